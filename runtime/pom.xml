@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.codemode</groupId>
+    <artifactId>codemode-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>codemode-runtime</artifactId>
+  <description>The one entry point for every front end</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-catalog</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-typegen</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-sandbox-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-connectors</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-store</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
