@@ -1,0 +1,57 @@
+package dev.codemode.catalog;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Finds what a misspelt name was meant to be. */
+public final class Spelling {
+    /** Comparing takes quadratic time, and the names come from scripts. */
+    private static final int COMPARED_CHARS = 100;
+
+    private Spelling() {}
+
+    /** The candidate most like the name, if it is close enough to be a slip or a part of it. */
+    public static <T> Optional<T> nearest(String name, Collection<T> candidates, Function<T, String> nameOf) {
+        String wanted = comparable(name);
+        return candidates.stream()
+                .filter(candidate -> isNear(wanted, comparable(nameOf.apply(candidate))))
+                .min(Comparator.<T>comparingInt(candidate -> distance(wanted, comparable(nameOf.apply(candidate))))
+                        .thenComparing(nameOf));
+    }
+
+    public static Optional<String> nearest(String name, Collection<String> candidates) {
+        return nearest(name, candidates, Function.identity());
+    }
+
+    private static String comparable(String name) {
+        String folded = Identifiers.fold(name);
+        return folded.substring(0, Math.min(folded.length(), COMPARED_CHARS));
+    }
+
+    private static boolean isNear(String a, String b) {
+        int shorter = Math.min(a.length(), b.length());
+        int longer = Math.max(a.length(), b.length());
+        return distance(a, b) <= Math.max(1, longer / 3) || (shorter >= 4 && (a.contains(b) || b.contains(a)));
+    }
+
+    /** The number of insertions, deletions, substitutions and swaps of neighbours between the two. */
+    private static int distance(String a, String b) {
+        int[][] cost = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    cost[i][j] = i + j;
+                    continue;
+                }
+                int substitution = cost[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                cost[i][j] = Math.min(substitution, Math.min(cost[i - 1][j], cost[i][j - 1]) + 1);
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    cost[i][j] = Math.min(cost[i][j], cost[i - 2][j - 2] + 1);
+                }
+            }
+        }
+        return cost[a.length()][b.length()];
+    }
+}

@@ -1,0 +1,64 @@
+package dev.codemode.typegen;
+
+import static dev.codemode.typegen.TypeWriter.INDENT;
+
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.Tool;
+import java.util.List;
+import tools.jackson.databind.JsonNode;
+
+/** Shows tools as TypeScript. */
+public final class Declarations {
+    private Declarations() {}
+
+    /** One namespace, with a function for each of the server's tools and the named types that those use. */
+    public static String of(Server server) {
+        Aliases aliases = new Aliases();
+        StringBuilder body = new StringBuilder();
+        server.tools().forEach(tool -> body.append(function(tool, aliases)));
+        for (Aliases.Alias alias : aliases.all()) {
+            body.append(TypeWriter.comment(alias.comment(), INDENT))
+                    .append(INDENT + "type %s = %s\n".formatted(alias.name(), TypeWriter.write(alias.type(), INDENT)));
+        }
+        return TypeWriter.comment(server.instructions(), "")
+                + "declare namespace %s {\n%s}\n".formatted(server.name().path(), body);
+    }
+
+    public static String of(NamedTool tool) {
+        return of(new Server(tool.server(), "", List.of(tool)));
+    }
+
+    /** A remark to stand among declarations. */
+    public static String remark(String text) {
+        return "// " + text.replaceAll("\\R", " ") + "\n";
+    }
+
+    private static String function(NamedTool named, Aliases aliases) {
+        Tool tool = named.tool();
+        String mark =
+                tool.traits().destructive() ? " @destructive" : tool.traits().readOnly() ? " @readonly" : "";
+        return TypeWriter.comment(tool.description().strip() + mark, INDENT)
+                + INDENT
+                + "function %s(%s): Promise<%s>\n"
+                        .formatted(named.identifier(), parameter(tool, aliases), result(tool, aliases));
+    }
+
+    private static String parameter(Tool tool, Aliases aliases) {
+        Type type = new SchemaReader(tool.inputSchema(), aliases).read(tool.inputSchema());
+        boolean optional = type.equals(Type.UNKNOWN)
+                || (type instanceof Type.Shape shape
+                        && shape.properties().stream().noneMatch(Type.Property::required));
+        return (optional ? "args?: " : "args: ") + TypeWriter.write(type, INDENT);
+    }
+
+    /** Without a schema the result is {@code any}, so that a script which uses it still passes a type check. */
+    private static String result(Tool tool, Aliases aliases) {
+        JsonNode schema = tool.outputSchema();
+        if (schema == null) {
+            return "any";
+        }
+        JsonNode value = tool.boxesResult() ? schema.at("/properties/result") : schema;
+        return TypeWriter.write(new SchemaReader(schema, aliases).read(value), INDENT);
+    }
+}

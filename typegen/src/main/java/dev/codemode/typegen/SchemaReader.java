@@ -1,0 +1,192 @@
+package dev.codemode.typegen;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toSet;
+
+import dev.codemode.catalog.Json;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
+
+/** Reads the types in one JSON Schema document. What it cannot express becomes {@code unknown}, at that spot alone. */
+final class SchemaReader {
+    private static final int MAX_DEPTH = 64;
+    private static final List<String> NOTED_KEYWORDS = List.of("default", "format", "minimum", "maximum");
+
+    private final JsonNode document;
+    private final Aliases aliases;
+    private final Map<String, Type> references = new HashMap<>();
+    private final Set<String> usedAgain = new HashSet<>();
+
+    /** The references being read since the last object or array. TypeScript rejects a cycle among those. */
+    private Set<String> unguarded = new HashSet<>();
+
+    private int depth;
+
+    SchemaReader(JsonNode document, Aliases aliases) {
+        this.document = document;
+        this.aliases = aliases;
+    }
+
+    Type read(JsonNode schema) {
+        if (!schema.isObject() || depth == MAX_DEPTH) {
+            return schema.isBoolean() && !schema.booleanValue() ? Type.NEVER : Type.UNKNOWN;
+        }
+        depth++;
+        List<Type> parts = new ArrayList<>();
+        parts.add(reference(Json.text(schema.path("$ref"))));
+        elements(schema.path("allOf")).map(this::read).forEach(parts::add);
+        parts.add(alternatives(schema.path("anyOf")));
+        parts.add(alternatives(schema.path("oneOf")));
+        Type own = ownType(schema);
+        boolean saysOnlyObject = own.equals(new Type.Shape(List.of(), Type.UNKNOWN));
+        if (!saysOnlyObject || parts.stream().allMatch(Type.UNKNOWN::equals)) {
+            parts.addFirst(own);
+        }
+        depth--;
+        Type type = Type.allOf(parts.stream());
+        return Json.isTrue(schema.path("nullable")) ? Type.anyOf(Stream.of(type, Type.NULL)) : type;
+    }
+
+    private Type alternatives(JsonNode schemas) {
+        return schemas.isArray() && !schemas.isEmpty()
+                ? Type.anyOf(elements(schemas).map(this::read))
+                : Type.UNKNOWN;
+    }
+
+    private Type ownType(JsonNode schema) {
+        if (schema.has("const")) {
+            return literal(schema.path("const"));
+        }
+        if (elements(schema.path("enum")).findAny().isPresent()) {
+            return Type.anyOf(elements(schema.path("enum")).map(SchemaReader::literal));
+        }
+        JsonNode type = schema.path("type");
+        if (type.isArray() && !type.isEmpty()) {
+            return Type.anyOf(elements(type).map(name -> named(Json.text(name), schema)));
+        }
+        if (type.isString()) {
+            return named(type.stringValue(), schema);
+        }
+        if (schema.has("properties") || schema.has("additionalProperties")) {
+            return shape(schema);
+        }
+        return schema.has("items") || schema.has("prefixItems") ? array(schema) : Type.UNKNOWN;
+    }
+
+    private Type named(String type, JsonNode schema) {
+        return switch (type) {
+            case "string", "number", "boolean", "null" -> new Type.Word(type);
+            case "integer" -> new Type.Word("number");
+            case "array" -> array(schema);
+            case "object" -> shape(schema);
+            default -> Type.UNKNOWN;
+        };
+    }
+
+    private Type array(JsonNode schema) {
+        JsonNode items = schema.path("items");
+        JsonNode prefix = items.isArray() ? items : schema.path("prefixItems");
+        if (!prefix.isArray()) {
+            return new Type.ArrayOf(member(items));
+        }
+        JsonNode rest = items.isArray() ? schema.path("additionalItems") : items;
+        return new Type.Tuple(
+                elements(prefix).map(this::member).toList(),
+                schema.path("minItems").asInt(prefix.size()),
+                rest.isObject() ? member(rest) : null);
+    }
+
+    private Type shape(JsonNode schema) {
+        Set<String> required = elements(schema.path("required")).map(Json::text).collect(toSet());
+        List<Type.Property> properties = schema.path("properties")
+                .propertyStream()
+                .map(property -> new Type.Property(
+                        property.getKey(),
+                        required.contains(property.getKey()),
+                        comment(property.getValue()),
+                        member(property.getValue())))
+                .toList();
+        return new Type.Shape(properties, otherProperties(schema));
+    }
+
+    private @Nullable Type otherProperties(JsonNode schema) {
+        JsonNode additional = schema.path("additionalProperties");
+        List<JsonNode> allowed =
+                new ArrayList<>(schema.path("patternProperties").values());
+        if (additional.isObject() || Json.isTrue(additional)) {
+            allowed.add(additional);
+        }
+        if (!allowed.isEmpty()) {
+            return Type.anyOf(allowed.stream().map(this::member));
+        }
+        return schema.has("properties") || additional.isBoolean() ? null : Type.UNKNOWN;
+    }
+
+    private Type member(JsonNode schema) {
+        Set<String> outer = unguarded;
+        unguarded = new HashSet<>();
+        Type type = read(schema);
+        unguarded = outer;
+        return type;
+    }
+
+    private Type reference(String reference) {
+        JsonNode target = resolve(reference);
+        if (!target.isObject() || unguarded.contains(reference)) {
+            return Type.UNKNOWN;
+        }
+        Type known = references.get(reference);
+        if (known != null) {
+            usedAgain.add(reference);
+            return known;
+        }
+        String name = aliases.reserve(reference.substring(reference.lastIndexOf('/') + 1));
+        references.put(reference, new Type.Word(name));
+        unguarded.add(reference);
+        Type type = read(target);
+        unguarded.remove(reference);
+        Type alias = aliases.define(name, comment(target), type, usedAgain.contains(reference));
+        references.put(reference, alias);
+        return alias;
+    }
+
+    private JsonNode resolve(String reference) {
+        try {
+            return reference.startsWith("#")
+                    ? document.at(URLDecoder.decode(reference.substring(1).replace("+", "%2B"), UTF_8))
+                    : MissingNode.getInstance();
+        } catch (IllegalArgumentException _) {
+            return MissingNode.getInstance();
+        }
+    }
+
+    private static Type literal(JsonNode value) {
+        if (value.isContainer()) {
+            return Type.UNKNOWN;
+        }
+        return new Type.Word(value.isString() ? Json.quote(value.stringValue()) : Json.write(value));
+    }
+
+    /** The description, then what a caller should know and a type cannot say. */
+    private static String comment(JsonNode schema) {
+        String description = Json.text(schema.path("description")).strip();
+        List<String> notes = NOTED_KEYWORDS.stream()
+                .filter(schema::hasNonNull)
+                .map(keyword -> keyword + " " + Json.write(schema.path(keyword)))
+                .toList();
+        return notes.isEmpty() ? description : (description + " (" + String.join(", ", notes) + ")").strip();
+    }
+
+    private static Stream<JsonNode> elements(JsonNode node) {
+        return node.isArray() ? node.valueStream() : Stream.empty();
+    }
+}
