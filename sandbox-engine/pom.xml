@@ -26,11 +26,6 @@
       <groupId>com.caoccao.javet</groupId>
       <artifactId>swc4j</artifactId>
     </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <!-- The native half of the TypeScript stripper. Elsewhere, scripts must be plain JavaScript. -->

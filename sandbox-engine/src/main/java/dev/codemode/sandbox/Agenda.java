@@ -1,0 +1,149 @@
+package dev.codemode.sandbox;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+
+/**
+ * Decides what a script is told next. Whatever it waits for that has a precedent comes first, in the recorded order
+ * and at the recorded time, and a timer among those does not wait again. The rest comes in the order it became ready.
+ */
+final class Agenda {
+    /** An event to deliver to the call or timer that the guest knows by {@code id}. */
+    record Delivery(int id, Event event, boolean isReplay) {}
+
+    private record Awaited(int id, String key) {}
+
+    private record Precedent(int rank, long epochMillis) {}
+
+    private final List<Event> given;
+    private final List<Event> delivered = new ArrayList<>();
+    private final Map<String, Precedent> precedents = new HashMap<>();
+
+    /** When each answer arrived, and when each timer is due, on the {@link System#nanoTime} scale. */
+    private final Map<String, Long> readyAt = new HashMap<>();
+
+    private final Map<String, Awaited> byKey = new HashMap<>();
+    private final Map<Integer, Awaited> byId = new HashMap<>();
+    private final TreeSet<Awaited> recorded = new TreeSet<>(Comparator.comparingInt(this::rank));
+    private final TreeSet<Awaited> live =
+            new TreeSet<>(Comparator.comparingLong(this::readyTime).thenComparingInt(Awaited::id));
+
+    private int position;
+    private long lastMillis;
+
+    Agenda(List<Event> precedent) {
+        this.given = precedent;
+        rewind();
+    }
+
+    /** For a script that starts again: all that it has been told so far becomes precedent. */
+    void rewind() {
+        recorded.clear();
+        live.clear();
+        byKey.clear();
+        byId.clear();
+        precedents.clear();
+        for (List<Event> events : List.of(delivered, given)) {
+            events.forEach(event ->
+                    precedents.putIfAbsent(event.key(), new Precedent(precedents.size(), event.epochMillis())));
+        }
+        position = 0;
+        lastMillis = 0;
+    }
+
+    /** Whether the script has yet to be told things that it was told before it started again. */
+    boolean isCatchingUp() {
+        return position < delivered.size();
+    }
+
+    boolean hasPrecedent(String key) {
+        return precedents.containsKey(key);
+    }
+
+    void awaitCall(int id, String key) {
+        await(new Awaited(id, key));
+    }
+
+    void awaitTimer(int id, String key, long dueNanos) {
+        readyAt.putIfAbsent(key, dueNanos);
+        await(new Awaited(id, key));
+    }
+
+    void cancelTimer(int id) {
+        Awaited timer = byId.get(id);
+        if (timer != null) {
+            forget(timer);
+            readyAt.remove(timer.key());
+        }
+    }
+
+    void answered(String key) {
+        readyAt.put(key, System.nanoTime());
+        Awaited call = byKey.get(key);
+        if (call != null && !hasPrecedent(key)) {
+            live.add(call);
+        }
+    }
+
+    /** How long until {@link #take} has something, unless an answer arrives first. */
+    long nanosUntilNext() {
+        if (!recorded.isEmpty()) {
+            return readyAt.containsKey(recorded.first().key()) ? 0 : Long.MAX_VALUE;
+        }
+        return live.isEmpty() ? Long.MAX_VALUE : Math.max(0, readyTime(live.first()) - System.nanoTime());
+    }
+
+    Optional<Delivery> take() {
+        if (nanosUntilNext() > 0) {
+            return Optional.empty();
+        }
+        Awaited next = recorded.isEmpty() ? live.first() : recorded.first();
+        forget(next);
+        Precedent precedent = precedents.get(next.key());
+        lastMillis = Math.max(lastMillis, precedent == null ? System.currentTimeMillis() : precedent.epochMillis());
+        Event event = new Event(next.key(), lastMillis);
+        boolean isReplay = isCatchingUp();
+        if (!isReplay) {
+            delivered.add(event);
+        } else if (!delivered.get(position).equals(event)) {
+            throw new DivergedException();
+        }
+        position++;
+        return Optional.of(new Delivery(next.id(), event, isReplay));
+    }
+
+    private void await(Awaited awaited) {
+        byKey.put(awaited.key(), awaited);
+        byId.put(awaited.id(), awaited);
+        if (hasPrecedent(awaited.key())) {
+            recorded.add(awaited);
+        } else if (readyAt.containsKey(awaited.key())) {
+            live.add(awaited);
+        }
+    }
+
+    private void forget(Awaited awaited) {
+        byKey.remove(awaited.key());
+        byId.remove(awaited.id());
+        (hasPrecedent(awaited.key()) ? recorded : live).remove(awaited);
+    }
+
+    private int rank(Awaited awaited) {
+        Precedent precedent = precedents.get(awaited.key());
+        return precedent == null ? Integer.MAX_VALUE : precedent.rank();
+    }
+
+    private long readyTime(Awaited awaited) {
+        return readyAt.getOrDefault(awaited.key(), Long.MAX_VALUE);
+    }
+
+    /** A script that was started again did not do what it did the first time. */
+    static final class DivergedException extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+}

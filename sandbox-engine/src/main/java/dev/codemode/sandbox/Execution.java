@@ -1,0 +1,140 @@
+package dev.codemode.sandbox;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+
+/** Sees one run through: finds it a worker, starts it again if that is lost, and waits for the calls it leaves. */
+final class Execution {
+    private static final int MAX_ATTEMPTS = 8;
+    private static final long DRAIN_POLL_MILLIS = 20;
+
+    /** What lasts from one attempt to the next. Only the run's own thread touches it, but for the inbox. */
+    record State(
+            Script script,
+            Host host,
+            Limits limits,
+            BlockingQueue<Signal> inbox,
+            Agenda agenda,
+            Calls calls,
+            TimeBudget budget) {}
+
+    private final State state;
+    private final WorkerPool pool;
+    private final List<String> warnings = new ArrayList<>();
+    private List<String> logs = List.of();
+
+    Execution(Script script, Host host, Limits limits, WorkerPool pool) {
+        BlockingQueue<Signal> inbox = new LinkedBlockingQueue<>();
+        Calls calls = new Calls(host, limits.get(Limit.MAX_CONCURRENT_CALLS), inbox::add);
+        this.state = new State(
+                script, host, limits, inbox, new Agenda(script.precedent()), calls, new TimeBudget(script.timeoutMs()));
+        this.pool = pool;
+    }
+
+    Outcome run() {
+        Outcome.Ending ending;
+        try {
+            ending = attemptUntilEnded();
+            if (!(ending instanceof Outcome.Failed(Failure failure, var _) && isRunaway(failure))) {
+                awaitUnansweredCalls();
+            }
+        } catch (InterruptedException _) {
+            ending = failed(ErrorCode.CANCELLED, "The run was cancelled");
+        } catch (IOException e) {
+            ending = failed(ErrorCode.INTERNAL, "Cannot start a sandbox worker: " + e.getMessage());
+        } finally {
+            state.calls().cancelAll();
+        }
+        return new Outcome(ending, logs, warnings);
+    }
+
+    private Outcome.Ending attemptUntilEnded() throws IOException, InterruptedException {
+        Optional<Lease> lease = pool.admit(state.inbox()::add, state.script().timeoutMs());
+        for (int attempts = 1; lease.isPresent(); attempts++) {
+            Attempt attempt = new Attempt(state, lease.get(), pool);
+            Attempt.Result result;
+            try {
+                result = attempt.run();
+            } finally {
+                pool.release(lease.get());
+                logs = attempt.logs();
+            }
+            switch (result) {
+                case Attempt.Ended(Outcome.Ending ending, List<String> remarks) -> {
+                    warnings.addAll(remarks);
+                    return ending;
+                }
+                case Attempt.Interrupted(Signal.Lost lost, boolean hadBegun) -> {
+                    Optional<Failure> verdict = verdict(lost, hadBegun, lease.get(), attempts);
+                    if (verdict.isPresent()) {
+                        return new Outcome.Failed(verdict.get());
+                    }
+                    state.agenda().rewind();
+                    state.budget().refund();
+                    lease = pool.await(
+                            state.inbox()::add,
+                            isSuspect(lost, lease.get(), attempts),
+                            state.limits().get(Limit.MAX_TIMEOUT_MS));
+                }
+            }
+        }
+        return new Outcome.Failed(state.limits()
+                .exceeded(Limit.MAX_QUEUED, "Every worker is taken, and the run could not wait for one")
+                .withCode(ErrorCode.BUSY)
+                .withHint("Try again shortly."));
+    }
+
+    /** The failure that a lost worker means for this run, or none if the run deserves another worker. */
+    private Optional<Failure> verdict(Signal.Lost lost, boolean hadBegun, Lease lease, int attempts) {
+        if (lost.cause() == Signal.Cause.SHUT_DOWN) {
+            return Optional.of(new Failure(ErrorCode.CANCELLED, "The gateway is shutting down"));
+        }
+        if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && lost.alone()) {
+            return Optional.of(state.limits().exceeded(Limit.MEMORY_MB, "The script ran out of memory"));
+        }
+        if (lost.cause() == Signal.Cause.NEVER_STARTED && attempts > 1) {
+            return Optional.of(new Failure(ErrorCode.INTERNAL, "Cannot start a sandbox worker: " + lost.detail()));
+        }
+        if (lease.isExclusive() && !hadBegun && lost.cause() == Signal.Cause.UNEXPLAINED && attempts > 2) {
+            // Only the TypeScript parser, which is native code, can bring a worker down before a script begins.
+            return Optional.of(state.limits().exceeded(Limit.MAX_NESTING, "The code is nested too deeply to parse"));
+        }
+        return attempts < MAX_ATTEMPTS
+                ? Optional.empty()
+                : Optional.of(new Failure(ErrorCode.INTERNAL, "The run's worker keeps dying: " + lost.detail()));
+    }
+
+    /** A run that was only waiting did not bring its worker down, unless it keeps being there when one goes. */
+    private static boolean isSuspect(Signal.Lost lost, Lease lease, int attempts) {
+        return attempts > 1 || (lost.cause() != Signal.Cause.SACRIFICED && lease.isComputing());
+    }
+
+    private static boolean isRunaway(Failure failure) {
+        return failure.code() == ErrorCode.MEMORY_LIMIT || failure.code() == ErrorCode.CANCELLED;
+    }
+
+    /** A failed script's calls are seen through, because a write that is cut short has an unknown outcome. */
+    private void awaitUnansweredCalls() throws InterruptedException {
+        while (!state.calls().areAllAnswered() && !state.budget().isSpent()) {
+            Signal signal = state.inbox().poll(DRAIN_POLL_MILLIS, MILLISECONDS);
+            state.budget().tick(!state.host().isWaitingForPerson());
+            if (signal instanceof Signal.Answered(String key, Answer answer)) {
+                Call call = state.calls().answered(key, answer);
+                if (state.calls().deliver(call) instanceof Answer.Rejection(Failure failure)) {
+                    warnings.add(
+                            "%s (line %d) also failed: %s".formatted(call.spelling(), call.line(), failure.message()));
+                }
+            }
+        }
+    }
+
+    private static Outcome.Failed failed(ErrorCode code, String message) {
+        return new Outcome.Failed(new Failure(code, message));
+    }
+}

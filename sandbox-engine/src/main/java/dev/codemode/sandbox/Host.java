@@ -1,0 +1,29 @@
+package dev.codemode.sandbox;
+
+import java.util.concurrent.CompletableFuture;
+
+/** All that one run can reach outside its sandbox. */
+public interface Host {
+
+    /** Starts a call without blocking. Asked once per key; the future is cancelled if the run cannot wait for it. */
+    CompletableFuture<Answer> call(Call call);
+
+    /** The answer that this run's call was given, for a replay after the loss of a worker. Must send nothing. */
+    Answer recall(Call call);
+
+    /** May block, and is called on a thread of its own. */
+    Answer ask(Question question);
+
+    /** Whether an earlier run made this call. Among calls made together, such calls are started first. */
+    default boolean isRepeat(Call call) {
+        return false;
+    }
+
+    /** Told of each event once, in order, before the script sees it. */
+    default void onEvent(Event event) {}
+
+    /** While this is true and the script is idle, the time does not count against the timeout. */
+    default boolean isWaitingForPerson() {
+        return false;
+    }
+}

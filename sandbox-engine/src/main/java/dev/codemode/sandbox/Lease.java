@@ -1,0 +1,58 @@
+package dev.codemode.sandbox;
+
+import dev.codemode.sandbox.wire.Order;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** One run's place on a worker. */
+final class Lease {
+    /** A run that computes this long without a pause may be a runaway, so new runs go elsewhere if they can. */
+    private static final long HOGGING_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+    private final int run;
+    private final Worker worker;
+    private final boolean exclusive;
+    private final Consumer<Signal> inbox;
+    private volatile boolean computing = true;
+    private volatile long computingSince = System.nanoTime();
+
+    Lease(int run, Worker worker, boolean exclusive, Consumer<Signal> inbox) {
+        this.run = run;
+        this.worker = worker;
+        this.exclusive = exclusive;
+        this.inbox = inbox;
+    }
+
+    int run() {
+        return run;
+    }
+
+    Worker worker() {
+        return worker;
+    }
+
+    boolean isExclusive() {
+        return exclusive;
+    }
+
+    void send(Order order) {
+        worker.send(run, order);
+    }
+
+    void signal(Signal signal) {
+        inbox.accept(signal);
+    }
+
+    void setComputing(boolean computing) {
+        this.computingSince = System.nanoTime();
+        this.computing = computing;
+    }
+
+    boolean isComputing() {
+        return computing;
+    }
+
+    boolean isHogging() {
+        return computing && System.nanoTime() - computingSince > HOGGING_NANOS;
+    }
+}

@@ -1,0 +1,30 @@
+package dev.codemode.sandbox;
+
+import java.nio.file.Path;
+
+/** Runs scripts in worker processes, within limits. Safe to use from many threads. */
+public final class Sandbox implements AutoCloseable {
+    private final Limits limits;
+    private final WorkerPool pool;
+
+    /**
+     * Starts a worker in the background.
+     *
+     * @param directory where workers keep what they unpack
+     * @param keepSpare whether to keep a second worker warm, which pays off only when more runs will follow
+     */
+    public Sandbox(Limits limits, Path directory, boolean keepSpare) {
+        this.limits = limits;
+        this.pool = new WorkerPool(new WorkerCommand(limits, directory), limits, keepSpare);
+    }
+
+    /** Blocks until the run has ended. An interrupt ends it with {@link ErrorCode#CANCELLED}, and is then cleared. */
+    public Outcome run(Script script, Host host) {
+        return new Execution(script, host, limits, pool).run();
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+}

@@ -1,0 +1,28 @@
+package dev.codemode.sandbox;
+
+import dev.codemode.sandbox.wire.Report;
+
+/** What wakes an {@link Execution}. */
+sealed interface Signal {
+
+    record Reported(Report report) implements Signal {}
+
+    record Answered(String key, Answer answer) implements Signal {}
+
+    /**
+     * The run's worker is gone.
+     *
+     * @param alone whether no other run was on it
+     * @param detail its exit status and last words
+     */
+    record Lost(Cause cause, boolean alone, String detail) implements Signal {}
+
+    enum Cause {
+        NEVER_STARTED,
+        OUT_OF_MEMORY,
+        /** Killed to end another run that would not stop. */
+        SACRIFICED,
+        SHUT_DOWN,
+        UNEXPLAINED
+    }
+}

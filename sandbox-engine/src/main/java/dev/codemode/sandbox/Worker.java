@@ -1,0 +1,117 @@
+package dev.codemode.sandbox;
+
+import static java.lang.System.Logger.Level.DEBUG;
+import static java.lang.System.Logger.Level.WARNING;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.codemode.sandbox.wire.FrameReader;
+import dev.codemode.sandbox.wire.FrameWriter;
+import dev.codemode.sandbox.wire.Order;
+import dev.codemode.sandbox.wire.Report;
+import dev.codemode.sandbox.worker.WorkerMain;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The gateway's end of one worker process. */
+final class Worker {
+    private static final System.Logger LOG = System.getLogger(Worker.class.getName());
+    private static final int LAST_WORDS_CHARS = 500;
+
+    interface Listener {
+        void onReport(int run, Report report);
+
+        void onExit(Signal.Cause cause, String detail);
+    }
+
+    private record Outgoing(int run, Order order) {}
+
+    private final Process process;
+    private final BlockingQueue<Outgoing> outgoing = new LinkedBlockingQueue<>();
+    private volatile String lastWords = "";
+    private volatile Signal.@Nullable Cause killedFor;
+
+    Worker(Process process) {
+        this.process = process;
+    }
+
+    /** Pipes block in native code, so these are platform threads. */
+    void listen(Listener listener) {
+        Thread.Builder threads = Thread.ofPlatform().daemon().name("worker-" + process.pid() + "-", 0);
+        Thread writer = threads.start(this::writeOrders);
+        Thread drain = threads.start(this::drainErrors);
+        threads.start(() -> {
+            readReports(listener);
+            writer.interrupt();
+            int status = awaitExit(drain);
+            listener.onExit(cause(status), ("exit status " + status + " " + lastWords).strip());
+        });
+    }
+
+    /** Never blocks, even when the worker has stopped reading. */
+    void send(int run, Order order) {
+        outgoing.add(new Outgoing(run, order));
+    }
+
+    void kill(Signal.Cause cause) {
+        killedFor = cause;
+        process.toHandle().destroyForcibly();
+    }
+
+    private Signal.Cause cause(int status) {
+        if (status == WorkerMain.OUT_OF_MEMORY_STATUS) {
+            return Signal.Cause.OUT_OF_MEMORY;
+        }
+        Signal.Cause known = killedFor;
+        return known == null ? Signal.Cause.UNEXPLAINED : known;
+    }
+
+    private void readReports(Listener listener) {
+        FrameReader<Report> reports = new FrameReader<>(process.getInputStream(), Report.class);
+        try {
+            reports.forEach(listener::onReport);
+        } catch (IOException | RuntimeException e) {
+            LOG.log(WARNING, "cannot read from worker " + process.pid(), e);
+        }
+    }
+
+    private int awaitExit(Thread drain) {
+        try {
+            if (!process.waitFor(1, TimeUnit.SECONDS)) {
+                process.toHandle().destroyForcibly();
+            }
+            drain.join();
+            return process.waitFor();
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            return -1;
+        }
+    }
+
+    private void writeOrders() {
+        FrameWriter<Order> orders = new FrameWriter<>(process.getOutputStream(), Order.class);
+        try {
+            while (true) {
+                Outgoing next = outgoing.take();
+                orders.write(next.run(), next.order());
+            }
+        } catch (IOException | InterruptedException _) {
+            LOG.log(DEBUG, "worker {0} takes no more orders", process.pid());
+        }
+    }
+
+    private void drainErrors() {
+        try (BufferedReader errors = process.errorReader(UTF_8)) {
+            for (String line = errors.readLine(); line != null; line = errors.readLine()) {
+                LOG.log(DEBUG, "worker {0}: {1}", process.pid(), line);
+                String words = lastWords + "\n" + line;
+                lastWords = words.substring(Math.max(0, words.length() - LAST_WORDS_CHARS));
+            }
+        } catch (IOException e) {
+            LOG.log(DEBUG, "cannot read the errors of worker " + process.pid(), e);
+        }
+    }
+}

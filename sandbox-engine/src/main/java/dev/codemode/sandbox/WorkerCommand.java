@@ -1,0 +1,59 @@
+package dev.codemode.sandbox;
+
+import dev.codemode.sandbox.worker.WorkerMain;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** How a worker JVM is started. */
+record WorkerCommand(Limits limits, Path directory) {
+
+    Process start() throws IOException {
+        Files.createDirectories(directory);
+        ProcessBuilder builder = new ProcessBuilder(arguments()).directory(directory.toFile());
+        builder.environment().clear();
+        builder.environment().put("LC_ALL", "C.UTF-8");
+        return builder.start();
+    }
+
+    private List<String> arguments() {
+        int heapMb = limits.get(Limit.MEMORY_MB);
+        List<String> arguments = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Xmx" + heapMb + "m",
+                "-Xms" + Math.min(heapMb, Math.max(64, heapMb / 4)) + "m",
+                // A small young generation leaves most of the heap to what a script holds.
+                "-Xmn" + heapMb / 8 + "m",
+                "-XX:MaxMetaspaceSize=256m",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-XX:-CreateCoredumpOnCrash",
+                "-XX:ErrorFile=crash.log",
+                "-XX:-UsePerfData",
+                "-XX:+DisplayVMOutputToStderr",
+                "-Xlog:disable",
+                "--enable-native-access=ALL-UNNAMED",
+                "--sun-misc-unsafe-memory-access=allow",
+                "-Duser.language=en",
+                "-Duser.country=US",
+                "-Dpolyglot.engine.userResourceCache=" + directory.toAbsolutePath(),
+                "-cp",
+                classPath(),
+                WorkerMain.class.getName()));
+        limits.overrides().forEach((limit, value) -> arguments.add(limit.name() + "=" + value));
+        return arguments;
+    }
+
+    /** Absolute, because the worker runs in another directory. */
+    private static String classPath() {
+        return Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getProperty("java.class.path"))
+                .map(entry -> Path.of(entry).toAbsolutePath().toString())
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+}

@@ -1,0 +1,21 @@
+package dev.codemode.sandbox.wire;
+
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Script;
+import java.util.List;
+
+/** From the gateway to a run in a worker. Calls and timers share one series of ids. */
+public sealed interface Order {
+
+    record Start(String code, String argumentJson, Script.Origin origin, List<Script.Namespace> namespaces)
+            implements Order {}
+
+    record Settle(int id, long epochMillis, Answer answer) implements Order {}
+
+    record Fire(int id, long epochMillis) implements Order {}
+
+    /** The answer to {@link Report.Asked}. */
+    record Reply(Answer answer) implements Order {}
+
+    record Stop() implements Order {}
+}

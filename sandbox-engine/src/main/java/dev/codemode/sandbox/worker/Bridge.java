@@ -1,0 +1,187 @@
+package dev.codemode.sandbox.worker;
+
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Question;
+import dev.codemode.sandbox.wire.Order;
+import java.net.IDN;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.graalvm.polyglot.Value;
+import org.graalvm.polyglot.proxy.ProxyArray;
+import org.graalvm.polyglot.proxy.ProxyExecutable;
+import org.graalvm.polyglot.proxy.ProxyObject;
+
+/**
+ * Everything that the guest modules can ask of Java, as {@code Host} in guest.d.ts describes it. The modules keep it
+ * in closures, so a script never holds any of it.
+ */
+final class Bridge {
+    interface Gateway {
+        void log(String text);
+
+        Answer ask(Question question);
+
+        /** Ends the run for going past a limit. */
+        void abort(Failure failure);
+    }
+
+    private final Order.Start start;
+    private final Limits limits;
+    private final Gateway gateway;
+    private final Waits waits;
+    private final RunClock clock;
+    private final Verdict verdict;
+    private final Function<String, Value> modules;
+    private final Map<String, Object> members = new HashMap<>();
+    private long loggedChars;
+
+    Bridge(
+            Order.Start start,
+            Limits limits,
+            Gateway gateway,
+            Waits waits,
+            RunClock clock,
+            Verdict verdict,
+            Function<String, Value> modules) {
+        this.start = start;
+        this.limits = limits;
+        this.gateway = gateway;
+        this.waits = waits;
+        this.clock = clock;
+        this.verdict = verdict;
+        this.modules = modules;
+    }
+
+    ProxyObject functions(Program program) {
+        defineSurroundings();
+        defineQuestions();
+        function("call", a -> waits.call(text(a[0]), text(a[1]), a[2].asBoolean(), text(a[3]), number(a[4])));
+        function("setTimer", a -> waits.setTimer(number(a[0]), clock.millis()));
+        procedure("clearTimer", a -> waits.clearTimer(number(a[0])));
+        procedure("log", a -> log(text(a[0])));
+        function("lineOf", a -> program.lineOf(text(a[0])));
+        procedure("returned", a -> verdict.returned(text(a[0])));
+        procedure("threw", a -> verdict.threw(text(a[0]), text(a[1]), number(a[2]), text(a[3])));
+        procedure("rejected", a -> verdict.rejected(number(a[0]), text(a[1]), number(a[2])));
+        procedure("exceeded", a -> verdict.exceeded(Limit.valueOf(text(a[0])), text(a[1]), number(a[2])));
+        procedure("misusedPromise", a -> verdict.misusedPromise(text(a[0]), number(a[1])));
+        procedure("warn", a -> verdict.warn(text(a[0])));
+        return ProxyObject.fromMap(members);
+    }
+
+    private void defineSurroundings() {
+        RunRandom random = new RunRandom(start.origin().seed());
+        members.put("historySize", start.origin().historySize());
+        members.put("startMillis", (double) start.origin().epochMillis());
+        members.put(
+                "namespaces",
+                ProxyArray.fromArray(start.namespaces().stream()
+                        .map(server -> ProxyObject.fromMap(Map.<String, Object>of(
+                                "name", server.name(), "identifier", server.identifier(), "global", server.global())))
+                        .toArray()));
+        function("load", a -> modules.apply(text(a[0])));
+        function("now", _ -> clock.read());
+        function("random", _ -> random.nextDouble());
+        function("randomByte", _ -> random.nextByte());
+        function("limit", a -> limits.get(Limit.valueOf(text(a[0]))));
+        function(
+                "describeLimit",
+                a -> limits.exceeded(Limit.valueOf(text(a[0])), text(a[1])).message());
+        function("hasLongInteger", a -> hasLongInteger(text(a[0])));
+        function("asciiHostName", a -> asciiHostName(text(a[0])));
+    }
+
+    private void defineQuestions() {
+        question("result", a -> new Question.Result(number(a[0])));
+        question("keptResults", _ -> new Question.KeptResults());
+        question("toolNames", a -> new Question.ToolNames(text(a[0])));
+        question("isTool", a -> new Question.IsTool(text(a[0])));
+        question("help", a -> new Question.Help(text(a[0])));
+        question("search", a -> new Question.Search(text(a[0]), number(a[1])));
+    }
+
+    static ProxyObject toGuest(Answer answer) {
+        return switch (answer) {
+            case Answer.Value(String json) ->
+                ProxyObject.fromMap(
+                        Map.<String, Object>of("ok", true, "json", json, "hasLongInteger", hasLongInteger(json)));
+            case Answer.Rejection(Failure failure) -> toGuest(failure);
+            case Answer.Halt(Failure failure) -> toGuest(failure);
+        };
+    }
+
+    private static ProxyObject toGuest(Failure failure) {
+        return ProxyObject.fromMap(Map.<String, Object>of(
+                "ok", false,
+                "code", failure.code().name(),
+                "message", failure.message(),
+                "dataJson", failure.dataJson()));
+    }
+
+    private void log(String text) {
+        loggedChars += text.length() + 1;
+        if (loggedChars > limits.get(Limit.LOG_CHARS)) {
+            gateway.abort(limits.exceeded(Limit.LOG_CHARS, "The script logged too much"));
+        } else {
+            gateway.log(text);
+        }
+    }
+
+    /** Whether the JSON has an integer that a double might not hold. Parsing is much slower when it does. */
+    private static boolean hasLongInteger(String json) {
+        int digits = 0;
+        boolean inString = false;
+        boolean inFraction = false;
+        for (int i = 0; i < json.length(); i++) {
+            char next = json.charAt(i);
+            if (inString) {
+                i += next == '\\' ? 1 : 0;
+                inString = next != '"';
+            } else if (next < '0' || next > '9') {
+                digits = 0;
+                inString = next == '"';
+                inFraction = next == '.';
+            } else if (!inFraction && ++digits == 16) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static String asciiHostName(String name) {
+        try {
+            return IDN.toASCII(name, IDN.ALLOW_UNASSIGNED);
+        } catch (IllegalArgumentException _) {
+            return "";
+        }
+    }
+
+    private void function(String name, ProxyExecutable function) {
+        members.put(name, function);
+    }
+
+    private void procedure(String name, Consumer<Value[]> procedure) {
+        function(name, arguments -> {
+            procedure.accept(arguments);
+            return true;
+        });
+    }
+
+    private void question(String name, Function<Value[], Question> question) {
+        function(name, arguments -> toGuest(gateway.ask(question.apply(arguments))));
+    }
+
+    // A script that rewrites built-ins can make a module pass the wrong type. That must not raise a Java exception.
+    private static String text(Value value) {
+        return value.isString() ? value.asString() : "";
+    }
+
+    private static int number(Value value) {
+        return value.fitsInInt() ? value.asInt() : 0;
+    }
+}

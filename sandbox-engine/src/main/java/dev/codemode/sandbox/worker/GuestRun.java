@@ -1,0 +1,163 @@
+package dev.codemode.sandbox.worker;
+
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Question;
+import dev.codemode.sandbox.wire.Order;
+import dev.codemode.sandbox.wire.Report;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.PolyglotException;
+import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
+
+/** The life of one script in a worker, from parsing to its last report. */
+final class GuestRun implements Bridge.Gateway {
+    private final Guests guests;
+    private final Limits limits;
+    private final Order.Start start;
+    private final Consumer<Report> reports;
+    private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+    private volatile @Nullable Context context;
+    private volatile boolean stopped;
+    private @Nullable Failure breach;
+
+    GuestRun(Guests guests, Limits limits, Order.Start start, Consumer<Report> reports) {
+        this.guests = guests;
+        this.limits = limits;
+        this.start = start;
+        this.reports = reports;
+    }
+
+    /** Called from the thread that reads orders, which must never wait for a script. */
+    void accept(Order order) {
+        if (order instanceof Order.Stop) {
+            stopped = true;
+            Thread.ofPlatform().daemon().start(this::cancel);
+        }
+        orders.add(order);
+    }
+
+    void run() {
+        try {
+            reports.accept(execute(new Compiler(limits).compile(start.code())));
+        } catch (RefusedCodeException e) {
+            reports.accept(ended(e.failure()));
+        } finally {
+            cancel();
+        }
+    }
+
+    private Report execute(Program program) {
+        Context guest = guests.newContext(start.origin().timeZone());
+        context = guest;
+        try {
+            return stopped ? new Report.Stopped(0) : drive(guest, program);
+        } catch (PolyglotException e) {
+            int line = program.lineOf(e);
+            if (stopped) {
+                return new Report.Stopped(line);
+            }
+            return ended((breach == null ? failureOf(e) : breach).atLine(line));
+        } catch (IllegalStateException e) {
+            if (stopped) {
+                return new Report.Stopped(0);
+            }
+            throw e;
+        }
+    }
+
+    private Report drive(Context guest, Program program) {
+        Waits waits = new Waits(limits, this::abort);
+        RunClock clock = new RunClock(start.origin().epochMillis());
+        Verdict verdict = new Verdict(program, limits);
+        Bridge bridge = new Bridge(start, limits, this, waits, clock, verdict, name -> guest.eval(guests.module(name)));
+        Value runner = guest.eval(guests.module("runner")).execute(bridge.functions(program));
+        Value main = guest.eval(program.source());
+        reports.accept(new Report.Began());
+        runner.invokeMember("start", main, start.argumentJson());
+        while (!verdict.hasFailed() && (waits.hasCalls() || (!verdict.hasReturned() && waits.hasTimers()))) {
+            reports.accept(new Report.Idle(waits.takeRequests()));
+            switch (nextOrder()) {
+                case Order.Settle(int id, long epochMillis, Answer answer) -> {
+                    clock.advanceTo(epochMillis);
+                    waits.settle(id);
+                    runner.invokeMember("settle", id, Bridge.toGuest(answer));
+                }
+                case Order.Fire(int id, long epochMillis) -> {
+                    clock.advanceTo(Math.max(epochMillis, waits.fire(id)));
+                    runner.invokeMember("fire", id);
+                }
+                case Order other -> throw new IllegalStateException("unexpected " + other);
+            }
+        }
+        runner.invokeMember("finish");
+        return verdict.report(waits);
+    }
+
+    private Failure failureOf(PolyglotException e) {
+        if (e.isSyntaxError()) {
+            return new Failure(ErrorCode.SYNTAX_ERROR, Program.syntaxMessage(e));
+        }
+        if (e.isResourceExhausted() || String.valueOf(e.getMessage()).contains(Verdict.STACK_OVERFLOW)) {
+            return limits.exceeded(Limit.STACK_MB, Verdict.STACK_OVERFLOW);
+        }
+        if (e.isInternalError() || e.isHostException()) {
+            throw e;
+        }
+        return new Failure(ErrorCode.SCRIPT_ERROR, String.valueOf(e.getMessage()));
+    }
+
+    @Override
+    public void log(String text) {
+        reports.accept(new Report.Logged(text));
+    }
+
+    @Override
+    public Answer ask(Question question) {
+        reports.accept(new Report.Asked(question));
+        if (nextOrder() instanceof Order.Reply(Answer answer)) {
+            return answer;
+        }
+        throw new IllegalStateException("a question was left unanswered");
+    }
+
+    @Override
+    public void abort(Failure failure) {
+        breach = failure;
+        cancel();
+    }
+
+    private Order nextOrder() {
+        try {
+            Order order = orders.take();
+            if (!(order instanceof Order.Stop)) {
+                return order;
+            }
+        } catch (InterruptedException _) {
+            // The engine interrupts a thread whose context is being cancelled.
+        }
+        cancel();
+        throw new CancellationException();
+    }
+
+    /** Unwinds the script in a way that no {@code catch} or {@code finally} of its own can delay. */
+    private void cancel() {
+        Context guest = context;
+        if (guest != null) {
+            guest.close(true);
+        }
+    }
+
+    private static Report ended(Failure failure) {
+        return new Report.Ended(new Outcome.Failed(failure), 0, Report.Requests.NONE, List.of());
+    }
+}

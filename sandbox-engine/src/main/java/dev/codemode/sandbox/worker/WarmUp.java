@@ -1,0 +1,23 @@
+package dev.codemode.sandbox.worker;
+
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Script;
+import dev.codemode.sandbox.wire.Order;
+import java.util.List;
+
+/** Runs one script before any real one, so that loading the engine's classes counts against nobody's timeout. */
+final class WarmUp {
+    private WarmUp() {}
+
+    static void run(Guests guests) {
+        Order.Start start = new Order.Start(
+                Guests.resource("warm-up.js"),
+                "{}",
+                new Script.Origin(0, 0, "UTC", 0),
+                List.of(new Script.Namespace("server", "server", true)));
+        GuestRun run = new GuestRun(guests, Limits.DEFAULTS, start, _ -> {});
+        run.accept(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")));
+        run.run();
+    }
+}

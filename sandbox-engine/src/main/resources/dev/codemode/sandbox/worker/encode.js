@@ -1,0 +1,150 @@
+// JSON on its way out. A value is first copied to a plain tree, which settles all that JSON has no form for.
+/** @import { Dynamic, Guest, Limit } from "./guest.d.ts" */
+
+const { ArrayBuffer, Error, Iterator, Map, Promise, RegExp, Set, String, TypeError, Uint8Array } = globalThis;
+const { stringify, rawJSON, isRawJSON } = JSON;
+const { isArray, from: arrayFrom, prototype: arrayPrototype } = Array;
+const { getPrototypeOf, setPrototypeOf, keys, prototype: objectPrototype } = Object;
+const { isView } = ArrayBuffer;
+const { isError } = Error;
+
+/** @typedef {{ value: object, depth: number, parent: Ancestor | undefined }} Ancestor */
+/** @typedef {{ promise: Promise<unknown>, holder: Dynamic, key: PropertyKey, ancestor: Ancestor | undefined }} Gap */
+
+/** The array or object that stands for a built-in which JSON would turn into `{}`. @param {Dynamic} value */
+function simplify(value) {
+  if (value instanceof Map) {
+    const entries = arrayFrom(value);
+    const object = setPrototypeOf({}, null);
+    for (let i = 0; i < entries.length; i++) {
+      const key = entries[i][0];
+      if ((typeof key === "object" && key !== null) || String(key) in object) return entries;
+      object[String(key)] = entries[i][1];
+    }
+    return object;
+  }
+  if (value instanceof Set || value instanceof Iterator) return arrayFrom(value);
+  if (value instanceof ArrayBuffer) return arrayFrom(new Uint8Array(value));
+  if (isView(value)) return "length" in value ? arrayFrom(/** @type {Dynamic} */ (value)) : {};
+  if (isError(value)) return { ...{ name: value.name, message: value.message, cause: value.cause }, ...value };
+  if (value instanceof RegExp || value instanceof String) return String(value);
+  return value instanceof Number || value instanceof Boolean ? value.valueOf() : value;
+}
+
+/** A `toJSON` that a script has put on every object or array is not that value's own wish. @param {Dynamic} value */
+function applyToJson(value) {
+  const { toJSON } = value;
+  const isShared = toJSON === /** @type {Dynamic} */ (isArray(value) ? arrayPrototype : objectPrototype).toJSON;
+  return typeof toJSON === "function" && !isShared ? value.toJSON() : value;
+}
+
+/** @param {Guest} guest */
+export default function ({ host, use }) {
+  const maxDepth = host.limit("MAX_NESTING");
+
+  /**
+   * @param {Limit} limit the limit on the JSON's length
+   * @param {string} subject what the value is, for errors
+   * @param {() => unknown} onCycle
+   * @param {(gap: Gap) => unknown} onPromise
+   */
+  function encoder(limit, subject, onCycle, onPromise) {
+    const maxChars = host.limit(limit);
+    const tooLarge = () => use("errors").fromLimit(limit, `${subject} is too large`);
+    // An underestimate, kept while copying, which stops a small value that refers to one part many times over.
+    let chars = 0;
+
+    /** @type {(holder: Dynamic, key: PropertyKey, value: Dynamic, ancestor: Ancestor | undefined) => void} */
+    function put(holder, key, value, ancestor) {
+      chars += typeof value === "string" ? value.length + 1 : 1;
+      if (chars > maxChars) throw tooLarge();
+      if (typeof value === "object" && value !== null) {
+        holder[key] =
+          value instanceof Promise ? onPromise({ promise: value, holder, key, ancestor }) : copy(value, ancestor);
+      } else {
+        holder[key] = typeof value === "bigint" ? rawJSON(`${value}`) : typeof value === "function" ? undefined : value;
+      }
+    }
+
+    /** @type {(original: Dynamic, parent: Ancestor | undefined) => unknown} */
+    function copy(original, parent) {
+      for (let ancestor = parent; ancestor !== undefined; ancestor = ancestor.parent) {
+        if (ancestor.value === original) return onCycle();
+      }
+      let value = applyToJson(original);
+      if (typeof value === "object" && value !== null && !isArray(value) && getPrototypeOf(value) !== objectPrototype) {
+        if (isRawJSON(value)) return value;
+        value = simplify(value);
+      }
+      if (typeof value !== "object" || value === null) return typeof value === "bigint" ? rawJSON(`${value}`) : value;
+
+      const self = { value: original, depth: parent === undefined ? 1 : parent.depth + 1, parent };
+      if (self.depth > maxDepth) throw use("errors").fromLimit("MAX_NESTING", `${subject} is nested too deeply`);
+      /** @type {Dynamic} */
+      const result = isArray(value) ? [] : {};
+      if (isArray(value)) {
+        for (let i = 0; i < value.length; i++) put(result, i, i in value ? value[i] : null, self);
+      } else {
+        const names = keys(value);
+        for (let i = 0; i < names.length; i++) {
+          if (names[i] === "__proto__") setPrototypeOf(result, null);
+          put(result, names[i], value[names[i]], self);
+        }
+      }
+      return typeof result.toJSON === "function" ? setPrototypeOf(result, null) : result;
+    }
+
+    return {
+      put,
+      /** @param {unknown} tree */
+      write(tree) {
+        const json = stringify(tree) ?? "null";
+        if (json.length > maxChars) throw tooLarge();
+        return json;
+      },
+    };
+  }
+
+  /** @type {(value: unknown, using: ReturnType<typeof encoder>) => string} */
+  function encode(value, using) {
+    const root = { value: null };
+    using.put(root, "value", value, undefined);
+    return using.write(root.value);
+  }
+
+  const markCycle = () => "[Circular]";
+
+  return {
+    /** Waits for the promises that were left inside the value. @param {unknown} value */
+    async encodeResult(value) {
+      /** @type {Gap[]} */
+      const gaps = [];
+      const { put, write } = encoder("RESULT_CHARS", "The result", markCycle, (gap) => {
+        gaps[gaps.length] = gap;
+        return null;
+      });
+      const root = { value: null };
+      put(root, "value", value, undefined);
+      for (let i = 0; i < gaps.length; i++) put(gaps[i].holder, gaps[i].key, await gaps[i].promise, gaps[i].ancestor);
+      return write(root.value);
+    },
+
+    /** Refuses what would reach a tool as something other than the script meant. @param {unknown} value */
+    encodeArguments(value) {
+      const onCycle = () => {
+        throw new TypeError("The arguments contain themselves");
+      };
+      const onPromise = () => {
+        throw new TypeError("The arguments contain a promise: put await before the call that made it");
+      };
+      return encode(value, encoder("ARGUMENT_CHARS", "The argument of this call", onCycle, onPromise));
+    },
+
+    /** For logs and errors. @param {unknown} value */
+    encodeLoosely: (value) =>
+      encode(
+        value,
+        encoder("RESULT_CHARS", "The logged value", markCycle, () => "[Promise]"),
+      ),
+  };
+}

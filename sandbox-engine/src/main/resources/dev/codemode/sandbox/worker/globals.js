@@ -1,0 +1,76 @@
+// The global scope: removes what the engine adds, and supplies the rest on first use.
+/** @import { Dynamic, Guest } from "./guest.d.ts" */
+
+const { defineProperty, deleteProperty, get, has } = Reflect;
+const ENGINE_GLOBALS = ["Graal", "arguments", "console", "load", "loadWithNewGlobal", "print", "printErr"];
+
+/** The module that supplies each global, under the same name. @type {Dynamic} */
+const SUPPLIERS = {
+  __proto__: null,
+  $results: "results",
+  console: "console",
+  tools: "servers",
+  listServers: "servers",
+  searchTools: "servers",
+  help: "servers",
+  setTimeout: "timers",
+  setInterval: "timers",
+  setImmediate: "timers",
+  clearTimeout: "timers",
+  clearInterval: "timers",
+  clearImmediate: "timers",
+  queueMicrotask: "timers",
+  structuredClone: "clone",
+  URL: "url",
+  URLSearchParams: "search-params",
+  atob: "web",
+  btoa: "web",
+  crypto: "web",
+  performance: "web",
+};
+
+/** @param {Guest} guest */
+export default function ({ host, use }) {
+  const scope = globalThis;
+  /** @type {Record<string, string>} */
+  const serverNames = Object.create(null);
+  /** @type {string[]} */
+  const flatPrefixes = [];
+
+  for (const name of ENGINE_GLOBALS) deleteProperty(scope, name);
+  for (const { name, identifier, global } of host.namespaces) {
+    flatPrefixes.push(`${identifier}_`);
+    if (!global) continue;
+    serverNames[identifier] = name;
+    // TextEncoder and TextDecoder are the engine's, but not ECMAScript's, so they give way.
+    deleteProperty(scope, identifier);
+  }
+
+  /** @type {(name: string, value: unknown) => boolean} */
+  const define = (name, value) => defineProperty(scope, name, { value, writable: true, configurable: true });
+
+  /** Defines the global if there is one to supply. @param {string | symbol} name */
+  function supply(name) {
+    if (typeof name !== "string") return false;
+    if (name in serverNames) return define(name, use("servers").server(serverNames[name]));
+    if (name in SUPPLIERS) return define(name, use(SUPPLIERS[name])[name]);
+    for (let i = 0; i < flatPrefixes.length; i++) {
+      if (name.startsWith(flatPrefixes[i])) {
+        return use("parse").unwrap(host.isTool(name)) && define(name, use("servers").tool("", name));
+      }
+    }
+    return false;
+  }
+
+  // Only a name that the scope lacks gets as far as its prototype.
+  const supplier = new Proxy(
+    {},
+    {
+      has: (target, name) => supply(name) || has(target, name),
+      get: (target, name, receiver) => (supply(name) ? get(scope, name) : get(target, name, receiver)),
+    },
+  );
+  Object.setPrototypeOf(scope, supplier);
+
+  return { define };
+}

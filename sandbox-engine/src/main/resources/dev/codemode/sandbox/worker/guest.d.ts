@@ -1,0 +1,85 @@
+// The types that the guest modules share. Each module's default export is a function that sets it up for one run.
+
+/** What Bridge.java offers. Only strings, numbers and booleans are passed to it. */
+export interface Host {
+  readonly historySize: number;
+  readonly startMillis: number;
+  readonly namespaces: readonly { name: string; identifier: string; global: boolean }[];
+  load(module: string): (guest: Guest) => unknown;
+  now(): number;
+  random(): number;
+  randomByte(): number;
+  limit(limit: Limit): number;
+  describeLimit(limit: Limit, what: string): string;
+  hasLongInteger(json: string): boolean;
+  asciiHostName(name: string): string;
+
+  call(server: string, tool: string, raw: boolean, argumentsJson: string, line: number): number;
+  setTimer(delayMillis: number): number;
+  clearTimer(id: number): void;
+  log(text: string): void;
+  lineOf(stack: unknown): number;
+
+  result(index: number): Answer;
+  keptResults(): Answer;
+  toolNames(server: string): Answer;
+  isTool(name: string): Answer;
+  help(path: string): Answer;
+  search(query: string, limit: number): Answer;
+
+  returned(json: string): void;
+  threw(name: string, message: string, line: number, dataJson: string): void;
+  rejected(call: number, message: string, line: number): void;
+  exceeded(limit: Limit, what: string, line: number): void;
+  misusedPromise(how: string, line: number): void;
+  warn(text: string): void;
+}
+
+export type Limit = "ARGUMENT_CHARS" | "RESULT_CHARS" | "LOG_CHARS" | "MAX_NESTING";
+
+export type Answer =
+  { ok: true; json: string; hasLongInteger: boolean } | { ok: false; code: string; message: string; dataJson: string };
+
+export interface Guest {
+  readonly host: Host;
+  /** Sets a module up on its first use. */
+  use<Name extends keyof Modules>(name: Name): ReturnType<Modules[Name]>;
+}
+
+/** A script's own value, about which nothing is known. */
+// biome-ignore lint/suspicious/noExplicitAny: the one name for it
+export type Dynamic = any;
+
+interface Modules {
+  calls: typeof import("./calls.js").default;
+  clone: typeof import("./clone.js").default;
+  console: typeof import("./console.js").default;
+  determinism: typeof import("./determinism.js").default;
+  encode: typeof import("./encode.js").default;
+  errors: typeof import("./errors.js").default;
+  globals: typeof import("./globals.js").default;
+  parse: typeof import("./parse.js").default;
+  promises: typeof import("./promises.js").default;
+  results: typeof import("./results.js").default;
+  "search-params": typeof import("./search-params.js").default;
+  servers: typeof import("./servers.js").default;
+  timers: typeof import("./timers.js").default;
+  url: typeof import("./url.js").default;
+  web: typeof import("./web.js").default;
+}
+
+declare global {
+  var Graal: {
+    setUnhandledPromiseRejectionHandler(handler: (reason: unknown, promise: Promise<unknown>) => void): void;
+  };
+  class TextEncoder {
+    encode(text: string): Uint8Array;
+  }
+  class TextDecoder {
+    decode(bytes: Uint8Array): string;
+  }
+  interface JSON {
+    rawJSON(text: string): object;
+    isRawJSON(value: unknown): boolean;
+  }
+}

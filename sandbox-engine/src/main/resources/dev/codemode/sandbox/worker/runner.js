@@ -1,0 +1,51 @@
+// Sets a context up, and is what Java drives it through.
+/** @import { Answer, Dynamic, Guest, Host } from "./guest.d.ts" */
+
+/** @param {Host} host */
+export default function (host) {
+  /** @type {Dynamic} */
+  const modules = { __proto__: null };
+  /** @type {Guest} */
+  const guest = { host, use: (name) => (modules[name] ??= host.load(name)(guest)) };
+
+  // These take what they need from the built-ins now, before a script can rewrite them. The rest load on first use.
+  const errors = guest.use("errors");
+  const { parse } = guest.use("parse");
+  const { encodeResult } = guest.use("encode");
+  const calls = guest.use("calls");
+  const promises = guest.use("promises");
+  const globals = guest.use("globals");
+  guest.use("determinism");
+
+  return {
+    /**
+     * @param {(throwingAt: (line: number) => void) => Promise<unknown>} body
+     * @param {string} argumentJson
+     */
+    async start(body, argumentJson) {
+      try {
+        const argument = argumentJson === "" ? undefined : parse(argumentJson);
+        globals.define("arg", argument);
+        globals.define("args", argument);
+        const value = await body(errors.throwingAt);
+        host.returned(await encodeResult(typeof value === "function" ? await value(argument) : value));
+      } catch (error) {
+        errors.fail(error);
+      }
+    },
+
+    /** @type {(id: number, answer: Answer) => void} */
+    settle: calls.settle,
+
+    /** @param {number} id */
+    fire(id) {
+      try {
+        guest.use("timers").fire(id);
+      } catch (error) {
+        errors.fail(error);
+      }
+    },
+
+    finish: promises.reportUnhandled,
+  };
+}
