@@ -4,6 +4,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamWriteConstraints;
+import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
@@ -53,6 +54,19 @@ public final class Json {
     /** Parses one value, or throws {@link JacksonException}. */
     public static JsonNode parse(String json) {
         return MAPPER.readValue(json, JsonNode.class);
+    }
+
+    /** Where and why parsing failed, without the parser's remarks about itself. */
+    public static String describe(JacksonException e) {
+        TokenStreamLocation at = e.getLocation();
+        String position = at == null || at.getLineNr() < 1 || at.getColumnNr() < 1
+                ? ""
+                : "line %d, column %d: ".formatted(at.getLineNr(), at.getColumnNr());
+        return position
+                + e.getOriginalMessage()
+                        .replaceAll(
+                                "(?s) \\((start marker|for \\w+ starting|consider enabling|bound as).*|, from `[^`]*`",
+                                "");
     }
 
     public static String write(Object value) {

@@ -10,7 +10,7 @@ public interface ToolSource extends AutoCloseable {
     /** The server's name, exactly as configured. */
     String name();
 
-    /** Connects if need be, without blocking. Fails with {@link SourceException}. */
+    /** Connects if need be, without blocking. Fails with {@link SourceException}. Cheapest if the future is kept. */
     CompletableFuture<Listing> listing();
 
     /**

@@ -185,7 +185,8 @@ final class JavaScriptParser extends NodeVisitor<LexicalContext> {
     /** The token of a string starts after its opening quote. */
     private static int startOf(ExpressionStatement statement) {
         TokenType first = statement.tokenType();
-        boolean quoted = Set.of(TokenType.STRING, TokenType.ESCSTRING, TokenType.TEMPLATE, TokenType.TEMPLATE_HEAD).contains(first);
+        boolean quoted = Set.of(TokenType.STRING, TokenType.ESCSTRING, TokenType.TEMPLATE, TokenType.TEMPLATE_HEAD)
+                .contains(first);
         return statement.getStart() - (quoted ? 1 : 0);
     }
 

@@ -40,8 +40,9 @@ record Program(String body, LineMap lines, List<CallSite> callSites) {
         for (PolyglotException.StackFrame frame : e.getPolyglotStackTrace()) {
             SourceSection section = frame.getSourceLocation();
             if (section != null && section.getSource().getName().equals(NAME)) {
-                // For an empty loop, the engine knows only the function that it is in; the wrapper's line would mislead.
-return section.getCharIndex() <= 1 ? 0 : lines.submitted(section.getStartLine());
+                // For an empty loop, the engine knows only the function that it is in; the wrapper's line would
+                // mislead.
+                return section.getCharIndex() <= 1 ? 0 : lines.submitted(section.getStartLine());
             }
         }
         return 0;

@@ -1,0 +1,66 @@
+package dev.codemode.connectors;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Picks out the configured values that are secrets, each under a label that says where it was set. */
+final class SecretSpotter {
+    /** Hiding anything shorter would tear holes in ordinary text. */
+    private static final int MIN_CHARS = 6;
+
+    private static final Pattern SECRET_NAME = Pattern.compile(
+            "(?i)token|secret|passw|passphrase|credential|cookie|authorization|api_?key|(^|[_-])(key|pat|pass|pwd|auth)$");
+    private static final Pattern PLACE_NAME = Pattern.compile("(?i)[_-](file|path|dir|url|uri|endpoint)$");
+    private static final Pattern TOKEN = Pattern.compile("(?=.*\\d)(?=.*[A-Za-z])[\\w+=-]{20,}");
+    private static final Pattern URL_PASSWORD = Pattern.compile("://[^/:@\\s]*:([^/@\\s]+)@");
+    private static final Pattern SCHEME = Pattern.compile("(?i)^(bearer|basic|token) +");
+    private static final Pattern PATH = Pattern.compile("^(/|~|\\.+/|[A-Za-z]:\\\\|https?://)");
+
+    private final Map<String, String> secrets = new LinkedHashMap<>();
+
+    Map<String, String> secrets() {
+        return secrets;
+    }
+
+    void add(String label, String value) {
+        if (value.length() >= MIN_CHARS) {
+            secrets.put(label, value);
+        }
+    }
+
+    /** A value is a secret if its name says so, if it looks like a token, or if it is the password in a URL. */
+    void consider(String label, String name, String value) {
+        Matcher password = URL_PASSWORD.matcher(value);
+        if (password.find()) {
+            add(label, password.group(1));
+        } else if ((SECRET_NAME.matcher(name).find()
+                        && !PLACE_NAME.matcher(name).find())
+                || TOKEN.matcher(value).matches()) {
+            add(label, SCHEME.matcher(value).replaceFirst(""));
+        }
+    }
+
+    /** A value that was kept out of the file, and is no path or address, was kept out for a reason. */
+    void considerVariable(String name, String value) {
+        consider("$" + name, name, value);
+        if (!PATH.matcher(value).find() && value.length() >= 2 * MIN_CHARS && !value.contains(" ")) {
+            secrets.putIfAbsent("$" + name, value);
+        }
+    }
+
+    /** Looks at the values of options, as in {@code --token=x} and {@code --token x}. */
+    void considerArguments(String label, List<String> arguments) {
+        for (int i = 0; i < arguments.size(); i++) {
+            String[] option = arguments.get(i).split("=", 2);
+            boolean follows = i > 0 && arguments.get(i - 1).matches("-[^=]+") && !option[0].startsWith("-");
+            if (option.length == 2 && option[0].startsWith("-")) {
+                consider(label + "[" + i + "]", option[0], option[1]);
+            } else if (follows || URL_PASSWORD.matcher(arguments.get(i)).find()) {
+                consider(label + "[" + i + "]", follows ? arguments.get(i - 1) : "", arguments.get(i));
+            }
+        }
+    }
+}
