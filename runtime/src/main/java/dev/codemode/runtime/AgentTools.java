@@ -1,0 +1,126 @@
+package dev.codemode.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.connectors.ConfigException;
+import dev.codemode.connectors.Section;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
+/** The tools that an agent is given, whatever protocol it speaks: their definitions, and a way to call them. */
+public final class AgentTools {
+    private static final String EXECUTE_CODE = "execute_code";
+    private static final String GET_TOOL_DEFINITIONS = "get_tool_definitions";
+
+    public record Definition(String name, String description, JsonNode inputSchema, boolean readOnly) {}
+
+    /** Who is calling: the session that they are in unless they name another, and the way to their person. */
+    public record Caller(String session, Approver approver) {}
+
+    /** The text is never longer than {@code limits.outputChars}. */
+    public record Response(String text, List<Reply.Media> media, boolean isError) {}
+
+    private final Codemode codemode;
+    private final Services services;
+
+    AgentTools(Codemode codemode, Services services) {
+        this.codemode = codemode;
+        this.services = services;
+    }
+
+    public List<Definition> definitions() {
+        return List.of(definition(EXECUTE_CODE, false), definition(GET_TOOL_DEFINITIONS, true));
+    }
+
+    /** Blocks until the tool has answered. An interrupt cancels it. */
+    public Response call(String name, JsonNode arguments, Caller caller) throws InterruptedException {
+        Section input = Section.root(arguments);
+        try {
+            return switch (name) {
+                case EXECUTE_CODE -> respond(executeCode(input, caller));
+                case GET_TOOL_DEFINITIONS ->
+                    new Response(services.definitions().show(selection(input)), List.of(), false);
+                default -> throw new IllegalArgumentException("there is no tool named " + name);
+            };
+        } catch (ConfigException | IllegalArgumentException e) {
+            return refuse(name, new Failure(ErrorCode.INVALID_ARGUMENTS, String.valueOf(e.getMessage())));
+        } catch (Refusal e) {
+            return refuse(name, e.failure());
+        }
+    }
+
+    private Reply executeCode(Section input, Caller caller) {
+        // Some clients send an empty value for each parameter that the model left out.
+        Optional<String> resume = input.get("resume").string().filter(run -> !run.isEmpty());
+        Optional<String> session = input.get("session").string().filter(name -> !name.isEmpty());
+        Optional<String> code =
+                (resume.isPresent() ? input.get("code") : input.get("code").required()).string();
+        Optional<Integer> timeoutMs = input.get("timeout_ms").integer(1, Integer.MAX_VALUE);
+        boolean dryRun = input.get("dry_run").bool().orElse(false);
+        // Ignoring a misspelt dry_run or resume would send writes that were not meant to be sent.
+        input.expectKeys(List.of("code", "arg", "timeout_ms", "resume", "dry_run", "session"));
+        input.finish(EXECUTE_CODE);
+
+        RunRequest request = resume.map(RunRequest::resuming)
+                .orElseGet(() -> RunRequest.of(""))
+                .withCode(code.orElse(""))
+                .withSession(session.orElse(caller.session()))
+                .withDryRun(dryRun)
+                .withApprover(caller.approver());
+        if (input.get("arg").isPresent() || (input.node().has("arg") && resume.isEmpty())) {
+            request = request.withArgument(input.get("arg").node());
+        }
+        Reply reply = codemode.run(timeoutMs.isPresent() ? request.withTimeoutMs(timeoutMs.get()) : request);
+        return session.map(reply::withSession).orElse(reply);
+    }
+
+    private static Definitions.Selection selection(Section input) {
+        Definitions.Selection selection = new Definitions.Selection(
+                input.get("query").string().orElse(""),
+                input.get("servers").strings(),
+                input.get("tools").strings(),
+                input.get("limit").integer(1, Integer.MAX_VALUE));
+        input.finish(GET_TOOL_DEFINITIONS);
+        return selection;
+    }
+
+    private Response refuse(String tool, Failure failure) {
+        if (tool.equals(EXECUTE_CODE)) {
+            return respond(
+                    new ReplyWriter(services, Journal.newRunId()).error(failure).build());
+        }
+        JsonNode text = Json.string(services.secrets()
+                .redact(failure.message() + "\n" + failure.hint())
+                .strip());
+        return new Response(
+                JsonCutter.cut(text, services.limits().get(Limit.OUTPUT_CHARS)).stringValue(), List.of(), true);
+    }
+
+    private Response respond(Reply reply) {
+        return new Response(reply.fittedTo(services.limits().get(Limit.OUTPUT_CHARS)), reply.media(), !reply.ok());
+    }
+
+    private Definition definition(String name, boolean readOnly) {
+        String description = resource(name + ".md")
+                .strip()
+                .replace("{servers}", new ToolResolver(services.directory()).listServers());
+        return new Definition(name, description, Json.parse(resource(name + ".schema.json")), readOnly);
+    }
+
+    private static String resource(String file) {
+        try (InputStream text = Objects.requireNonNull(AgentTools.class.getResourceAsStream(file), file)) {
+            return new String(text.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.runtime.Gate.Passage;
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Call;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+
+/** The last step of the {@link Gate}: sends a call that has been admitted, and records what became of it. */
+record Courier(Services services, RunLog log, Ledger ledger) {
+
+    Passage send(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+        return call.writes() ? write(entry, call, onSent) : read(entry, call, onSent);
+    }
+
+    /** What a result means to the script that asked for it. */
+    static Answer answer(Call call, NamedTool tool, ToolResult result) {
+        if (call.raw()) {
+            return new Answer.Value(Json.write(result.raw()));
+        }
+        if (!result.isError()) {
+            return new Answer.Value(result.valueJson(tool.tool()));
+        }
+        return new Answer.Rejection(toolError(tool, result));
+    }
+
+    static Failure outcomeUnknown(NamedTool tool, String why) {
+        return new Failure(
+                        ErrorCode.OUTCOME_UNKNOWN,
+                        "%s was sent and never answered, so it may have taken effect; %s".formatted(tool.path(), why))
+                .withHint(
+                        tool.tool().traits().idempotent()
+                                ? "It is safe to repeat."
+                                : "Check with a read-only tool. If it took effect, catch this error or drop the call; if not, make that one call in a new run.");
+    }
+
+    private Passage read(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
+        Optional<ReadCache.Key> key = services.cache().keyFor(call.tool(), call.digest());
+        Optional<ToolResult> cached = key.flatMap(services.cache()::get);
+        ToolResult result;
+        try {
+            result = cached.isPresent() ? cached.get() : await(call, onSent);
+        } catch (SourceException e) {
+            throw new Refusal(failure(call, e));
+        } catch (InterruptedException e) {
+            log.note(entry, CallState.UNKNOWN, Optional.empty());
+            throw e;
+        }
+        if (result.isError()) {
+            log.noteResult(entry, CallState.FAILED, result);
+        } else {
+            key.filter(_ -> cached.isEmpty())
+                    .ifPresent(fresh -> services.cache().put(fresh, result));
+            log.noteResult(entry, CallState.DONE, result);
+        }
+        return passage(entry, call, result);
+    }
+
+    private Passage write(RunLog.Entry entry, Invocation call, Runnable onSent) throws InterruptedException {
+        log.beforeWrite(entry);
+        services.cache().outdate(call.tool());
+        try {
+            ToolResult result = await(call, onSent);
+            log.afterWrite(
+                    entry, result.isError() ? CallState.FAILED : CallState.DONE, Optional.of(result), Optional.empty());
+            return passage(entry, call, result);
+        } catch (SourceException e) {
+            CallState state = switch (e.kind()) {
+                case UNAVAILABLE, REFUSED -> CallState.FAILED;
+                case LOST, TIMED_OUT -> CallState.UNKNOWN;
+                case TOO_LARGE -> CallState.DONE;
+            };
+            Failure failure = state == CallState.UNKNOWN
+                    ? outcomeUnknown(call.tool(), "the server failed: " + e.getMessage())
+                    : failure(call, e);
+            if (state == CallState.UNKNOWN) {
+                ledger.noteUnknown(call);
+            }
+            log.afterWrite(entry, state, Optional.empty(), Optional.of(failure));
+            return Passage.of(new Answer.Rejection(failure));
+        } finally {
+            services.cache().outdate(call.tool());
+        }
+    }
+
+    private Passage passage(RunLog.Entry entry, Invocation call, ToolResult result) {
+        return new Passage(
+                answer(call.call(), call.tool(), result), () -> answer(call.call(), call.tool(), log.resultOf(entry)));
+    }
+
+    private ToolResult await(Invocation call, Runnable onSent) throws InterruptedException {
+        CompletableFuture<ToolResult> result;
+        try {
+            result = services.directory()
+                    .source(call.tool().server())
+                    .call(call.tool().tool(), call.arguments());
+        } catch (RuntimeException e) {
+            throw SourceException.from(e);
+        }
+        onSent.run();
+        try {
+            return result.get();
+        } catch (ExecutionException e) {
+            throw SourceException.from(e);
+        } finally {
+            result.cancel(true);
+        }
+    }
+
+    private static Failure toolError(NamedTool tool, ToolResult result) {
+        return new Failure(ErrorCode.TOOL_ERROR, result.text().isBlank() ? tool.path() + " failed" : result.text())
+                .withData(result.structured().map(Json::write).orElse(""));
+    }
+
+    private Failure failure(Invocation call, SourceException cause) {
+        String tool = call.tool().path();
+        return switch (cause.kind()) {
+            case UNAVAILABLE, LOST ->
+                ToolDirectory.unavailable(call.tool().server(), cause).failure();
+            case REFUSED -> new Failure(ErrorCode.TOOL_ERROR, cause.getMessage());
+            case TIMED_OUT -> new Failure(ErrorCode.TIMEOUT, tool + " was cancelled: " + cause.getMessage());
+            case TOO_LARGE ->
+                services.limits().exceeded(Limit.TOOL_RESULT_BYTES, "The result of " + tool + " is too large");
+        };
+    }
+}

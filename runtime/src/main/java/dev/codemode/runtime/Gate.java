@@ -1,0 +1,224 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.runtime.ReplyWriter.ListedCall;
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Call;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.typegen.Declarations;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import tools.jackson.databind.JsonNode;
+
+/** The one way from a run to a tool: resolve, apply the policy, validate, look in the journal, and only then send. */
+final class Gate {
+    /** A call's answer, and a way to get it again that does not keep a large result in memory. */
+    record Passage(Answer answer, Supplier<Answer> again) {
+        static Passage of(Answer answer) {
+            return new Passage(answer, () -> answer);
+        }
+    }
+
+    private static final int SHOWN_ARGUMENT_CHARS = 1000;
+
+    private final Services services;
+    private final RunRequest request;
+    private final RunLog log;
+    private final Ledger ledger;
+    private final Courier courier;
+    private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
+    private final Map<Integer, ListedCall> held = new ConcurrentSkipListMap<>();
+    private final Map<Integer, ListedCall> pending = new ConcurrentSkipListMap<>();
+    private final AtomicInteger openQuestions = new AtomicInteger();
+
+    Gate(Services services, RunRequest request, RunLog log, Ledger ledger) {
+        this.services = services;
+        this.request = request;
+        this.log = log;
+        this.ledger = ledger;
+        this.courier = new Courier(services, log, ledger);
+    }
+
+    /** The writes that a dry run did not send. */
+    List<ListedCall> held() {
+        return List.copyOf(held.values());
+    }
+
+    List<ListedCall> pending() {
+        return List.copyOf(pending.values());
+    }
+
+    boolean isWaitingForPerson() {
+        return openQuestions.get() > 0;
+    }
+
+    /** Blocks until the call is answered. {@code onSent} runs as soon as a later call cannot overtake this one. */
+    Passage pass(RunLog.Entry unresolved, Runnable onSent) throws InterruptedException {
+        RunLog.Entry entry = unresolved;
+        try {
+            Invocation call = resolve(entry.call());
+            entry = entry.resolvedTo(call);
+            return admit(entry, call, onSent);
+        } catch (Refusal e) {
+            log.note(entry, CallState.FAILED, Optional.of(e.failure()));
+            return Passage.of(new Answer.Rejection(e.failure()));
+        }
+    }
+
+    private Invocation resolve(Call call) throws Refusal, InterruptedException {
+        NamedTool tool = new ToolResolver(services.directory()).resolve(call.server(), call.tool());
+        JsonNode arguments = services.masks().reveal(JsonTrees.parseFromScript(call.argumentsJson()));
+        // Sealed first, so that a digest neither betrays a secret nor changes when one is rotated.
+        String digest = JsonTrees.digest(services.secrets()
+                .seal(Json.write(List.of(tool.server().exact(), tool.tool().name(), JsonTrees.sorted(arguments)))));
+        return new Invocation(call, tool, arguments, digest, occurrences.merge(digest, 1, Integer::sum));
+    }
+
+    private Passage admit(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
+        Policy.Rule rule = services.policy().ruleFor(call.tool(), call.arguments());
+        if (rule.action() == Policy.Action.DENY) {
+            String what = call.tool().path() + (rule.arguments().isEmpty() ? "" : " with these arguments");
+            throw new Refusal(
+                    ErrorCode.DENIED, "The policy denies " + what, "Do not try to get round this. Tell the user.");
+        }
+        Optional<PastCall> past = ledger.match(call);
+        if (past.isPresent()) {
+            return reuse(entry, call, past.get());
+        }
+        validate(call);
+        if (call.writes()) {
+            Optional<Passage> heldBack = holdBack(entry, call);
+            if (heldBack.isPresent()) {
+                return heldBack.get();
+            }
+        }
+        if (rule.action() == Policy.Action.ASK && !isApproved(call)) {
+            return pause(entry, call);
+        }
+        if (rule.rate().isPresent()) {
+            count(call, rule.rate().get());
+        }
+        if (rule.action() == Policy.Action.ASK) {
+            log.spendApproval(call);
+        }
+        return courier.send(entry, call, onSent);
+    }
+
+    private Passage reuse(RunLog.Entry entry, Invocation call, PastCall past) throws Refusal {
+        Supplier<Answer> stored = () -> services.database().read(sql -> {
+            String failure = past.failureJson(sql, services.secrets());
+            return failure.isEmpty()
+                    ? Courier.answer(
+                            call.call(),
+                            call.tool(),
+                            new ToolResult(Json.parse(past.resultJson(sql, services.secrets()))))
+                    : new Answer.Rejection(StoredFailure.read(failure));
+        });
+        Answer answer = stored.get();
+        if (past.state() == CallState.DONE) {
+            log.note(entry, CallState.REUSED, Optional.empty());
+        } else if (answer instanceof Answer.Rejection(Failure failure)) {
+            throw new Refusal(failure);
+        } else {
+            // An error that was asked for raw. It is recorded anew, in case this run is paused as well.
+            log.noteResult(entry, CallState.FAILED, new ToolResult(Json.parse(((Answer.Value) answer).json())));
+        }
+        return new Passage(answer, stored);
+    }
+
+    private void validate(Invocation call) throws Refusal {
+        List<String> problems = services.validator().problems(call.tool().tool(), call.arguments());
+        if (!problems.isEmpty()) {
+            throw new Refusal(
+                    ErrorCode.INVALID_ARGUMENTS,
+                    "Invalid arguments for %s: %s".formatted(call.tool().path(), String.join("; ", problems)),
+                    Declarations.of(call.tool()));
+        }
+    }
+
+    /** The answer for a write that must not go out now, if this is one. */
+    private Optional<Passage> holdBack(RunLog.Entry entry, Invocation write) throws Refusal {
+        if (ledger.isUnknown(write) && !write.tool().tool().traits().idempotent()) {
+            throw new Refusal(Courier.outcomeUnknown(write.tool(), "it was not sent again"));
+        }
+        if (request.dryRun()) {
+            log.note(entry, CallState.HELD, Optional.empty());
+            held.put(entry.number(), new ListedCall(write.tool().path(), write.arguments(), "held"));
+            return Optional.of(Passage.of(new Answer.Value("null")));
+        }
+        List<PastCall> replaced = ledger.replacedBy(write);
+        if (replaced.isEmpty()) {
+            return Optional.empty();
+        }
+        replaced.forEach(past -> log.markShown(past.id()));
+        log.note(entry, CallState.CHANGED, Optional.empty());
+        return Optional.of(Passage.of(new Answer.Halt(changedWrite(write, replaced.getFirst()))));
+    }
+
+    private Failure changedWrite(Invocation write, PastCall earlier) {
+        JsonNode before = Json.parse(services.database().read(sql -> earlier.argumentsJson(sql, services.secrets())));
+        return new Failure(
+                        ErrorCode.CHANGED_WRITE,
+                        "%s was already called with %s, and the script was about to call it with %s instead. That was not sent."
+                                .formatted(
+                                        write.tool().path(),
+                                        services.excerpt(before, SHOWN_ARGUMENT_CHARS),
+                                        services.excerpt(write.arguments(), SHOWN_ARGUMENT_CHARS)))
+                .withHint(
+                        "If both calls are wanted, resume again and it goes ahead. If not, restore the earlier arguments.")
+                .withData(Json.write(Json.object().set("earlier", before).set("now", write.arguments())));
+    }
+
+    private boolean isApproved(Invocation call) throws Refusal, InterruptedException {
+        Approver.Decision decision = ledger.decision(call);
+        if (decision == Approver.Decision.UNDECIDED) {
+            openQuestions.incrementAndGet();
+            try {
+                decision = request.approver()
+                        .ask(call.tool().path(), Json.write(services.secrets().redact(call.arguments())));
+            } finally {
+                openQuestions.decrementAndGet();
+            }
+        }
+        if (decision == Approver.Decision.REJECTED) {
+            throw new Refusal(
+                    ErrorCode.DENIED,
+                    "A person rejected this call of " + call.tool().path(),
+                    "Do not try it again unasked.");
+        }
+        return decision == Approver.Decision.APPROVED;
+    }
+
+    private Passage pause(RunLog.Entry entry, Invocation call) {
+        log.note(entry, CallState.PENDING, Optional.empty());
+        pending.put(entry.number(), new ListedCall(call.tool().path(), call.arguments(), "held"));
+        return Passage.of(new Answer.Halt(
+                new Failure(ErrorCode.APPROVAL_REQUIRED, call.tool().path() + " needs a person's approval")));
+    }
+
+    private void count(Invocation call, Policy.Rate rate) throws Refusal {
+        Optional<Duration> wait = services.rateLimits().take(rate);
+        if (wait.isPresent()) {
+            throw new Refusal(new Failure(
+                            ErrorCode.LIMIT_EXCEEDED,
+                            "The policy's rateLimit for %s is %d calls in %d s"
+                                    .formatted(
+                                            call.tool().path(),
+                                            rate.calls(),
+                                            rate.period().toSeconds()))
+                    .withHint("The next call is allowed in %d ms."
+                            .formatted(wait.get().toMillis()))
+                    .withData(Json.write(
+                            Json.object().put("retryAfterMs", wait.get().toMillis()))));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.codemode.runtime;
+
+import dev.codemode.sandbox.Script;
+import dev.codemode.store.Database;
+import dev.codemode.store.Sql;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Optional;
+
+/** The stored runs, grouped in families: a run and its resumes. */
+record Journal(Database database, Secrets secrets, FamilyLocks locks, Settings.Retention retention) {
+    private static final Lazy<SecureRandom> RANDOM = new Lazy<>(SecureRandom::new);
+    private static final int ID_CHARS = 8;
+
+    /** Each run adds one family, so dropping more than one keeps up without making any run wait long. */
+    private static final int DROPS_PER_RUN = 200;
+
+    /** What a family's runs all start from. The history is that of the session which the first run was in. */
+    record Family(String id, Script.Origin origin, String historySession) {}
+
+    /** The argument is JSON, or empty. */
+    record StoredRun(String id, String code, String argumentJson, RunState state) {}
+
+    static String newRunId() {
+        StringBuilder id = new StringBuilder("r_");
+        RANDOM.get()
+                .ints(ID_CHARS, 0, Character.MAX_RADIX)
+                .forEach(digit -> id.append(Character.forDigit(digit, Character.MAX_RADIX)));
+        return id.toString();
+    }
+
+    static long newSeed() {
+        return RANDOM.get().nextLong();
+    }
+
+    void addFamily(Sql sql, Family family) {
+        Script.Origin origin = family.origin();
+        sql.update(
+                "insert into families values (?, ?, ?, ?, ?, ?, 0, ?)",
+                family.id(),
+                origin.seed(),
+                origin.epochMillis(),
+                origin.timeZone(),
+                family.historySession(),
+                origin.historySize(),
+                origin.epochMillis());
+    }
+
+    Optional<Family> familyOf(Sql sql, String run) {
+        return sql.first(
+                "select families.* from families join runs on family = families.id where runs.id = ?",
+                row -> new Family(
+                        row.getString("id"),
+                        new Script.Origin(
+                                row.getLong("seed"),
+                                row.getLong("epoch_millis"),
+                                row.getString("time_zone"),
+                                row.getInt("history_size")),
+                        row.getString("history_session")),
+                run);
+    }
+
+    Optional<StoredRun> latestRun(Sql sql, Family family) {
+        return sql.first(
+                "select id, code, argument, state from runs where family = ? order by sequence desc limit 1",
+                row -> new StoredRun(
+                        row.getString("id"),
+                        secrets.unseal(row.getString("code")),
+                        secrets.unseal(row.getString("argument")),
+                        RunState.valueOf(row.getString("state"))),
+                family.id());
+    }
+
+    /** Drops the families that are too old, then the least recently used until the rest fit. Never one that is running. */
+    void prune(Sql sql) {
+        long oldest = System.currentTimeMillis() - retention.journalAge().toMillis();
+        if (!isOverfull(sql) && sql.number("select min(used_at) from families") >= oldest) {
+            return;
+        }
+        record Candidate(String id, long usedAt) {}
+        List<Candidate> candidates = sql.list(
+                "select id, used_at from families order by used_at limit ?",
+                row -> new Candidate(row.getString(1), row.getLong(2)),
+                DROPS_PER_RUN);
+        for (Candidate family : candidates) {
+            if ((family.usedAt() < oldest || isOverfull(sql)) && !locks.isHeld(family.id())) {
+                sql.update("delete from families where id = ?", family.id());
+            }
+        }
+    }
+
+    private boolean isOverfull(Sql sql) {
+        return sql.number("select bytes from usage where name = 'journal'") > retention.journalBytes();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.codemode.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.ErrorCode;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Operations on whole JSON values. */
+final class JsonTrees {
+    private JsonTrees() {}
+
+    /** A script can make JSON that is valid and still not readable, such as a number of a million digits. */
+    static JsonNode parseFromScript(String json) throws Refusal {
+        try {
+            return Json.parse(json);
+        } catch (JacksonException e) {
+            throw new Refusal(ErrorCode.LIMIT_EXCEEDED, "The value cannot be read as JSON: " + Json.describe(e), "");
+        }
+    }
+
+    /** A copy in which each scalar, and each key, has been through the function. */
+    static JsonNode mapScalars(JsonNode value, UnaryOperator<JsonNode> change) {
+        if (value.isArray()) {
+            return Json.array()
+                    .addAll(value.valueStream()
+                            .map(item -> mapScalars(item, change))
+                            .toList());
+        }
+        if (!value.isObject()) {
+            return change.apply(value);
+        }
+        ObjectNode copy = Json.object();
+        value.forEachEntry(
+                (key, member) -> copy.set(change.apply(Json.string(key)).asString(), mapScalars(member, change)));
+        return copy;
+    }
+
+    /** A copy with every object's keys in order, so that equal values have equal text. */
+    static JsonNode sorted(JsonNode value) {
+        if (value.isArray()) {
+            return Json.array()
+                    .addAll(value.valueStream().map(JsonTrees::sorted).toList());
+        }
+        if (!value.isObject()) {
+            return value;
+        }
+        ObjectNode copy = Json.object();
+        value.propertyStream()
+                .sorted(Map.Entry.comparingByKey())
+                .forEach(member -> copy.set(member.getKey(), sorted(member.getValue())));
+        return copy;
+    }
+
+    static boolean isDeeperThan(int depth, JsonNode value) {
+        if (!value.isContainer()) {
+            return false;
+        }
+        for (JsonNode member : value) {
+            if (depth > 0 && isDeeperThan(depth - 1, member)) {
+                return true;
+            }
+        }
+        return depth == 0;
+    }
+
+    static String digest(String text) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)), 0, 16);
+        } catch (NoSuchAlgorithmException e) {
+            throw new AssertionError("every JDK has SHA-256", e);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package dev.codemode.runtime;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A value that is made once, when it is first needed. */
+final class Lazy<T> {
+    private final Supplier<T> maker;
+    private @Nullable T value;
+
+    Lazy(Supplier<T> maker) {
+        this.maker = maker;
+    }
+
+    synchronized T get() {
+        if (value == null) {
+            value = maker.get();
+        }
+        return value;
+    }
+
+    synchronized Optional<T> ifMade() {
+        return Optional.ofNullable(value);
+    }
+}

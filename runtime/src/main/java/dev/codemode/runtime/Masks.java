@@ -1,0 +1,125 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.connectors.Section;
+import dev.codemode.store.Database;
+import dev.codemode.store.Sql;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import tools.jackson.databind.JsonNode;
+
+/** Shows the model a token such as {@code [EMAIL_3]} in place of personal data, and turns it back for tools. */
+final class Masks {
+    private static final Pattern TOKEN = Pattern.compile("\\[(EMAIL|CARD|PHONE)_(\\d{1,15})]");
+
+    /** In the order of application: an address may hold digits, and a card number may look like a phone's. */
+    enum Kind {
+        EMAIL("(?<![\\p{L}\\d._%+-])[\\p{L}\\d._%+-]{1,64}+@(?:[\\p{L}\\d-]{1,63}+\\.){1,8}\\p{L}{2,24}+"),
+        CARD("(?<![\\w.+-])(?:[2-6]\\d{12,18}+|[2-6]\\d{3}([ -])\\d{4,6}\\1\\d{4,5}(?:\\1\\d{4})?)(?!\\w)"),
+        PHONE(
+                "(?<![\\w+])(?:\\+[1-9](?:[ .()-]{0,2}\\d){7,14}|(?:\\(\\d{3}\\) ?|(?<![.-])\\d{3}[ .-])\\d{3}[ .-]\\d{4})(?!\\w)");
+
+        private final Pattern pattern;
+
+        Kind(String pattern) {
+            this.pattern = Pattern.compile(pattern);
+        }
+
+        /** Reads {@code true}, or a list such as {@code ["email", "card"]}. */
+        static List<Kind> read(Section section) {
+            if (section.node().isBoolean()) {
+                return section.node().booleanValue() ? List.of(values()) : List.of();
+            }
+            return section.elements().stream()
+                    .flatMap(kind -> kind.oneOf(List.of("email", "phone", "card")).stream())
+                    .map(name -> valueOf(name.toUpperCase(Locale.ROOT)))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    private final Database database;
+    private final List<Kind> kinds;
+
+    Masks(Database database, List<Kind> kinds) {
+        this.database = database;
+        this.kinds = kinds;
+    }
+
+    JsonNode hide(JsonNode value) {
+        return kinds.isEmpty()
+                ? value
+                : database.write(sql -> JsonTrees.mapScalars(value, scalar -> hide(sql, scalar)));
+    }
+
+    JsonNode reveal(JsonNode value) {
+        return kinds.isEmpty()
+                ? value
+                : database.read(sql -> JsonTrees.mapScalars(value, scalar -> reveal(sql, scalar)));
+    }
+
+    private JsonNode hide(Sql sql, JsonNode scalar) {
+        if (!scalar.isString() && !scalar.isIntegralNumber()) {
+            return scalar;
+        }
+        String text = scalar.asString();
+        for (Kind kind : kinds) {
+            text = kind.pattern
+                    .matcher(text)
+                    .replaceAll(found -> kind == Kind.CARD && !passesLuhn(found.group())
+                            ? found.group()
+                            : token(sql, kind, scalar.isString() ? Json.string(found.group()) : scalar));
+        }
+        return text.equals(scalar.asString()) ? scalar : Json.string(text);
+    }
+
+    private static String token(Sql sql, Kind kind, JsonNode value) {
+        String json = Json.write(value);
+        long id = sql.number("select id from masks where json = ?", json);
+        return "[%s_%d]"
+                .formatted(
+                        kind,
+                        id > 0
+                                ? id
+                                : sql.number("insert into masks (kind, json) values (?, ?) returning id", kind, json));
+    }
+
+    /** A token that stands alone gives back a number if it hid one. */
+    private static JsonNode reveal(Sql sql, JsonNode scalar) {
+        Matcher token = TOKEN.matcher(Json.text(scalar));
+        if (token.matches()) {
+            return hidden(sql, token.group(1), token.group(2)).orElse(scalar);
+        }
+        if (!token.reset().find()) {
+            return scalar;
+        }
+        return Json.string(
+                token.replaceAll(found -> Matcher.quoteReplacement(hidden(sql, found.group(1), found.group(2))
+                        .map(JsonNode::asString)
+                        .orElse(found.group()))));
+    }
+
+    private static Optional<JsonNode> hidden(Sql sql, String kind, String id) {
+        return sql.first(
+                "select json from masks where kind = ? and id = ?",
+                row -> Json.parse(row.getString(1)),
+                kind,
+                Long.parseLong(id));
+    }
+
+    private static boolean passesLuhn(String number) {
+        int[] digits = number.chars()
+                .filter(Character::isDigit)
+                .map(digit -> digit - '0')
+                .toArray();
+        int sum = 0;
+        for (int i = 0; i < digits.length; i++) {
+            int weighted = digits[digits.length - 1 - i] * (i % 2 + 1);
+            sum += weighted / 10 + weighted % 10;
+        }
+        return sum % 10 == 0;
+    }
+}

@@ -1,0 +1,62 @@
+package dev.codemode.runtime;
+
+import dev.codemode.store.Sql;
+import java.util.List;
+
+/** A call in the journal, without its arguments and outcome, which may be large. */
+record PastCall(
+        long id,
+        String run,
+        String eventKey,
+        String tool,
+        String exactTool,
+        String digest,
+        int occurrence,
+        boolean writes,
+        CallState state,
+        String decision,
+        boolean shown) {
+
+    /** Oldest first. */
+    static List<PastCall> inFamily(Sql sql, String family) {
+        return sql.list(
+                """
+                select calls.id, run, event_key, tool, exact_tool, digest, occurrence, writes, calls.state, decision, shown
+                from runs join calls on run = runs.id where family = ? order by sequence, number
+                """,
+                row -> new PastCall(
+                        row.getLong("id"),
+                        row.getString("run"),
+                        row.getString("event_key"),
+                        row.getString("tool"),
+                        row.getString("exact_tool"),
+                        row.getString("digest"),
+                        row.getInt("occurrence"),
+                        row.getBoolean("writes"),
+                        CallState.valueOf(row.getString("state")),
+                        row.getString("decision"),
+                        row.getBoolean("shown")),
+                family);
+    }
+
+    /** Whether it changed something upstream, or may have. */
+    boolean isEffect() {
+        return writes && (state == CallState.DONE || state == CallState.UNKNOWN);
+    }
+
+    String argumentsJson(Sql sql, Secrets secrets) {
+        return load(sql, secrets, "select arguments from calls where id = ?");
+    }
+
+    String resultJson(Sql sql, Secrets secrets) {
+        return load(sql, secrets, "select result from calls where id = ?");
+    }
+
+    String failureJson(Sql sql, Secrets secrets) {
+        return load(sql, secrets, "select failure from calls where id = ?");
+    }
+
+    private String load(Sql sql, Secrets secrets, String query) {
+        return secrets.unseal(sql.first(query, row -> row.getString(1), id).orElseThrow());
+    }
+}

@@ -1,0 +1,72 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ToolSearch;
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Question;
+import tools.jackson.databind.node.ArrayNode;
+
+/** Answers what a script asks about its history and its tools. */
+record Questions(Services services, Journal.Family family) {
+
+    Answer answer(Question question) {
+        try {
+            return new Answer.Value(json(question));
+        } catch (Refusal e) {
+            return new Answer.Rejection(e.failure());
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            return new Answer.Rejection(new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
+        }
+    }
+
+    private String json(Question question) throws Refusal, InterruptedException {
+        return switch (question) {
+            case Question.Result(int index) -> result(index);
+            case Question.KeptResults _ ->
+                Json.write(services.history()
+                        .keptIndexes(family.historySession(), family.origin().historySize()));
+            case Question.ToolNames(String server) ->
+                Json.write(visible(server).tools().stream()
+                        .map(NamedTool::identifier)
+                        .toList());
+            case Question.IsTool(String name) ->
+                String.valueOf(new ToolResolver(services.directory()).isFlatName(name));
+            case Question.Help(String path) -> Json.write(services.definitions().help(path));
+            case Question.Search(String query, int limit) -> search(query, limit);
+        };
+    }
+
+    private String result(int index) throws Refusal {
+        return services.history()
+                .read(family.historySession(), index)
+                .orElseThrow(() -> new Refusal(
+                        ErrorCode.SCRIPT_ERROR,
+                        "$results[%d] was evicted to make room for newer results (retention.resultsMb)"
+                                .formatted(index),
+                        "Get the data again."));
+    }
+
+    private Server visible(String server) throws Refusal, InterruptedException {
+        ToolDirectory directory = services.directory();
+        return directory.withoutDenied(directory.await(directory.find(server).orElseThrow()));
+    }
+
+    private String search(String query, int limit) throws InterruptedException {
+        ToolDirectory directory = services.directory();
+        ArrayNode hits = Json.array();
+        for (NamedTool tool : ToolSearch.search(
+                directory.visible(directory.names(), ToolDirectory.BRIEF).tools(), query, limit)) {
+            hits.addObject()
+                    .put("server", tool.server().exact())
+                    .put("name", tool.tool().name())
+                    .put("path", tool.path())
+                    .put("description", tool.tool().description());
+        }
+        return Json.write(hits);
+    }
+}

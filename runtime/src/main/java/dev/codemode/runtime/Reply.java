@@ -1,0 +1,81 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.ErrorCode;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The answer to a run. It holds no configured secret, and is masked if masking is on. */
+public final class Reply {
+    /** An image or a sound from the result. In the result, {@code attachment} stands in for the data, from 1. */
+    public record Media(String type, String mimeType, String base64) {
+        public byte[] bytes() {
+            return Base64.getMimeDecoder().decode(base64);
+        }
+    }
+
+    private final ObjectNode json;
+    private final List<Media> media;
+
+    Reply(ObjectNode json, List<Media> media) {
+        this.json = json;
+        this.media = List.copyOf(media);
+    }
+
+    public boolean ok() {
+        return json.path("ok").booleanValue();
+    }
+
+    public String run() {
+        return json.path("run").stringValue();
+    }
+
+    /** The whole result; a missing node if the run failed. */
+    public JsonNode result() {
+        return json.path("result");
+    }
+
+    /** Where the result is in {@code $results}. */
+    public OptionalInt index() {
+        return json.path("index").intValueOpt();
+    }
+
+    public Optional<ErrorCode> errorCode() {
+        return json.at("/error/code").stringValueOpt().map(ErrorCode::valueOf);
+    }
+
+    public List<String> logs() {
+        return json.path("logs").valueStream().map(Json::text).toList();
+    }
+
+    public List<String> warnings() {
+        return json.path("warnings").valueStream().map(Json::text).toList();
+    }
+
+    public List<Media> media() {
+        return media;
+    }
+
+    /** The whole reply, in the form that agents get it. */
+    public JsonNode json() {
+        return json;
+    }
+
+    /** The reply as JSON text of at most this many characters, which says what had to be left out. */
+    public String fittedTo(int maxChars) {
+        return ReplyFitter.fit(json, maxChars);
+    }
+
+    Reply withSession(String session) {
+        return new Reply(Json.object().setAll(json).put("session", session), media);
+    }
+
+    @Override
+    public String toString() {
+        return Json.write(json);
+    }
+}

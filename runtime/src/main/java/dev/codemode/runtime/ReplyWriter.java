@@ -1,0 +1,102 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.Failure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Pattern;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Puts a reply together. Everything that came from a script or a tool is cleaned on its way in. */
+final class ReplyWriter {
+    private static final Set<String> MEDIA_TYPES = Set.of("image", "audio");
+    private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]++={0,2}");
+    private static final Pattern MIME_TYPE = Pattern.compile("[\\w.+-]{1,40}/[\\w.+-]{1,80}(;[ -~]{1,80})?");
+
+    /** A call as a reply lists it. The state is {@code done}, {@code unknown} or {@code held}. */
+    record ListedCall(String tool, JsonNode arguments, String state) {}
+
+    private final Services services;
+    private final ObjectNode json = Json.object();
+    private final List<Reply.Media> media = new ArrayList<>();
+
+    ReplyWriter(Services services, String run) {
+        this.services = services;
+        json.put("ok", false).put("run", run);
+    }
+
+    ReplyWriter result(JsonNode result, OptionalInt index) {
+        detachMedia(result);
+        json.put("ok", true).set("result", clean(result));
+        index.ifPresent(position -> json.put("index", position));
+        return this;
+    }
+
+    ReplyWriter error(Failure failure) {
+        ObjectNode error = json.putObject("error").put("code", failure.code().name());
+        error.set("message", clean(Json.string(failure.message())));
+        if (!failure.hint().isEmpty()) {
+            error.set("hint", clean(Json.string(failure.hint())));
+        }
+        if (failure.line() > 0) {
+            error.put("line", failure.line());
+        }
+        if (!failure.dataJson().isEmpty()) {
+            error.set("data", clean(Json.parse(failure.dataJson())));
+        }
+        return this;
+    }
+
+    ReplyWriter lines(String field, List<String> lines) {
+        if (!lines.isEmpty()) {
+            ArrayNode array = Json.array();
+            lines.forEach(array::add);
+            json.set(field, clean(array));
+        }
+        return this;
+    }
+
+    ReplyWriter calls(String field, List<ListedCall> calls) {
+        for (ListedCall call : calls) {
+            json.withArrayProperty(field)
+                    .addObject()
+                    .put("tool", call.tool())
+                    .set("args", clean(call.arguments()))
+                    .put("state", call.state());
+        }
+        return this;
+    }
+
+    Reply build() {
+        return new Reply(json, media);
+    }
+
+    private JsonNode clean(JsonNode value) {
+        return services.masks().hide(services.secrets().redact(value));
+    }
+
+    private void detachMedia(JsonNode value) {
+        if (value instanceof ObjectNode block && isMedia(block)) {
+            media.add(new Reply.Media(
+                    block.path("type").stringValue(),
+                    block.path("mimeType").stringValue(),
+                    block.remove("data").stringValue()));
+            block.put("attachment", media.size());
+        } else {
+            value.forEach(this::detachMedia);
+        }
+    }
+
+    /** A client rejects the whole reply for one malformed block, so a doubtful one stays in the text. */
+    private static boolean isMedia(ObjectNode block) {
+        String data = Json.text(block.path("data"));
+        return MEDIA_TYPES.contains(Json.text(block.path("type")))
+                && MIME_TYPE.matcher(Json.text(block.path("mimeType"))).matches()
+                && data.length() % 4 == 0
+                && BASE64.matcher(data).matches();
+    }
+}

@@ -1,0 +1,176 @@
+package dev.codemode.runtime;
+
+import static java.lang.System.Logger.Level.ERROR;
+import static java.lang.System.Logger.Level.INFO;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.ReplyWriter.ListedCall;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Sandbox;
+import dev.codemode.sandbox.Script;
+import dev.codemode.store.Sql;
+import dev.codemode.store.StoreException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** One run, from its place in the journal to its reply. */
+final class Run {
+    private static final System.Logger LOG = System.getLogger(Run.class.getName());
+    private static final int MAX_UNMATCHED_WARNINGS = 10;
+    private static final int WARNING_ARGUMENT_CHARS = 300;
+
+    /** The whole of a larger argument is in the journal. */
+    private static final int LISTED_ARGUMENT_CHARS = 20_000;
+
+    private final Services services;
+    private final String id;
+    private final RunRequest request;
+    private final Journal.Family family;
+    private final RunLog log;
+    private final Ledger ledger;
+    private final Gate gate;
+    private final List<String> warnings = new ArrayList<>();
+
+    Run(Services services, String id, RunRequest request, Journal.Family family, RunLog log, Ledger ledger) {
+        this.services = services;
+        this.id = id;
+        this.request = request;
+        this.family = family;
+        this.log = log;
+        this.ledger = ledger;
+        this.gate = new Gate(services, request, log, ledger);
+    }
+
+    Reply execute(Sandbox sandbox, String code, String argumentJson) {
+        Outcome outcome;
+        try (RunHost host = new RunHost(gate, new Questions(services, family), log, ledger)) {
+            outcome = sandbox.run(script(code, argumentJson), host);
+        }
+        warnings.addAll(outcome.warnings());
+        ReplyWriter reply = new ReplyWriter(services, id);
+        try {
+            switch (outcome.ending()) {
+                case Outcome.Returned(String json) -> succeed(JsonTrees.parseFromScript(json), json, reply);
+                case Outcome.Failed failed -> fail(explain(failed), reply);
+            }
+        } catch (Refusal e) {
+            fail(e.failure(), reply);
+        }
+        return reply.lines("logs", outcome.logs())
+                .lines("warnings", warnings)
+                .calls("calls", gate.held())
+                .calls("pending", gate.pending())
+                .build();
+    }
+
+    private Script script(String code, String argumentJson) {
+        List<Script.Namespace> namespaces = services.directory().names().stream()
+                .map(name -> new Script.Namespace(name.exact(), name.identifier(), name.isGlobal()))
+                .toList();
+        int timeoutMs = request.timeoutMs() == null
+                ? services.limits().get(Limit.TIMEOUT_MS)
+                : Math.toIntExact(request.timeoutMs());
+        return new Script(code, argumentJson, timeoutMs, family.origin(), namespaces, ledger.precedent());
+    }
+
+    /** The script's work is done, so a store that fails now costs the reply its index, and not its result. */
+    private void succeed(JsonNode result, String json, ReplyWriter reply) {
+        History history = services.history();
+        boolean kept = history.canKeep(json);
+        if (!kept) {
+            warnings.add("The result is too large to be kept in $results (retention.resultsMb).");
+        }
+        OptionalInt index = OptionalInt.empty();
+        try {
+            index = log.transaction(sql -> {
+                OptionalInt position =
+                        kept ? OptionalInt.of(history.append(sql, request.session(), json)) : OptionalInt.empty();
+                log.end(sql, RunState.OK, Optional.empty(), position);
+                return position;
+            });
+            warnOfUnmatchedWrites();
+        } catch (StoreException e) {
+            LOG.log(ERROR, "cannot store run " + id, e);
+            warnings.add("The run could not be stored: " + e.getMessage());
+        }
+        reply.result(result, index);
+    }
+
+    private void fail(Failure failure, ReplyWriter reply) {
+        LOG.log(INFO, "run {0} ended with {1}", id, failure.code());
+        boolean paused = failure.code() == ErrorCode.APPROVAL_REQUIRED;
+        List<ListedCall> effects = log.transaction(sql -> {
+            log.end(sql, paused ? RunState.PAUSED : RunState.FAILED, Optional.of(failure), OptionalInt.empty());
+            return effects(sql);
+        });
+        if (failure.code() == ErrorCode.SCRIPT_ERROR || failure.code() == ErrorCode.TOOL_ERROR) {
+            warnOfUnmatchedWrites();
+        }
+        reply.error(failure.withHint(nextStep(paused, effects))).calls("calls", effects);
+    }
+
+    private String nextStep(boolean paused, List<ListedCall> effects) {
+        if (paused) {
+            return "Ask the user to run `codemode approve %s` or `codemode reject %s`; do not run it yourself. Then send resume: \"%s\"."
+                    .formatted(id, id, id);
+        }
+        return effects.isEmpty()
+                ? ""
+                : "The writes in `calls` were already sent. Send the corrected script with resume: \"%s\", and they are reused rather than repeated."
+                        .formatted(id);
+    }
+
+    private Failure explain(Outcome.Failed failed) {
+        try {
+            return failed.missingCallee().isEmpty()
+                    ? failed.failure()
+                    : new ToolResolver(services.directory()).explainMissing(failed.missingCallee(), failed.failure());
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            return failed.failure();
+        }
+    }
+
+    /** The family's writes that were made, or perhaps made. One that was safely repeated counts as made. */
+    private List<ListedCall> effects(Sql sql) {
+        List<PastCall> effects = PastCall.inFamily(sql, family.id()).stream()
+                .filter(PastCall::isEffect)
+                .toList();
+        List<ListedCall> listed = new ArrayList<>();
+        for (int i = 0; i < effects.size(); i++) {
+            PastCall call = effects.get(i);
+            boolean unknown = call.state() == CallState.UNKNOWN;
+            Stream<PastCall> later =
+                    effects.stream().skip(i + 1L).filter(other -> !other.run().equals(call.run()));
+            if (!unknown || later.noneMatch(other -> other.digest().equals(call.digest()))) {
+                listed.add(new ListedCall(
+                        call.tool(), arguments(sql, call, LISTED_ARGUMENT_CHARS), unknown ? "unknown" : "done"));
+            }
+        }
+        return listed;
+    }
+
+    private void warnOfUnmatchedWrites() {
+        List<PastCall> unmatched = ledger.unmatchedEffects();
+        for (PastCall call : unmatched.subList(0, Math.min(unmatched.size(), MAX_UNMATCHED_WARNINGS))) {
+            JsonNode arguments = services.database().read(sql -> arguments(sql, call, LISTED_ARGUMENT_CHARS));
+            warnings.add("An earlier run called %s(%s), which this script did not. It has not been undone."
+                    .formatted(call.tool(), services.excerpt(arguments, WARNING_ARGUMENT_CHARS)));
+        }
+        if (unmatched.size() > MAX_UNMATCHED_WARNINGS) {
+            warnings.add("The same goes for %d more writes.".formatted(unmatched.size() - MAX_UNMATCHED_WARNINGS));
+        }
+    }
+
+    private JsonNode arguments(Sql sql, PastCall call, int maxChars) {
+        return JsonCutter.cut(
+                services.secrets().redact(Json.parse(call.argumentsJson(sql, services.secrets()))), maxChars);
+    }
+}

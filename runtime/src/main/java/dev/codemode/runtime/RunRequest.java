@@ -1,0 +1,116 @@
+package dev.codemode.runtime;
+
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** What to run, and how. Each {@code with} method returns a changed copy. */
+public final class RunRequest {
+    private @Nullable String code;
+    private @Nullable String resume;
+    private @Nullable JsonNode argument;
+    private @Nullable Long timeoutMs;
+    private String session = "default";
+    private boolean dryRun;
+    private Approver approver = Approver.NOBODY;
+
+    private RunRequest() {}
+
+    public static RunRequest of(String code) {
+        return new RunRequest().withCode(code);
+    }
+
+    /** Carries on from an earlier run, with its code and argument unless others are given. */
+    public static RunRequest resuming(String run) {
+        RunRequest request = new RunRequest();
+        request.resume = run;
+        return request;
+    }
+
+    public RunRequest withCode(String code) {
+        RunRequest copy = copy();
+        copy.code = code;
+        return copy;
+    }
+
+    public RunRequest withArgument(JsonNode argument) {
+        RunRequest copy = copy();
+        copy.argument = argument;
+        return copy;
+    }
+
+    public RunRequest withTimeoutMs(long timeoutMs) {
+        if (timeoutMs < 1) {
+            throw new IllegalArgumentException("the timeout must be at least 1 ms: " + timeoutMs);
+        }
+        RunRequest copy = copy();
+        copy.timeoutMs = timeoutMs;
+        return copy;
+    }
+
+    /** Names the history that the script sees as {@code $results}, and adds its result to. */
+    public RunRequest withSession(String session) {
+        if (session.isEmpty() || session.length() > 100) {
+            throw new IllegalArgumentException("a session's name must have 1 to 100 characters");
+        }
+        RunRequest copy = copy();
+        copy.session = session;
+        return copy;
+    }
+
+    /** A dry run makes read-only calls, and lists the others without sending them. */
+    public RunRequest withDryRun(boolean dryRun) {
+        RunRequest copy = copy();
+        copy.dryRun = dryRun;
+        return copy;
+    }
+
+    public RunRequest withApprover(Approver approver) {
+        RunRequest copy = copy();
+        copy.approver = approver;
+        return copy;
+    }
+
+    @Nullable
+    String code() {
+        return code;
+    }
+
+    @Nullable
+    String resume() {
+        return resume;
+    }
+
+    @Nullable
+    JsonNode argument() {
+        return argument;
+    }
+
+    @Nullable
+    Long timeoutMs() {
+        return timeoutMs;
+    }
+
+    String session() {
+        return session;
+    }
+
+    boolean dryRun() {
+        return dryRun;
+    }
+
+    Approver approver() {
+        return approver;
+    }
+
+    private RunRequest copy() {
+        RunRequest copy = new RunRequest();
+        copy.code = code;
+        copy.resume = resume;
+        copy.argument = argument;
+        copy.timeoutMs = timeoutMs;
+        copy.session = session;
+        copy.dryRun = dryRun;
+        copy.approver = approver;
+        return copy;
+    }
+}

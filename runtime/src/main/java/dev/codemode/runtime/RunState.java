@@ -1,0 +1,10 @@
+package dev.codemode.runtime;
+
+/** How far a run got. The names are stored. */
+enum RunState {
+    /** Or else its process died, which its family's lock tells. */
+    RUNNING,
+    OK,
+    FAILED,
+    PAUSED
+}

@@ -1,0 +1,181 @@
+package dev.codemode.runtime;
+
+import static java.lang.System.Logger.Level.DEBUG;
+import static java.lang.System.Logger.Level.ERROR;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Sandbox;
+import dev.codemode.sandbox.Script;
+import dev.codemode.store.StoreException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+
+/** Admits requests, and finds each one its family in the journal. */
+final class Runner implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Runner.class.getName());
+
+    /** Others take a family's lock for an instant, to see whether it is free. */
+    private static final int LOCK_TRIES = 5;
+
+    private static final Duration LOCK_PAUSE = Duration.ofMillis(10);
+
+    private final Services services;
+    private final boolean keepWarm;
+    private final Lazy<Sandbox> sandbox;
+    private final RunThreads threads = new RunThreads();
+
+    Runner(Services services, boolean keepWarm) {
+        this.services = services;
+        this.keepWarm = keepWarm;
+        this.sandbox =
+                new Lazy<>(() -> new Sandbox(services.limits(), services.home().resolve("workers"), keepWarm));
+    }
+
+    void warmUp() {
+        var _ = sandbox.get();
+        if (keepWarm) {
+            services.directory().names().forEach(services.directory()::anticipate);
+        }
+        Thread.startVirtualThread(() -> {
+            try {
+                var _ = services.database().read(_ -> true);
+            } catch (StoreException e) {
+                LOG.log(DEBUG, "the first run will report this", e);
+            }
+            if (!services.directory().names().isEmpty()) {
+                services.validator().warmUp();
+            }
+        });
+    }
+
+    Reply run(RunRequest request) {
+        String id = Journal.newRunId();
+        try {
+            checkSizes(request);
+            threads.enter();
+            try {
+                return request.resume() == null ? start(id, request) : resume(id, request, request.resume());
+            } finally {
+                threads.leave();
+            }
+        } catch (Refusal e) {
+            return failed(Objects.requireNonNullElse(request.resume(), id), e.failure());
+        } catch (StoreException | UncheckedIOException e) {
+            LOG.log(ERROR, "run " + id + " failed in the gateway", e);
+            return failed(id, new Failure(ErrorCode.INTERNAL, String.valueOf(e.getMessage())));
+        }
+    }
+
+    @Override
+    public void close() {
+        threads.cancelAll();
+        sandbox.ifMade().ifPresent(Sandbox::close);
+    }
+
+    private Reply start(String id, RunRequest request) throws Refusal {
+        String code = Objects.requireNonNull(request.code());
+        if (code.isBlank()) {
+            throw new IllegalArgumentException("the code is empty");
+        }
+        prepareFor(code);
+        try (FamilyLocks.Held _ = lock(id)) {
+            RunLog log = new RunLog(services.journal(), id, id);
+            String argument = argumentJson(request).orElse("");
+            Journal.Family family = services.database().write(sql -> {
+                Script.Origin origin = new Script.Origin(
+                        Journal.newSeed(),
+                        System.currentTimeMillis(),
+                        ZoneId.systemDefault().getId(),
+                        services.history().size(sql, request.session()));
+                Journal.Family created = new Journal.Family(id, origin, request.session());
+                services.journal().addFamily(sql, created);
+                log.begin(sql, request, code, argument);
+                return created;
+            });
+            return new Run(services, id, request, family, log, Ledger.empty()).execute(sandbox.get(), code, argument);
+        }
+    }
+
+    private Reply resume(String id, RunRequest request, String earlier) throws Refusal {
+        Journal journal = services.journal();
+        Journal.Family family = services.database()
+                .read(sql -> journal.familyOf(sql, earlier))
+                .orElseThrow(() -> Runs.unknown(earlier));
+        try (FamilyLocks.Held _ = lock(family.id())) {
+            Journal.StoredRun latest = services.database()
+                    .read(sql -> journal.latestRun(sql, family))
+                    .orElseThrow(() -> Runs.unknown(earlier));
+            String code = Optional.ofNullable(request.code())
+                    .filter(given -> !given.isBlank())
+                    .orElse(latest.code());
+            String argument = argumentJson(request).orElse(latest.argumentJson());
+            prepareFor(code);
+            boolean continuing = latest.state() == RunState.PAUSED
+                    && code.equals(latest.code())
+                    && argument.equals(latest.argumentJson());
+            RunLog log = new RunLog(journal, family.id(), id);
+            Ledger ledger = services.database().write(sql -> {
+                log.begin(sql, request, code, argument);
+                return Ledger.load(sql, family.id(), latest, continuing);
+            });
+            return new Run(services, id, request, family, log, ledger).execute(sandbox.get(), code, argument);
+        }
+    }
+
+    /** Lets a worker, and the servers that the code seems to name, start side by side. */
+    private void prepareFor(String code) {
+        var _ = sandbox.get();
+        services.directory().names().stream()
+                .filter(name -> code.contains(name.identifier() + "."))
+                .forEach(services.directory()::anticipate);
+    }
+
+    private FamilyLocks.Held lock(String family) throws Refusal {
+        for (int tries = 0; tries < LOCK_TRIES; tries++) {
+            Optional<FamilyLocks.Held> lock = services.journal().locks().tryLock(family);
+            if (lock.isPresent()) {
+                return lock.get();
+            }
+            LockSupport.parkNanos(LOCK_PAUSE.toNanos());
+        }
+        throw new Refusal(ErrorCode.BUSY, "That run, or a resume of it, is still running", "Resume when it has ended.");
+    }
+
+    private Optional<String> argumentJson(RunRequest request) {
+        return Optional.ofNullable(request.argument())
+                .map(services.masks()::reveal)
+                .map(Json::write);
+    }
+
+    private void checkSizes(RunRequest request) throws Refusal {
+        Limits limits = services.limits();
+        if (request.timeoutMs() != null && request.timeoutMs() > limits.get(Limit.MAX_TIMEOUT_MS)) {
+            throw new Refusal(
+                    limits.exceeded(Limit.MAX_TIMEOUT_MS, "The timeout of " + request.timeoutMs() + " ms is too long"));
+        }
+        if (request.code() != null && request.code().length() > limits.get(Limit.CODE_CHARS)) {
+            throw new Refusal(limits.exceeded(Limit.CODE_CHARS, "The code is too long"));
+        }
+        if (request.argument() == null) {
+            return;
+        }
+        if (JsonTrees.isDeeperThan(limits.get(Limit.MAX_NESTING), request.argument())) {
+            throw new Refusal(limits.exceeded(Limit.MAX_NESTING, "The argument is nested too deeply"));
+        }
+        if (Json.write(request.argument()).length() > limits.get(Limit.ARGUMENT_CHARS)) {
+            throw new Refusal(limits.exceeded(Limit.ARGUMENT_CHARS, "The argument is too large"));
+        }
+    }
+
+    private Reply failed(String run, Failure failure) {
+        return new ReplyWriter(services, run).error(failure).build();
+    }
+}

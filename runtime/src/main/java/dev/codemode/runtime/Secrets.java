@@ -1,0 +1,90 @@
+package dev.codemode.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.codemode.catalog.Json;
+import java.net.URLEncoder;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Keeps configured secrets out of what is shown and what is stored. Stored text is sealed rather than redacted: a
+ * secret is replaced by its label, so that a resumed script gets the very values that it got the first time.
+ */
+final class Secrets {
+    private static final String REDACTED = "[redacted]";
+
+    /** Around a label. JSON cannot hold these unescaped, and other text has its own escaped as an empty label. */
+    private static final String OPEN = "\u0001";
+
+    private static final String CLOSE = "\u0002";
+    private static final Pattern SEALED = Pattern.compile(OPEN + "([^" + CLOSE + "]*)" + CLOSE);
+
+    private final Map<String, String> labelsByText = new HashMap<>();
+    private final Map<String, String> textsByLabel = new HashMap<>(Map.of("", OPEN));
+    private final Pattern anySecret;
+
+    Secrets(Map<String, String> valuesByLabel) {
+        new TreeMap<>(valuesByLabel).forEach((label, value) -> {
+            // A result is JSON, and its text is often JSON again.
+            List<String> forms =
+                    List.of(value, escaped(value), escaped(escaped(value)), URLEncoder.encode(value, UTF_8));
+            for (int i = 0; i < forms.size(); i++) {
+                String formLabel = escaped(label) + "/" + i;
+                labelsByText.putIfAbsent(forms.get(i), formLabel);
+                textsByLabel.put(formLabel, forms.get(i));
+            }
+        });
+        anySecret = Pattern.compile(labelsByText.keySet().stream()
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .map(Pattern::quote)
+                .collect(joining("|")));
+    }
+
+    String redact(String text) {
+        return occursIn(text) ? anySecret.matcher(text).replaceAll(REDACTED) : text;
+    }
+
+    JsonNode redact(JsonNode value) {
+        if (labelsByText.isEmpty()) {
+            return value;
+        }
+        return JsonTrees.mapScalars(
+                value, scalar -> occursIn(scalar.asString()) ? Json.string(redact(scalar.asString())) : scalar);
+    }
+
+    String seal(String text) {
+        String escaped = text.replace(OPEN, OPEN + CLOSE);
+        if (!occursIn(escaped)) {
+            return escaped;
+        }
+        return anySecret
+                .matcher(escaped)
+                .replaceAll(secret -> Matcher.quoteReplacement(OPEN + labelsByText.get(secret.group()) + CLOSE));
+    }
+
+    /** A secret that is no longer configured stays hidden. */
+    String unseal(String text) {
+        if (!text.contains(OPEN)) {
+            return text;
+        }
+        return SEALED.matcher(text)
+                .replaceAll(label -> Matcher.quoteReplacement(textsByLabel.getOrDefault(label.group(1), REDACTED)));
+    }
+
+    private boolean occursIn(String text) {
+        return labelsByText.keySet().stream().anyMatch(text::contains);
+    }
+
+    private static String escaped(String text) {
+        String quoted = Json.write(Json.string(text));
+        return quoted.substring(1, quoted.length() - 1);
+    }
+}

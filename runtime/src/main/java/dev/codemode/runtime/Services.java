@@ -1,0 +1,51 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.store.Database;
+import java.nio.file.Path;
+import java.util.List;
+import tools.jackson.databind.JsonNode;
+
+/** What all of a gateway's runs share. Making these starts and opens nothing. */
+record Services(
+        Path home,
+        Limits limits,
+        Policy policy,
+        Secrets secrets,
+        Database database,
+        ToolDirectory directory,
+        Definitions definitions,
+        ArgumentValidator validator,
+        History history,
+        Journal journal,
+        RateLimits rateLimits,
+        ReadCache cache,
+        Masks masks) {
+
+    static Services create(Path home, Settings settings, List<ToolSource> sources, Secrets secrets) {
+        Database database = new Database(home.resolve("codemode.db"));
+        ToolDirectory directory = new ToolDirectory(sources, settings.policy());
+        return new Services(
+                home,
+                settings.limits(),
+                settings.policy(),
+                secrets,
+                database,
+                directory,
+                new Definitions(directory, secrets, settings.limits().get(Limit.OUTPUT_CHARS)),
+                new ArgumentValidator(),
+                new History(database, secrets, settings.retention().resultsBytes()),
+                new Journal(database, secrets, new FamilyLocks(home.resolve("runs.lock")), settings.retention()),
+                new RateLimits(database),
+                new ReadCache(settings.cache()),
+                new Masks(database, settings.masked()));
+    }
+
+    /** The start of a value, to be quoted in a message. It is cleaned first, since half a secret is not recognised. */
+    String excerpt(JsonNode value, int maxChars) {
+        return Json.write(JsonCutter.cut(masks.hide(secrets.redact(value)), maxChars));
+    }
+}

@@ -1,0 +1,68 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Spelling;
+import dev.codemode.connectors.Section;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** The {@code codemode} part of the configuration. */
+record Settings(Limits limits, Policy policy, Retention retention, ReadCache.Options cache, List<Masks.Kind> masked) {
+    private static final long BYTES_PER_MB = 1024 * 1024;
+    private static final int MAX_MB = 1_000_000;
+
+    record Retention(long resultsBytes, long journalBytes, Duration journalAge) {}
+
+    static Settings read(Section root) {
+        for (String key : root.keys()) {
+            // Other clients keep their own settings beside the servers, so only our names are checked here.
+            if (List.of("limits", "policy").contains(key)) {
+                root.get(key).problem("belongs inside \"codemode\"");
+            } else if (!List.of("mcpServers", "servers", "codemode").contains(key)) {
+                Spelling.nearest(key, List.of("mcpServers", "codemode"))
+                        .ifPresent(near -> root.get(key).warning("is ignored; did you mean " + near + "?"));
+            }
+        }
+        Section own = root.get("codemode");
+        own.expectKeys(List.of("limits", "policy", "retention", "cache", "mask", "secrets"));
+        return new Settings(
+                readLimits(own.get("limits")),
+                Policy.read(own.get("policy")),
+                readRetention(own.get("retention")),
+                ReadCache.Options.read(own.get("cache")),
+                Masks.Kind.read(own.get("mask")));
+    }
+
+    private static Limits readLimits(Section section) {
+        section.expectKeys(Arrays.stream(Limit.values()).map(Limit::setting).toList());
+        Map<Limit, Integer> values = new EnumMap<>(Limit.class);
+        for (Limit limit : Limit.values()) {
+            section.get(limit.setting()).integer(limit.min(), limit.max()).ifPresent(value -> values.put(limit, value));
+        }
+        Limits limits = new Limits(values);
+        int timeout = limits.get(Limit.TIMEOUT_MS);
+        int maximum = limits.get(Limit.MAX_TIMEOUT_MS);
+        if (timeout <= maximum) {
+            return limits;
+        }
+        if (values.containsKey(Limit.TIMEOUT_MS) && values.containsKey(Limit.MAX_TIMEOUT_MS)) {
+            section.get("timeoutMs").problem("is above maxTimeoutMs");
+        }
+        // The one that was left at its default gives way.
+        return values.containsKey(Limit.TIMEOUT_MS)
+                ? limits.with(Limit.MAX_TIMEOUT_MS, timeout)
+                : limits.with(Limit.TIMEOUT_MS, maximum);
+    }
+
+    private static Retention readRetention(Section section) {
+        section.expectKeys(List.of("resultsMb", "journalMb", "journalDays"));
+        return new Retention(
+                section.get("resultsMb").integer(1, MAX_MB).orElse(256) * BYTES_PER_MB,
+                section.get("journalMb").integer(1, MAX_MB).orElse(512) * BYTES_PER_MB,
+                Duration.ofDays(section.get("journalDays").integer(1, 36_500).orElse(30)));
+    }
+}

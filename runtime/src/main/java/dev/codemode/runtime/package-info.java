@@ -1,0 +1,5 @@
+/** The one entry point for every front end. */
+@NullMarked
+package dev.codemode.runtime;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Connections and migrations. */
+@NullMarked
+package dev.codemode.store;
+
+import org.jspecify.annotations.NullMarked;
