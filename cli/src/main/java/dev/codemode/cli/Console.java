@@ -1,0 +1,44 @@
+package dev.codemode.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Results go to stdout, and all else to stderr, in UTF-8 whatever the locale says. */
+final class Console {
+    private static final PrintStream OUT = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+    private static final PrintStream ERR = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+
+    /** What could move the cursor, or reorder text, and so make a call look like another. */
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069&&[^\\n\\t]]");
+
+    private Console() {}
+
+    /** Exactly as it is, for a program to read. */
+    static void result(String text) {
+        OUT.print(text.endsWith("\n") ? text : text + "\n");
+    }
+
+    /** For a person to read. */
+    static void show(String text) {
+        result(harmless(text));
+    }
+
+    static void note(String text) {
+        ERR.println(harmless(text));
+    }
+
+    static void problem(String text) {
+        note("codemode: " + text);
+    }
+
+    private static String harmless(String text) {
+        return CONTROL.matcher(text)
+                .replaceAll(control -> Matcher.quoteReplacement(
+                        "\\u%04x".formatted((int) control.group().charAt(0))));
+    }
+}

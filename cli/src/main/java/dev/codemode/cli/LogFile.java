@@ -1,0 +1,55 @@
+package dev.codemode.cli;
+
+import dev.codemode.runtime.Codemode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.logging.FileHandler;
+import java.util.logging.Formatter;
+import java.util.logging.LogManager;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+
+/** Sends all logging, the libraries' too, to rotating files under the home, without secrets. */
+final class LogFile extends Formatter {
+    private static final int BYTES_PER_FILE = 5_000_000;
+    private static final int FILES = 3;
+
+    private final Codemode codemode;
+
+    private LogFile(Codemode codemode) {
+        this.codemode = codemode;
+    }
+
+    /** Nothing is logged until {@link #start}, since by default it would go to the terminal. */
+    static void silence() {
+        LogManager.getLogManager().reset();
+    }
+
+    static void start(Codemode codemode) {
+        try {
+            Path folder = Files.createDirectories(codemode.home().resolve("logs"));
+            // Processes that share a home each take the lowest free %u.
+            String pattern = folder.toString().replace("%", "%%") + "/codemode-%u.%g.log";
+            FileHandler handler = new FileHandler(pattern, BYTES_PER_FILE, FILES, true);
+            handler.setEncoding("UTF-8");
+            handler.setFormatter(new LogFile(codemode));
+            Logger.getLogger("").addHandler(handler);
+        } catch (IOException e) {
+            Console.problem("warning: cannot write a log: " + e.getMessage());
+        }
+    }
+
+    @Override
+    public String format(LogRecord entry) {
+        StringWriter text = new StringWriter();
+        PrintWriter out = new PrintWriter(text);
+        out.println(entry.getInstant() + " " + entry.getLevel() + " " + formatMessage(entry));
+        if (entry.getThrown() != null) {
+            entry.getThrown().printStackTrace(out);
+        }
+        return codemode.redact(text.toString());
+    }
+}

@@ -1,0 +1,72 @@
+package dev.codemode.cli;
+
+import dev.codemode.connectors.ConfigException;
+import dev.codemode.store.StoreException;
+import java.io.IOException;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The command line. */
+@Command(
+        name = "codemode",
+        description = "A code-mode gateway for MCP: agents call many tools from one sandboxed script.",
+        scope = ScopeType.INHERIT,
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        subcommands = {
+            EvalCommand.class,
+            ServeCommand.class,
+            TypesCommand.class,
+            RunsCommand.class,
+            DecideCommand.Approve.class,
+            DecideCommand.Reject.class
+        })
+public final class Main {
+    private static final System.Logger LOG = System.getLogger(Main.class.getName());
+
+    @CommandLine.Mixin
+    final Gateway gateway = new Gateway();
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        LogFile.silence();
+        CommandLine commandLine = new CommandLine(new Main())
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((problem, _) -> reportUsage(problem))
+                .setExecutionExceptionHandler((problem, _, _) -> report(problem));
+        // A script may start with a minus sign.
+        Objects.requireNonNull(commandLine.getSubcommands().get("eval")).setUnmatchedOptionsArePositionalParams(true);
+        System.exit(commandLine.execute(arguments));
+    }
+
+    private static int reportUsage(ParameterException problem) {
+        Console.problem(String.valueOf(problem.getMessage()));
+        Console.note("See " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+        return ExitStatus.USAGE;
+    }
+
+    private static int report(Exception problem) {
+        if (problem instanceof ConfigException || problem instanceof IllegalArgumentException) {
+            Console.problem(String.valueOf(problem.getMessage()));
+            return ExitStatus.USAGE;
+        }
+        LOG.log(System.Logger.Level.ERROR, "the command failed", problem);
+        boolean expected = problem instanceof StoreException || problem instanceof IOException;
+        Console.problem(
+                expected
+                        ? String.valueOf(problem.getMessage())
+                        : "internal error; the log under the home has the details");
+        return ExitStatus.FAILED;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"codemode " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The MCP face. */
+@NullMarked
+package dev.codemode.mcp;
+
+import org.jspecify.annotations.NullMarked;
