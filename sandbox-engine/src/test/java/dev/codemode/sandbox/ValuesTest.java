@@ -22,6 +22,7 @@ class ValuesTest {
             const a = [1]; [a, a] ==> [[1],[1]]
             [/a/g, new Uint8Array([1, 2])] ==> ["/a/g",[1,2]]
             ({a: up.echo({n: 1}), b: [Promise.resolve({c: up.slow({n: 2})})]}) ==> {"a":{"n":1},"b":[{"c":{"n":2}}]}
+            ({['😀'[0]]: 1}) ==> {"�":1}
             JSON.parse('{"__proto__":{"a":1}}') ==> {"__proto__":{"a":1}}
             '\\ud800' ==> "\\ud800"
             const {id} = await up.echo({id: 1234567890123456789n}); [typeof id, id] ==> ["bigint",1234567890123456789]

@@ -7,6 +7,8 @@ const { isArray, from: arrayFrom, prototype: arrayPrototype } = Array;
 const { getPrototypeOf, setPrototypeOf, keys, prototype: objectPrototype } = Object;
 const { isView } = ArrayBuffer;
 const { isError } = Error;
+const { apply } = Reflect;
+const { toWellFormed } = String.prototype;
 
 /** @typedef {{ value: object, depth: number, parent: Ancestor | undefined }} Ancestor */
 /** @typedef {{ promise: Promise<unknown>, holder: Dynamic, key: PropertyKey, ancestor: Ancestor | undefined }} Gap */
@@ -88,7 +90,8 @@ export default function ({ host, use }) {
         const names = keys(value);
         for (let i = 0; i < names.length; i++) {
           if (names[i] === "__proto__") setPrototypeOf(result, null);
-          put(result, names[i], value[names[i]], self);
+          // The gateway's parser takes half of a surrogate pair in a value, but not in a key.
+          put(result, apply(toWellFormed, names[i], []), value[names[i]], self);
         }
       }
       return typeof result.toJSON === "function" ? setPrototypeOf(result, null) : result;

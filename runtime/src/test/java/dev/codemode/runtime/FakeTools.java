@@ -1,0 +1,93 @@
+package dev.codemode.runtime;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.catalog.ToolSource;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import tools.jackson.databind.JsonNode;
+
+/** Tools that answer with their arguments and a serial number, after {@code ms}; with {@code fail}, they fail. */
+final class FakeTools implements ToolSource {
+    static final String TOOLS = """
+            [{"name": "read", "description": "Look something up", "annotations": {"readOnlyHint": true}},
+             {"name": "add", "description": "Add two numbers", "annotations": {"readOnlyHint": true},
+              "inputSchema": {"type": "object", "required": ["a"], "properties": {"a": {"type": "number"}}}},
+             {"name": "send-mail", "description": "Send an email"},
+             {"name": "write"},
+             {"name": "put", "annotations": {"idempotentHint": true}},
+             {"name": "drop", "annotations": {"destructiveHint": true}}]
+            """;
+
+    private final String name;
+    private final CompletableFuture<Listing> listing;
+    private final List<String> received = new ArrayList<>();
+    private final Queue<Supplier<CompletableFuture<ToolResult>>> planned = new ArrayDeque<>();
+
+    FakeTools(String name) {
+        this(name, TOOLS);
+    }
+
+    FakeTools(String name, String toolsJson) {
+        this.name = name;
+        this.listing = completedFuture(new Listing(
+                "", Json.parse(toolsJson).valueStream().map(Tool::fromMcp).toList()));
+    }
+
+    /** Each call so far, as its tool's name and its arguments. */
+    synchronized List<String> received() {
+        return List.copyOf(received);
+    }
+
+    synchronized void reset() {
+        received.clear();
+        planned.clear();
+    }
+
+    synchronized void answerNext(CompletableFuture<ToolResult> answer) {
+        planned.add(() -> answer);
+    }
+
+    void failNext() {
+        answerNext(completedFuture(ToolResult.error("try again")));
+    }
+
+    void loseNext() {
+        answerNext(failedFuture(new SourceException(SourceException.Kind.LOST, "it died")));
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public CompletableFuture<Listing> listing() {
+        return listing;
+    }
+
+    @Override
+    public synchronized CompletableFuture<ToolResult> call(Tool tool, JsonNode arguments) {
+        received.add(tool.name() + " " + Json.write(arguments));
+        if (!planned.isEmpty()) {
+            return planned.remove().get();
+        }
+        ToolResult result = arguments.has("fail")
+                ? ToolResult.error("failed on request")
+                : ToolResult.of(arguments.deepCopy().asObject().put("serial", received.size()));
+        int delay = arguments.path("ms").asInt(0);
+        return delay == 0
+                ? completedFuture(result)
+                : new CompletableFuture<ToolResult>().completeOnTimeout(result, delay, MILLISECONDS);
+    }
+}

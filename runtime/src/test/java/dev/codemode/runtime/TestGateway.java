@@ -1,0 +1,105 @@
+package dev.codemode.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ToolSource;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** A real gateway with its own home, in front of {@link FakeTools} named {@code up}. Each test gets a new session. */
+final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoCloseable {
+    final FakeTools up = new FakeTools("up");
+    final Path home;
+
+    private final List<ToolSource> others;
+    private Codemode codemode;
+    private String session = "test";
+
+    /** The settings are the {@code codemode} part of the configuration. */
+    TestGateway(String settings, ToolSource... others) {
+        this.others = List.of(others);
+        try {
+            home = Files.createTempDirectory(Path.of("target"), "home");
+            Files.writeString(home.resolve("config.json"), "{\"codemode\": " + settings + "}");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        codemode = open();
+    }
+
+    Codemode codemode() {
+        return codemode;
+    }
+
+    void restart() {
+        codemode.close();
+        codemode = open();
+    }
+
+    Reply run(RunRequest request) {
+        return codemode.run(request.withSession(session));
+    }
+
+    Reply run(String code) {
+        return run(RunRequest.of(code));
+    }
+
+    Reply resume(Reply earlier) {
+        return run(RunRequest.resuming(earlier.run()));
+    }
+
+    Reply resume(Reply earlier, String code) {
+        return run(RunRequest.resuming(earlier.run()).withCode(code));
+    }
+
+    String result(String code) {
+        return result(run(code));
+    }
+
+    AgentTools.Response callTool(String tool, String argumentsJson) throws InterruptedException {
+        return codemode.agentTools()
+                .call(tool, Json.parse(argumentsJson), new AgentTools.Caller(session, Approver.NOBODY));
+    }
+
+    static String result(Reply reply) {
+        assertThat(reply.ok()).as(reply.toString()).isTrue();
+        return Json.write(reply.result());
+    }
+
+    static String at(Reply reply, String pointer) {
+        var node = reply.json().at(pointer);
+        return node.isString() ? node.stringValue() : node.toString();
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        session = UUID.randomUUID().toString();
+        up.reset();
+    }
+
+    @Override
+    public void afterAll(ExtensionContext context) {
+        close();
+    }
+
+    @Override
+    public void close() {
+        codemode.close();
+    }
+
+    private Codemode open() {
+        Codemode.Builder builder =
+                Codemode.builder().environment(Map.of()).home(home).source(up);
+        others.forEach(builder::source);
+        return builder.build();
+    }
+}
