@@ -1,0 +1,73 @@
+package dev.codemode.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ModuleRulesTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.codemode");
+
+    @Test
+    void eachModuleUsesOnlyThoseThatItMay() {
+        LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
+        for (String module : List.of("catalog", "typegen", "sandbox", "connectors", "store", "runtime", "mcp", "cli")) {
+            modules = modules.layer(module).definedBy("dev.codemode." + module + "..");
+        }
+        modules.whereLayer("catalog")
+                .mayNotAccessAnyLayer()
+                .whereLayer("typegen")
+                .mayOnlyAccessLayers("catalog")
+                .whereLayer("sandbox")
+                .mayNotAccessAnyLayer()
+                .whereLayer("connectors")
+                .mayOnlyAccessLayers("catalog")
+                .whereLayer("store")
+                .mayNotAccessAnyLayer()
+                .whereLayer("runtime")
+                .mayOnlyAccessLayers("catalog", "typegen", "sandbox", "connectors", "store")
+                .whereLayer("mcp")
+                .mayOnlyAccessLayers("runtime")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyAWorkerLoadsAnEngineOrAParser() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.codemode.sandbox.worker")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.graalvm..", "com.oracle..", "com.caoccao..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theEnginesUnsupportedParserIsBehindOneClass() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.JavaScriptParser(\\$.*)?")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.oracle..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theMcpSdkStaysAtTheEdges() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.codemode.connectors", "dev.codemode.mcp")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.modelcontextprotocol..", "reactor..")
+                .check(CLASSES);
+    }
+}
