@@ -1,14 +1,9 @@
 // Sends one gateway many mixed runs, a few at a time, one in twenty a runaway: bin/soak [RUNS].
 // Fails on a wrong answer, on growing memory, or on a process that is left over.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
-import { Client } from "@modelcontextprotocol/sdk/client/index.js";
-import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
+import { startGateway } from "./gateway.mjs";
 
 const RUNS = Number(process.argv[2] ?? 2000);
 const AT_ONCE = 4;
@@ -34,7 +29,6 @@ const runaways = [
   ["const f = () => 1 + f(); f()", "LIMIT_EXCEEDED"],
 ];
 
-const checkout = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function processes() {
@@ -46,18 +40,7 @@ function processes() {
     .map(([pid, parent, kb]) => ({ pid: Number(pid), parent: Number(parent), mb: kb / 1024 }));
 }
 
-const home = mkdtempSync(join(tmpdir(), "codemode-soak-"));
-const up = { command: process.execPath, args: [checkout("fixtures/upstream.mjs")] };
-writeFileSync(join(home, "config.json"), JSON.stringify({ mcpServers: { up } }));
-const transport = new StdioClientTransport({
-  command: checkout("bin/codemode"),
-  args: ["serve"],
-  env: { ...process.env, CODEMODE_HOME: home, CODEMODE_CONFIG: join(home, "config.json") },
-});
-const client = new Client({ name: "soak", version: "1" });
-await client.connect(transport);
-
-const gateway = transport.pid;
+const gateway = await startGateway();
 const children = new Set();
 const samples = [];
 const problems = [];
@@ -66,25 +49,23 @@ let next = 0;
 
 function sample() {
   const all = processes();
-  const own = all.filter(({ parent }) => parent === gateway);
+  const own = all.filter(({ parent }) => parent === gateway.pid);
   for (const { pid } of own) children.add(pid);
   samples.push({
-    gateway: all.find(({ pid }) => pid === gateway).mb,
-    total: [...own, all.find(({ pid }) => pid === gateway)].reduce((sum, { mb }) => sum + mb, 0),
+    gateway: all.find(({ pid }) => pid === gateway.pid).mb,
+    total: [...own, all.find(({ pid }) => pid === gateway.pid)].reduce((sum, { mb }) => sum + mb, 0),
   });
 }
 
 async function runOne(n) {
   const isRunaway = n % 20 === 19;
   const [code, expected] = isRunaway ? runaways[Math.floor(n / 20) % runaways.length] : good[n % good.length](n);
-  const timeout_ms = expected === "TIMEOUT" ? RUNAWAY_TIMEOUT_MS : undefined;
   const start = performance.now();
-  const { content } = await client.callTool({ name: "execute_code", arguments: { code, timeout_ms } });
+  const reply = await gateway.execute(code, expected === "TIMEOUT" ? RUNAWAY_TIMEOUT_MS : undefined);
   const kind = isRunaway ? expected : "good";
   slowest[kind] = Math.max(slowest[kind] ?? 0, Math.round(performance.now() - start));
-  const reply = JSON.parse(content[0].text);
   if (!isDeepStrictEqual(isRunaway ? reply.error?.code : reply.result, expected)) {
-    problems.push(`${code} gave ${content[0].text}`);
+    problems.push(`${code} gave ${JSON.stringify(reply)}`);
   }
   if (n % 10 === 0) sample();
 }
@@ -96,17 +77,16 @@ await Promise.all(
   }),
 );
 const seconds = Math.round((performance.now() - start) / 1000);
-await client.close();
+await gateway.close();
 await sleep(2000);
 
 const quarter = (index, part) =>
   Math.round(
     median(samples.slice((samples.length * index) / 4, (samples.length * (index + 1)) / 4).map((mb) => mb[part])),
   );
-const leftOver = processes().filter(({ pid }) => pid === gateway || children.has(pid));
+const leftOver = processes().filter(({ pid }) => pid === gateway.pid || children.has(pid));
 if (leftOver.length > 0) problems.push(`left over: ${leftOver.map(({ pid }) => pid)}`);
 if (quarter(3, "gateway") > quarter(1, "gateway") * ALLOWED_GROWTH) problems.push("the gateway's memory grew");
-rmSync(home, { recursive: true });
 
 console.log(`${RUNS} runs in ${seconds} s; slowest in ms: ${JSON.stringify(slowest)}`);
 for (const part of ["gateway", "total"]) {

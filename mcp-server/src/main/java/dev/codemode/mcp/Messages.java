@@ -2,6 +2,8 @@ package dev.codemode.mcp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.modelcontextprotocol.spec.McpSchema;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,7 +30,12 @@ final class Messages {
                             .build())
                     .build())
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .addMixIn(McpSchema.ElicitRequest.class, WithoutTypeId.class)
             .build();
+
+    /** The SDK declares {@code mode} both as a type id and as a property, which this version of Jackson refuses. */
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NONE)
+    private interface WithoutTypeId {}
 
     private final InputStream input;
 
