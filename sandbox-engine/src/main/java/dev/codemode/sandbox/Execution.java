@@ -3,6 +3,7 @@ package dev.codemode.sandbox;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +14,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 final class Execution {
     private static final int MAX_ATTEMPTS = 8;
     private static final long DRAIN_POLL_MILLIS = 20;
+
+    /** Lets the likely culprit have the warm spare, since it has to fill a heap once more before it can be blamed. */
+    private static final Duration CULPRITS_HEAD_START = Duration.ofMillis(50);
 
     /** What lasts from one attempt to the next. Only the run's own thread touches it, but for the inbox. */
     record State(
@@ -77,6 +81,9 @@ final class Execution {
                     }
                     state.agenda().rewind();
                     state.budget().refund();
+                    if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && !lost.busiest()) {
+                        Thread.sleep(CULPRITS_HEAD_START);
+                    }
                     lease = pool.await(
                             state.inbox()::add,
                             isSuspect(lost, lease.get(), attempts),
@@ -110,9 +117,9 @@ final class Execution {
                 : Optional.of(new Failure(ErrorCode.INTERNAL, "The run's worker keeps dying: " + lost.detail()));
     }
 
-    /** A run that was only waiting did not bring its worker down, unless it keeps being there when one goes. */
+    /** The first time, only the busiest run is suspected. Any other that is there when a second worker goes is too. */
     private static boolean isSuspect(Signal.Lost lost, Lease lease, int attempts) {
-        return attempts > 1 || (lost.cause() != Signal.Cause.SACRIFICED && lease.isComputing());
+        return attempts > 1 || (lost.cause() != Signal.Cause.SACRIFICED && lost.busiest() && lease.isComputing());
     }
 
     private static boolean isRunaway(Failure failure) {

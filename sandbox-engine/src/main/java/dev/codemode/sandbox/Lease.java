@@ -52,7 +52,12 @@ final class Lease {
         return computing;
     }
 
+    /** How long the run has been computing without a pause. */
+    long computingNanos() {
+        return computing ? System.nanoTime() - computingSince : 0;
+    }
+
     boolean isHogging() {
-        return computing && System.nanoTime() - computingSince > HOGGING_NANOS;
+        return computingNanos() > HOGGING_NANOS;
     }
 }

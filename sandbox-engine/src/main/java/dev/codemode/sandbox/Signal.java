@@ -13,9 +13,10 @@ sealed interface Signal {
      * The run's worker is gone.
      *
      * @param alone whether no other run was on it
+     * @param busiest whether no other had been computing for longer
      * @param detail its exit status and last words
      */
-    record Lost(Cause cause, boolean alone, String detail) implements Signal {}
+    record Lost(Cause cause, boolean alone, boolean busiest, String detail) implements Signal {}
 
     enum Cause {
         NEVER_STARTED,

@@ -27,7 +27,8 @@ record WorkerCommand(Limits limits, Path directory) {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
                 "-Xmx" + heapMb + "m",
-                "-Xms" + Math.min(heapMb, Math.max(64, heapMb / 4)) + "m",
+                // Each step of growing the heap would cost a runaway a full collection, and so delay its end.
+                "-Xms" + heapMb + "m",
                 // A small young generation leaves most of the heap to what a script holds.
                 "-Xmn" + heapMb / 8 + "m",
                 "-XX:MaxMetaspaceSize=256m",

@@ -46,9 +46,8 @@ final class WorkerPool implements AutoCloseable {
     synchronized Optional<Lease> admit(Consumer<Signal> inbox, long patienceMillis)
             throws IOException, InterruptedException {
         Optional<Lease> lease = place(inbox, false);
-        return lease.isPresent() || queued >= limits.get(Limit.MAX_QUEUED)
-                ? lease
-                : await(inbox, false, patienceMillis);
+        boolean queueIsFull = queued >= limits.get(Limit.MAX_QUEUED) && slots.size() >= limits.get(Limit.MAX_WORKERS);
+        return lease.isPresent() || queueIsFull ? lease : await(inbox, false, patienceMillis);
     }
 
     /** A place for a run that was admitted before, however long the queue is. */
@@ -102,7 +101,7 @@ final class WorkerPool implements AutoCloseable {
                 .filter(slot -> exclusive ? slot.leases.isEmpty() : hasRoom(slot))
                 .min(Comparator.comparing((Slot slot) -> !slot.ready).thenComparing(Slot::isHogged))
                 .orElse(null);
-        if (chosen == null && slots.size() < limits.get(Limit.MAX_WORKERS)) {
+        if (chosen == null && mayStartAnother()) {
             chosen = start();
         }
         if (chosen == null) {
@@ -152,10 +151,13 @@ final class WorkerPool implements AutoCloseable {
     }
 
     /** One at a time, since a starting JVM takes a core away from the runs. */
+    private boolean mayStartAnother() {
+        return slots.size() < limits.get(Limit.MAX_WORKERS) && slots.stream().allMatch(slot -> slot.ready);
+    }
+
     private boolean needsSpare() {
         return canStart
-                && slots.size() < limits.get(Limit.MAX_WORKERS)
-                && slots.stream().allMatch(slot -> slot.ready)
+                && mayStartAnother()
                 && (slots.size() < WARM_WORKERS || slots.stream().noneMatch(slot -> slot.leases.isEmpty()));
     }
 
@@ -193,6 +195,7 @@ final class WorkerPool implements AutoCloseable {
                     ready = true;
                     canStart = true;
                     leases.values().forEach(waiting -> waiting.setComputing(true));
+                    WorkerPool.this.notifyAll();
                 }
             }
         }
@@ -201,14 +204,16 @@ final class WorkerPool implements AutoCloseable {
         public void onExit(Signal.Cause cause, String detail) {
             synchronized (WorkerPool.this) {
                 boolean neverStarted = !ready && cause != Signal.Cause.SHUT_DOWN && cause != Signal.Cause.SACRIFICED;
-                Signal.Lost lost =
-                        new Signal.Lost(neverStarted ? Signal.Cause.NEVER_STARTED : cause, leases.size() == 1, detail);
+                Signal.Cause why = neverStarted ? Signal.Cause.NEVER_STARTED : cause;
                 if (cause != Signal.Cause.SHUT_DOWN) {
-                    LOG.log(INFO, "lost a worker: {0}, {1}", lost.cause(), detail);
+                    LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
                 }
                 canStart &= !neverStarted;
                 slots.remove(this);
-                leases.values().forEach(lease -> lease.signal(lost));
+                Optional<Lease> busiest = leases.values().stream().max(Comparator.comparingLong(Lease::computingNanos));
+                for (Lease lease : leases.values()) {
+                    lease.signal(new Signal.Lost(why, leases.size() == 1, lease.equals(busiest.orElseThrow()), detail));
+                }
                 WorkerPool.this.notifyAll();
             }
         }
