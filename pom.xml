@@ -23,6 +23,7 @@
     <module>sandbox-engine</module>
     <module>connectors</module>
     <module>store</module>
+    <module>snippets</module>
     <module>runtime</module>
     <module>mcp-server</module>
     <module>cli</module>
@@ -62,6 +63,11 @@
       <dependency>
         <groupId>dev.codemode</groupId>
         <artifactId>codemode-store</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.codemode</groupId>
+        <artifactId>codemode-snippets</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -35,6 +35,10 @@
       <artifactId>codemode-store</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-snippets</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
     </dependency>

@@ -5,8 +5,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** A server's configured name, and the identifier that stands for it in scripts. */
-public record ServerName(String exact, String identifier) {
+/**
+ * A server's configured name, and the identifier that stands for it in scripts.
+ *
+ * @param isGlobal false when the identifier belongs to the language or the sandbox; the server is then under {@code tools}
+ */
+public record ServerName(String exact, String identifier, boolean isGlobal) {
+    /** The library of snippets, which is declared and searched like a server. */
+    public static final ServerName SNIPPETS = new ServerName("snippets", "snippets", true);
+
     private static final Set<String> RESERVED_GLOBALS = Set.of("""
             AggregateError Array ArrayBuffer AsyncDisposableStack Atomics BigInt BigInt64Array BigUint64Array Boolean \
             DataView Date DisposableStack Error EvalError FinalizationRegistry Float16Array Float32Array Float64Array \
@@ -17,16 +24,15 @@ public record ServerName(String exact, String identifier) {
             parseFloat parseInt undefined unescape \
             console tools arg args $results snippets listServers searchTools help""".split(" ", -1));
 
+    public ServerName(String exact, String identifier) {
+        this(exact, identifier, !RESERVED_GLOBALS.contains(identifier));
+    }
+
     public static List<ServerName> allocate(List<String> names) {
         Map<String, String> identifiers = Identifiers.allocate(names);
         return names.stream()
                 .map(name -> new ServerName(name, Objects.requireNonNull(identifiers.get(name))))
                 .toList();
-    }
-
-    /** False when the identifier belongs to the language or the sandbox; the server is then under {@code tools}. */
-    public boolean isGlobal() {
-        return !RESERVED_GLOBALS.contains(identifier);
     }
 
     /** How a script spells the server. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -26,6 +27,19 @@ final class Console {
     /** For a person to read. */
     static void show(String text) {
         result(harmless(text));
+    }
+
+    static void showSource(String source) {
+        if (terminal().isPresent() && System.getenv("NO_COLOR") == null) {
+            result(Highlighter.highlight(harmless(source)));
+        } else {
+            show(source);
+        }
+    }
+
+    /** There is one only if both stdin and stdout are. */
+    static Optional<java.io.Console> terminal() {
+        return Optional.ofNullable(System.console()).filter(java.io.Console::isTerminal);
     }
 
     static void note(String text) {

@@ -20,6 +20,7 @@ import picocli.CommandLine.ScopeType;
             EvalCommand.class,
             ServeCommand.class,
             TypesCommand.class,
+            SnippetsCommand.class,
             RunsCommand.class,
             DecideCommand.Approve.class,
             DecideCommand.Reject.class
@@ -36,11 +37,25 @@ public final class Main {
         LogFile.silence();
         CommandLine commandLine = new CommandLine(new Main())
                 .setExpandAtFiles(false)
+                .setExecutionStrategy(Main::execute)
                 .setParameterExceptionHandler((problem, _) -> reportUsage(problem))
                 .setExecutionExceptionHandler((problem, _, _) -> report(problem));
         // A script may start with a minus sign.
         Objects.requireNonNull(commandLine.getSubcommands().get("eval")).setUnmatchedOptionsArePositionalParams(true);
         System.exit(commandLine.execute(arguments));
+    }
+
+    /** A snippet has help of its own. */
+    private static int execute(CommandLine.ParseResult parsed) {
+        CommandLine last = parsed.asCommandLineList().getLast();
+        if (last.isUsageHelpRequested() && last.getCommand() instanceof SnippetRunCommand run && run.namesSnippet()) {
+            try {
+                return run.printHelp();
+            } catch (RuntimeException e) {
+                return report(e);
+            }
+        }
+        return new CommandLine.RunLast().execute(parsed);
     }
 
     private static int reportUsage(ParameterException problem) {

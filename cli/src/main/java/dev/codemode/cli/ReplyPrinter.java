@@ -20,6 +20,7 @@ record ReplyPrinter(Reply reply, Path home) {
         JsonNode json = withSavedMedia();
         reply.logs().forEach(Console::note);
         reply.warnings().forEach(warning -> Console.note("warning: " + warning));
+        reply.promoted().ifPresent(name -> Console.note("saved as the snippet " + name));
         if (reply.ok()) {
             JsonNode result = json.path("result");
             Console.result(result.isString() ? result.stringValue() : Json.write(result));

@@ -11,10 +11,9 @@ final class TerminalApprover implements Approver {
     private final Semaphore oneAtATime = new Semaphore(1, true);
 
     @Override
-    @SuppressWarnings("SystemConsoleNull") // From JDK 25 on, there is again no console without a terminal.
     public Decision ask(String tool, String argumentsJson) throws InterruptedException {
-        java.io.Console terminal = System.console();
-        if (terminal == null || !terminal.isTerminal()) {
+        java.io.Console terminal = Console.terminal().orElse(null);
+        if (terminal == null) {
             return Decision.UNDECIDED;
         }
         oneAtATime.acquire();

@@ -18,7 +18,8 @@ class ModuleRulesTest {
     @Test
     void eachModuleUsesOnlyThoseThatItMay() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : List.of("catalog", "typegen", "sandbox", "connectors", "store", "runtime", "mcp", "cli")) {
+        for (String module :
+                List.of("catalog", "typegen", "sandbox", "connectors", "store", "snippets", "runtime", "mcp", "cli")) {
             modules = modules.layer(module).definedBy("dev.codemode." + module + "..");
         }
         modules.whereLayer("catalog")
@@ -31,8 +32,10 @@ class ModuleRulesTest {
                 .mayOnlyAccessLayers("catalog")
                 .whereLayer("store")
                 .mayNotAccessAnyLayer()
+                .whereLayer("snippets")
+                .mayOnlyAccessLayers("catalog", "sandbox", "store")
                 .whereLayer("runtime")
-                .mayOnlyAccessLayers("catalog", "typegen", "sandbox", "connectors", "store")
+                .mayOnlyAccessLayers("catalog", "typegen", "sandbox", "connectors", "store", "snippets")
                 .whereLayer("mcp")
                 .mayOnlyAccessLayers("runtime")
                 .check(CLASSES);
@@ -50,10 +53,10 @@ class ModuleRulesTest {
     }
 
     @Test
-    void theEnginesUnsupportedParserIsBehindOneClass() {
+    void theEnginesUnsupportedParserIsKeptToTwoClasses() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.JavaScriptParser(\\$.*)?")
+                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle..")

@@ -1,5 +1,7 @@
 package dev.codemode.cli;
 
+import static dev.codemode.cli.User.execute;
+import static dev.codemode.cli.User.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -43,7 +45,7 @@ class ServeTest {
                 Map.of("MEMORY_FILE_PATH", memory.toString()));
         user.addServer("silent", User.CHECKOUT.resolve("fixtures/upstream.mjs"), Map.of(), "--silent");
 
-        JsonNode session = agent(
+        JsonNode session = user.agent(
                 List.of(),
                 execute("""
                         const files = await Promise.all(["a", "b"].map(name => filesystem.read_text_file({path: `%s/${name}.txt`})))
@@ -72,7 +74,7 @@ class ServeTest {
     void approvalIsAskedThroughTheClientIfItCan() throws Exception {
         user.configure("{\"policy\": [{\"match\": \"up.remove\", \"action\": \"ask\"}]}");
         Map<String, Object> remove = execute("up.remove({id: 7})");
-        JsonNode session = agent(List.of("accept", "decline", "cancel"), remove, remove, remove);
+        JsonNode session = user.agent(List.of("accept", "decline", "cancel"), remove, remove, remove);
         assertThat(session.at("/questions/0").stringValue()).contains("up.remove", "{\"id\":7}");
         assertThat(text(session, 0)).contains("removed");
         assertThat(text(session, 1)).contains("DENIED");
@@ -109,6 +111,25 @@ class ServeTest {
     }
 
     @Test
+    void aSnippetThatAnotherProcessSavesIsAnnounced() throws Exception {
+        Process serve = user.launcher("serve").start();
+        BufferedReader replies = serve.inputReader(UTF_8);
+        try (Writer requests = serve.outputWriter(UTF_8)) {
+            requests.append(HANDSHAKE)
+                    .append("{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"tools/list\"}\n")
+                    .flush();
+            assertThat(List.of(replies.readLine(), replies.readLine()).getLast())
+                    .contains("execute_code");
+            user.run(
+                    "snippets",
+                    "add",
+                    Files.writeString(user.folder.resolve("seven.js"), "7").toString());
+            assertThat(replies.readLine()).contains("notifications/tools/list_changed");
+        }
+        assertThat(serve.waitFor()).isZero();
+    }
+
+    @Test
     void aSpinningWorkerDiesWithAKilledGateway() throws Exception {
         Process serve = user.launcher("serve").start();
         serve.outputWriter(UTF_8)
@@ -121,24 +142,7 @@ class ServeTest {
         User.awaitEnd(children);
     }
 
-    private JsonNode agent(List<String> elicit, Object... calls) throws IOException, InterruptedException {
-        Map<String, Object> scenario =
-                elicit.isEmpty() ? Map.of("calls", calls) : Map.of("calls", calls, "elicit", elicit);
-        return user.complete(
-                        user.command("node", User.CHECKOUT + "/fixtures/agent.mjs", User.LAUNCHER, "serve"),
-                        Json.write(scenario))
-                .json();
-    }
-
-    private static Map<String, Object> execute(String code) {
-        return Map.of("name", "execute_code", "arguments", Map.of("code", code));
-    }
-
     private static String request(int id, String code) {
         return Json.write(Map.of("jsonrpc", "2.0", "id", id, "method", "tools/call", "params", execute(code))) + "\n";
-    }
-
-    private static String text(JsonNode session, int result) {
-        return session.at("/results/" + result + "/content/0/text").stringValue();
     }
 }

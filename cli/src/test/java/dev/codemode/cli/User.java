@@ -83,6 +83,22 @@ final class User {
         return new Output(process.waitFor(), stdout, Files.readString(stderr));
     }
 
+    /** Starts a gateway, and has the official client make these calls and give these answers to its questions. */
+    JsonNode agent(List<String> elicit, Object... calls) throws IOException, InterruptedException {
+        Map<String, Object> scenario =
+                elicit.isEmpty() ? Map.of("calls", calls) : Map.of("calls", calls, "elicit", elicit);
+        return complete(command("node", CHECKOUT + "/fixtures/agent.mjs", LAUNCHER, "serve"), Json.write(scenario))
+                .json();
+    }
+
+    static Map<String, Object> execute(String code) {
+        return Map.of("name", "execute_code", "arguments", Map.of("code", code));
+    }
+
+    static String text(JsonNode session, int result) {
+        return session.at("/results/" + result + "/content/0/text").stringValue();
+    }
+
     /** What the upstream has received, as lines of JSON. */
     List<String> upstreamLog() throws IOException {
         return Files.exists(folder.resolve("calls")) ? Files.readAllLines(folder.resolve("calls")) : List.of();

@@ -12,14 +12,12 @@ import io.modelcontextprotocol.spec.McpSchema.JSONRPCNotification;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCRequest;
 import io.modelcontextprotocol.spec.McpServerSession;
 import io.modelcontextprotocol.spec.McpServerTransport;
-import io.modelcontextprotocol.spec.McpServerTransportProvider;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +35,7 @@ import tools.jackson.databind.node.ObjectNode;
  * JSON-RPC over stdio. Unlike the SDK's own, it outlives a bad line, acts on {@code notifications/cancelled}, and
  * still answers what was asked just before the input ended.
  */
-final class StdioTransport implements McpServerTransportProvider {
+final class StdioTransport implements McpServerTransport {
     private static final System.Logger LOG = System.getLogger(StdioTransport.class.getName());
 
     /** Enough for a cold start, for a client that pipes its requests in; one that has gone is not kept waiting long. */
@@ -47,7 +45,7 @@ final class StdioTransport implements McpServerTransportProvider {
     private final Messages input;
     private final OutputStream output;
     private final Map<String, Disposable> requests = new HashMap<>();
-    private @Nullable McpServerSession session;
+    private volatile boolean greeted;
 
     StdioTransport(McpJsonMapper mapper, InputStream input, OutputStream output) {
         this.mapper = mapper;
@@ -55,10 +53,10 @@ final class StdioTransport implements McpServerTransportProvider {
         this.output = output;
     }
 
-    void readUntilEnd() throws IOException, InterruptedException {
+    void readUntilEnd(McpServerSession session) throws IOException, InterruptedException {
         for (Optional<String> line = input.nextLine(); line.isPresent(); line = input.nextLine()) {
             if (!line.get().isBlank()) {
-                receive(line.get());
+                receive(line.get(), session);
             }
         }
         long deadline = System.nanoTime() + LAST_REPLIES.toNanos();
@@ -69,14 +67,24 @@ final class StdioTransport implements McpServerTransportProvider {
         }
     }
 
-    @Override
-    public void setSessionFactory(McpServerSession.Factory factory) {
-        session = factory.create(new Outlet());
+    /** A client that has not yet said hello is told nothing. */
+    void announce(String method) {
+        if (greeted) {
+            write(Map.of("jsonrpc", "2.0", "method", method));
+        }
     }
 
     @Override
-    public Mono<Void> notifyClients(String method, Object params) {
-        return Objects.requireNonNull(session).sendNotification(method, params);
+    public Mono<Void> sendMessage(JSONRPCMessage message) {
+        return Mono.fromRunnable(() -> {
+            write(message);
+            greeted = true;
+        });
+    }
+
+    @Override
+    public <T> T unmarshalFrom(Object data, TypeRef<T> type) {
+        return mapper.convertValue(data, type);
     }
 
     @Override
@@ -84,7 +92,7 @@ final class StdioTransport implements McpServerTransportProvider {
         return Mono.empty();
     }
 
-    private void receive(String line) {
+    private void receive(String line, McpServerSession session) {
         JSONRPCMessage message;
         try {
             message = McpSchema.deserializeJsonRpcMessage(mapper, line);
@@ -100,7 +108,7 @@ final class StdioTransport implements McpServerTransportProvider {
             cancel(notice.params() instanceof Map<?, ?> params ? key(params.get("requestId")) : "");
             return;
         }
-        Mono<Void> handling = Mono.defer(() -> Objects.requireNonNull(session).handle(message))
+        Mono<Void> handling = Mono.defer(() -> session.handle(message))
                 .doOnError(e -> LOG.log(WARNING, "cannot handle a message", e))
                 .onErrorComplete();
         if (message instanceof JSONRPCRequest request) {
@@ -179,23 +187,6 @@ final class StdioTransport implements McpServerTransportProvider {
             }
         } catch (IOException e) {
             LOG.log(INFO, "cannot write to the client: {0}", e.getMessage());
-        }
-    }
-
-    private final class Outlet implements McpServerTransport {
-        @Override
-        public Mono<Void> sendMessage(JSONRPCMessage message) {
-            return Mono.fromRunnable(() -> write(message));
-        }
-
-        @Override
-        public <T> T unmarshalFrom(Object data, TypeRef<T> type) {
-            return mapper.convertValue(data, type);
-        }
-
-        @Override
-        public Mono<Void> closeGracefully() {
-            return Mono.empty();
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.codemode.runtime;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Tool;
 import dev.codemode.connectors.ConfigException;
 import dev.codemode.connectors.Section;
 import dev.codemode.sandbox.ErrorCode;
@@ -11,6 +12,8 @@ import dev.codemode.sandbox.Limit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,7 +30,10 @@ public final class AgentTools {
     public record Caller(String session, Approver approver) {}
 
     /** The text is never longer than {@code limits.outputChars}. */
-    public record Response(String text, List<Reply.Media> media, boolean isError) {}
+    public record Response(String text, List<Reply.Media> media, boolean isError, boolean madeSnippet) {}
+
+    /** A snippet's text, for an agent to read. */
+    public record Source(String name, String description, String mimeType, String text) {}
 
     private final Codemode codemode;
     private final Services services;
@@ -37,8 +43,35 @@ public final class AgentTools {
         this.services = services;
     }
 
-    public List<Definition> definitions() {
-        return List.of(definition(EXECUTE_CODE, false), definition(GET_TOOL_DEFINITIONS, true));
+    /** The built-in tools, then the snippets that are listed. May wait briefly for the servers that those use. */
+    public List<Definition> definitions() throws InterruptedException {
+        List<Definition> all =
+                new ArrayList<>(List.of(definition(EXECUTE_CODE, false), definition(GET_TOOL_DEFINITIONS, true)));
+        for (Shelf.Entry entry :
+                SnippetListing.of(services, ToolDirectory.BRIEF).listed()) {
+            Tool tool = entry.asTool();
+            all.add(new Definition(tool.name(), tool.description(), tool.inputSchema(), false));
+        }
+        return all;
+    }
+
+    /** Whether {@link #call} knows the name. A snippet can be called even when it is not listed. */
+    public boolean has(String name) {
+        return name.equals(EXECUTE_CODE)
+                || name.equals(GET_TOOL_DEFINITIONS)
+                || services.shelf().contents().find(name).isPresent();
+    }
+
+    /** Every snippet, by name. */
+    public List<Source> sources() {
+        return services.shelf().contents().entries().values().stream()
+                .map(entry -> new Source(
+                        entry.snippet().name(),
+                        entry.snippet().markedDescription(),
+                        entry.facts().isTypeScript() ? "text/typescript" : "text/javascript",
+                        services.secrets().redact(entry.snippet().source())))
+                .sorted(Comparator.comparing(Source::name))
+                .toList();
     }
 
     /** Blocks until the tool has answered. An interrupt cancels it. */
@@ -48,8 +81,12 @@ public final class AgentTools {
             return switch (name) {
                 case EXECUTE_CODE -> respond(executeCode(input, caller));
                 case GET_TOOL_DEFINITIONS ->
-                    new Response(services.definitions().show(selection(input)), List.of(), false);
-                default -> throw new IllegalArgumentException("there is no tool named " + name);
+                    new Response(services.definitions().show(selection(input)), List.of(), false, false);
+                default ->
+                    respond(codemode.run(Snippets.request(name)
+                            .withArgument(arguments)
+                            .withSession(caller.session())
+                            .withApprover(caller.approver())));
             };
         } catch (ConfigException | IllegalArgumentException e) {
             return refuse(name, new Failure(ErrorCode.INVALID_ARGUMENTS, String.valueOf(e.getMessage())));
@@ -94,7 +131,7 @@ public final class AgentTools {
     }
 
     private Response refuse(String tool, Failure failure) {
-        if (tool.equals(EXECUTE_CODE)) {
+        if (!tool.equals(GET_TOOL_DEFINITIONS)) {
             return respond(
                     new ReplyWriter(services, Journal.newRunId()).error(failure).build());
         }
@@ -102,11 +139,15 @@ public final class AgentTools {
                 .redact(failure.message() + "\n" + failure.hint())
                 .strip());
         return new Response(
-                JsonCutter.cut(text, services.limits().get(Limit.OUTPUT_CHARS)).stringValue(), List.of(), true);
+                JsonCutter.cut(text, services.limits().get(Limit.OUTPUT_CHARS)).stringValue(), List.of(), true, false);
     }
 
     private Response respond(Reply reply) {
-        return new Response(reply.fittedTo(services.limits().get(Limit.OUTPUT_CHARS)), reply.media(), !reply.ok());
+        return new Response(
+                reply.fittedTo(services.limits().get(Limit.OUTPUT_CHARS)),
+                reply.media(),
+                !reply.ok(),
+                reply.promoted().isPresent());
     }
 
     private Definition definition(String name, boolean readOnly) {

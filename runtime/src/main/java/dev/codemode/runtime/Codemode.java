@@ -59,6 +59,11 @@ public final class Codemode implements AutoCloseable {
         return new Runs(services);
     }
 
+    /** The library of saved scripts. */
+    public Snippets snippets() {
+        return new Snippets(services);
+    }
+
     /** The tools that an agent is given. */
     public AgentTools agentTools() {
         return new AgentTools(this, services);
@@ -140,10 +145,10 @@ public final class Codemode implements AutoCloseable {
                     .or(() -> variable("MCP_CONFIG_PATH"))
                     .or(() -> Optional.of(homeFolder.resolve("config.json")).filter(Files::exists));
             Section root = file.map(ConfigFile::read).orElseGet(() -> Section.root(Json.object()));
-            Settings settings = Settings.read(root);
-            int maxResultBytes = settings.limits().get(Limit.TOOL_RESULT_BYTES);
             Path folder =
                     file.map(path -> path.toAbsolutePath().resolveSibling("")).orElse(homeFolder);
+            Settings settings = Settings.read(root, folder);
+            int maxResultBytes = settings.limits().get(Limit.TOOL_RESULT_BYTES);
             Upstreams upstreams = Upstreams.read(root, folder, environment, maxResultBytes);
             List<String> warnings = root.finish(file.map(Path::toString).orElse(""));
             List<ToolSource> all = Stream.of(
@@ -156,7 +161,9 @@ public final class Codemode implements AutoCloseable {
                     .toList();
             requireDistinctNames(all);
             return new Codemode(
-                    Services.create(homeFolder, settings, all, new Secrets(upstreams.secrets())), keepWarm, warnings);
+                    Services.create(homeFolder, settings, all, new Secrets(upstreams.secrets()), keepWarm),
+                    keepWarm,
+                    warnings);
         }
 
         private Optional<Path> variable(String name) {

@@ -32,12 +32,14 @@ public final class Definitions {
 
     private final ToolDirectory directory;
     private final ToolResolver resolver;
+    private final Shelf shelf;
     private final Secrets secrets;
     private final int maxChars;
 
-    Definitions(ToolDirectory directory, Secrets secrets, int maxChars) {
+    Definitions(ToolDirectory directory, Shelf shelf, Secrets secrets, int maxChars) {
         this.directory = directory;
         this.resolver = new ToolResolver(directory);
+        this.shelf = shelf;
         this.secrets = secrets;
         this.maxChars = maxChars;
     }
@@ -49,7 +51,7 @@ public final class Definitions {
      */
     public TypeFile typeFile(List<String> servers) throws InterruptedException {
         try {
-            ToolDirectory.Survey survey = directory.visible(select(servers), ToolDirectory.PATIENT);
+            ToolDirectory.Survey survey = survey(servers, ToolDirectory.PATIENT);
             return new TypeFile(
                     secrets.redact(declare(survey)),
                     problems(survey).stream().map(secrets::redact).toList());
@@ -67,7 +69,7 @@ public final class Definitions {
                 || !selection.query().isBlank()
                 || !selection.servers().isEmpty()) {
             Duration patience = selection.servers().isEmpty() ? ToolDirectory.BRIEF : ToolDirectory.PATIENT;
-            ToolDirectory.Survey survey = directory.visible(select(selection.servers()), patience);
+            ToolDirectory.Survey survey = survey(selection.servers(), patience);
             if (selection.tools().isEmpty()
                     && selection.query().isBlank()
                     && selection.limit().isEmpty()) {
@@ -94,7 +96,10 @@ public final class Definitions {
     /** For a script, and so whole. The path is a server's, a tool's, or empty for everything. */
     String help(String path) throws Refusal, InterruptedException {
         if (path.isEmpty()) {
-            return declare(directory.visible(directory.names(), ToolDirectory.BRIEF));
+            return declare(survey(List.of(), ToolDirectory.BRIEF));
+        }
+        if (path.equals(ServerName.SNIPPETS.path())) {
+            return Declarations.of(shelf.contents().asServer());
         }
         Optional<ServerName> server = directory.find(path);
         return server.isPresent()
@@ -102,7 +107,18 @@ public final class Definitions {
                 : Declarations.of(visibleTool(path));
     }
 
+    List<NamedTool> search(String query, int limit) throws Refusal, InterruptedException {
+        return ToolSearch.search(survey(List.of(), ToolDirectory.BRIEF).tools(), query, limit);
+    }
+
     private NamedTool visibleTool(String path) throws Refusal, InterruptedException {
+        String library = ServerName.SNIPPETS.path() + ".";
+        List<NamedTool> snippets = path.startsWith(library)
+                ? shelf.contents().asServer().find(path.substring(library.length()))
+                : List.of();
+        if (!snippets.isEmpty()) {
+            return snippets.getFirst();
+        }
         NamedTool tool = resolver.resolvePath(path);
         if (!directory.isVisible(tool)) {
             throw new Refusal(ErrorCode.DENIED, "The policy denies that tool", "");
@@ -125,20 +141,28 @@ public final class Definitions {
         return tools;
     }
 
-    private List<ServerName> select(List<String> servers) throws Refusal {
-        List<ServerName> names = new ArrayList<>();
+    /** The servers of these names, or all of them. The snippets count as one. */
+    private ToolDirectory.Survey survey(List<String> servers, Duration patience) throws Refusal, InterruptedException {
+        List<ServerName> names = new ArrayList<>(servers.isEmpty() ? directory.names() : List.of());
         for (String server : servers) {
-            names.add(directory
-                    .find(server)
-                    .orElseThrow(() -> new Refusal(
-                            ErrorCode.UNKNOWN_TOOL, "There is no server named " + server, resolver.listServers())));
+            directory.find(server).ifPresent(names::add);
+            if (directory.find(server).isEmpty() && !server.equals(ServerName.SNIPPETS.path())) {
+                throw new Refusal(ErrorCode.UNKNOWN_TOOL, "There is no server named " + server, resolver.listServers());
+            }
         }
-        return servers.isEmpty() ? directory.names() : names;
+        ToolDirectory.Survey survey = directory.visible(names, patience);
+        List<Server> found = new ArrayList<>(survey.servers());
+        if (servers.isEmpty() || servers.contains(ServerName.SNIPPETS.path())) {
+            Optional.of(shelf.contents().asServer())
+                    .filter(library -> !library.tools().isEmpty())
+                    .ifPresent(found::add);
+        }
+        return new ToolDirectory.Survey(found, survey.missing());
     }
 
     private String declare(ToolDirectory.Survey survey) {
-        if (directory.names().isEmpty()) {
-            return Declarations.remark(resolver.listServers());
+        if (survey.servers().isEmpty() && survey.missing().isEmpty()) {
+            return Declarations.remark(directory.names().isEmpty() ? resolver.listServers() : "There are no snippets.");
         }
         return survey.servers().stream().map(Declarations::of).collect(joining())
                 + problems(survey).stream().map(Declarations::remark).collect(joining());

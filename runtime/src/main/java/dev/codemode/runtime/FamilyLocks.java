@@ -3,6 +3,7 @@ package dev.codemode.runtime;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.codemode.catalog.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -33,7 +34,7 @@ record FamilyLocks(Path file) {
     }
 
     Optional<Held> tryLock(String family) {
-        long position = Long.parseLong(JsonTrees.digest(family).substring(0, 15), 16);
+        long position = Long.parseLong(Json.digest(family).substring(0, 15), 16);
         try {
             return Optional.ofNullable(
                             CHANNELS.computeIfAbsent(file, FamilyLocks::open).tryLock(position, 1, false))

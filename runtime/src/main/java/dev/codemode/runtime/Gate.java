@@ -1,11 +1,9 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.runtime.ReplyWriter.ListedCall;
 import dev.codemode.sandbox.Answer;
-import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.typegen.Declarations;
@@ -35,6 +33,7 @@ final class Gate {
     private final RunLog log;
     private final Ledger ledger;
     private final Courier courier;
+    private final ToolsUsed toolsUsed = new ToolsUsed();
     private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
     private final Map<Integer, ListedCall> held = new ConcurrentSkipListMap<>();
     private final Map<Integer, ListedCall> pending = new ConcurrentSkipListMap<>();
@@ -57,6 +56,10 @@ final class Gate {
         return List.copyOf(pending.values());
     }
 
+    ToolsUsed toolsUsed() {
+        return toolsUsed;
+    }
+
     boolean isWaitingForPerson() {
         return openQuestions.get() > 0;
     }
@@ -65,22 +68,19 @@ final class Gate {
     Passage pass(RunLog.Entry unresolved, Runnable onSent) throws InterruptedException {
         RunLog.Entry entry = unresolved;
         try {
-            Invocation call = resolve(entry.call());
+            Invocation call =
+                    Invocation.resolve(services, entry.call(), digest -> occurrences.merge(digest, 1, Integer::sum));
             entry = entry.resolvedTo(call);
-            return admit(entry, call, onSent);
+            toolsUsed.countCall();
+            Passage passage = admit(entry, call, onSent);
+            if (passage.answer() instanceof Answer.Value) {
+                toolsUsed.addSuccess(entry.number(), call);
+            }
+            return passage;
         } catch (Refusal e) {
             log.note(entry, CallState.FAILED, Optional.of(e.failure()));
             return Passage.of(new Answer.Rejection(e.failure()));
         }
-    }
-
-    private Invocation resolve(Call call) throws Refusal, InterruptedException {
-        NamedTool tool = new ToolResolver(services.directory()).resolve(call.server(), call.tool());
-        JsonNode arguments = services.masks().reveal(JsonTrees.parseFromScript(call.argumentsJson()));
-        // Sealed first, so that a digest neither betrays a secret nor changes when one is rotated.
-        String digest = JsonTrees.digest(services.secrets()
-                .seal(Json.write(List.of(tool.server().exact(), tool.tool().name(), JsonTrees.sorted(arguments)))));
-        return new Invocation(call, tool, arguments, digest, occurrences.merge(digest, 1, Integer::sum));
     }
 
     private Passage admit(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
@@ -114,15 +114,7 @@ final class Gate {
     }
 
     private Passage reuse(RunLog.Entry entry, Invocation call, PastCall past) throws Refusal {
-        Supplier<Answer> stored = () -> services.database().read(sql -> {
-            String failure = past.failureJson(sql, services.secrets());
-            return failure.isEmpty()
-                    ? Courier.answer(
-                            call.call(),
-                            call.tool(),
-                            new ToolResult(Json.parse(past.resultJson(sql, services.secrets()))))
-                    : new Answer.Rejection(StoredFailure.read(failure));
-        });
+        Supplier<Answer> stored = () -> past.answer(services, call);
         Answer answer = stored.get();
         if (past.state() == CallState.DONE) {
             log.note(entry, CallState.REUSED, Optional.empty());

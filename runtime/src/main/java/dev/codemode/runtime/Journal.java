@@ -60,15 +60,23 @@ record Journal(Database database, Secrets secrets, FamilyLocks locks, Settings.R
                 run);
     }
 
-    Optional<StoredRun> latestRun(Sql sql, Family family) {
+    Optional<StoredRun> run(Sql sql, String id) {
         return sql.first(
-                "select id, code, argument, state from runs where family = ? order by sequence desc limit 1",
+                "select id, code, argument, state from runs where id = ?",
                 row -> new StoredRun(
                         row.getString("id"),
                         secrets.unseal(row.getString("code")),
                         secrets.unseal(row.getString("argument")),
                         RunState.valueOf(row.getString("state"))),
-                family.id());
+                id);
+    }
+
+    Optional<StoredRun> latestRun(Sql sql, Family family) {
+        return sql.first(
+                        "select id from runs where family = ? order by sequence desc limit 1",
+                        row -> row.getString(1),
+                        family.id())
+                .flatMap(id -> run(sql, id));
     }
 
     /** Drops the families that are too old, then the least recently used until the rest fit. Never one that is running. */

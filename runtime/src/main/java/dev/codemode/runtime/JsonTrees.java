@@ -1,12 +1,7 @@
 package dev.codemode.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.ErrorCode;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import tools.jackson.core.JacksonException;
@@ -69,13 +64,5 @@ final class JsonTrees {
             }
         }
         return depth == 0;
-    }
-
-    static String digest(String text) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)), 0, 16);
-        } catch (NoSuchAlgorithmException e) {
-            throw new AssertionError("every JDK has SHA-256", e);
-        }
     }
 }

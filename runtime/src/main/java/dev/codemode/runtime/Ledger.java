@@ -33,6 +33,8 @@ final class Ledger {
     private final Set<PastCall> unmatchedEffects = new LinkedHashSet<>();
     private List<Event> precedent = List.of();
 
+    private Map<String, String> snippetSources = Map.of();
+
     private Ledger() {}
 
     static Ledger empty() {
@@ -45,7 +47,7 @@ final class Ledger {
      * @param continuing whether the latest run is being carried on unchanged after a pause. It must then get as far as
      *     before by the same path, so even its failures are repeated rather than tried again.
      */
-    static Ledger load(Sql sql, String family, Journal.StoredRun latest, boolean continuing) {
+    static Ledger load(Sql sql, Secrets secrets, String family, Journal.StoredRun latest, boolean continuing) {
         Ledger ledger = new Ledger();
         List<PastCall> calls = PastCall.inFamily(sql, family);
         for (PastCall call : calls) {
@@ -53,11 +55,19 @@ final class Ledger {
         }
         List<Event> events = events(sql, family);
         ledger.precedent = continuing || latest.state() == RunState.OK ? events : upToLastSuccess(events, calls);
+        if (continuing) {
+            ledger.snippetSources = RunSnippets.sourcesGivenTo(sql, secrets, latest.id());
+        }
         return ledger;
     }
 
     List<Event> precedent() {
         return precedent;
+    }
+
+    /** The versions of snippets that the run must be given, by key. */
+    Map<String, String> snippetSources() {
+        return snippetSources;
     }
 
     boolean hasSeen(String eventKey) {

@@ -1,5 +1,8 @@
 package dev.codemode.runtime;
 
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.sandbox.Answer;
 import dev.codemode.store.Sql;
 import java.util.List;
 
@@ -48,12 +51,16 @@ record PastCall(
         return load(sql, secrets, "select arguments from calls where id = ?");
     }
 
-    String resultJson(Sql sql, Secrets secrets) {
-        return load(sql, secrets, "select result from calls where id = ?");
-    }
-
-    String failureJson(Sql sql, Secrets secrets) {
-        return load(sql, secrets, "select failure from calls where id = ?");
+    /** Its outcome, as the answer to the same call made now. */
+    Answer answer(Services services, Invocation now) {
+        return services.database().read(sql -> {
+            String failure = load(sql, services.secrets(), "select failure from calls where id = ?");
+            if (!failure.isEmpty()) {
+                return new Answer.Rejection(StoredFailure.read(failure));
+            }
+            String result = load(sql, services.secrets(), "select result from calls where id = ?");
+            return Courier.answer(now.call(), now.tool(), new ToolResult(Json.parse(result)));
+        });
     }
 
     private String load(Sql sql, Secrets secrets, String query) {

@@ -140,7 +140,7 @@ record Policy(List<Rule> rules) {
         }
         rate.expectKeys(List.of("calls", "perSeconds"));
         return Optional.of(new Rate(
-                JsonTrees.digest(Json.write(JsonTrees.sorted(rule.node()))),
+                Json.digest(Json.write(JsonTrees.sorted(rule.node()))),
                 rate.get("calls").required().integer(1, 1_000_000).orElse(1),
                 Duration.ofSeconds(
                         rate.get("perSeconds").required().integer(1, 31_622_400).orElse(1))));

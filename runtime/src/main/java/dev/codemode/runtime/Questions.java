@@ -3,7 +3,6 @@ package dev.codemode.runtime;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
-import dev.codemode.catalog.ToolSearch;
 import dev.codemode.sandbox.Answer;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
@@ -11,7 +10,7 @@ import dev.codemode.sandbox.Question;
 import tools.jackson.databind.node.ArrayNode;
 
 /** Answers what a script asks about its history and its tools. */
-record Questions(Services services, Journal.Family family) {
+record Questions(Services services, Journal.Family family, RunSnippets snippets, ToolsUsed used) {
 
     Answer answer(Question question) {
         try {
@@ -37,11 +36,17 @@ record Questions(Services services, Journal.Family family) {
             case Question.IsTool(String name) ->
                 String.valueOf(new ToolResolver(services.directory()).isFlatName(name));
             case Question.Help(String path) -> Json.write(services.definitions().help(path));
+            case Question.Snippet(String spelling, String argumentsJson) -> snippets.prepare(spelling, argumentsJson);
+            case Question.SnippetNames _ ->
+                Json.write(services.shelf().contents().asServer().tools().stream()
+                        .map(NamedTool::identifier)
+                        .toList());
             case Question.Search(String query, int limit) -> search(query, limit);
         };
     }
 
     private String result(int index) throws Refusal {
+        used.noteHistoryRead();
         return services.history()
                 .read(family.historySession(), index)
                 .orElseThrow(() -> new Refusal(
@@ -56,11 +61,9 @@ record Questions(Services services, Journal.Family family) {
         return directory.withoutDenied(directory.await(directory.find(server).orElseThrow()));
     }
 
-    private String search(String query, int limit) throws InterruptedException {
-        ToolDirectory directory = services.directory();
+    private String search(String query, int limit) throws Refusal, InterruptedException {
         ArrayNode hits = Json.array();
-        for (NamedTool tool : ToolSearch.search(
-                directory.visible(directory.names(), ToolDirectory.BRIEF).tools(), query, limit)) {
+        for (NamedTool tool : services.definitions().search(query, limit)) {
             hits.addObject()
                     .put("server", tool.server().exact())
                     .put("name", tool.tool().name())

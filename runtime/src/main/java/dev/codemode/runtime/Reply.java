@@ -48,6 +48,11 @@ public final class Reply {
         return json.at("/error/code").stringValueOpt().map(ErrorCode::valueOf);
     }
 
+    /** The snippet that this run became. */
+    public Optional<String> promoted() {
+        return json.path("promoted").stringValueOpt();
+    }
+
     public List<String> logs() {
         return json.path("logs").valueStream().map(Json::text).toList();
     }

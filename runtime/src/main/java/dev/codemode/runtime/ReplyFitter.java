@@ -37,7 +37,8 @@ final class ReplyFitter {
         int chars = ok ? Json.write(reply.path("result")).length() : whole.length();
         ObjectNode truncated =
                 fitted.putObject("truncated").put("chars", whole.length()).put("hint", "");
-        int room = maxChars - Json.write(fitted).length() - HINT_CHARS;
+        int hintChars = Math.min(HINT_CHARS, maxChars / 3);
+        int room = maxChars - Json.write(fitted).length() - hintChars;
         int listRoom = Math.max(room - JsonCutter.size(main, room), room / (ok ? 4 : 2));
         ObjectNode cutLists = (ObjectNode) JsonCutter.cut(lists, Math.max(MIN_CHARS, listRoom));
         JsonNode cutMain = JsonCutter.cut(main, room - JsonCutter.size(cutLists, room));
@@ -52,8 +53,7 @@ final class ReplyFitter {
         }
         fitted.remove("truncated");
         fitted.set(
-                "truncated",
-                truncated.set("hint", JsonCutter.cut(Json.string(hint(reply, fitted, chars)), HINT_CHARS)));
+                "truncated", truncated.set("hint", JsonCutter.cut(Json.string(hint(reply, fitted, chars)), hintChars)));
         return Json.write(fitted);
     }
 

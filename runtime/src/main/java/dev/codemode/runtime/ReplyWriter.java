@@ -51,6 +51,10 @@ final class ReplyWriter {
         return this;
     }
 
+    void promoted(String snippet) {
+        json.put("promoted", snippet);
+    }
+
     ReplyWriter lines(String field, List<String> lines) {
         if (!lines.isEmpty()) {
             ArrayNode array = Json.array();

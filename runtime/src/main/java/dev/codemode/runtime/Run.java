@@ -9,7 +9,6 @@ import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Outcome;
-import dev.codemode.sandbox.Sandbox;
 import dev.codemode.sandbox.Script;
 import dev.codemode.store.Sql;
 import dev.codemode.store.StoreException;
@@ -19,6 +18,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
 
 /** One run, from its place in the journal to its reply. */
 final class Run {
@@ -36,6 +36,7 @@ final class Run {
     private final RunLog log;
     private final Ledger ledger;
     private final Gate gate;
+    private final RunSnippets snippets;
     private final List<String> warnings = new ArrayList<>();
 
     Run(Services services, String id, RunRequest request, Journal.Family family, RunLog log, Ledger ledger) {
@@ -46,18 +47,39 @@ final class Run {
         this.log = log;
         this.ledger = ledger;
         this.gate = new Gate(services, request, log, ledger);
+        this.snippets = new RunSnippets(services, ledger.snippetSources());
     }
 
-    Reply execute(Sandbox sandbox, String code, String argumentJson) {
+    Reply execute(String code, String argumentJson) {
         Outcome outcome;
-        try (RunHost host = new RunHost(gate, new Questions(services, family), log, ledger)) {
-            outcome = sandbox.run(script(code, argumentJson), host);
+        try (RunHost host =
+                new RunHost(gate, new Questions(services, family, snippets, gate.toolsUsed()), log, ledger)) {
+            outcome = services.sandbox().get().run(script(code, argumentJson), host);
         }
         warnings.addAll(outcome.warnings());
+        log.also(sql -> {
+            snippets.recordVersions(sql, id);
+            if (!request.dryRun()) {
+                snippets.recordUses(sql, outcome, gate.toolsUsed().dependencies());
+            }
+        });
         ReplyWriter reply = new ReplyWriter(services, id);
         try {
             switch (outcome.ending()) {
-                case Outcome.Returned(String json) -> succeed(JsonTrees.parseFromScript(json), json, reply);
+                case Outcome.Returned(String json) -> {
+                    JsonNode argument = argumentJson.isEmpty() ? MissingNode.getInstance() : Json.parse(argumentJson);
+                    succeed(
+                            new Promoter.Success(
+                                    id,
+                                    code,
+                                    argument,
+                                    JsonTrees.parseFromScript(json),
+                                    outcome.syntax(),
+                                    gate.toolsUsed(),
+                                    request.resume() != null),
+                            json,
+                            reply);
+                }
                 case Outcome.Failed failed -> fail(explain(failed), reply);
             }
         } catch (Refusal e) {
@@ -71,17 +93,20 @@ final class Run {
     }
 
     private Script script(String code, String argumentJson) {
-        List<Script.Namespace> namespaces = services.directory().names().stream()
-                .map(name -> new Script.Namespace(name.exact(), name.identifier(), name.isGlobal()))
-                .toList();
         int timeoutMs = request.timeoutMs() == null
                 ? services.limits().get(Limit.TIMEOUT_MS)
                 : Math.toIntExact(request.timeoutMs());
-        return new Script(code, argumentJson, timeoutMs, family.origin(), namespaces, ledger.precedent());
+        return new Script(
+                code,
+                argumentJson,
+                timeoutMs,
+                family.origin(),
+                services.directory().namespaces(),
+                ledger.precedent());
     }
 
     /** The script's work is done, so a store that fails now costs the reply its index, and not its result. */
-    private void succeed(JsonNode result, String json, ReplyWriter reply) {
+    private void succeed(Promoter.Success success, String json, ReplyWriter reply) {
         History history = services.history();
         boolean kept = history.canKeep(json);
         if (!kept) {
@@ -96,11 +121,14 @@ final class Run {
                 return position;
             });
             warnOfUnmatchedWrites();
+            if (!request.dryRun()) {
+                new Promoter(services, success, warnings).consider().ifPresent(reply::promoted);
+            }
         } catch (StoreException e) {
             LOG.log(ERROR, "cannot store run " + id, e);
             warnings.add("The run could not be stored: " + e.getMessage());
         }
-        reply.result(result, index);
+        reply.result(success.result(), index);
     }
 
     private void fail(Failure failure, ReplyWriter reply) {

@@ -90,6 +90,11 @@ final class RunLog {
                 """, family, call.digest(), call.occurrence()));
     }
 
+    /** Adds to what is stored with the next transaction. */
+    synchronized void also(Consumer<Sql> statements) {
+        gather(statements);
+    }
+
     synchronized void markShown(long callId) {
         gather(sql -> sql.update("update calls set shown = 1 where id = ?", callId));
     }

@@ -35,8 +35,7 @@ final class Runner implements AutoCloseable {
     Runner(Services services, boolean keepWarm) {
         this.services = services;
         this.keepWarm = keepWarm;
-        this.sandbox =
-                new Lazy<>(() -> new Sandbox(services.limits(), services.home().resolve("workers"), keepWarm));
+        this.sandbox = services.sandbox();
     }
 
     void warmUp() {
@@ -100,7 +99,7 @@ final class Runner implements AutoCloseable {
                 log.begin(sql, request, code, argument);
                 return created;
             });
-            return new Run(services, id, request, family, log, Ledger.empty()).execute(sandbox.get(), code, argument);
+            return new Run(services, id, request, family, log, Ledger.empty()).execute(code, argument);
         }
     }
 
@@ -124,9 +123,9 @@ final class Runner implements AutoCloseable {
             RunLog log = new RunLog(journal, family.id(), id);
             Ledger ledger = services.database().write(sql -> {
                 log.begin(sql, request, code, argument);
-                return Ledger.load(sql, family.id(), latest, continuing);
+                return Ledger.load(sql, services.secrets(), family.id(), latest, continuing);
             });
-            return new Run(services, id, request, family, log, ledger).execute(sandbox.get(), code, argument);
+            return new Run(services, id, request, family, log, ledger).execute(code, argument);
         }
     }
 

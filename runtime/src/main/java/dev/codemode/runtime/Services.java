@@ -4,6 +4,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.Database;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,11 +24,16 @@ record Services(
         Journal journal,
         RateLimits rateLimits,
         ReadCache cache,
-        Masks masks) {
+        Masks masks,
+        Lazy<Sandbox> sandbox,
+        Shelf shelf,
+        SnippetOptions snippetOptions) {
 
-    static Services create(Path home, Settings settings, List<ToolSource> sources, Secrets secrets) {
+    static Services create(Path home, Settings settings, List<ToolSource> sources, Secrets secrets, boolean keepSpare) {
         Database database = new Database(home.resolve("codemode.db"));
         ToolDirectory directory = new ToolDirectory(sources, settings.policy());
+        Lazy<Sandbox> sandbox = new Lazy<>(() -> new Sandbox(settings.limits(), home.resolve("workers"), keepSpare));
+        Shelf shelf = new Shelf(database, sandbox, settings.snippets().folders());
         return new Services(
                 home,
                 settings.limits(),
@@ -35,13 +41,16 @@ record Services(
                 secrets,
                 database,
                 directory,
-                new Definitions(directory, secrets, settings.limits().get(Limit.OUTPUT_CHARS)),
+                new Definitions(directory, shelf, secrets, settings.limits().get(Limit.OUTPUT_CHARS)),
                 new ArgumentValidator(),
                 new History(database, secrets, settings.retention().resultsBytes()),
                 new Journal(database, secrets, new FamilyLocks(home.resolve("runs.lock")), settings.retention()),
                 new RateLimits(database),
                 new ReadCache(settings.cache()),
-                new Masks(database, settings.masked()));
+                new Masks(database, settings.masked()),
+                sandbox,
+                shelf,
+                settings.snippets());
     }
 
     /** The start of a value, to be quoted in a message. It is cleaned first, since half a secret is not recognised. */

@@ -4,6 +4,7 @@ import dev.codemode.catalog.Spelling;
 import dev.codemode.connectors.Section;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -11,16 +12,23 @@ import java.util.List;
 import java.util.Map;
 
 /** The {@code codemode} part of the configuration. */
-record Settings(Limits limits, Policy policy, Retention retention, ReadCache.Options cache, List<Masks.Kind> masked) {
+record Settings(
+        Limits limits,
+        Policy policy,
+        Retention retention,
+        ReadCache.Options cache,
+        List<Masks.Kind> masked,
+        SnippetOptions snippets) {
     private static final long BYTES_PER_MB = 1024 * 1024;
     private static final int MAX_MB = 1_000_000;
 
     record Retention(long resultsBytes, long journalBytes, Duration journalAge) {}
 
-    static Settings read(Section root) {
+    /** Paths are relative to the folder. */
+    static Settings read(Section root, Path folder) {
         for (String key : root.keys()) {
             // Other clients keep their own settings beside the servers, so only our names are checked here.
-            if (List.of("limits", "policy").contains(key)) {
+            if (List.of("limits", "policy", "promotion").contains(key)) {
                 root.get(key).problem("belongs inside \"codemode\"");
             } else if (!List.of("mcpServers", "servers", "codemode").contains(key)) {
                 Spelling.nearest(key, List.of("mcpServers", "codemode"))
@@ -28,13 +36,14 @@ record Settings(Limits limits, Policy policy, Retention retention, ReadCache.Opt
             }
         }
         Section own = root.get("codemode");
-        own.expectKeys(List.of("limits", "policy", "retention", "cache", "mask", "secrets"));
+        own.expectKeys(List.of("limits", "policy", "retention", "cache", "mask", "secrets", "promotion", "snippets"));
         return new Settings(
                 readLimits(own.get("limits")),
                 Policy.read(own.get("policy")),
                 readRetention(own.get("retention")),
                 ReadCache.Options.read(own.get("cache")),
-                Masks.Kind.read(own.get("mask")));
+                Masks.Kind.read(own.get("mask")),
+                SnippetOptions.read(own, folder));
     }
 
     private static Limits readLimits(Section section) {

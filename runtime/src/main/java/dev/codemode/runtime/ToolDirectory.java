@@ -9,6 +9,7 @@ import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Script;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 
 /** The servers and their tools. A server is connected when something first needs it. */
 final class ToolDirectory implements AutoCloseable {
@@ -75,6 +77,20 @@ final class ToolDirectory implements AutoCloseable {
                         .toList()
                 : exact.subList(0, 1);
         return candidates.size() == 1 ? Optional.of(candidates.getFirst()) : Optional.empty();
+    }
+
+    List<Script.Namespace> namespaces() {
+        return names().stream()
+                .map(name -> new Script.Namespace(name.exact(), name.identifier(), name.isGlobal()))
+                .toList();
+    }
+
+    /** The server that a callee such as {@code github.list_issues} or {@code tools.my server.get-x} belongs to. */
+    Optional<ServerName> serverIn(String callee) {
+        return names().stream()
+                .filter(name -> Stream.of(name.path(), "tools." + name.exact(), "tools." + name.identifier())
+                        .anyMatch(prefix -> callee.startsWith(prefix + ".")))
+                .findFirst();
     }
 
     ToolSource source(ServerName name) {

@@ -30,7 +30,7 @@ final class FakeTools implements ToolSource {
             """;
 
     private final String name;
-    private final CompletableFuture<Listing> listing;
+    private volatile CompletableFuture<Listing> listing;
     private final List<String> received = new ArrayList<>();
     private final Queue<Supplier<CompletableFuture<ToolResult>>> planned = new ArrayDeque<>();
 
@@ -40,7 +40,11 @@ final class FakeTools implements ToolSource {
 
     FakeTools(String name, String toolsJson) {
         this.name = name;
-        this.listing = completedFuture(new Listing(
+        offer(toolsJson);
+    }
+
+    void offer(String toolsJson) {
+        listing = completedFuture(new Listing(
                 "", Json.parse(toolsJson).valueStream().map(Tool::fromMcp).toList()));
     }
 

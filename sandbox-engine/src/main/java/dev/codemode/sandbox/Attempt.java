@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class Attempt {
     sealed interface Result {}
 
-    record Ended(Outcome.Ending ending, List<String> warnings) implements Result {}
+    record Ended(Outcome.Ending ending, List<String> warnings, List<Outcome.SnippetUse> snippetUses)
+            implements Result {}
 
     record Interrupted(Signal.Lost lost, boolean hadBegun) implements Result {}
 
@@ -40,6 +41,7 @@ final class Attempt {
     private final Map<Integer, Call> awaitedCalls = new HashMap<>();
     private final Map<Integer, Failure> rejections = new HashMap<>();
     private final List<String> logs = new ArrayList<>();
+    private Syntax syntax = Syntax.UNKNOWN;
     private boolean begun;
 
     Attempt(Execution.State run, Lease lease, WorkerPool pool) {
@@ -53,9 +55,14 @@ final class Attempt {
         return logs;
     }
 
+    Syntax syntax() {
+        return syntax;
+    }
+
     Result run() throws InterruptedException {
         Script script = run.script();
-        lease.send(new Order.Start(script.code(), script.argumentJson(), script.origin(), script.namespaces()));
+        lease.send(new Order.Start(
+                script.code(), script.argumentJson(), script.origin(), script.namespaces(), run.parseOnly()));
         run.budget().tick(false);
         try {
             Result result = null;
@@ -107,7 +114,10 @@ final class Attempt {
 
     private @Nullable Result handle(Report report) {
         switch (report) {
-            case Report.Began _ -> begun = true;
+            case Report.Began(Syntax parsed) -> {
+                syntax = parsed;
+                begun = true;
+            }
             case Report.Logged(String text) -> logs.add(text);
             case Report.Asked(Question question) ->
                 Thread.startVirtualThread(() -> lease.send(new Order.Reply(answer(question))));
@@ -117,7 +127,7 @@ final class Attempt {
             }
             case Report.Ended ended -> {
                 take(ended.requests());
-                return new Ended(ending(ended), ended.warnings());
+                return new Ended(ending(ended), ended.warnings(), ended.snippetUses());
             }
             case Report.Ready _, Report.Stopped _ -> throw new IllegalStateException("unexpected " + report);
         }
@@ -243,6 +253,6 @@ final class Attempt {
     }
 
     private static Ended failed(Failure failure) {
-        return new Ended(new Outcome.Failed(failure), List.of());
+        return new Ended(new Outcome.Failed(failure), List.of(), List.of());
     }
 }

@@ -21,6 +21,7 @@ final class Execution {
     /** What lasts from one attempt to the next. Only the run's own thread touches it, but for the inbox. */
     record State(
             Script script,
+            boolean parseOnly,
             Host host,
             Limits limits,
             BlockingQueue<Signal> inbox,
@@ -32,12 +33,21 @@ final class Execution {
     private final WorkerPool pool;
     private final List<String> warnings = new ArrayList<>();
     private List<String> logs = List.of();
+    private Syntax syntax = Syntax.UNKNOWN;
+    private List<Outcome.SnippetUse> snippetUses = List.of();
 
-    Execution(Script script, Host host, Limits limits, WorkerPool pool) {
+    Execution(Script script, Host host, Limits limits, WorkerPool pool, boolean parseOnly) {
         BlockingQueue<Signal> inbox = new LinkedBlockingQueue<>();
         Calls calls = new Calls(host, limits.get(Limit.MAX_CONCURRENT_CALLS), inbox::add);
         this.state = new State(
-                script, host, limits, inbox, new Agenda(script.precedent()), calls, new TimeBudget(script.timeoutMs()));
+                script,
+                parseOnly,
+                host,
+                limits,
+                inbox,
+                new Agenda(script.precedent()),
+                calls,
+                new TimeBudget(script.timeoutMs()));
         this.pool = pool;
     }
 
@@ -55,7 +65,7 @@ final class Execution {
         } finally {
             state.calls().cancelAll();
         }
-        return new Outcome(ending, logs, warnings);
+        return new Outcome(ending, logs, warnings, syntax, snippetUses);
     }
 
     private Outcome.Ending attemptUntilEnded() throws IOException, InterruptedException {
@@ -68,14 +78,16 @@ final class Execution {
             } finally {
                 pool.release(lease.get());
                 logs = attempt.logs();
+                syntax = attempt.syntax();
             }
             switch (result) {
-                case Attempt.Ended(Outcome.Ending ending, List<String> remarks) -> {
+                case Attempt.Ended(Outcome.Ending ending, List<String> remarks, List<Outcome.SnippetUse> uses) -> {
+                    snippetUses = uses;
                     warnings.addAll(remarks);
                     return ending;
                 }
                 case Attempt.Interrupted(Signal.Lost lost, boolean hadBegun) -> {
-                    Optional<Failure> verdict = verdict(lost, hadBegun, lease.get(), attempts);
+                    Optional<Failure> verdict = verdict(lost, hadBegun, attempts);
                     if (verdict.isPresent()) {
                         return new Outcome.Failed(verdict.get());
                     }
@@ -98,7 +110,7 @@ final class Execution {
     }
 
     /** The failure that a lost worker means for this run, or none if the run deserves another worker. */
-    private Optional<Failure> verdict(Signal.Lost lost, boolean hadBegun, Lease lease, int attempts) {
+    private Optional<Failure> verdict(Signal.Lost lost, boolean hadBegun, int attempts) {
         if (lost.cause() == Signal.Cause.SHUT_DOWN) {
             return Optional.of(new Failure(ErrorCode.CANCELLED, "The gateway is shutting down"));
         }
@@ -108,7 +120,7 @@ final class Execution {
         if (lost.cause() == Signal.Cause.NEVER_STARTED && attempts > 1) {
             return Optional.of(new Failure(ErrorCode.INTERNAL, "Cannot start a sandbox worker: " + lost.detail()));
         }
-        if (lease.isExclusive() && !hadBegun && lost.cause() == Signal.Cause.UNEXPLAINED && attempts > 2) {
+        if (lost.cause() == Signal.Cause.CRASHED && lost.alone() && !hadBegun) {
             // Only the TypeScript parser, which is native code, can bring a worker down before a script begins.
             return Optional.of(state.limits().exceeded(Limit.MAX_NESTING, "The code is nested too deeply to parse"));
         }

@@ -4,6 +4,23 @@ import java.util.concurrent.CompletableFuture;
 
 /** All that one run can reach outside its sandbox. */
 public interface Host {
+    /** Rejects everything. */
+    Host NONE = new Host() {
+        @Override
+        public CompletableFuture<Answer> call(Call call) {
+            return CompletableFuture.completedFuture(recall(call));
+        }
+
+        @Override
+        public Answer recall(Call call) {
+            return new Answer.Rejection(new Failure(ErrorCode.UNKNOWN_TOOL, "There are no tools"));
+        }
+
+        @Override
+        public Answer ask(Question question) {
+            return new Answer.Rejection(new Failure(ErrorCode.UNKNOWN_TOOL, "There are no tools"));
+        }
+    };
 
     /** Starts a call without blocking. Asked once per key; the future is cancelled if the run cannot wait for it. */
     CompletableFuture<Answer> call(Call call);

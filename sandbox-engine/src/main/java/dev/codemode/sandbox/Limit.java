@@ -10,6 +10,7 @@ public enum Limit {
     MAX_CONCURRENT_CALLS("maxConcurrentCalls", 64, 1, 10_000),
     MAX_TIMERS("maxTimers", 10_000, 0, 1_000_000),
     MAX_NESTING("maxNesting", 256, 8, 1000),
+    MAX_SNIPPET_DEPTH("maxSnippetDepth", 8, 1, 100),
     CODE_CHARS("codeChars", 1_000_000, 1, 100_000_000),
     ARGUMENT_CHARS("argumentChars", 16_000_000, 2, 250_000_000),
     RESULT_CHARS("resultChars", 32_000_000, 4, 250_000_000),

@@ -3,16 +3,17 @@ package dev.codemode.sandbox;
 import java.util.List;
 
 /** How a run ended, and what it said on the way. */
-public record Outcome(Ending ending, List<String> logs, List<String> warnings) {
+public record Outcome(
+        Ending ending, List<String> logs, List<String> warnings, Syntax syntax, List<SnippetUse> snippetUses) {
 
     public Outcome {
         logs = List.copyOf(logs);
         warnings = List.copyOf(warnings);
+        snippetUses = List.copyOf(snippetUses);
     }
 
-    public static Outcome of(Failure failure) {
-        return new Outcome(new Failed(failure), List.of(), List.of());
-    }
+    /** How a snippet that the script called came to an end. A large result is left out. */
+    public record SnippetUse(String name, boolean returned, String resultJson, String errorCode, String errorMessage) {}
 
     public sealed interface Ending {}
 

@@ -18,5 +18,10 @@ public sealed interface Question {
     /** The declarations for a path, or for everything if it is empty. */
     record Help(String path) implements Question {}
 
+    /** The name, source and checked arguments of the snippet that a script is calling. */
+    record Snippet(String spelling, String argumentsJson) implements Question {}
+
+    record SnippetNames() implements Question {}
+
     record Search(String query, int limit) implements Question {}
 }

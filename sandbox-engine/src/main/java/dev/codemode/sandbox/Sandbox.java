@@ -1,6 +1,7 @@
 package dev.codemode.sandbox;
 
 import java.nio.file.Path;
+import java.util.List;
 
 /** Runs scripts in worker processes, within limits. Safe to use from many threads. */
 public final class Sandbox implements AutoCloseable {
@@ -20,7 +21,14 @@ public final class Sandbox implements AutoCloseable {
 
     /** Blocks until the run has ended. An interrupt ends it with {@link ErrorCode#CANCELLED}, and is then cleared. */
     public Outcome run(Script script, Host host) {
-        return new Execution(script, host, limits, pool).run();
+        return new Execution(script, host, limits, pool, false).run();
+    }
+
+    /** Parses code and runs none of it. The outcome has its syntax, or else fails with what is wrong. */
+    public Outcome parse(String code) {
+        Script script = new Script(
+                code, "", limits.get(Limit.TIMEOUT_MS), new Script.Origin(0, 0, "UTC", 0), List.of(), List.of());
+        return new Execution(script, Host.NONE, limits, pool, true).run();
     }
 
     @Override

@@ -24,6 +24,8 @@ sealed interface Signal {
         /** Killed to end another run that would not stop. */
         SACRIFICED,
         SHUT_DOWN,
+        /** In native code. */
+        CRASHED,
         UNEXPLAINED
     }
 }

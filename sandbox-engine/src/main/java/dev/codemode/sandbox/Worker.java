@@ -11,6 +11,7 @@ import dev.codemode.sandbox.wire.Report;
 import dev.codemode.sandbox.worker.WorkerMain;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class Worker {
     private static final System.Logger LOG = System.getLogger(Worker.class.getName());
     private static final int LAST_WORDS_CHARS = 500;
+
+    /** The JVM's own after a fatal error, and death by SIGILL, SIGABRT, SIGBUS or SIGSEGV. */
+    private static final Set<Integer> CRASH_STATUSES = Set.of(1, 132, 134, 135, 138, 139);
 
     interface Listener {
         void onReport(int run, Report report);
@@ -66,7 +70,10 @@ final class Worker {
             return Signal.Cause.OUT_OF_MEMORY;
         }
         Signal.Cause known = killedFor;
-        return known == null ? Signal.Cause.UNEXPLAINED : known;
+        if (known != null) {
+            return known;
+        }
+        return CRASH_STATUSES.contains(status) ? Signal.Cause.CRASHED : Signal.Cause.UNEXPLAINED;
     }
 
     private void readReports(Listener listener) {

@@ -107,7 +107,8 @@ class LimitsTest {
         for (String code : List.of(
                 "[".repeat(5000) + "]".repeat(5000),
                 "const a: any = " + "(".repeat(5000) + "1" + ")".repeat(5000),
-                "!".repeat(900_000) + "1")) {
+                "!".repeat(900_000) + "1",
+                "let a: " + "A<".repeat(200_000) + "B" + ">".repeat(200_000))) {
             Failure failure = failure(SANDBOX.run(script(code), host));
             assertThat(failure.code()).isEqualTo(ErrorCode.LIMIT_EXCEEDED);
             assertThat(failure.message()).contains("limits.maxNesting");

@@ -35,6 +35,18 @@ final class TypeWriter {
         };
     }
 
+    /** An alias may refer to itself through an index signature, but not through {@code Record}. */
+    private static boolean refersDirectly(Type type) {
+        return switch (type) {
+            case Type.Word(String text) -> Character.isUpperCase(text.charAt(0)) || "_$".indexOf(text.charAt(0)) >= 0;
+            case Type.Union(List<Type> members) -> members.stream().anyMatch(TypeWriter::refersDirectly);
+            case Type.Intersection(List<Type> members) -> members.stream().anyMatch(TypeWriter::refersDirectly);
+            case Type.Shape shape ->
+                shape.properties().isEmpty() && shape.others() != null && refersDirectly(shape.others());
+            case Type.ArrayOf _, Type.Tuple _ -> false;
+        };
+    }
+
     private static String operand(Type type, String indent) {
         boolean compound = type instanceof Type.Union || type instanceof Type.Intersection;
         return compound ? "(" + write(type, indent) + ")" : write(type, indent);
@@ -52,6 +64,9 @@ final class TypeWriter {
     }
 
     private static String shape(Type.Shape shape, String indent) {
+        if (shape.properties().isEmpty() && shape.others() != null && !refersDirectly(shape.others())) {
+            return "Record<string, " + write(shape.others(), indent) + ">";
+        }
         boolean commented = shape.properties().stream()
                 .anyMatch(property -> !property.comment().isEmpty());
         String inner = commented ? indent + INDENT : indent;

@@ -72,8 +72,8 @@ class DeclarationsTest {
             {"type":"array","items":{"type":"string","nullable":true}} ==> (string | null)[]
             {"const":"a\\"b"} ==> "a\\"b"
             {"oneOf":[{"type":"number"},{"type":"integer"},false]} ==> number
-            {"allOf":[{"properties":{"a":{}}},{"anyOf":[{"type":"null"},{"type":"object"}]}]} ==> { a?: unknown } & (null | { [key: string]: unknown })
-            {"type":"object","additionalProperties":{"type":"number"}} ==> { [key: string]: number }
+            {"allOf":[{"properties":{"a":{}}},{"anyOf":[{"type":"null"},{"type":"object"}]}]} ==> { a?: unknown } & (null | Record<string, unknown>)
+            {"type":"object","additionalProperties":{"type":"number"}} ==> Record<string, number>
             {"prefixItems":[{"type":"string"},{"type":"number"}],"minItems":1} ==> [string, number?]
             {"type":"array","items":[{"type":"string"}],"additionalItems":{"type":"null"}} ==> [string, ...null[]]
             {"type":"nonsense"} ==> unknown

@@ -7,7 +7,12 @@ import java.util.List;
 /** From the gateway to a run in a worker. Calls and timers share one series of ids. */
 public sealed interface Order {
 
-    record Start(String code, String argumentJson, Script.Origin origin, List<Script.Namespace> namespaces)
+    record Start(
+            String code,
+            String argumentJson,
+            Script.Origin origin,
+            List<Script.Namespace> namespaces,
+            boolean parseOnly)
             implements Order {}
 
     record Settle(int id, long epochMillis, Answer answer) implements Order {}

@@ -2,6 +2,7 @@ package dev.codemode.sandbox.wire;
 
 import dev.codemode.sandbox.Outcome;
 import dev.codemode.sandbox.Question;
+import dev.codemode.sandbox.Syntax;
 import java.util.List;
 
 /** From a worker to the gateway. */
@@ -11,7 +12,7 @@ public sealed interface Report {
     record Ready() implements Report {}
 
     /** The script is parsed, and its own time starts. */
-    record Began() implements Report {}
+    record Began(Syntax syntax) implements Report {}
 
     /** Sent at once, so that a line outlives the worker that logged it. */
     record Logged(String text) implements Report {}
@@ -22,7 +23,13 @@ public sealed interface Report {
     record Idle(Requests requests) implements Report {}
 
     /** The last report of a run. {@code rejectedCall} is the id of the call whose error ended it, or 0. */
-    record Ended(Outcome.Ending ending, int rejectedCall, Requests requests, List<String> warnings) implements Report {}
+    record Ended(
+            Outcome.Ending ending,
+            int rejectedCall,
+            Requests requests,
+            List<String> warnings,
+            List<Outcome.SnippetUse> snippetUses)
+            implements Report {}
 
     /** The last report of a run that was told to stop. */
     record Stopped(int line) implements Report {}

@@ -36,7 +36,7 @@ final class Bridge {
     private final Waits waits;
     private final RunClock clock;
     private final Verdict verdict;
-    private final Function<String, Value> modules;
+    private final Programs programs;
     private final Map<String, Object> members = new HashMap<>();
     private long loggedChars;
 
@@ -47,19 +47,20 @@ final class Bridge {
             Waits waits,
             RunClock clock,
             Verdict verdict,
-            Function<String, Value> modules) {
+            Programs programs) {
         this.start = start;
         this.limits = limits;
         this.gateway = gateway;
         this.waits = waits;
         this.clock = clock;
         this.verdict = verdict;
-        this.modules = modules;
+        this.programs = programs;
     }
 
     ProxyObject functions(Program program) {
         defineSurroundings();
         defineQuestions();
+        defineSnippets();
         function("call", a -> waits.call(text(a[0]), text(a[1]), a[2].asBoolean(), text(a[3]), number(a[4])));
         function("setTimer", a -> waits.setTimer(number(a[0]), clock.millis()));
         procedure("clearTimer", a -> waits.clearTimer(number(a[0])));
@@ -84,7 +85,7 @@ final class Bridge {
                         .map(server -> ProxyObject.fromMap(Map.<String, Object>of(
                                 "name", server.name(), "identifier", server.identifier(), "global", server.global())))
                         .toArray()));
-        function("load", a -> modules.apply(text(a[0])));
+        function("load", a -> programs.module(text(a[0])));
         function("now", _ -> clock.read());
         function("random", _ -> random.nextDouble());
         function("randomByte", _ -> random.nextByte());
@@ -105,22 +106,38 @@ final class Bridge {
         question("search", a -> new Question.Search(text(a[0]), number(a[1])));
     }
 
+    private void defineSnippets() {
+        question("snippet", a -> new Question.Snippet(text(a[0]), text(a[1])));
+        question("snippetNames", _ -> new Question.SnippetNames());
+        function("compileSnippet", a -> programs.snippet(text(a[0]), text(a[1])));
+        function("lineInSnippet", a -> programs.lineInSnippet(text(a[0]), text(a[1])));
+        procedure("snippetReturned", a -> verdict.snippets().returned(text(a[0]), text(a[1])));
+        procedure("snippetThrew", a -> verdict.snippets().threw(text(a[0]), text(a[1]), text(a[2])));
+        procedure("cameFromSnippet", a -> verdict.cameFromSnippet(text(a[0]), number(a[1])));
+    }
+
     static ProxyObject toGuest(Answer answer) {
         return switch (answer) {
             case Answer.Value(String json) ->
                 ProxyObject.fromMap(
                         Map.<String, Object>of("ok", true, "json", json, "hasLongInteger", hasLongInteger(json)));
-            case Answer.Rejection(Failure failure) -> toGuest(failure);
-            case Answer.Halt(Failure failure) -> toGuest(failure);
+            case Answer.Rejection(Failure failure) -> toGuest(failure, 0);
+            case Answer.Halt(Failure failure) -> toGuest(failure, 0);
         };
     }
 
-    private static ProxyObject toGuest(Failure failure) {
+    private static ProxyObject toGuest(Failure failure, int id) {
         return ProxyObject.fromMap(Map.<String, Object>of(
-                "ok", false,
-                "code", failure.code().name(),
-                "message", failure.message(),
-                "dataJson", failure.dataJson()));
+                "ok",
+                false,
+                "id",
+                id,
+                "code",
+                failure.code().name(),
+                "message",
+                failure.message(),
+                "dataJson",
+                failure.dataJson()));
     }
 
     private void log(String text) {
@@ -173,7 +190,12 @@ final class Bridge {
     }
 
     private void question(String name, Function<Value[], Question> question) {
-        function(name, arguments -> toGuest(gateway.ask(question.apply(arguments))));
+        function(name, arguments -> {
+            Answer answer = gateway.ask(question.apply(arguments));
+            return answer instanceof Answer.Rejection(Failure failure)
+                    ? toGuest(failure, verdict.refused(failure))
+                    : toGuest(answer);
+        });
     }
 
     // A script that rewrites built-ins can make a module pass the wrong type. That must not raise a Java exception.

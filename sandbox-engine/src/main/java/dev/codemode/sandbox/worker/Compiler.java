@@ -40,7 +40,7 @@ final class Compiler {
     private Program compileEitherLanguage(String code) throws RefusedCodeException {
         Outline javaScript;
         try {
-            javaScript = asBodyOrExpression(code, JavaScriptParser::outline);
+            javaScript = asBodyOrExpression(code, text -> JavaScriptParser.outline(text, false));
         } catch (RefusedCodeException notJavaScript) {
             if (!TypeScript.isAvailable()) {
                 throw new RefusedCodeException(notJavaScript
@@ -72,7 +72,7 @@ final class Compiler {
     private static Program compileTypeScript(TypeScript.JavaScript stripped) throws RefusedCodeException {
         Outline outline;
         try {
-            outline = JavaScriptParser.outline(stripped.code());
+            outline = JavaScriptParser.outline(stripped.code(), true);
         } catch (RefusedCodeException e) {
             Failure failure = e.failure();
             throw new RefusedCodeException(failure.atLine(stripped.lines().submitted(failure.line())));
@@ -104,7 +104,7 @@ final class Compiler {
             edits.add(site.position(), " %s(%d),".formatted(Program.THROWING, lines.submitted(site.line())));
         }
         String body = edits.applyTo(outline.code()) + (entry.isEmpty() ? "" : "\n;return " + entry);
-        return new Program(body, lines, outline.callSites());
+        return new Program(Program.SCRIPT, body, lines, outline.callSites(), outline.syntax());
     }
 
     /**

@@ -79,10 +79,15 @@ final class GuestRun implements Bridge.Gateway {
         Waits waits = new Waits(limits, this::abort);
         RunClock clock = new RunClock(start.origin().epochMillis());
         Verdict verdict = new Verdict(program, limits);
-        Bridge bridge = new Bridge(start, limits, this, waits, clock, verdict, name -> guest.eval(guests.module(name)));
-        Value runner = guest.eval(guests.module("runner")).execute(bridge.functions(program));
+        Programs programs = new Programs(guests, guest, limits);
+        Bridge bridge = new Bridge(start, limits, this, waits, clock, verdict, programs);
+        Value runner = programs.module("runner").execute(bridge.functions(program));
         Value main = guest.eval(program.source());
-        reports.accept(new Report.Began());
+        reports.accept(new Report.Began(program.syntax()));
+        if (start.parseOnly()) {
+            verdict.returned("null");
+            return verdict.report(waits);
+        }
         runner.invokeMember("start", main, start.argumentJson());
         while (!verdict.hasFailed() && (waits.hasCalls() || (!verdict.hasReturned() && waits.hasTimers()))) {
             reports.accept(new Report.Idle(waits.takeRequests()));
@@ -158,6 +163,6 @@ final class GuestRun implements Bridge.Gateway {
     }
 
     private static Report ended(Failure failure) {
-        return new Report.Ended(new Outcome.Failed(failure), 0, Report.Requests.NONE, List.of());
+        return new Report.Ended(new Outcome.Failed(failure), 0, Report.Requests.NONE, List.of(), List.of());
     }
 }

@@ -1,5 +1,6 @@
 package dev.codemode.sandbox.worker;
 
+import dev.codemode.sandbox.Syntax;
 import java.util.List;
 
 /**
@@ -23,7 +24,8 @@ record Outline(
         List<Throw> throwSites,
         List<Integer> dynamicImports,
         List<Program.CallSite> callSites,
-        boolean mayHaveTypeArguments) {
+        boolean mayHaveTypeArguments,
+        Syntax syntax) {
 
     record Function(String name, int line) {}
 

@@ -1,5 +1,6 @@
 package dev.codemode.sandbox.worker;
 
+import dev.codemode.sandbox.Syntax;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -8,29 +9,40 @@ import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.SourceSection;
 
 /** A script that is ready to run: the body of an async function, and the way back to the lines that were submitted. */
-record Program(String body, LineMap lines, List<CallSite> callSites) {
+record Program(String fileName, String body, LineMap lines, List<CallSite> callSites, Syntax syntax) {
     /** The wrapper's parameters: a function to tell of a {@code throw}, and a place for a default export. */
     static final String THROWING = "$throwingAt";
 
     static final String ENTRY = "$entry";
 
-    private static final String NAME = "script.js";
-    private static final Pattern FRAME = Pattern.compile("^ +at .*\\bscript\\.js:(\\d{1,9})", Pattern.MULTILINE);
-    private static final Pattern POSITION = Pattern.compile("^(SyntaxError: )?(script\\.js:\\d+:\\d+ )?");
+    static final String SCRIPT = "script.js";
+    private static final Pattern FRAME =
+            Pattern.compile("^ +at (?:.*\\()?([\\w-]+\\.js):(\\d{1,9})", Pattern.MULTILINE);
+    private static final Pattern POSITION = Pattern.compile("^(SyntaxError: )?([\\w-]+\\.js:\\d+:\\d+ )?");
 
     /** A call of a plain name or of a member of one, such as {@code save()} or {@code notes.save()}. */
     record CallSite(String root, String callee, int line) {}
 
+    Program asSnippet(int number) {
+        return new Program("snippet-" + number + ".js", body, lines, callSites, syntax);
+    }
+
     /** The wrapper shares the first line, so that it shifts no line number. */
     Source source() {
-        return Source.newBuilder("js", "(async (" + THROWING + ", " + ENTRY + ") => {" + body + "\n})", NAME)
+        String scope = fileName.equals(SCRIPT) ? "" : "(snippets, args, arg) => ";
+        return Source.newBuilder(
+                        "js", scope + "(async (" + THROWING + ", " + ENTRY + ") => {" + body + "\n})", fileName)
                 .buildLiteral();
     }
 
-    /** The line of the innermost frame of a JavaScript stack that is in the script, or 0. */
+    /** The line of the innermost frame of a JavaScript stack that is in this program, or 0. */
     int lineOf(String stack) {
-        Matcher frame = FRAME.matcher(stack);
-        return frame.find() ? lines.submitted(Integer.parseInt(frame.group(1))) : 0;
+        for (Matcher frame = FRAME.matcher(stack); frame.find(); ) {
+            if (frame.group(1).equals(fileName)) {
+                return lines.submitted(Integer.parseInt(frame.group(2)));
+            }
+        }
+        return 0;
     }
 
     int lineOf(PolyglotException e) {
@@ -39,7 +51,7 @@ record Program(String body, LineMap lines, List<CallSite> callSites) {
         }
         for (PolyglotException.StackFrame frame : e.getPolyglotStackTrace()) {
             SourceSection section = frame.getSourceLocation();
-            if (section != null && section.getSource().getName().equals(NAME)) {
+            if (section != null && section.getSource().getName().equals(fileName)) {
                 // For an empty loop, the engine knows only the function that it is in; the wrapper's line would
                 // mislead.
                 return section.getCharIndex() <= 1 ? 0 : lines.submitted(section.getStartLine());

@@ -28,6 +28,9 @@ final class Verdict {
     private final Program program;
     private final Limits limits;
     private final List<String> warnings = new ArrayList<>();
+    private final List<Failure> refusals = new ArrayList<>();
+    private final SnippetTally snippets = new SnippetTally();
+    private String origin = "";
     private Outcome.@Nullable Ending ending;
     private int rejectedCall;
     private int omittedWarnings;
@@ -50,7 +53,25 @@ final class Verdict {
         end(new Outcome.Returned(json));
     }
 
+    SnippetTally snippets() {
+        return snippets;
+    }
+
+    /** Keeps the failure of a question, in case it ends the run. Its id is negative, unlike that of any call. */
+    int refused(Failure failure) {
+        refusals.add(failure);
+        return -refusals.size();
+    }
+
+    void cameFromSnippet(String name, int line) {
+        origin = "It came from %sthe snippet %s.".formatted(line > 0 ? "line " + line + " of " : "", name);
+    }
+
     void rejected(int call, String message, int line) {
+        if (call < 0 && -call <= refusals.size()) {
+            end(new Outcome.Failed(refusals.get(-call - 1).withMessage(message).atLine(line)));
+            return;
+        }
         rejectedCall = ending == null ? call : rejectedCall;
         end(new Outcome.Failed(new Failure(ErrorCode.TOOL_ERROR, message).atLine(line)));
     }
@@ -103,7 +124,7 @@ final class Verdict {
         }
         Outcome.Ending end = ending == null ? new Outcome.Failed(neverSettles()) : ending;
         if (end instanceof Outcome.Failed(Failure failure, String missingCallee)) {
-            end = new Outcome.Failed(failure.withHint(forgottenAwait), missingCallee);
+            end = new Outcome.Failed(failure.withHint(origin).withHint(forgottenAwait), missingCallee);
         } else {
             if (!forgottenAwait.isEmpty()) {
                 warnings.add(forgottenAwait);
@@ -112,7 +133,7 @@ final class Verdict {
                 warnings.add("Timers that were pending when the script returned were dropped.");
             }
         }
-        return new Report.Ended(end, rejectedCall, waits.takeRequests(), warnings);
+        return new Report.Ended(end, rejectedCall, waits.takeRequests(), warnings, snippets.uses());
     }
 
     private void end(Outcome.Ending how) {

@@ -15,7 +15,8 @@ final class WarmUp {
                 Guests.resource("warm-up.js"),
                 "{}",
                 new Script.Origin(0, 0, "UTC", 0),
-                List.of(new Script.Namespace("server", "server", true)));
+                List.of(new Script.Namespace("server", "server", true)),
+                false);
         GuestRun run = new GuestRun(guests, Limits.DEFAULTS, start, _ -> {});
         run.accept(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")));
         run.run();

@@ -7,11 +7,18 @@ const { isError } = Error;
 /** @param {Guest} guest */
 export default function ({ host, use }) {
   let lastThrowLine = 0;
+  /** The last thing that a snippet threw. @type {{ error: unknown, line: number, snippet: string, lineInSnippet: number } | undefined} */
+  let blamed;
+
+  /** @type {(error: unknown) => number} */
+  const lineOf = (error) =>
+    (blamed !== undefined && blamed.error === error && blamed.line) || host.lineOf(ToolError.stackOf(error));
+  const currentStack = () => String(new Error().stack);
 
   /** Its private fields say what it stands for, so a script can neither forge nor change that. */
   class ToolError extends Error {
     #call = 0;
-    #line = 0;
+    #callStack = "";
     /** @type {{ limit: Limit, what: string } | undefined} */
     #breach;
     /** @type {string} */
@@ -19,13 +26,13 @@ export default function ({ host, use }) {
     /** @type {unknown} */
     data;
 
-    /** @type {(answer: Answer & { ok: false }, call: number, line: number) => ToolError} */
-    static fromAnswer(answer, call, line) {
+    /** @type {(answer: Answer & { ok: false }, call: number, callStack: string) => ToolError} */
+    static fromAnswer(answer, call, callStack) {
       const error = new ToolError(answer.message);
       error.code = answer.code;
       error.data = answer.dataJson === "" ? undefined : use("parse").parse(answer.dataJson);
       error.#call = call;
-      error.#line = line;
+      error.#callStack = callStack;
       return error;
     }
 
@@ -34,17 +41,19 @@ export default function ({ host, use }) {
       const error = new ToolError(host.describeLimit(limit, what));
       error.code = "LIMIT_EXCEEDED";
       error.#breach = { limit, what };
+      error.#callStack = currentStack();
       return error;
     }
 
-    /** @type {(error: Dynamic) => number} */
-    static lineOf(error) {
-      return isError(error) ? (#line in error && error.#line) || host.lineOf(error.stack) : 0;
+    /** For one of these, that of the place in the script that led to it. @type {(error: Dynamic) => unknown} */
+    static stackOf(error) {
+      return isError(error) ? (#callStack in error && error.#callStack) || error.stack : "";
     }
 
     /** @type {(error: Dynamic) => void} */
     static report(error) {
-      const line = ToolError.lineOf(error) || lastThrowLine;
+      const line = lineOf(error) || lastThrowLine;
+      if (blamed !== undefined && blamed.error === error) host.cameFromSnippet(blamed.snippet, blamed.lineInSnippet);
       if (!isError(error)) {
         const isObject = typeof error === "object" && error !== null;
         const text = use("console").show(error);
@@ -72,10 +81,18 @@ export default function ({ host, use }) {
   return {
     fromAnswer: ToolError.fromAnswer,
     fromLimit: ToolError.fromLimit,
-    lineOf: ToolError.lineOf,
+    stackOf: ToolError.stackOf,
+    lineOf,
+    currentStack,
+
+    /** Keeps the innermost snippet that an error came through, and the line that called the outermost. @type {(error: unknown, line: number, snippet: string, lineInSnippet: number) => void} */
+    blame(error, line, snippet, lineInSnippet) {
+      blamed =
+        blamed !== undefined && blamed.error === error ? { ...blamed, line } : { error, line, snippet, lineInSnippet };
+    },
 
     /** The line of the script that is running now. */
-    currentLine: () => host.lineOf(new Error().stack),
+    currentLine: () => host.lineOf(currentStack()),
 
     /** Compiled into each `throw`, since only an Error knows its own line. @param {number} line */
     throwingAt(line) {

@@ -9,6 +9,7 @@ const SUPPLIERS = {
   __proto__: null,
   $results: "results",
   console: "console",
+  snippets: "snippets",
   tools: "servers",
   listServers: "servers",
   searchTools: "servers",

@@ -27,6 +27,14 @@ export interface Host {
   help(path: string): Answer;
   search(query: string, limit: number): Answer;
 
+  snippet(spelling: string, argumentsJson: string): Answer;
+  snippetNames(): Answer;
+  compileSnippet(name: string, source: string): string | SnippetFactory;
+  lineInSnippet(name: string, stack: unknown): number;
+  snippetReturned(name: string, json: string): void;
+  snippetThrew(name: string, code: string, message: string): void;
+  cameFromSnippet(name: string, line: number): void;
+
   returned(json: string): void;
   threw(name: string, message: string, line: number, dataJson: string): void;
   rejected(call: number, message: string, line: number): void;
@@ -35,10 +43,13 @@ export interface Host {
   warn(text: string): void;
 }
 
-export type Limit = "ARGUMENT_CHARS" | "RESULT_CHARS" | "LOG_CHARS" | "MAX_NESTING";
+type SnippetFactory = (snippets: unknown, args: unknown, arg: unknown) => (throwingAt: () => void) => Promise<unknown>;
+
+export type Limit = "ARGUMENT_CHARS" | "RESULT_CHARS" | "MAX_NESTING" | "MAX_SNIPPET_DEPTH";
 
 export type Answer =
-  { ok: true; json: string; hasLongInteger: boolean } | { ok: false; code: string; message: string; dataJson: string };
+  | { ok: true; json: string; hasLongInteger: boolean }
+  | { ok: false; id: number; code: string; message: string; dataJson: string };
 
 export interface Guest {
   readonly host: Host;
@@ -63,6 +74,7 @@ interface Modules {
   results: typeof import("./results.js").default;
   "search-params": typeof import("./search-params.js").default;
   servers: typeof import("./servers.js").default;
+  snippets: typeof import("./snippets.js").default;
   timers: typeof import("./timers.js").default;
   url: typeof import("./url.js").default;
   web: typeof import("./web.js").default;

@@ -49,7 +49,7 @@ export default function ({ host, use }) {
 
     /** The value in the answer to a question; throws if there is none. @param {Answer} answer @returns {Dynamic} */
     unwrap(answer) {
-      if (!answer.ok) throw use("errors").fromAnswer(answer, 0, 0);
+      if (!answer.ok) throw use("errors").fromAnswer(answer, answer.id, use("errors").currentStack());
       return parse(answer.json, answer.hasLongInteger);
     },
   };

@@ -67,6 +67,7 @@ export default function ({ host, use }) {
   }
 
   return {
+    namespace,
     server,
     tool,
     tools: namespace({}, () => names, serverOrTool),

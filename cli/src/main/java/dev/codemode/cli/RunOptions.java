@@ -1,0 +1,56 @@
+package dev.codemode.cli;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Reply;
+import dev.codemode.runtime.RunRequest;
+import dev.codemode.sandbox.ErrorCode;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+
+/** The options of the commands that run something, and the running. */
+final class RunOptions {
+    @Option(names = "--arg", paramLabel = "JSON", description = "The argument.")
+    private @Nullable String argument;
+
+    @Option(names = "--json", description = "Print the whole reply, as an agent gets it but uncut.")
+    private boolean json;
+
+    @Option(names = "--session", paramLabel = "NAME", description = "Whose $results to use. Default: cli.")
+    private String session = "cli";
+
+    @Option(names = "--timeout", paramLabel = "MS", description = "Default: limits.timeoutMs.")
+    private @Nullable Long timeoutMs;
+
+    @Option(names = "--dry-run", description = "Make read-only calls, and list the others without sending them.")
+    private boolean dryRun;
+
+    Optional<JsonNode> argument() {
+        try {
+            return Optional.ofNullable(argument).map(Json::parse);
+        } catch (JacksonException e) {
+            throw new IllegalArgumentException(
+                    "--arg is not JSON: " + Json.describe(e) + ". A string needs its own quotes, as in '\"text\"'.", e);
+        }
+    }
+
+    /** Prints the reply, and returns the exit status. */
+    int run(Codemode codemode, RunRequest plain) throws IOException {
+        RunRequest request = plain.withSession(session).withDryRun(dryRun).withApprover(new TerminalApprover());
+        codemode.warmUp();
+        Reply reply = codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs));
+        ReplyPrinter printer = new ReplyPrinter(reply, codemode.home());
+        if (json) {
+            printer.printJson();
+        } else {
+            printer.printForPerson();
+        }
+        return reply.errorCode()
+                .map(code -> code == ErrorCode.APPROVAL_REQUIRED ? ExitStatus.WAITING_FOR_APPROVAL : ExitStatus.FAILED)
+                .orElse(ExitStatus.DONE);
+    }
+}

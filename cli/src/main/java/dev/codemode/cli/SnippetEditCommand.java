@@ -1,0 +1,71 @@
+package dev.codemode.cli;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Snippets;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+@Command(name = "edit", description = "Open a snippet in $VISUAL or $EDITOR, and save it as a new version.")
+final class SnippetEditCommand extends Subcommand {
+    @Parameters(paramLabel = "NAME")
+    private String name = "";
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Codemode codemode = gateway().open();
+        Snippets snippets = codemode.snippets();
+        JsonNode snippet = snippets.describe(name);
+        if (snippet.has("file")) {
+            edit(Path.of(Json.text(snippet.path("file"))));
+            snippets.problems().forEach(Console::problem);
+            return ExitStatus.DONE;
+        }
+        Snippets.Export original = snippets.export(List.of(name)).getFirst();
+        Path folder = Files.createTempDirectory(codemode.home(), "edit-");
+        Path draft = Files.writeString(folder.resolve(original.fileName()), original.source());
+        Path untouched = Files.copy(draft, folder.resolve(".original"));
+        try {
+            edit(draft);
+            if (Files.mismatch(draft, untouched) < 0) {
+                Console.note("Nothing changed.");
+            } else {
+                SnippetChanges.printSaved(snippets.add(draft, Optional.empty()));
+            }
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    e.getMessage() + "\nYour text is kept. When it is right: codemode snippets add " + draft, e);
+        }
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.toList().reversed()) {
+                Files.delete(file);
+            }
+        }
+        return ExitStatus.DONE;
+    }
+
+    /** The editor is a command line, as for git, and the file stays one argument whatever its name. */
+    private static void edit(Path file) throws IOException, InterruptedException {
+        String editor = Stream.of("VISUAL", "EDITOR")
+                .map(System::getenv)
+                .filter(Objects::nonNull)
+                .filter(value -> !value.isBlank())
+                .findFirst()
+                .orElse("vi");
+        int status = new ProcessBuilder("sh", "-c", editor + " \"$1\"", "sh", file.toString())
+                .inheritIO()
+                .start()
+                .waitFor();
+        if (status != 0) {
+            throw new IllegalArgumentException(editor + " exited with status " + status);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.codemode.cli;
+
+import dev.codemode.runtime.Snippets;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "export", description = "Write snippets as .js or .ts files, or one of them to stdout.")
+final class SnippetExportCommand extends Subcommand {
+    @Parameters(paramLabel = "NAME", description = "Default: all. A last word with a slash in it is the folder.")
+    private List<String> words = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "DIR",
+            description = "Files of the same names are replaced.")
+    private @Nullable Path output;
+
+    @Override
+    public Integer call() {
+        List<String> names = new ArrayList<>(words);
+        Path folder = output == null && !names.isEmpty() && !names.getLast().matches("[\\w-]+")
+                ? Path.of(names.removeLast())
+                : output;
+        if (folder == null && names.size() != 1) {
+            throw new IllegalArgumentException("name one snippet, or give a folder with --output");
+        }
+        List<Snippets.Export> exports = gateway().open().snippets().export(names);
+        if (exports.isEmpty()) {
+            Console.note("No snippets yet.");
+        }
+        for (Snippets.Export export : exports) {
+            if (folder == null) {
+                Console.result(export.source());
+            } else {
+                Console.show(write(folder, export).toString());
+            }
+        }
+        return ExitStatus.DONE;
+    }
+
+    private static Path write(Path folder, Snippets.Export export) {
+        try {
+            return Files.writeString(Files.createDirectories(folder).resolve(export.fileName()), export.source());
+        } catch (IOException e) {
+            throw new IllegalArgumentException("cannot write to " + folder + ": " + e.getMessage(), e);
+        }
+    }
+}

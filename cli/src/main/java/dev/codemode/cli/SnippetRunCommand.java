@@ -1,0 +1,47 @@
+package dev.codemode.cli;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Snippets;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Unmatched;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+@Command(name = "run", description = "Run a snippet. Its parameters are options: see run NAME --help.")
+final class SnippetRunCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "NAME")
+    private String name = "";
+
+    @Mixin
+    private final RunOptions options = new RunOptions();
+
+    @Unmatched
+    private List<String> flags = new ArrayList<>();
+
+    boolean namesSnippet() {
+        return !name.isEmpty();
+    }
+
+    int printHelp() {
+        Console.show(new SchemaFlags(gateway().open().snippets().describe(name)).help());
+        return ExitStatus.DONE;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        if (!(options.argument().orElseGet(Json::object) instanceof ObjectNode argument)) {
+            throw new IllegalArgumentException("--arg must be a JSON object");
+        }
+        Codemode codemode = gateway().open();
+        JsonNode snippet = codemode.snippets().describe(name);
+        new SchemaFlags(snippet).readInto(argument, flags);
+        return options.run(
+                codemode, Snippets.request(Json.text(snippet.path("name"))).withArgument(argument));
+    }
+}

@@ -1,0 +1,37 @@
+package dev.codemode.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Rows whose columns line up. */
+final class Table {
+    private final List<List<String>> rows = new ArrayList<>();
+
+    Table(String... headings) {
+        rows.add(List.of(headings));
+    }
+
+    void add(Object... cells) {
+        rows.add(Stream.of(cells)
+                .map(cell -> cell.toString().replaceAll("\\s+", " "))
+                .toList());
+    }
+
+    void print() {
+        int[] widths = new int[rows.getFirst().size()];
+        for (List<String> row : rows) {
+            for (int column = 0; column < widths.length; column++) {
+                widths[column] = Math.max(widths[column], row.get(column).length());
+            }
+        }
+        for (List<String> row : rows) {
+            StringBuilder line = new StringBuilder();
+            for (int column = 0; column < widths.length; column++) {
+                line.append(row.get(column))
+                        .repeat(' ', widths[column] - row.get(column).length() + 2);
+            }
+            Console.show(line.toString().stripTrailing());
+        }
+    }
+}

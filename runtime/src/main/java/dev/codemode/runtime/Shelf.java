@@ -1,0 +1,149 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Sandbox;
+import dev.codemode.sandbox.Syntax;
+import dev.codemode.snippets.Facts;
+import dev.codemode.snippets.Folders;
+import dev.codemode.snippets.Header;
+import dev.codemode.snippets.Library;
+import dev.codemode.snippets.Snippet;
+import dev.codemode.snippets.SnippetException;
+import dev.codemode.store.Database;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The snippets that can be called: the library's and the folders'. Each look checks whether either has changed. */
+final class Shelf {
+    record Entry(Snippet snippet, Facts facts, Library.Counts counts) {
+        Tool asTool() {
+            List<String> tags = snippet.header().tags();
+            return new Tool(
+                    snippet.name(),
+                    snippet.markedDescription() + (tags.isEmpty() ? "" : " Tags: " + String.join(", ", tags)),
+                    snippet.header().inputSchema(),
+                    facts.resultSchema().orElse(null),
+                    Tool.Traits.UNMARKED);
+        }
+    }
+
+    /** The entries by key, oldest first, and what is wrong with the files that are not among them. */
+    record Contents(Map<String, Entry> entries, List<String> problems) {
+        Optional<Entry> find(String name) {
+            return Optional.ofNullable(entries.get(Header.keyOf(name)));
+        }
+
+        Server asServer() {
+            return Server.of(
+                    ServerName.SNIPPETS,
+                    new ToolSource.Listing(
+                            "", entries.values().stream().map(Entry::asTool).toList()));
+        }
+    }
+
+    private record Version(long revision, List<Folders.Stamp> files) {}
+
+    private final Database database;
+    private final Lazy<Sandbox> sandbox;
+    private final List<Folders.Folder> folders;
+    private Version version = new Version(-1, List.of());
+    private Contents contents = new Contents(Map.of(), List.of());
+
+    Shelf(Database database, Lazy<Sandbox> sandbox, List<Folders.Folder> folders) {
+        this.database = database;
+        this.sandbox = sandbox;
+        this.folders = folders;
+    }
+
+    synchronized Contents contents() {
+        Version now = new Version(
+                database.read(sql -> new Library(sql).revision()),
+                folders.stream()
+                        .flatMap(folder -> Folders.scan(folder).stream())
+                        .toList());
+        if (!now.equals(version)) {
+            contents = load(now.files());
+            version = now;
+        }
+        return contents;
+    }
+
+    /** Parses the text in a worker, and never runs it. Throws {@link SnippetException} if it is not a script. */
+    Syntax parse(String source) {
+        Outcome outcome = sandbox.get().parse(source);
+        if (outcome.ending() instanceof Outcome.Failed(Failure failure, var _)) {
+            if (failure.code() == ErrorCode.SYNTAX_ERROR || failure.code() == ErrorCode.LIMIT_EXCEEDED) {
+                throw new SnippetException(failure.line(), failure.message());
+            }
+            throw new IllegalStateException(failure.message());
+        }
+        return outcome.syntax();
+    }
+
+    private Contents load(List<Folders.Stamp> files) {
+        Map<String, Library.Counts> counts = database.read(sql -> new Library(sql).countsByKey());
+        Map<String, Entry> entries = new LinkedHashMap<>();
+        List<String> problems = new ArrayList<>();
+        folders.stream()
+                .filter(folder -> !Files.isDirectory(folder.path()))
+                .forEach(folder -> problems.add(folder.path() + ": no such folder"));
+        for (Folders.Stamp file : files) {
+            try {
+                Snippet snippet = Folders.load(file);
+                Entry entry =
+                        new Entry(snippet, factsOf(snippet), counts.getOrDefault(snippet.key(), Library.Counts.NONE));
+                if (!entry.facts().problem().isEmpty()) {
+                    throw new SnippetException(entry.facts().problem());
+                }
+                Entry rival = entries.putIfAbsent(snippet.key(), entry);
+                if (rival != null) {
+                    throw new SnippetException(rival.snippet().origin() + " has the name "
+                            + rival.snippet().name() + " already");
+                }
+            } catch (IllegalArgumentException e) {
+                problems.add(file.file() + ": " + e.getMessage());
+            }
+        }
+        for (Snippet snippet : database.read(sql -> new Library(sql).current())) {
+            Entry rival = entries.putIfAbsent(
+                    snippet.key(),
+                    new Entry(snippet, factsOf(snippet), counts.getOrDefault(snippet.key(), Library.Counts.NONE)));
+            if (rival != null) {
+                problems.add(rival.snippet().origin() + ": it hides the library's snippet " + snippet.name());
+            }
+        }
+        return new Contents(entries, problems);
+    }
+
+    /** A text is parsed once for each home, so that listing snippets does not need a worker. */
+    private Facts factsOf(Snippet snippet) {
+        Optional<Facts> known = database.read(sql -> new Library(sql).facts(snippet.digest()));
+        if (known.isPresent()) {
+            return known.get();
+        }
+        Facts facts;
+        try {
+            facts = Facts.of(parse(snippet.source()));
+        } catch (SnippetException e) {
+            facts = Facts.broken(e.getMessage());
+        } catch (IllegalStateException _) {
+            // No worker was to be had. If the text is broken, calling it will say so.
+            return Facts.of(Syntax.UNKNOWN);
+        }
+        Facts found = facts;
+        return database.write(sql -> {
+            new Library(sql).remember(snippet.digest(), found);
+            return found;
+        });
+    }
+}

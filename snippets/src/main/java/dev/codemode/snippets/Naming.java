@@ -1,0 +1,53 @@
+package dev.codemode.snippets;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.codemode.catalog.NamedTool;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+
+/** Names and describes a snippet after the tools that it calls, in the order that it first calls them. */
+public final class Naming {
+    private static final int MAX_NAME_CHARS = 56;
+    private static final int MAX_SUMMARY_CHARS = 90;
+    private static final int DESCRIBED_TOOLS = 3;
+
+    private Naming() {}
+
+    /** Such as {@code list-issues-then-send-mail}, or {@code list-issues-by-repo}; with a number if that is taken. */
+    public static String name(List<NamedTool> tools, String firstParameter, Predicate<String> isTaken) {
+        String words = tools.size() == 1
+                ? tools.getFirst().tool().name() + " by " + firstParameter
+                : tools.getFirst().tool().name() + " then "
+                        + tools.getLast().tool().name();
+        String kebab = words.replaceAll("(?<=[a-z])(?=[A-Z])|[^A-Za-z0-9]+", "-")
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("^[^a-z]+", "");
+        String base =
+                kebab.substring(0, Math.min(kebab.length(), MAX_NAME_CHARS)).replaceFirst("-$", "");
+        String name = base;
+        for (int number = 2; isTaken.test(name); number++) {
+            name = base + "-" + number;
+        }
+        return name;
+    }
+
+    public static String description(List<NamedTool> tools, boolean processesData) {
+        return "Calls "
+                + tools.stream()
+                        .limit(DESCRIBED_TOOLS)
+                        .map(tool -> tool.path() + summary(tool))
+                        .collect(joining(", then "))
+                + (tools.size() > DESCRIBED_TOOLS ? ", and " + (tools.size() - DESCRIBED_TOOLS) + " more" : "")
+                + (processesData ? ", and works on the results." : ".");
+    }
+
+    private static String summary(NamedTool tool) {
+        String sentence = tool.tool().description().strip().split("\\.(\\s|$)|\\R", 2)[0];
+        if (sentence.length() > MAX_SUMMARY_CHARS) {
+            return " (" + sentence.substring(0, MAX_SUMMARY_CHARS) + "…)";
+        }
+        return sentence.isEmpty() ? "" : " (" + sentence + ")";
+    }
+}

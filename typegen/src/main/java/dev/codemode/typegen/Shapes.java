@@ -1,0 +1,168 @@
+package dev.codemode.typegen;
+
+import dev.codemode.catalog.Json;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Learns a JSON Schema from values. It keeps types and the names of fields, never a value; where keys may themselves
+ * be data, the object becomes a map and the keys are dropped.
+ */
+public final class Shapes {
+    private static final int MAX_DEPTH = 6;
+    private static final int MAX_FIELDS = 80;
+    private static final int SAMPLED_MEMBERS = 50;
+
+    /** A learned type is shown beside its tool each time, so it has to stay small. */
+    private static final int MAX_CHARS = 6000;
+
+    private Shapes() {}
+
+    public static JsonNode of(JsonNode value) {
+        return bounded(of(value, MAX_DEPTH));
+    }
+
+    /** A schema that both fit. */
+    public static JsonNode merge(JsonNode a, JsonNode b) {
+        return bounded(union(a, b));
+    }
+
+    private static JsonNode of(JsonNode value, int depth) {
+        ObjectNode schema = Json.object();
+        if (depth == 0 && value.isContainer()) {
+            return schema;
+        }
+        schema.putArray("type").add(typeOf(value));
+        if (value.isArray() && !value.isEmpty()) {
+            schema.set("items", unionOf(sample(value).map(item -> of(item, depth - 1))));
+        } else if (value.isObject() && isMap(value)) {
+            schema.set("additionalProperties", unionOf(sample(value).map(member -> of(member, depth - 1))));
+        } else if (value.isObject()) {
+            ObjectNode properties = schema.putObject("properties");
+            value.forEachEntry((key, member) -> properties.set(key, of(member, depth - 1)));
+            value.propertyNames().forEach(schema.putArray("required")::add);
+        }
+        return schema;
+    }
+
+    private static String typeOf(JsonNode value) {
+        return switch (value.getNodeType()) {
+            case ARRAY -> "array";
+            case OBJECT -> "object";
+            case STRING -> "string";
+            case NUMBER -> "number";
+            case BOOLEAN -> "boolean";
+            default -> "null";
+        };
+    }
+
+    /** Spread over the whole, since the first members of a sorted list tend to be alike. */
+    private static Stream<JsonNode> sample(JsonNode container) {
+        int step = Math.ceilDiv(container.size(), SAMPLED_MEMBERS);
+        List<JsonNode> members = container.valueStream().toList();
+        return Stream.iterate(0, index -> index < members.size(), index -> index + step)
+                .map(members::get);
+    }
+
+    /** Values of different types make a record. Where all are of one, the keys have to sound like fields. */
+    private static boolean isMap(JsonNode object) {
+        if (object.size() > MAX_FIELDS || !object.propertyNames().stream().allMatch(FieldNames::couldBeField)) {
+            return true;
+        }
+        boolean uniform = object.valueStream()
+                        .filter(value -> !value.isNull())
+                        .map(JsonNode::getNodeType)
+                        .distinct()
+                        .count()
+                == 1;
+        long familiar = object.propertyNames().stream()
+                .filter(FieldNames::soundsLikeField)
+                .count();
+        return uniform && 2 * familiar < object.size();
+    }
+
+    private static JsonNode unionOf(Stream<JsonNode> schemas) {
+        return schemas.reduce(Shapes::union).orElseGet(Json::object);
+    }
+
+    private static JsonNode union(JsonNode a, JsonNode b) {
+        if (a.equals(b) || b.isMissingNode()) {
+            return a;
+        }
+        if (a.isMissingNode()) {
+            return b;
+        }
+        ObjectNode both = Json.object();
+        if (a.isEmpty() || b.isEmpty()) {
+            return both;
+        }
+        Set<String> types = new TreeSet<>(strings(a.path("type")));
+        types.addAll(strings(b.path("type")));
+        types.forEach(both.putArray("type")::add);
+        if (a.has("items") || b.has("items")) {
+            both.set("items", union(a.path("items"), b.path("items")));
+        }
+        if (types.contains("object")) {
+            uniteObjects(a, b, both);
+        }
+        return both;
+    }
+
+    private static void uniteObjects(JsonNode a, JsonNode b, ObjectNode both) {
+        ObjectNode properties = Json.object();
+        for (JsonNode side : List.of(a, b)) {
+            side.path("properties")
+                    .forEachEntry((key, member) -> properties.set(key, union(properties.path(key), member)));
+        }
+        if (a.has("additionalProperties") || b.has("additionalProperties") || properties.size() > MAX_FIELDS) {
+            both.set(
+                    "additionalProperties",
+                    unionOf(Stream.concat(
+                            properties.valueStream(),
+                            Stream.of(a.path("additionalProperties"), b.path("additionalProperties")))));
+            return;
+        }
+        both.set("properties", properties);
+        ArrayNode required = both.putArray("required");
+        properties.propertyNames().stream()
+                .filter(key -> requires(a, key) && requires(b, key))
+                .forEach(required::add);
+    }
+
+    /** A side that was never an object has no say. */
+    private static boolean requires(JsonNode schema, String key) {
+        return !schema.has("properties") || strings(schema.path("required")).contains(key);
+    }
+
+    private static JsonNode bounded(JsonNode schema) {
+        JsonNode kept = schema;
+        for (int depth = MAX_DEPTH; Json.write(kept).length() > MAX_CHARS; depth--) {
+            kept = prune(kept.deepCopy(), depth);
+        }
+        return kept;
+    }
+
+    /** Makes the containers at that depth unknown. */
+    private static JsonNode prune(JsonNode schema, int depth) {
+        List<JsonNode> members = Stream.concat(
+                        schema.path("properties").valueStream(),
+                        Stream.of(schema.path("items"), schema.path("additionalProperties")))
+                .filter(JsonNode::isObject)
+                .toList();
+        if (depth > 0) {
+            members.forEach(member -> prune(member, depth - 1));
+        } else if (!members.isEmpty()) {
+            schema.asObject().removeAll();
+        }
+        return schema;
+    }
+
+    private static List<String> strings(JsonNode array) {
+        return array.valueStream().map(Json::text).toList();
+    }
+}
