@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { startGateway } from "./gateway.mjs";
+import { median, startGateway } from "./gateway.mjs";
 
 const RUNS = Number(process.argv[2] ?? 2000);
 const AT_ONCE = 4;
@@ -28,8 +28,6 @@ const runaways = [
   ["const all = new Map(); for (let i = 0; ; i++) all.set(i, {i})", "MEMORY_LIMIT"],
   ["const f = () => 1 + f(); f()", "LIMIT_EXCEEDED"],
 ];
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function processes() {
   return execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss=,stat="], { encoding: "utf8" })

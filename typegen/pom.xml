@@ -18,5 +18,9 @@
       <groupId>dev.codemode</groupId>
       <artifactId>codemode-catalog</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.github.curious-odd-man</groupId>
+      <artifactId>rgxgen</artifactId>
+    </dependency>
   </dependencies>
 </project>

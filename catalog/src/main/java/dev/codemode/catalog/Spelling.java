@@ -3,12 +3,19 @@ package dev.codemode.catalog;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds what a misspelt name was meant to be. */
 public final class Spelling {
     /** Comparing takes quadratic time, and the names come from scripts. */
     private static final int COMPARED_CHARS = 100;
+
+    private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
 
     private Spelling() {}
 
@@ -23,6 +30,20 @@ public final class Spelling {
 
     public static Optional<String> nearest(String name, Collection<String> candidates) {
         return nearest(name, candidates, Function.identity());
+    }
+
+    /** The candidate that has the most of the name's words, if any has one. */
+    public static <T> Optional<T> sharingWords(String name, Collection<T> candidates, Function<T, String> nameOf) {
+        Set<String> wanted = words(name).collect(Collectors.toSet());
+        ToLongFunction<T> shared = candidate ->
+                words(nameOf.apply(candidate)).filter(wanted::contains).count();
+        return candidates.stream()
+                .filter(candidate -> shared.applyAsLong(candidate) > 0)
+                .max(Comparator.comparingLong(shared));
+    }
+
+    private static Stream<String> words(String name) {
+        return WORD_BREAK.splitAsStream(name).map(word -> Identifiers.fold(word).replaceFirst("s$", ""));
     }
 
     private static String comparable(String name) {

@@ -6,10 +6,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.regex.Pattern;
 
 /** Text as people save it, and as models count it. */
 public final class Text {
-    private static final double ASCII_CHARS_PER_TOKEN = 3.5;
+    private static final Pattern PIECE =
+            Pattern.compile(" ?(?<word>[A-Z]?[a-z]+|[A-Z]{1,3})| ?(?<marks>\\p{Punct}+)|\\d{1,3}|\\s+|.");
+    private static final int LETTERS_PER_TOKEN = 9;
+    private static final int MARKS_PER_TOKEN = 3;
 
     private Text() {}
 
@@ -29,9 +33,19 @@ public final class Text {
         }
     }
 
-    /** An estimate that errs on the high side for JSON and for English. */
+    /**
+     * An estimate that errs a little on the high side for English, JSON and code. It splits text as tokenizers do,
+     * without the vocabulary, which would take too long to load.
+     */
     public static int estimateTokens(String text) {
-        long ascii = text.chars().filter(unit -> unit < 128).count();
-        return (int) Math.ceil(ascii / ASCII_CHARS_PER_TOKEN) + (int) (text.length() - ascii);
+        return PIECE.matcher(text)
+                .results()
+                .mapToInt(piece -> {
+                    int length = piece.group().strip().length();
+                    return piece.group("word") != null
+                            ? Math.ceilDiv(length, LETTERS_PER_TOKEN)
+                            : piece.group("marks") != null ? Math.ceilDiv(length, MARKS_PER_TOKEN) : 1;
+                })
+                .sum();
     }
 }

@@ -2,6 +2,7 @@ package dev.codemode.catalog;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** A tool as its source describes it. The schemas are raw trees, and may be broken. */
 public record Tool(
@@ -10,6 +11,8 @@ public record Tool(
         JsonNode inputSchema,
         @Nullable JsonNode outputSchema,
         Traits traits) {
+
+    private static final String OBSERVED = "x-codemode-observed";
 
     public Tool {
         if (name.isEmpty()) {
@@ -31,6 +34,34 @@ public record Tool(
                         Json.isTrue(annotations.path("readOnlyHint")),
                         Json.isTrue(annotations.path("idempotentHint")),
                         Json.isTrue(annotations.path("destructiveHint"))));
+    }
+
+    /** The inverse of {@link #fromMcp}. */
+    public ObjectNode toMcp() {
+        ObjectNode entry =
+                Json.object().put("name", name).put("description", description).set("inputSchema", inputSchema);
+        if (outputSchema != null) {
+            entry.set("outputSchema", outputSchema);
+        }
+        entry.putObject("annotations")
+                .put("readOnlyHint", traits.readOnly)
+                .put("idempotentHint", traits.idempotent)
+                .put("destructiveHint", traits.destructive);
+        return entry;
+    }
+
+    /** With a result type that was learned from results, and so may not be the whole truth. */
+    public Tool withObservedResult(JsonNode schema) {
+        return new Tool(
+                name,
+                description,
+                inputSchema,
+                Json.object().setAll(schema.asObject()).put(OBSERVED, true),
+                traits);
+    }
+
+    public boolean hasObservedResult() {
+        return outputSchema != null && outputSchema.has(OBSERVED);
     }
 
     public Tool withTraits(Traits traits) {

@@ -19,6 +19,14 @@ public interface ToolSource extends AutoCloseable {
      */
     CompletableFuture<ToolResult> call(Tool tool, JsonNode arguments);
 
+    /** Changes when the source may have come to offer other tools. If empty, its listing is not stored. */
+    default String fingerprint() {
+        return "";
+    }
+
+    /** Frees what it took to list the tools, unless one has been called. The listing stands. */
+    default void rest() {}
+
     @Override
     default void close() {}
 

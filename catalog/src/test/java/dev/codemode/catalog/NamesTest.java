@@ -51,14 +51,10 @@ class NamesTest {
     }
 
     @Test
-    void searchPutsTheRarestWordsInNamesFirst() {
-        assertThat(ToolSearch.search(
-                        server("list_users", "createIssue", "list_issues", "ping")
-                                .tools(),
-                        "create issues",
-                        5))
-                .extracting(NamedTool::identifier)
-                .containsExactly("createIssue", "list_issues");
+    void failingThatTheNameWithTheMostOfItsWordsIs() {
+        assertThat(Spelling.sharingWords(
+                        "newIssuesComment", List.of("list_issues", "comment_on_issue", "ping"), name -> name))
+                .contains("comment_on_issue");
     }
 
     @ParameterizedTest

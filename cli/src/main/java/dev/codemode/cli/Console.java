@@ -46,6 +46,11 @@ final class Console {
         ERR.println(harmless(text));
     }
 
+    /** Each overwrites the one before. */
+    static void progress(String bar, boolean isLast) {
+        ERR.print("\rcomputing vectors %-45s%s".formatted(bar, isLast ? "\n" : ""));
+    }
+
     static void problem(String text) {
         note("codemode: " + text);
     }

@@ -20,6 +20,8 @@ import picocli.CommandLine.ScopeType;
             EvalCommand.class,
             ServeCommand.class,
             TypesCommand.class,
+            SearchCommand.class,
+            ToolsCommand.class,
             SnippetsCommand.class,
             RunsCommand.class,
             DecideCommand.Approve.class,

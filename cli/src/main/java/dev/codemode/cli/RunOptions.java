@@ -43,6 +43,8 @@ final class RunOptions {
         RunRequest request = plain.withSession(session).withDryRun(dryRun).withApprover(new TerminalApprover());
         codemode.warmUp();
         Reply reply = codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs));
+        // Closed here and not on exit, when the search model's own shutdown would run at the same time.
+        codemode.close();
         ReplyPrinter printer = new ReplyPrinter(reply, codemode.home());
         if (json) {
             printer.printJson();

@@ -21,10 +21,11 @@ final class ServeCommand extends Subcommand {
         }
         // Whatever a library may print must not get into the protocol.
         System.setOut(System.err);
-        Codemode codemode = gateway().open(true);
-        codemode.warmUp();
-        new StdioServer(codemode, System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)))
-                .serve();
+        try (Codemode codemode = gateway().open(true)) {
+            codemode.warmUp();
+            new StdioServer(codemode, System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)))
+                    .serve();
+        }
         return ExitStatus.DONE;
     }
 }

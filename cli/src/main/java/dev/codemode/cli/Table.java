@@ -6,10 +6,18 @@ import java.util.stream.Stream;
 
 /** Rows whose columns line up. */
 final class Table {
+    private static final int SUMMARY_CHARS = 100;
+
     private final List<List<String>> rows = new ArrayList<>();
 
     Table(String... headings) {
         rows.add(List.of(headings));
+    }
+
+    /** The start of a long text, for a last column. */
+    static String summary(String text) {
+        String line = text.strip().lines().findFirst().orElse("");
+        return line.length() > SUMMARY_CHARS ? line.substring(0, SUMMARY_CHARS - 1) + "…" : line;
     }
 
     void add(Object... cells) {

@@ -2,7 +2,8 @@ package dev.codemode.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.codemode.runtime.Definitions;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Discovery;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -14,8 +15,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "types", description = "Print the tools as TypeScript declarations.")
-final class TypesCommand extends Subcommand {
+@Command(
+        name = "types",
+        description = "Print a TypeScript file that declares the tools and all else that a script has.")
+final class TypesCommand extends CatalogueCommand {
     @Parameters(paramLabel = "SERVER", description = "Default: all of them.")
     private List<String> servers = new ArrayList<>();
 
@@ -25,17 +28,15 @@ final class TypesCommand extends Subcommand {
             description = "Write to a file rather than stdout.")
     private @Nullable Path output;
 
-    /** A server that is down fails the command only if it was asked for by name. */
     @Override
-    public Integer call() throws InterruptedException {
-        Definitions.TypeFile types = gateway().open().definitions().typeFile(servers);
-        types.problems().forEach(Console::problem);
+    boolean run(Codemode codemode, Discovery discovery) throws InterruptedException {
+        String types = discovery.typeFile(servers);
         if (output == null) {
-            Console.result(types.text());
+            Console.result(types);
         } else {
-            write(output, types.text());
+            write(output, types);
         }
-        return servers.isEmpty() || types.problems().isEmpty() ? ExitStatus.DONE : ExitStatus.FAILED;
+        return !servers.isEmpty();
     }
 
     private static void write(Path file, String text) {

@@ -53,10 +53,10 @@ class ModuleRulesTest {
     }
 
     @Test
-    void theEnginesUnsupportedParserIsKeptToTwoClasses() {
+    void theEnginesUnsupportedParserIsKeptToThreeClasses() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader|SureCallReader)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle..")

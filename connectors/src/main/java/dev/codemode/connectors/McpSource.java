@@ -2,6 +2,7 @@ package dev.codemode.connectors;
 
 import static java.lang.System.Logger.Level.WARNING;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.catalog.Tool;
@@ -28,6 +29,7 @@ final class McpSource implements ToolSource {
     private @Nullable ServerProcess process;
     private Duration backoff = FIRST_BACKOFF;
     private long nextStart = System.nanoTime();
+    private volatile boolean called;
     private boolean closed;
 
     McpSource(StdioServer server) {
@@ -49,6 +51,7 @@ final class McpSource implements ToolSource {
 
     @Override
     public CompletableFuture<ToolResult> call(Tool tool, JsonNode arguments) {
+        called = true;
         try {
             return connection().get().call(tool, arguments);
         } catch (ExecutionException e) {
@@ -57,6 +60,24 @@ final class McpSource implements ToolSource {
             Thread.currentThread().interrupt();
             return CompletableFuture.failedFuture(new SourceException(Kind.UNAVAILABLE, "it was still starting"));
         }
+    }
+
+    @Override
+    public String fingerprint() {
+        return Json.digest(name() + server.marks() + server.command().fingerprint());
+    }
+
+    @Override
+    public void rest() {
+        ServerProcess idle;
+        synchronized (this) {
+            if (called || process == null || listing == null || listing.state() != CompletableFuture.State.SUCCESS) {
+                return;
+            }
+            idle = process;
+            connection = null;
+        }
+        idle.stop();
     }
 
     @Override

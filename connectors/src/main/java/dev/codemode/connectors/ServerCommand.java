@@ -9,7 +9,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** How a server's process is started. Not a record, whose text form would show the secrets in it. */
 final class ServerCommand {
@@ -19,11 +21,13 @@ final class ServerCommand {
 
     private final List<String> words;
     private final Path directory;
+    private final Map<String, String> own;
     private final Map<String, String> environment;
 
     ServerCommand(List<String> words, Path directory, Map<String, String> gatewayEnvironment, Map<String, String> own) {
         this.words = List.copyOf(words);
         this.directory = directory;
+        this.own = Map.copyOf(own);
         this.environment = new HashMap<>(gatewayEnvironment);
         environment.keySet().retainAll(INHERITED);
         environment.putAll(own);
@@ -31,6 +35,15 @@ final class ServerCommand {
 
     String program() {
         return words.getFirst();
+    }
+
+    /** What decides which program runs, with the size and age of each word that names a file. */
+    String fingerprint() {
+        Stream<String> files = words.stream()
+                .map(word -> new File(word).isAbsolute() ? new File(word) : new File(directory.toFile(), word))
+                .filter(File::isFile)
+                .map(file -> file + " " + file.length() + " " + file.lastModified());
+        return List.of(words, new TreeMap<>(own), files.toList()).toString();
     }
 
     Process start() throws IOException {

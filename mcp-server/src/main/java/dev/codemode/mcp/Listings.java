@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
 /** The lists of tools and resources. The client is told when either is no longer what it last saw. */
 final class Listings implements AutoCloseable {
@@ -35,7 +34,9 @@ final class Listings implements AutoCloseable {
     }
 
     synchronized List<JsonNode> tools() throws InterruptedException {
-        knownTools = agentTools.definitions().stream().map(Listings::describe).toList();
+        knownTools = agentTools.definitions().stream()
+                .map(AgentTools.Definition::toMcp)
+                .toList();
         return knownTools;
     }
 
@@ -81,18 +82,6 @@ final class Listings implements AutoCloseable {
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
         }
-    }
-
-    private static JsonNode describe(AgentTools.Definition tool) {
-        ObjectNode json = Messages.MAPPER
-                .createObjectNode()
-                .put("name", tool.name())
-                .put("description", tool.description())
-                .set("inputSchema", tool.inputSchema());
-        if (tool.readOnly()) {
-            json.putObject("annotations").put("readOnlyHint", true);
-        }
-        return json;
     }
 
     private static JsonNode describe(AgentTools.Source snippet) {

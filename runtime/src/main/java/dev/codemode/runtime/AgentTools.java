@@ -1,7 +1,5 @@
 package dev.codemode.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Tool;
 import dev.codemode.connectors.ConfigException;
@@ -9,22 +7,31 @@ import dev.codemode.connectors.Section;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Limit;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** The tools that an agent is given, whatever protocol it speaks: their definitions, and a way to call them. */
 public final class AgentTools {
-    private static final String EXECUTE_CODE = "execute_code";
-    private static final String GET_TOOL_DEFINITIONS = "get_tool_definitions";
+    static final String EXECUTE_CODE = "execute_code";
+    static final String GET_TOOL_DEFINITIONS = "get_tool_definitions";
 
-    public record Definition(String name, String description, JsonNode inputSchema, boolean readOnly) {}
+    public record Definition(String name, String description, JsonNode inputSchema, boolean readOnly) {
+        /** As an entry of MCP's {@code tools/list}. */
+        public JsonNode toMcp() {
+            ObjectNode json = Json.object()
+                    .put("name", name)
+                    .put("description", description)
+                    .set("inputSchema", inputSchema);
+            if (readOnly) {
+                json.putObject("annotations").put("readOnlyHint", true);
+            }
+            return json;
+        }
+    }
 
     /** Who is calling: the session that they are in unless they name another, and the way to their person. */
     public record Caller(String session, Approver approver) {}
@@ -37,16 +44,17 @@ public final class AgentTools {
 
     private final Codemode codemode;
     private final Services services;
+    private final BuiltInTools builtIn;
 
     AgentTools(Codemode codemode, Services services) {
         this.codemode = codemode;
         this.services = services;
+        this.builtIn = new BuiltInTools(services);
     }
 
     /** The built-in tools, then the snippets that are listed. May wait briefly for the servers that those use. */
     public List<Definition> definitions() throws InterruptedException {
-        List<Definition> all =
-                new ArrayList<>(List.of(definition(EXECUTE_CODE, false), definition(GET_TOOL_DEFINITIONS, true)));
+        List<Definition> all = new ArrayList<>(builtIn.definitions());
         for (Shelf.Entry entry :
                 SnippetListing.of(services, ToolDirectory.BRIEF).listed()) {
             Tool tool = entry.asTool();
@@ -125,7 +133,8 @@ public final class AgentTools {
                 input.get("query").string().orElse(""),
                 input.get("servers").strings(),
                 input.get("tools").strings(),
-                input.get("limit").integer(1, Integer.MAX_VALUE));
+                input.get("limit").integer(1, Integer.MAX_VALUE),
+                input.get("include_examples").bool().orElse(false));
         input.finish(GET_TOOL_DEFINITIONS);
         return selection;
     }
@@ -148,20 +157,5 @@ public final class AgentTools {
                 reply.media(),
                 !reply.ok(),
                 reply.promoted().isPresent());
-    }
-
-    private Definition definition(String name, boolean readOnly) {
-        String description = resource(name + ".md")
-                .strip()
-                .replace("{servers}", new ToolResolver(services.directory()).listServers());
-        return new Definition(name, description, Json.parse(resource(name + ".schema.json")), readOnly);
-    }
-
-    private static String resource(String file) {
-        try (InputStream text = Objects.requireNonNull(AgentTools.class.getResourceAsStream(file), file)) {
-            return new String(text.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

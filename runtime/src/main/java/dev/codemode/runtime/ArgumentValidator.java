@@ -12,7 +12,10 @@ import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import com.networknt.schema.path.PathType;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Tool;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.typegen.Declarations;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -39,14 +42,28 @@ final class ArgumentValidator {
                 Json.object().put("a", ""));
     }
 
+    static Refusal refusal(NamedTool tool, List<String> problems) {
+        return new Refusal(
+                ErrorCode.INVALID_ARGUMENTS,
+                "Invalid arguments for %s: %s".formatted(tool.path(), String.join("; ", problems)),
+                Declarations.of(tool));
+    }
+
     /** What is wrong with the arguments, if anything is for sure. */
     List<String> problems(Tool tool, JsonNode arguments) {
+        return problems(tool, arguments, List.of());
+    }
+
+    /** What is wrong whatever the values of these further keys turn out to be. */
+    List<String> problems(Tool tool, JsonNode arguments, List<String> unknownKeys) {
         if (!arguments.isObject()) {
             return List.of("a tool takes one object, with its arguments by name");
         }
         try {
             Optional<Schema> schema = compiled.get().get(tool.inputSchema());
-            List<Error> errors = schema.map(known -> known.validate(arguments)).orElse(List.of());
+            List<Error> errors = schema.map(known -> known.validate(arguments)).orElse(List.of()).stream()
+                    .filter(error -> unknownKeys.isEmpty() || holdsRegardless(error, unknownKeys))
+                    .toList();
             if (errors.isEmpty() || !isSound(schema.orElseThrow())) {
                 return List.of();
             }
@@ -59,6 +76,15 @@ final class ArgumentValidator {
             LOG.log(DEBUG, "cannot check the arguments of {0}: {1}", tool.name(), e);
             return List.of();
         }
+    }
+
+    /** Only what the root says directly about one property cannot depend on the others. */
+    private static boolean holdsRegardless(Error error, List<String> unknownKeys) {
+        return switch (error.getEvaluationPath().getName(0)) {
+            case "properties", "additionalProperties" -> true;
+            case "required" -> !unknownKeys.contains(error.getProperty());
+            case null, default -> false;
+        };
     }
 
     private Optional<Schema> compile(JsonNode schema) {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,9 +50,9 @@ public final class Codemode implements AutoCloseable {
         runner.warmUp();
     }
 
-    /** The tools as TypeScript. */
-    public Definitions definitions() {
-        return services.definitions();
+    /** The tools: their types, their costs, and search. The consumer is told of each server that does not answer. */
+    public Discovery discovery(Consumer<String> problems) {
+        return new Discovery(services, problems);
     }
 
     /** The journal of runs, and the way to approve a paused one. */
@@ -87,6 +88,8 @@ public final class Codemode implements AutoCloseable {
     @Override
     public void close() {
         runner.close();
+        services.search().close();
+        services.observations().close();
         services.directory().close();
         services.database().close();
     }
@@ -128,7 +131,7 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
-        /** For a gateway that will serve many runs: keeps a spare worker, and connects to every server on warm-up. */
+        /** For a gateway that will serve many runs: keeps a spare worker, and on warm-up asks each server whose tools are not known. */
         public Builder keepWarm() {
             this.keepWarm = true;
             return this;
@@ -147,7 +150,7 @@ public final class Codemode implements AutoCloseable {
             Section root = file.map(ConfigFile::read).orElseGet(() -> Section.root(Json.object()));
             Path folder =
                     file.map(path -> path.toAbsolutePath().resolveSibling("")).orElse(homeFolder);
-            Settings settings = Settings.read(root, folder);
+            Settings settings = Settings.read(root, folder, environment);
             int maxResultBytes = settings.limits().get(Limit.TOOL_RESULT_BYTES);
             Upstreams upstreams = Upstreams.read(root, folder, environment, maxResultBytes);
             List<String> warnings = root.finish(file.map(Path::toString).orElse(""));

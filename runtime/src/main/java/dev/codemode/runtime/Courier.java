@@ -95,8 +95,11 @@ record Courier(Services services, RunLog log, Ledger ledger) {
     }
 
     private Passage passage(RunLog.Entry entry, Invocation call, ToolResult result) {
-        return new Passage(
-                answer(call.call(), call.tool(), result), () -> answer(call.call(), call.tool(), log.resultOf(entry)));
+        Answer answer = answer(call.call(), call.tool(), result);
+        if (answer instanceof Answer.Value(String json) && !call.call().raw()) {
+            services.observations().noteResult(call.tool(), json);
+        }
+        return new Passage(answer, () -> answer(call.call(), call.tool(), log.resultOf(entry)));
     }
 
     private ToolResult await(Invocation call, Runnable onSent) throws InterruptedException {

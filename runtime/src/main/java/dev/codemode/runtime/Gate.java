@@ -6,7 +6,7 @@ import dev.codemode.runtime.ReplyWriter.ListedCall;
 import dev.codemode.sandbox.Answer;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
-import dev.codemode.typegen.Declarations;
+import dev.codemode.sandbox.Syntax;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +14,8 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
@@ -38,6 +40,10 @@ final class Gate {
     private final Map<Integer, ListedCall> held = new ConcurrentSkipListMap<>();
     private final Map<Integer, ListedCall> pending = new ConcurrentSkipListMap<>();
     private final AtomicInteger openQuestions = new AtomicInteger();
+    private final Lock preflightLock = new ReentrantLock();
+    private volatile Syntax syntax = Syntax.UNKNOWN;
+    private boolean checked;
+    private Optional<Failure> preflightFailure = Optional.empty();
 
     Gate(Services services, RunRequest request, RunLog log, Ledger ledger) {
         this.services = services;
@@ -64,8 +70,16 @@ final class Gate {
         return openQuestions.get() > 0;
     }
 
+    void onParsed(Syntax parsed) {
+        syntax = parsed;
+    }
+
     /** Blocks until the call is answered. {@code onSent} runs as soon as a later call cannot overtake this one. */
     Passage pass(RunLog.Entry unresolved, Runnable onSent) throws InterruptedException {
+        Optional<Failure> doomed = preflight();
+        if (doomed.isPresent()) {
+            return Passage.of(new Answer.Halt(doomed.get()));
+        }
         RunLog.Entry entry = unresolved;
         try {
             Invocation call =
@@ -80,6 +94,20 @@ final class Gate {
         } catch (Refusal e) {
             log.note(entry, CallState.FAILED, Optional.of(e.failure()));
             return Passage.of(new Answer.Rejection(e.failure()));
+        }
+    }
+
+    /** Made once, by whichever call comes first, while the others wait. */
+    private Optional<Failure> preflight() throws InterruptedException {
+        preflightLock.lockInterruptibly();
+        try {
+            if (!checked) {
+                preflightFailure = new Preflight(services, syntax).check();
+                checked = true;
+            }
+            return preflightFailure;
+        } finally {
+            preflightLock.unlock();
         }
     }
 
@@ -130,10 +158,7 @@ final class Gate {
     private void validate(Invocation call) throws Refusal {
         List<String> problems = services.validator().problems(call.tool().tool(), call.arguments());
         if (!problems.isEmpty()) {
-            throw new Refusal(
-                    ErrorCode.INVALID_ARGUMENTS,
-                    "Invalid arguments for %s: %s".formatted(call.tool().path(), String.join("; ", problems)),
-                    Declarations.of(call.tool()));
+            throw ArgumentValidator.refusal(call.tool(), problems);
         }
     }
 

@@ -7,7 +7,7 @@ import dev.codemode.sandbox.Answer;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Question;
-import tools.jackson.databind.node.ArrayNode;
+import java.util.List;
 
 /** Answers what a script asks about its history and its tools. */
 record Questions(Services services, Journal.Family family, RunSnippets snippets, ToolsUsed used) {
@@ -62,14 +62,8 @@ record Questions(Services services, Journal.Family family, RunSnippets snippets,
     }
 
     private String search(String query, int limit) throws Refusal, InterruptedException {
-        ArrayNode hits = Json.array();
-        for (NamedTool tool : services.definitions().search(query, limit)) {
-            hits.addObject()
-                    .put("server", tool.server().exact())
-                    .put("name", tool.tool().name())
-                    .put("path", tool.path())
-                    .put("description", tool.tool().description());
-        }
-        return Json.write(hits);
+        Definitions definitions = services.definitions();
+        return Json.write(definitions.hits(
+                definitions.survey(List.of(), ToolDirectory.BRIEF).tools(), query, limit));
     }
 }

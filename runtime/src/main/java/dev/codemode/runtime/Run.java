@@ -51,11 +51,7 @@ final class Run {
     }
 
     Reply execute(String code, String argumentJson) {
-        Outcome outcome;
-        try (RunHost host =
-                new RunHost(gate, new Questions(services, family, snippets, gate.toolsUsed()), log, ledger)) {
-            outcome = services.sandbox().get().run(script(code, argumentJson), host);
-        }
+        Outcome outcome = typeError(code).map(Outcome::of).orElseGet(() -> runInSandbox(code, argumentJson));
         warnings.addAll(outcome.warnings());
         log.also(sql -> {
             snippets.recordVersions(sql, id);
@@ -92,6 +88,23 @@ final class Run {
                 .build();
     }
 
+    private Optional<Failure> typeError(String code) {
+        try {
+            return services.typeCheck().isEmpty()
+                    ? Optional.empty()
+                    : services.typeCheck().get().check(services, code);
+        } catch (InterruptedException _) {
+            return Optional.of(new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
+        }
+    }
+
+    private Outcome runInSandbox(String code, String argumentJson) {
+        try (RunHost host =
+                new RunHost(gate, new Questions(services, family, snippets, gate.toolsUsed()), log, ledger)) {
+            return services.sandbox().get().run(script(code, argumentJson), host);
+        }
+    }
+
     private Script script(String code, String argumentJson) {
         int timeoutMs = request.timeoutMs() == null
                 ? services.limits().get(Limit.TIMEOUT_MS)
@@ -122,6 +135,7 @@ final class Run {
             });
             warnOfUnmatchedWrites();
             if (!request.dryRun()) {
+                services.observations().noteUsedTogether(success.tools().inOrder());
                 new Promoter(services, success, warnings).consider().ifPresent(reply::promoted);
             }
         } catch (StoreException e) {

@@ -9,6 +9,7 @@ import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Host;
 import dev.codemode.sandbox.Question;
+import dev.codemode.sandbox.Syntax;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -79,6 +80,11 @@ final class RunHost implements Host, AutoCloseable {
     @Override
     public Answer ask(Question question) {
         return questions.answer(question);
+    }
+
+    @Override
+    public void onParsed(Syntax syntax) {
+        gate.onParsed(syntax);
     }
 
     @Override

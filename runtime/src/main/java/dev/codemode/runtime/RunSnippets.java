@@ -12,7 +12,6 @@ import dev.codemode.snippets.Facts;
 import dev.codemode.snippets.Header;
 import dev.codemode.snippets.Library;
 import dev.codemode.store.Sql;
-import dev.codemode.typegen.Declarations;
 import dev.codemode.typegen.Shapes;
 import java.util.List;
 import java.util.Map;
@@ -70,10 +69,7 @@ final class RunSnippets {
                 Identifiers.clean(entry.snippet().name()));
         List<String> problems = services.validator().problems(tool.tool(), arguments);
         if (!problems.isEmpty()) {
-            throw new Refusal(
-                    ErrorCode.INVALID_ARGUMENTS,
-                    "Invalid arguments for %s: %s".formatted(tool.path(), String.join("; ", problems)),
-                    Declarations.of(tool));
+            throw ArgumentValidator.refusal(tool, problems);
         }
         String source = pinnedSources.getOrDefault(
                 entry.snippet().key(), entry.snippet().source());

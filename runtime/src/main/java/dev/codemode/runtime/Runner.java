@@ -17,6 +17,7 @@ import java.time.ZoneId;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 
 /** Admits requests, and finds each one its family in the journal. */
 final class Runner implements AutoCloseable {
@@ -26,6 +27,9 @@ final class Runner implements AutoCloseable {
     private static final int LOCK_TRIES = 5;
 
     private static final Duration LOCK_PAUSE = Duration.ofMillis(10);
+
+    /** Only a guess at which servers to start early, so a pattern will do. */
+    private static final Pattern AWAITED_NAME = Pattern.compile("(?:^|await |return )(\\w+)\\.\\w+\\(");
 
     private final Services services;
     private final boolean keepWarm;
@@ -40,12 +44,12 @@ final class Runner implements AutoCloseable {
 
     void warmUp() {
         var _ = sandbox.get();
-        if (keepWarm) {
-            services.directory().names().forEach(services.directory()::anticipate);
-        }
         Thread.startVirtualThread(() -> {
             try {
                 var _ = services.database().read(_ -> true);
+                if (keepWarm) {
+                    services.directory().discoverAll();
+                }
             } catch (StoreException e) {
                 LOG.log(DEBUG, "the first run will report this", e);
             }
@@ -132,8 +136,12 @@ final class Runner implements AutoCloseable {
     /** Lets a worker, and the servers that the code seems to name, start side by side. */
     private void prepareFor(String code) {
         var _ = sandbox.get();
-        services.directory().names().stream()
-                .filter(name -> code.contains(name.identifier() + "."))
+        AWAITED_NAME
+                .matcher(code)
+                .results()
+                .map(found -> found.group(1))
+                .distinct()
+                .flatMap(name -> services.directory().exactly(name).stream())
                 .forEach(services.directory()::anticipate);
     }
 

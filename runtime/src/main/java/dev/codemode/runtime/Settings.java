@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The {@code codemode} part of the configuration. */
 record Settings(
@@ -18,14 +19,15 @@ record Settings(
         Retention retention,
         ReadCache.Options cache,
         List<Masks.Kind> masked,
-        SnippetOptions snippets) {
+        SnippetOptions snippets,
+        Optional<TypeCheck> typeCheck) {
     private static final long BYTES_PER_MB = 1024 * 1024;
     private static final int MAX_MB = 1_000_000;
 
     record Retention(long resultsBytes, long journalBytes, Duration journalAge) {}
 
     /** Paths are relative to the folder. */
-    static Settings read(Section root, Path folder) {
+    static Settings read(Section root, Path folder, Map<String, String> environment) {
         for (String key : root.keys()) {
             // Other clients keep their own settings beside the servers, so only our names are checked here.
             if (List.of("limits", "policy", "promotion").contains(key)) {
@@ -36,14 +38,16 @@ record Settings(
             }
         }
         Section own = root.get("codemode");
-        own.expectKeys(List.of("limits", "policy", "retention", "cache", "mask", "secrets", "promotion", "snippets"));
+        own.expectKeys(List.of(
+                "limits", "policy", "retention", "cache", "mask", "secrets", "promotion", "snippets", "typecheck"));
         return new Settings(
                 readLimits(own.get("limits")),
                 Policy.read(own.get("policy")),
                 readRetention(own.get("retention")),
                 ReadCache.Options.read(own.get("cache")),
                 Masks.Kind.read(own.get("mask")),
-                SnippetOptions.read(own, folder));
+                SnippetOptions.read(own, folder),
+                TypeCheck.read(own.get("typecheck"), folder, environment));
     }
 
     private static Limits readLimits(Section section) {

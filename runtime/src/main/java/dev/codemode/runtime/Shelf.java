@@ -28,12 +28,13 @@ final class Shelf {
     record Entry(Snippet snippet, Facts facts, Library.Counts counts) {
         Tool asTool() {
             List<String> tags = snippet.header().tags();
-            return new Tool(
+            Tool tool = new Tool(
                     snippet.name(),
                     snippet.markedDescription() + (tags.isEmpty() ? "" : " Tags: " + String.join(", ", tags)),
                     snippet.header().inputSchema(),
-                    facts.resultSchema().orElse(null),
+                    null,
                     Tool.Traits.UNMARKED);
+            return facts.resultSchema().map(tool::withObservedResult).orElse(tool);
         }
     }
 

@@ -36,7 +36,7 @@ final class SnippetHealth {
                                 .flatMap(callee -> services.directory().serverIn(callee).stream())))
                 .distinct()
                 .toList();
-        this.connected = services.directory().visible(needed, patience).servers().stream()
+        this.connected = services.directory().visibleLive(needed, patience).servers().stream()
                 .collect(Collectors.toMap(Server::name, Function.identity()));
     }
 

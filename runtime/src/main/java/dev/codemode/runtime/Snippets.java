@@ -3,7 +3,7 @@ package dev.codemode.runtime;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Spelling;
-import dev.codemode.catalog.ToolSearch;
+import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.sandbox.Syntax;
 import dev.codemode.snippets.Facts;
 import dev.codemode.snippets.Folders;
@@ -89,7 +89,7 @@ public final class Snippets {
 
     public List<JsonNode> search(String query, int limit) {
         Shelf.Contents shelf = services.shelf().contents();
-        return ToolSearch.search(shelf.asServer().tools(), query, limit).stream()
+        return ToolSearch.byWords(shelf.asServer().tools(), query, limit).stream()
                 .map(NamedTool::tool)
                 .<JsonNode>map(tool -> describe(shelf.find(tool.name()).orElseThrow()))
                 .toList();

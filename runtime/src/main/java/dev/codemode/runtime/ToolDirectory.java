@@ -12,17 +12,19 @@ import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Script;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The servers and their tools. A server is connected when something first needs it. */
@@ -33,56 +35,64 @@ final class ToolDirectory implements AutoCloseable {
     /** Long enough for each server's own timeout to decide. */
     static final Duration PATIENT = Duration.ofDays(1);
 
+    private static final int STARTED_TOGETHER = 8;
+
     /** The servers that answered, and why each of the others did not. */
     record Survey(List<Server> servers, Map<ServerName, String> missing) {
         List<NamedTool> tools() {
             return servers.stream().flatMap(server -> server.tools().stream()).toList();
         }
-    }
 
-    private record Named(CompletableFuture<ToolSource.Listing> listing, CompletableFuture<Server> server) {
-        @SuppressWarnings("ReferenceEquality") // A source hands out one future for as long as its listing stands.
-        boolean isFor(CompletableFuture<ToolSource.Listing> current) {
-            return listing == current;
+        List<String> problems() {
+            return missing.entrySet().stream()
+                    .map(why -> "%s is unavailable: %s".formatted(why.getKey().path(), why.getValue()))
+                    .toList();
         }
     }
 
-    private final Map<ServerName, ToolSource> sources = new LinkedHashMap<>();
-    private final Map<ServerName, Named> named = new ConcurrentHashMap<>();
-    private final Map<ServerName, Long> startingSince = new ConcurrentHashMap<>();
+    private final Map<ServerName, ServerLink> links = new LinkedHashMap<>();
+    private final Map<String, ServerName> namesBySpelling = new HashMap<>();
+    private final List<ServerName> names;
+    private final List<Script.Namespace> namespaces;
+    private final Semaphore turnsToStart = new Semaphore(STARTED_TOGETHER, true);
+    private final ToolLists lists;
     private final Policy policy;
 
-    ToolDirectory(List<ToolSource> sources, Policy policy) {
-        List<ServerName> names =
-                ServerName.allocate(sources.stream().map(ToolSource::name).toList());
+    ToolDirectory(List<ToolSource> sources, ToolLists lists, Policy policy) {
+        this.names = ServerName.allocate(sources.stream().map(ToolSource::name).toList());
         for (int i = 0; i < names.size(); i++) {
-            this.sources.put(names.get(i), sources.get(i));
+            ServerName name = names.get(i);
+            links.put(name, new ServerLink(name, sources.get(i), lists));
+            Stream.of(name.exact(), name.identifier(), name.path())
+                    .forEach(spelling -> namesBySpelling.putIfAbsent(spelling, name));
         }
+        this.namespaces = names.stream()
+                .map(name -> new Script.Namespace(name.exact(), name.identifier(), name.isGlobal()))
+                .toList();
+        this.lists = lists;
         this.policy = policy;
     }
 
     List<ServerName> names() {
-        return List.copyOf(sources.keySet());
+        return names;
+    }
+
+    Optional<ServerName> exactly(String spelling) {
+        return Optional.ofNullable(namesBySpelling.get(spelling));
     }
 
     /** The server with this name, identifier or path; else the only one whose name differs just in style. */
     Optional<ServerName> find(String spelling) {
-        List<ServerName> exact = names().stream()
-                .filter(name ->
-                        List.of(name.exact(), name.identifier(), name.path()).contains(spelling))
-                .toList();
-        List<ServerName> candidates = exact.isEmpty()
-                ? names().stream()
-                        .filter(name -> Identifiers.fold(name.exact()).equals(Identifiers.fold(spelling)))
-                        .toList()
-                : exact.subList(0, 1);
-        return candidates.size() == 1 ? Optional.of(candidates.getFirst()) : Optional.empty();
+        return exactly(spelling).or(() -> {
+            List<ServerName> similar = names.stream()
+                    .filter(name -> Identifiers.fold(name.exact()).equals(Identifiers.fold(spelling)))
+                    .toList();
+            return similar.size() == 1 ? Optional.of(similar.getFirst()) : Optional.empty();
+        });
     }
 
     List<Script.Namespace> namespaces() {
-        return names().stream()
-                .map(name -> new Script.Namespace(name.exact(), name.identifier(), name.isGlobal()))
-                .toList();
+        return namespaces;
     }
 
     /** The server that a callee such as {@code github.list_issues} or {@code tools.my server.get-x} belongs to. */
@@ -94,21 +104,39 @@ final class ToolDirectory implements AutoCloseable {
     }
 
     ToolSource source(ServerName name) {
-        return Objects.requireNonNull(sources.get(name));
+        return link(name).source();
     }
 
     /** Starts connecting, and does not wait. */
     void anticipate(ServerName name) {
-        var _ = connect(name);
+        var _ = link(name).live();
     }
 
-    /** All of the server's tools, the denied ones too. */
+    /** Starts asking each server whose tools are not known, and does not wait. */
+    void discoverAll() {
+        for (ServerName name : names) {
+            var _ = discover(name);
+        }
+    }
+
+    void forgetStoredLists() {
+        lists.forgetAll();
+    }
+
+    /** All of the server's tools, the denied ones too, from the server itself. */
     Server await(ServerName name) throws Refusal, InterruptedException {
         try {
-            return connect(name).get();
+            return link(name).live().get();
         } catch (ExecutionException e) {
             throw unavailable(name, SourceException.from(e));
         }
+    }
+
+    /** Whether the server itself has said what its tools are. It is started, and waited for briefly. */
+    boolean isLive(ServerName name) throws InterruptedException {
+        return !gather(List.of(name), BRIEF, server -> link(server).live())
+                .servers()
+                .isEmpty();
     }
 
     boolean isVisible(NamedTool tool) {
@@ -119,27 +147,23 @@ final class ToolDirectory implements AutoCloseable {
         return server.only(this::isVisible);
     }
 
-    /** What the agent may see of these servers. */
-    Survey visible(List<ServerName> names, Duration patience) throws InterruptedException {
-        Survey all = survey(names, patience);
-        return new Survey(all.servers().stream().map(this::withoutDenied).toList(), all.missing());
+    /** What the agent may see of these servers. Only those whose tools are not known are started. */
+    Survey visible(List<ServerName> wanted, Duration patience) throws InterruptedException {
+        return withoutDenied(survey(wanted, patience));
     }
 
-    Survey survey(List<ServerName> names, Duration patience) throws InterruptedException {
-        Map<ServerName, CompletableFuture<Server>> connecting = new LinkedHashMap<>();
-        names.forEach(name -> connecting.put(name, connect(name)));
-        Survey survey = new Survey(new ArrayList<>(), new LinkedHashMap<>());
-        for (Map.Entry<ServerName, CompletableFuture<Server>> entry : connecting.entrySet()) {
-            long waited = System.nanoTime() - startingSince.getOrDefault(entry.getKey(), System.nanoTime());
-            try {
-                survey.servers().add(entry.getValue().get(patience.toNanos() - waited, NANOSECONDS));
-            } catch (ExecutionException e) {
-                survey.missing().put(entry.getKey(), SourceException.from(e).getMessage());
-            } catch (TimeoutException _) {
-                survey.missing().put(entry.getKey(), "it is still starting");
-            }
-        }
-        return survey;
+    /** Like {@link #visible}, from the servers themselves. */
+    Survey visibleLive(List<ServerName> wanted, Duration patience) throws InterruptedException {
+        return withoutDenied(gather(wanted, patience, name -> link(name).live()));
+    }
+
+    /** Like {@link #visible}, for all servers, and without starting again one that has failed. */
+    Survey visibleSoFar(Duration patience) throws InterruptedException {
+        return withoutDenied(gather(names, patience, name -> link(name).known().orElseGet(() -> discover(name))));
+    }
+
+    Survey survey(List<ServerName> wanted, Duration patience) throws InterruptedException {
+        return gather(wanted, patience, this::discover);
     }
 
     static Refusal unavailable(ServerName name, SourceException cause) {
@@ -152,23 +176,43 @@ final class ToolDirectory implements AutoCloseable {
     @Override
     public void close() {
         try (ExecutorService together = Executors.newVirtualThreadPerTaskExecutor()) {
-            sources.values().forEach(source -> together.execute(source::close));
+            links.values().forEach(link -> together.execute(link.source()::close));
         }
     }
 
-    /** Names a listing once, and again only when the source has a new one. */
-    private CompletableFuture<Server> connect(ServerName name) {
-        CompletableFuture<ToolSource.Listing> listing = source(name).listing();
-        return named.compute(name, (_, known) -> {
-                    if (known != null && known.isFor(listing)) {
-                        return known;
-                    }
-                    startingSince.putIfAbsent(name, System.nanoTime());
-                    return new Named(listing, listing.thenApply(tools -> {
-                        startingSince.remove(name);
-                        return Server.of(name, tools);
-                    }));
-                })
-                .server();
+    private Survey withoutDenied(Survey all) {
+        return new Survey(all.servers().stream().map(this::withoutDenied).toList(), all.missing());
+    }
+
+    private Survey gather(
+            List<ServerName> wanted, Duration patience, Function<ServerName, CompletableFuture<Server>> ask)
+            throws InterruptedException {
+        Map<ServerName, CompletableFuture<Server>> answers = new LinkedHashMap<>();
+        wanted.forEach(name -> answers.put(name, ask.apply(name)));
+        Survey survey = new Survey(new ArrayList<>(), new LinkedHashMap<>());
+        for (Map.Entry<ServerName, CompletableFuture<Server>> answer : answers.entrySet()) {
+            try {
+                survey.servers()
+                        .add(answer.getValue()
+                                .get(
+                                        patience.minus(link(answer.getKey()).waited())
+                                                .toNanos(),
+                                        NANOSECONDS));
+            } catch (ExecutionException e) {
+                survey.missing().put(answer.getKey(), SourceException.from(e).getMessage());
+            } catch (TimeoutException _) {
+                survey.missing().put(answer.getKey(), "it is still starting");
+            }
+        }
+        return survey;
+    }
+
+    /** A few servers are left running, for the calls to come. Hundreds would fill the machine's memory. */
+    private CompletableFuture<Server> discover(ServerName name) {
+        return link(name).discover(turnsToStart, names.size() <= STARTED_TOGETHER);
+    }
+
+    private ServerLink link(ServerName name) {
+        return Objects.requireNonNull(links.get(name));
     }
 }

@@ -7,7 +7,6 @@ import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Spelling;
-import dev.codemode.catalog.ToolSearch;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import java.util.ArrayList;
@@ -18,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Finds the one tool that a script's spelling means, or says what it may have meant. */
 record ToolResolver(ToolDirectory directory) {
-    private static final int LISTED_NAMES = 20;
+    private static final int LISTED_CHARS = 400;
 
     /** Calling one of these on an unknown name is a slip in a variable's name, not a guess at a server. */
     private static final Set<String> BUILT_IN_METHODS = Set.of("""
@@ -29,7 +28,9 @@ record ToolResolver(ToolDirectory directory) {
     NamedTool resolve(String server, String tool) throws Refusal, InterruptedException {
         if (server.isEmpty()) {
             List<NamedTool> found = findAnywhere(directory.survey(directory.names(), ToolDirectory.BRIEF), tool);
-            return found.isEmpty() ? resolveAmongAll(tool) : only(found, tool);
+            NamedTool known = found.isEmpty() ? resolveAmongAll(tool) : only(found, tool);
+            // What was found may be from a stored list, and a call goes by what the server says now.
+            return resolve(known.server().exact(), known.tool().name());
         }
         Optional<ServerName> name = directory.find(server);
         if (name.isEmpty()) {
@@ -58,6 +59,9 @@ record ToolResolver(ToolDirectory directory) {
         List<ServerName> owners = directory.names().stream()
                 .filter(name -> global.startsWith(name.identifier() + "_"))
                 .toList();
+        for (ServerName owner : owners) {
+            var _ = directory.isLive(owner);
+        }
         ToolDirectory.Survey survey = directory.survey(owners, ToolDirectory.PATIENT);
         return !survey.missing().isEmpty() || !findAnywhere(survey, global).isEmpty();
     }
@@ -186,7 +190,7 @@ record ToolResolver(ToolDirectory directory) {
 
     private static String suggest(String tool, List<NamedTool> candidates) {
         return Spelling.nearest(tool, candidates, NamedTool::identifier)
-                .or(() -> ToolSearch.search(candidates, tool, 1).stream().findFirst())
+                .or(() -> Spelling.sharingWords(tool, candidates, NamedTool::identifier))
                 .map(near -> didYouMean(near.path()))
                 .orElse("");
     }
@@ -196,7 +200,11 @@ record ToolResolver(ToolDirectory directory) {
     }
 
     private static String listed(List<String> names) {
-        String first = names.stream().limit(LISTED_NAMES).collect(joining(", "));
-        return names.size() > LISTED_NAMES ? first + " and " + (names.size() - LISTED_NAMES) + " more" : first;
+        int count = 0;
+        for (int chars = 0; count < names.size() && (chars += names.get(count).length() + 2) <= LISTED_CHARS; ) {
+            count++;
+        }
+        String first = String.join(", ", names.subList(0, count));
+        return count < names.size() ? first + " and " + (names.size() - count) + " more" : first;
     }
 }

@@ -104,7 +104,7 @@ final class Attempt {
                 Call call = run.calls().answered(key, answer);
                 if (answer instanceof Answer.Halt(Failure failure)) {
                     stop();
-                    yield failed(failure.atLine(call.line()));
+                    yield failed(failure.line() > 0 ? failure : failure.atLine(call.line()));
                 }
                 run.agenda().answered(key);
                 yield null;
@@ -116,6 +116,7 @@ final class Attempt {
         switch (report) {
             case Report.Began(Syntax parsed) -> {
                 syntax = parsed;
+                run.host().onParsed(parsed);
                 begun = true;
             }
             case Report.Logged(String text) -> logs.add(text);

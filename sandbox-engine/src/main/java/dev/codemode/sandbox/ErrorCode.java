@@ -3,6 +3,7 @@ package dev.codemode.sandbox;
 /** Why a run or a call failed. */
 public enum ErrorCode {
     SYNTAX_ERROR,
+    TYPE_ERROR,
     SCRIPT_ERROR,
     UNKNOWN_TOOL,
     INVALID_ARGUMENTS,

@@ -31,6 +31,9 @@ public interface Host {
     /** May block, and is called on a thread of its own. */
     Answer ask(Question question);
 
+    /** Told before the first call, and again if the script is replayed. */
+    default void onParsed(Syntax syntax) {}
+
     /** Whether an earlier run made this call. Among calls made together, such calls are started first. */
     default boolean isRepeat(Call call) {
         return false;

@@ -15,6 +15,11 @@ public record Outcome(
     /** How a snippet that the script called came to an end. A large result is left out. */
     public record SnippetUse(String name, boolean returned, String resultJson, String errorCode, String errorMessage) {}
 
+    /** For a run that never began. */
+    public static Outcome of(Failure failure) {
+        return new Outcome(new Failed(failure), List.of(), List.of(), Syntax.UNKNOWN, List.of());
+    }
+
     public sealed interface Ending {}
 
     public record Returned(String json) implements Ending {}

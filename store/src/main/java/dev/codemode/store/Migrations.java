@@ -20,7 +20,7 @@ import org.flywaydb.core.api.FlywayException;
 /** Keeps the schema current. Flyway takes about a second to load, so it runs only when the file's version is behind. */
 final class Migrations {
     /** The number of the last migration, which a current file has as its {@code user_version}. */
-    static final int VERSION = 3;
+    static final int VERSION = 4;
 
     private Migrations() {}
 

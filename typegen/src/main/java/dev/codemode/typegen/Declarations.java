@@ -2,6 +2,7 @@ package dev.codemode.typegen;
 
 import static dev.codemode.typegen.TypeWriter.INDENT;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.Tool;
@@ -14,15 +15,23 @@ public final class Declarations {
 
     /** One namespace, with a function for each of the server's tools and the named types that those use. */
     public static String of(Server server) {
+        return namespace(server, server.name().path(), false);
+    }
+
+    /** Like {@link #of(Server)}, with a call that each tool's schema accepts. */
+    public static String withExamples(Server server) {
+        return namespace(server, server.name().path(), true);
+    }
+
+    static String namespace(Server server, String name, boolean examples) {
         Aliases aliases = new Aliases();
         StringBuilder body = new StringBuilder();
-        server.tools().forEach(tool -> body.append(function(tool, aliases)));
+        server.tools().forEach(tool -> body.append(function(tool, aliases, examples)));
         for (Aliases.Alias alias : aliases.all()) {
             body.append(TypeWriter.comment(alias.comment(), INDENT))
                     .append(INDENT + "type %s = %s\n".formatted(alias.name(), TypeWriter.write(alias.type(), INDENT)));
         }
-        return TypeWriter.comment(server.instructions(), "")
-                + "declare namespace %s {\n%s}\n".formatted(server.name().path(), body);
+        return TypeWriter.comment(server.instructions(), "") + "declare namespace %s {\n%s}\n".formatted(name, body);
     }
 
     public static String of(NamedTool tool) {
@@ -34,14 +43,32 @@ public final class Declarations {
         return "// " + text.replaceAll("\\R", " ") + "\n";
     }
 
-    private static String function(NamedTool named, Aliases aliases) {
+    private static String function(NamedTool named, Aliases aliases, boolean example) {
         Tool tool = named.tool();
         String mark =
                 tool.traits().destructive() ? " @destructive" : tool.traits().readOnly() ? " @readonly" : "";
-        return TypeWriter.comment(tool.description().strip() + mark, INDENT)
+        String comment = (tool.description().strip() + " " + aboutSchemas(tool)).strip()
+                + mark
+                + (tool.hasObservedResult() ? " @returns as observed" : "")
+                + (example
+                        ? "\n@example await %s(%s)"
+                                .formatted(
+                                        named.path(),
+                                        Json.write(Examples.of(tool.inputSchema()))
+                                                .replace("*/", "*\\u002f"))
+                        : "");
+        return TypeWriter.comment(comment, INDENT)
                 + INDENT
                 + "function %s(%s): Promise<%s>\n"
                         .formatted(named.identifier(), parameter(tool, aliases), result(tool, aliases));
+    }
+
+    /** What the schemas say of themselves as a whole, unless the description has said it. */
+    private static String aboutSchemas(Tool tool) {
+        String input = Notes.of(tool.inputSchema());
+        String output = tool.outputSchema() == null ? "" : Notes.of(tool.outputSchema());
+        return (tool.description().contains(input) ? "" : input)
+                + (tool.description().contains(output) ? "" : " @returns " + output);
     }
 
     private static String parameter(Tool tool, Aliases aliases) {

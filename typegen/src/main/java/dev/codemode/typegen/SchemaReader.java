@@ -1,10 +1,8 @@
 package dev.codemode.typegen;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
 import dev.codemode.catalog.Json;
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,12 +12,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.MissingNode;
 
 /** Reads the types in one JSON Schema document. What it cannot express becomes {@code unknown}, at that spot alone. */
 final class SchemaReader {
     private static final int MAX_DEPTH = 64;
-    private static final List<String> NOTED_KEYWORDS = List.of("default", "format", "minimum", "maximum");
 
     private final JsonNode document;
     private final Aliases aliases;
@@ -76,7 +72,8 @@ final class SchemaReader {
         if (type.isString()) {
             return named(type.stringValue(), schema);
         }
-        if (schema.has("properties") || schema.has("additionalProperties")) {
+        if (Stream.of("properties", "additionalProperties", "patternProperties").anyMatch(schema::has)
+                || schema.path("required").isArray()) {
             return shape(schema);
         }
         return schema.has("items") || schema.has("prefixItems") ? array(schema) : Type.UNKNOWN;
@@ -112,10 +109,15 @@ final class SchemaReader {
                 .map(property -> new Type.Property(
                         property.getKey(),
                         required.contains(property.getKey()),
-                        comment(property.getValue()),
+                        Notes.of(property.getValue()),
                         member(property.getValue())))
                 .toList();
-        return new Type.Shape(properties, otherProperties(schema));
+        // A name may be required and not described, above all in the branches of an anyOf.
+        Stream<Type.Property> undescribed = required.stream()
+                .sorted()
+                .filter(name -> !schema.path("properties").has(name))
+                .map(name -> new Type.Property(name, true, "", Type.UNKNOWN));
+        return new Type.Shape(Stream.concat(properties.stream(), undescribed).toList(), otherProperties(schema));
     }
 
     private @Nullable Type otherProperties(JsonNode schema) {
@@ -128,7 +130,7 @@ final class SchemaReader {
         if (!allowed.isEmpty()) {
             return Type.anyOf(allowed.stream().map(this::member));
         }
-        return schema.has("properties") || additional.isBoolean() ? null : Type.UNKNOWN;
+        return schema.has("properties") || !schema.has("type") || additional.isBoolean() ? null : Type.UNKNOWN;
     }
 
     private Type member(JsonNode schema) {
@@ -140,7 +142,7 @@ final class SchemaReader {
     }
 
     private Type reference(String reference) {
-        JsonNode target = resolve(reference);
+        JsonNode target = References.resolve(document, reference);
         if (!target.isObject() || unguarded.contains(reference)) {
             return Type.UNKNOWN;
         }
@@ -154,19 +156,9 @@ final class SchemaReader {
         unguarded.add(reference);
         Type type = read(target);
         unguarded.remove(reference);
-        Type alias = aliases.define(name, comment(target), type, usedAgain.contains(reference));
+        Type alias = aliases.define(name, Notes.of(target), type, usedAgain.contains(reference));
         references.put(reference, alias);
         return alias;
-    }
-
-    private JsonNode resolve(String reference) {
-        try {
-            return reference.startsWith("#")
-                    ? document.at(URLDecoder.decode(reference.substring(1).replace("+", "%2B"), UTF_8))
-                    : MissingNode.getInstance();
-        } catch (IllegalArgumentException _) {
-            return MissingNode.getInstance();
-        }
     }
 
     private static Type literal(JsonNode value) {
@@ -174,16 +166,6 @@ final class SchemaReader {
             return Type.UNKNOWN;
         }
         return new Type.Word(value.isString() ? Json.quote(value.stringValue()) : Json.write(value));
-    }
-
-    /** The description, then what a caller should know and a type cannot say. */
-    private static String comment(JsonNode schema) {
-        String description = Json.text(schema.path("description")).strip();
-        List<String> notes = NOTED_KEYWORDS.stream()
-                .filter(schema::hasNonNull)
-                .map(keyword -> keyword + " " + Json.write(schema.path(keyword)))
-                .toList();
-        return notes.isEmpty() ? description : (description + " (" + String.join(", ", notes) + ")").strip();
     }
 
     private static Stream<JsonNode> elements(JsonNode node) {

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.graalvm.polyglot.Value;
-import org.graalvm.polyglot.proxy.ProxyArray;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
 import org.graalvm.polyglot.proxy.ProxyObject;
 
@@ -79,12 +78,11 @@ final class Bridge {
         RunRandom random = new RunRandom(start.origin().seed());
         members.put("historySize", start.origin().historySize());
         members.put("startMillis", (double) start.origin().epochMillis());
-        members.put(
-                "namespaces",
-                ProxyArray.fromArray(start.namespaces().stream()
-                        .map(server -> ProxyObject.fromMap(Map.<String, Object>of(
-                                "name", server.name(), "identifier", server.identifier(), "global", server.global())))
-                        .toArray()));
+        Namespaces servers = new Namespaces(start.namespaces());
+        function("serverAtGlobal", a -> servers.atGlobal(text(a[0])));
+        function("serverUnderTools", a -> servers.underTools(text(a[0])));
+        function("startsWithServer", a -> servers.isPrefixed(text(a[0])));
+        function("serverNamesJson", _ -> servers.namesJson());
         function("load", a -> programs.module(text(a[0])));
         function("now", _ -> clock.read());
         function("random", _ -> random.nextDouble());

@@ -40,7 +40,7 @@ final class Compiler {
     private Program compileEitherLanguage(String code) throws RefusedCodeException {
         Outline javaScript;
         try {
-            javaScript = asBodyOrExpression(code, text -> JavaScriptParser.outline(text, false));
+            javaScript = asBodyOrExpression(code, text -> JavaScriptParser.outline(text, false, LineMap.SAME));
         } catch (RefusedCodeException notJavaScript) {
             if (!TypeScript.isAvailable()) {
                 throw new RefusedCodeException(notJavaScript
@@ -72,7 +72,7 @@ final class Compiler {
     private static Program compileTypeScript(TypeScript.JavaScript stripped) throws RefusedCodeException {
         Outline outline;
         try {
-            outline = JavaScriptParser.outline(stripped.code(), true);
+            outline = JavaScriptParser.outline(stripped.code(), true, stripped.lines());
         } catch (RefusedCodeException e) {
             Failure failure = e.failure();
             throw new RefusedCodeException(failure.atLine(stripped.lines().submitted(failure.line())));

@@ -36,7 +36,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a function body with the engine's own parser. That is not a supported API, so only this class and {@link ShapeReader} touch it. */
+/** Reads a function body with the engine's own parser. That is not a supported API, so only this class and the two readers that it uses touch it. */
 final class JavaScriptParser extends NodeVisitor<LexicalContext> {
     private static final ScriptEnvironment ENVIRONMENT = ScriptEnvironment.builder()
             .ecmaScriptVersion(ScriptEnvironment.ES_2026)
@@ -73,7 +73,7 @@ final class JavaScriptParser extends NodeVisitor<LexicalContext> {
         this.code = code;
     }
 
-    static Outline outline(String body, boolean wasTypeScript) throws RefusedCodeException {
+    static Outline outline(String body, boolean wasTypeScript, LineMap lines) throws RefusedCodeException {
         String code = body;
         String defaultExport = "";
         for (int exports = 0; ; exports++) {
@@ -81,7 +81,7 @@ final class JavaScriptParser extends NodeVisitor<LexicalContext> {
                 FunctionNode function = new Parser(
                                 ENVIRONMENT, Source.sourceFor("script", code), new ErrorManager.ThrowErrorManager())
                         .parseFunctionBody(false, true);
-                return new JavaScriptParser(code).outline(function, defaultExport, wasTypeScript);
+                return new JavaScriptParser(code).outline(function, defaultExport, wasTypeScript, lines);
             } catch (ParserException e) {
                 int position = Math.clamp(e.getPosition(), 0, code.length());
                 Matcher export = EXPORT.matcher(code).region(position, code.length());
@@ -110,7 +110,7 @@ final class JavaScriptParser extends NodeVisitor<LexicalContext> {
         return RefusedCodeException.syntax(String.valueOf(e.getRawMessage()), line, "");
     }
 
-    private Outline outline(FunctionNode function, String defaultExport, boolean wasTypeScript) {
+    private Outline outline(FunctionNode function, String defaultExport, boolean wasTypeScript, LineMap lines) {
         List<Statement> statements = inSourceOrder(function.getBody());
         List<Outline.Function> functions = new ArrayList<>();
         for (Statement statement : statements) {
@@ -136,7 +136,7 @@ final class JavaScriptParser extends NodeVisitor<LexicalContext> {
                 dynamicImports,
                 callSites,
                 mayHaveTypeArguments,
-                ShapeReader.read(function, code, wasTypeScript));
+                ShapeReader.read(function, code, wasTypeScript, lines));
     }
 
     /** The parser hoists functions to the front. Empty statements are left out. */

@@ -10,6 +10,7 @@ import com.oracle.js.parser.ir.Block;
 import com.oracle.js.parser.ir.CallNode;
 import com.oracle.js.parser.ir.Expression;
 import com.oracle.js.parser.ir.ExpressionStatement;
+import com.oracle.js.parser.ir.ForNode;
 import com.oracle.js.parser.ir.FunctionNode;
 import com.oracle.js.parser.ir.IdentNode;
 import com.oracle.js.parser.ir.IndexNode;
@@ -35,6 +36,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Separates a syntax tree into its shape and its literals. Like {@link JavaScriptParser}, it uses the engine's tree. */
@@ -69,6 +71,7 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
     private final Set<String> callees = new TreeSet<>();
     private final Set<String> freeNames = new TreeSet<>();
     private final Set<String> declaredNames = new TreeSet<>();
+    private final Set<String> assignedNames = new TreeSet<>();
     private boolean processesData;
     private boolean computesCallee;
 
@@ -77,11 +80,11 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
         this.code = code;
     }
 
-    static Syntax read(FunctionNode script, String code, boolean isTypeScript) {
+    static Syntax read(FunctionNode script, String code, boolean isTypeScript, LineMap lines) {
         ShapeReader reader = new ShapeReader(code);
         try {
             script.accept(reader);
-            return reader.syntax(isTypeScript);
+            return reader.syntax(reader.onFreeNames(SureCallReader.read(script), lines), isTypeScript);
         } catch (RuntimeException e) {
             // The tree is not a supported API, and a surprise in it should cost a script its promotion, not its run.
             System.err.println("cannot read a script's shape: " + e);
@@ -89,7 +92,19 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
         }
     }
 
-    private Syntax syntax(boolean isTypeScript) {
+    /** Nothing is sure about a name that the script might bind, by a declaration, an assignment or by reflection. */
+    private List<Syntax.SureCall> onFreeNames(List<Syntax.SureCall> calls, LineMap lines) {
+        boolean reflects = Stream.of("globalThis", "eval", "Function", "this").anyMatch(freeNames::contains);
+        return calls.stream()
+                .filter(call -> !reflects
+                        && !declaredNames.contains(call.path().getFirst())
+                        && !assignedNames.contains(call.path().getFirst()))
+                .map(call -> new Syntax.SureCall(
+                        call.path(), call.argumentsJson(), call.unknownKeys(), lines.submitted(call.line())))
+                .toList();
+    }
+
+    private Syntax syntax(List<Syntax.SureCall> sureCalls, boolean isTypeScript) {
         boolean shaped = code.length() <= MAX_SHAPED_CHARS;
         List<String> fragments = new ArrayList<>();
         List<Syntax.Literal> literals = new ArrayList<>();
@@ -110,6 +125,7 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
                 List.copyOf(callees),
                 List.copyOf(freeNames),
                 List.copyOf(declaredNames),
+                sureCalls,
                 processesData,
                 computesCallee,
                 isTypeScript);
@@ -175,6 +191,9 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
 
     private void note(Node node) {
         processesData |= node instanceof LoopNode;
+        if (node instanceof IdentNode name && isInAssignedPart(name)) {
+            assignedNames.add(name.getName());
+        }
         if (node instanceof CallNode call) {
             computesCallee |= call.getFunction() instanceof IndexNode;
             processesData |= call.getFunction() instanceof AccessNode member
@@ -184,6 +203,17 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
                 callees.add(path);
             }
         }
+    }
+
+    /** Whether the name is on the left of an assignment, or is a loop's variable. */
+    private boolean isInAssignedPart(IdentNode name) {
+        return ancestors.stream().anyMatch(ancestor -> switch (ancestor) {
+            case BinaryNode binary ->
+                binary.isAssignment() && name.getStart() < binary.getRhs().getStart();
+            case ForNode loop ->
+                loop.getInit() != null && name.getStart() < loop.getInit().getFinish();
+            default -> false;
+        });
     }
 
     /** The dotted path of a member of a free name, or else empty. */
@@ -256,7 +286,7 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
         };
     }
 
-    private static @Nullable String jsonOf(@Nullable Node node) {
+    static @Nullable String jsonOf(@Nullable Node node) {
         if (node instanceof UnaryNode sign && sign.isTokenType(TokenType.SUB)) {
             String number = jsonOf(sign.getExpression());
             return number != null && Character.isDigit(number.charAt(0)) ? "-" + number : null;
@@ -285,7 +315,7 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
         };
     }
 
-    private static String quote(String text) {
+    static String quote(String text) {
         return text.chars()
                 .mapToObj(unit -> unit < ' ' || unit == '"' || unit == '\\' || Character.isSurrogate((char) unit)
                         ? "\\u%04x".formatted(unit)

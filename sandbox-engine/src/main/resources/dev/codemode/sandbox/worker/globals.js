@@ -33,19 +33,9 @@ const SUPPLIERS = {
 /** @param {Guest} guest */
 export default function ({ host, use }) {
   const scope = globalThis;
-  /** @type {Record<string, string>} */
-  const serverNames = Object.create(null);
-  /** @type {string[]} */
-  const flatPrefixes = [];
-
   for (const name of ENGINE_GLOBALS) deleteProperty(scope, name);
-  for (const { name, identifier, global } of host.namespaces) {
-    flatPrefixes.push(`${identifier}_`);
-    if (!global) continue;
-    serverNames[identifier] = name;
-    // TextEncoder and TextDecoder are the engine's, but not ECMAScript's, so they give way.
-    deleteProperty(scope, identifier);
-  }
+  // These are the engine's, but not ECMAScript's, so they give way to a server.
+  for (const name of ["TextEncoder", "TextDecoder"]) if (host.serverAtGlobal(name) !== "") deleteProperty(scope, name);
 
   /** @type {(name: string, value: unknown) => boolean} */
   const define = (name, value) => defineProperty(scope, name, { value, writable: true, configurable: true });
@@ -53,14 +43,14 @@ export default function ({ host, use }) {
   /** Defines the global if there is one to supply. @param {string | symbol} name */
   function supply(name) {
     if (typeof name !== "string") return false;
-    if (name in serverNames) return define(name, use("servers").server(serverNames[name]));
+    const server = host.serverAtGlobal(name);
+    if (server !== "") return define(name, use("servers").server(server));
     if (name in SUPPLIERS) return define(name, use(SUPPLIERS[name])[name]);
-    for (let i = 0; i < flatPrefixes.length; i++) {
-      if (name.startsWith(flatPrefixes[i])) {
-        return use("parse").unwrap(host.isTool(name)) && define(name, use("servers").tool("", name));
-      }
-    }
-    return false;
+    return (
+      host.startsWithServer(name) &&
+      use("parse").unwrap(host.isTool(name)) &&
+      define(name, use("servers").tool("", name))
+    );
   }
 
   // Only a name that the scope lacks gets as far as its prototype.

@@ -4,7 +4,10 @@
 export interface Host {
   readonly historySize: number;
   readonly startMillis: number;
-  readonly namespaces: readonly { name: string; identifier: string; global: boolean }[];
+  serverAtGlobal(identifier: string): string;
+  serverUnderTools(key: string): string;
+  startsWithServer(name: string): boolean;
+  serverNamesJson(): string;
   load(module: string): (guest: Guest) => unknown;
   now(): number;
   random(): number;

@@ -9,13 +9,10 @@ const isProbe = (/** @type {string} */ name) => name === "then" || name === "toJ
 /** @param {Guest} guest */
 export default function ({ host, use }) {
   const { call } = use("calls");
-  const { unwrap } = use("parse");
-  /** @type {Map<string, string>} */
-  const exactNames = new Map();
+  const { parse, unwrap } = use("parse");
   /** @type {WeakMap<object, string>} */
   const paths = new WeakMap();
-  const names = Array.from(host.namespaces, ({ name }) => name);
-  for (const { name, identifier } of host.namespaces) exactNames.set(identifier, name).set(name, name);
+  const listServers = () => parse(host.serverNamesJson());
 
   /** @type {(server: string, name: string) => Dynamic} */
   function tool(server, name) {
@@ -60,18 +57,16 @@ export default function ({ host, use }) {
 
   /** Under `tools`, a name may be a server's and a tool's at once, as `fetch` often is. @param {string} key */
   function serverOrTool(key) {
-    const name = exactNames.get(key);
-    return name === undefined
-      ? tool("", key)
-      : server(name, (/** @type {unknown} */ input) => call("", key, false, input));
+    const name = host.serverUnderTools(key);
+    return name === "" ? tool("", key) : server(name, (/** @type {unknown} */ input) => call("", key, false, input));
   }
 
   return {
     namespace,
     server,
     tool,
-    tools: namespace({}, () => names, serverOrTool),
-    listServers: () => [...names],
+    tools: namespace({}, listServers, serverOrTool),
+    listServers,
 
     /** @type {(query: unknown, limit?: number) => unknown} */
     searchTools: (query, limit = DEFAULT_SEARCH_LIMIT) =>

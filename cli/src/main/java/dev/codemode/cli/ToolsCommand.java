@@ -1,0 +1,48 @@
+package dev.codemode.cli;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Discovery;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+@Command(name = "tools", description = "List the tools with what they cost in tokens, and what the gateway saves.")
+final class ToolsCommand extends CatalogueCommand {
+    @Parameters(paramLabel = "SERVER", description = "Default: all of them.")
+    private List<String> servers = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    @Override
+    boolean run(Codemode codemode, Discovery discovery) throws InterruptedException {
+        JsonNode report = discovery.costs(servers, codemode.agentTools());
+        if (json) {
+            Console.result(Json.write(report));
+        } else {
+            print(report);
+        }
+        return !servers.isEmpty();
+    }
+
+    private static void print(JsonNode report) {
+        Table table = new Table("TOOL", "TOKENS", "DECLARED", "DESCRIPTION");
+        report.path("tools")
+                .forEach(tool -> table.add(
+                        Json.text(tool.path("path")),
+                        tool.path("tokens"),
+                        tool.path("declaredTokens"),
+                        Table.summary(Json.text(tool.path("description")))));
+        table.print();
+        int direct = report.path("directTokens").intValue();
+        int gateway = report.path("gatewayTokens").intValue();
+        String saving =
+                gateway < direct ? "a saving of %d%%".formatted(100L * (direct - gateway) / direct) : "no saving";
+        Console.show("\nListed directly, these %d tools take %d tokens. The gateway lists %d: %s."
+                .formatted(report.path("tools").size(), direct, gateway, saving));
+    }
+}

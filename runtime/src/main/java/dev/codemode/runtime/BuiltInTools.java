@@ -1,0 +1,77 @@
+package dev.codemode.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
+import dev.codemode.runtime.AgentTools.Definition;
+import dev.codemode.typegen.Declarations;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The definitions of the two tools that are always listed. They hold nothing that is learned from runs, so they change
+ * only when the catalogue does, and a client's prompt cache survives.
+ */
+final class BuiltInTools {
+    private static final int MAX_TOKENS = 700;
+
+    /** No more than this could fit, so a larger catalogue is not even looked at. */
+    private static final int MAX_DECLARED = 20;
+
+    /** How long the first list waits for servers that have never been seen. */
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    private final Services services;
+    private final Definition executeCode = read(AgentTools.EXECUTE_CODE, false);
+    private final Definition getToolDefinitions = read(AgentTools.GET_TOOL_DEFINITIONS, true);
+
+    BuiltInTools(Services services) {
+        this.services = services;
+    }
+
+    /** A catalogue that is small enough is declared right here, which saves the agent a round trip. */
+    List<Definition> definitions() throws InterruptedException {
+        ToolDirectory directory = services.directory();
+        if (!directory.names().isEmpty() && directory.names().size() <= MAX_DECLARED) {
+            ToolDirectory.Survey survey = directory.visibleSoFar(PATIENCE);
+            if (survey.missing().isEmpty() && survey.tools().size() <= MAX_DECLARED) {
+                List<Definition> declared = with(survey.servers().stream()
+                        .map(Declarations::of)
+                        .collect(joining())
+                        .strip());
+                if (Text.estimateTokens(Json.write(
+                                declared.stream().map(Definition::toMcp).toList()))
+                        < MAX_TOKENS) {
+                    return declared;
+                }
+            }
+        }
+        return with("Look tools up with get_tool_definitions first. " + new ToolResolver(directory).listServers());
+    }
+
+    private List<Definition> with(String catalogue) {
+        String description =
+                executeCode.description() + "\n\n" + services.secrets().redact(catalogue);
+        return List.of(
+                new Definition(executeCode.name(), description, executeCode.inputSchema(), false), getToolDefinitions);
+    }
+
+    private static Definition read(String name, boolean readOnly) {
+        return new Definition(
+                name, resource(name + ".md").strip(), Json.parse(resource(name + ".schema.json")), readOnly);
+    }
+
+    private static String resource(String file) {
+        try (InputStream text = Objects.requireNonNull(BuiltInTools.class.getResourceAsStream(file), file)) {
+            return new String(text.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package dev.codemode.runtime;
+
+import com.knuddels.jtokkit.Encodings;
+import com.knuddels.jtokkit.api.Encoding;
+import com.knuddels.jtokkit.api.EncodingType;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.search.ToolSearch;
+import dev.codemode.typegen.Declarations;
+import dev.codemode.typegen.TypeFile;
+import java.util.List;
+import java.util.function.Consumer;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The catalogue, for a person. These wait for each server whose tools are not yet known, tell {@code problems} of any
+ * that does not answer, and throw {@link IllegalArgumentException} for the name of one that is not configured.
+ */
+public final class Discovery {
+    private final Services services;
+    private final Consumer<String> problems;
+
+    Discovery(Services services, Consumer<String> problems) {
+        this.services = services;
+        this.problems = problems;
+    }
+
+    /** Forgets the stored tool lists, so that servers are asked again. Call it before anything else. */
+    public void refresh() {
+        services.directory().forgetStoredLists();
+    }
+
+    /** A self-contained TypeScript file for these servers, or for all if none is named. */
+    public String typeFile(List<String> servers) throws InterruptedException {
+        ToolDirectory.Survey survey = survey(servers);
+        return services.secrets()
+                .redact(TypeFile.of(
+                        services.definitions().withObservedResults(survey.servers()),
+                        List.copyOf(survey.missing().keySet())));
+    }
+
+    /** Returns when search can go by meaning too, or with false if the model does not load on this machine. */
+    public boolean awaitVectors(ToolSearch.Progress progress) throws InterruptedException {
+        return services.search().awaitVectors(survey(List.of()).tools(), progress);
+    }
+
+    /** An array of {@code {server, name, path, description, related?}}, best first. */
+    public JsonNode search(String query, int limit) throws InterruptedException {
+        return services.secrets()
+                .redact(services.definitions().hits(survey(List.of()).tools(), query, limit));
+    }
+
+    /** What each tool costs in tokens, listed directly and declared; and what the gateway's own tools cost instead. */
+    public JsonNode costs(List<String> servers, AgentTools agentTools) throws InterruptedException {
+        Encoding tokenizer = Encodings.newLazyEncodingRegistry().getEncoding(EncodingType.O200K_BASE);
+        ObjectNode report = Json.object();
+        ArrayNode tools = report.putArray("tools");
+        int direct = 0;
+        int declared = 0;
+        for (Server server : survey(servers).servers()) {
+            declared += tokenizer.countTokensOrdinary(Declarations.of(server));
+            int frame = tokenizer.countTokensOrdinary(Declarations.of(new Server(server.name(), "", List.of())));
+            for (NamedTool tool : server.tools()) {
+                int tokens = tokenizer.countTokensOrdinary(
+                        Json.write(tool.tool().toMcp().without("annotations")));
+                direct += tokens;
+                tools.add(Definitions.describe(tool)
+                        .put("tokens", tokens)
+                        .put("declaredTokens", tokenizer.countTokensOrdinary(Declarations.of(tool)) - frame));
+            }
+        }
+        int gateway = agentTools.definitions().stream()
+                .mapToInt(tool -> tokenizer.countTokensOrdinary(Json.write(tool.toMcp())))
+                .sum();
+        return services.secrets()
+                .redact(report.put("directTokens", direct)
+                        .put("declaredTokens", declared)
+                        .put("gatewayTokens", gateway));
+    }
+
+    private ToolDirectory.Survey survey(List<String> servers) throws InterruptedException {
+        try {
+            ToolDirectory.Survey survey = services.definitions().survey(servers, ToolDirectory.PATIENT);
+            survey.problems().stream().map(services.secrets()::redact).forEach(problems);
+            return survey;
+        } catch (Refusal e) {
+            throw new IllegalArgumentException(
+                    e.failure().message() + ". " + e.failure().hint(), e);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package dev.codemode.runtime;
+
+import static java.lang.System.Logger.Level.WARNING;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.codemode.connectors.Section;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Syntax;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Has the TypeScript compiler check a script before it runs. A check that cannot be made stops nothing. */
+record TypeCheck(Path compiler, String searchPath) {
+    private static final System.Logger LOG = System.getLogger(TypeCheck.class.getName());
+    private static final Duration TIMEOUT = Duration.ofSeconds(20);
+    private static final int MAX_ERRORS = 5;
+
+    /** Codes from 1000 to 1999 are about grammar, where a script is allowed more than a module: a return, for one. */
+    private static final Pattern ERROR =
+            Pattern.compile("(?m)^script\\.[jt]s\\((\\d+),\\d+\\): error TS(?!1\\d{3}:)\\d+: (.*(?:\\R +.*){0,3})");
+
+    /** The setting is {@code true} for the {@code tsc} on the PATH, or else the compiler's path. */
+    static Optional<TypeCheck> read(Section setting, Path folder, Map<String, String> environment) {
+        boolean isPath = setting.node().isString();
+        if (!isPath && !setting.bool().orElse(false)) {
+            return Optional.empty();
+        }
+        String searchPath = environment.getOrDefault("PATH", "");
+        Stream<Path> candidates = isPath
+                ? Stream.of(folder.resolve(setting.node().stringValue()))
+                : Pattern.compile(File.pathSeparator).splitAsStream(searchPath).map(entry -> Path.of(entry, "tsc"));
+        Optional<Path> compiler = candidates
+                .filter(Files::isRegularFile)
+                .filter(Files::isExecutable)
+                .findFirst();
+        if (compiler.isEmpty()) {
+            setting.warning("is set, but there is no tsc " + (isPath ? "there" : "on the PATH")
+                    + ", so scripts are not type-checked");
+        }
+        return compiler.map(found -> new TypeCheck(found.toAbsolutePath(), searchPath));
+    }
+
+    Optional<Failure> check(Services services, String code) throws InterruptedException {
+        Outcome parsed = services.sandbox().get().parse(code);
+        if (parsed.ending() instanceof Outcome.Failed(Failure failure, var _)) {
+            return Optional.of(failure);
+        }
+        try {
+            List<MatchResult> errors = ERROR.matcher(compile(services, code, parsed.syntax()))
+                    .results()
+                    .limit(MAX_ERRORS)
+                    .toList();
+            return errors.stream()
+                    .findFirst()
+                    .map(first -> new Failure(
+                                    ErrorCode.TYPE_ERROR,
+                                    errors.stream()
+                                            .map(error -> "line " + error.group(1) + ": " + error.group(2))
+                                            .collect(Collectors.joining("\n")))
+                            .atLine(Integer.parseInt(first.group(1)))
+                            .withHint("Nothing was run. Spell tools as get_tool_definitions declares them."));
+        } catch (IOException e) {
+            LOG.log(WARNING, "cannot check types: {0}", e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private String compile(Services services, String code, Syntax syntax) throws IOException, InterruptedException {
+        Path folder = Files.createTempDirectory(services.home(), "typecheck-");
+        String script = syntax.isTypeScript() ? "script.ts" : "script.js";
+        try {
+            Files.write(
+                    folder.resolve("tools.d.ts"),
+                    services.definitions().forChecking(syntax).getBytes(UTF_8));
+            Files.write(
+                    folder.resolve(script), (code.replaceAll("(?m)^\\h*```.*", "") + "\n;export {}").getBytes(UTF_8));
+            // Without --noResolve, an import or a reference would have the compiler read the machine's files.
+            Files.writeString(folder.resolve("tsconfig.json"), """
+                    {"compilerOptions": {"noEmit": true, "noResolve": true, "strict": false, "allowJs": true, "checkJs": true,
+                     "skipLibCheck": true, "pretty": false, "target": "esnext", "module": "esnext", "lib": ["esnext"], "types": []}}
+                    """);
+            Path report = folder.resolve("report");
+            ProcessBuilder command = new ProcessBuilder(compiler.toString(), "--project", ".")
+                    .directory(folder.toFile())
+                    .redirectErrorStream(true)
+                    .redirectOutput(report.toFile());
+            command.environment().clear();
+            command.environment().put("PATH", searchPath);
+            await(command.start());
+            return new String(Files.readAllBytes(report), UTF_8);
+        } finally {
+            for (String file : List.of("tools.d.ts", script, "tsconfig.json", "report", "")) {
+                Files.deleteIfExists(folder.resolve(file));
+            }
+        }
+    }
+
+    private static void await(Process compiler) throws IOException, InterruptedException {
+        try {
+            if (!compiler.waitFor(TIMEOUT)) {
+                throw new IOException("tsc took over " + TIMEOUT.toSeconds() + " s");
+            }
+        } finally {
+            compiler.descendants().forEach(ProcessHandle::destroyForcibly);
+            compiler.destroyForcibly();
+        }
+    }
+}

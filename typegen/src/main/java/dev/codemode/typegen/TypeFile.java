@@ -1,0 +1,72 @@
+package dev.codemode.typegen;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.codemode.catalog.Identifiers;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A file for an editor or a compiler: the servers, and all else that a script has beyond the ES library. */
+public final class TypeFile {
+    private TypeFile() {}
+
+    /** The servers in {@code undeclared} exist, and can be called in any way. */
+    public static String of(List<Server> servers, List<ServerName> undeclared) {
+        List<ServerName> names = Stream.concat(servers.stream().map(Server::name), undeclared.stream())
+                .toList();
+        Set<String> taken = names.stream()
+                .filter(ServerName::isGlobal)
+                .map(ServerName::identifier)
+                .collect(Collectors.toSet());
+        StringBuilder file = new StringBuilder();
+        servers.forEach(server -> file.append(Declarations.namespace(server, variable(server.name()), false)));
+        // A namespace with nothing in it is no value.
+        Stream.concat(
+                        servers.stream()
+                                .filter(server -> server.tools().isEmpty())
+                                .map(Server::name),
+                        undeclared.stream())
+                .forEach(name ->
+                        file.append("declare const ").append(variable(name)).append(": any\n"));
+        if (!names.contains(ServerName.SNIPPETS)) {
+            file.append("declare const snippets: any\n");
+        }
+        file.append(names.stream()
+                .filter(name -> !name.equals(ServerName.SNIPPETS))
+                .map(name -> "%s: $Server<typeof %s>; "
+                        .formatted(
+                                Identifiers.isPropertyName(name.exact()) ? name.exact() : Json.quote(name.exact()),
+                                variable(name)))
+                .collect(joining("", "declare const tools: { ", "[name: string]: any }\n")));
+        file.append("type $Server<T> = T & Record<string, any>\n");
+        file.append("interface Function { raw(args?: object): Promise<any> }\n");
+        // Each line declares the global that is its third word, and gives way to a server of that name.
+        globals()
+                .filter(line -> !taken.contains(line.split("[ :(<]", -1)[2]))
+                .forEach(line -> file.append(line).append('\n'));
+        return file.toString();
+    }
+
+    /** Here {@code tools} is a constant, so a server that is only under it needs a namespace of another name. */
+    private static String variable(ServerName name) {
+        return name.isGlobal() ? name.identifier() : "$tools_" + name.identifier();
+    }
+
+    private static Stream<String> globals() {
+        try (InputStream text = Objects.requireNonNull(TypeFile.class.getResourceAsStream("globals.txt"))) {
+            return new String(text.readAllBytes(), UTF_8).lines();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
