@@ -41,6 +41,14 @@ const gateway = await startGateway(home);
 const search = async (query) =>
   (await gateway.execute(`searchTools(${JSON.stringify(query)}, 5).map(hit => hit.server + "/" + hit.name)`)).result;
 
+let invalid = 0;
+for (const { path } of tools) {
+  const declaration = await gateway.call("get_tool_definitions", { tools: [path], include_examples: true });
+  const reply = await gateway.execute(declaration.match(/@example (await .*) \*\/$/m)?.[1] ?? "throw 'no example'");
+  if (!reply.ok && ++invalid <= 5) console.log(`${path}: ${reply.error.message}`);
+}
+console.log(`examples that are refused: ${invalid}`);
+
 if (existsSync(queriesFile)) {
   const queries = readFileSync(queriesFile, "utf8")
     .trim()

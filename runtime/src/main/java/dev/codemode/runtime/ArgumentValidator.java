@@ -90,7 +90,7 @@ final class ArgumentValidator {
     private Optional<Schema> compile(JsonNode schema) {
         try {
             JsonNode copy = schema.deepCopy();
-            allowNullWhereNullable(copy);
+            mend(copy);
             return Optional.of(registry.get().getSchema(copy));
         } catch (RuntimeException e) {
             LOG.log(DEBUG, "cannot read a schema: {0}", e);
@@ -107,9 +107,13 @@ final class ArgumentValidator {
                 .isEmpty();
     }
 
-    /** OpenAPI's {@code nullable} is common in tools that wrap an API, and means nothing to JSON Schema. */
-    private static void allowNullWhereNullable(JsonNode node) {
-        node.forEach(ArgumentValidator::allowNullWhereNullable);
+    private static void mend(JsonNode node) {
+        node.forEach(ArgumentValidator::mend);
+        // Servers that fill in choices from their configuration list none when they have none, and still take calls.
+        if (node instanceof ObjectNode schema && schema.path("enum").equals(Json.array())) {
+            schema.remove("enum");
+        }
+        // OpenAPI's nullable is common in tools that wrap an API, and means nothing to JSON Schema.
         if (node instanceof ObjectNode schema && Json.isTrue(schema.path("nullable"))) {
             if (schema.path("type").isString()) {
                 schema.set("type", Json.array().add(schema.path("type")).add("null"));

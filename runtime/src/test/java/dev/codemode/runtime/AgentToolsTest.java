@@ -28,7 +28,7 @@ class AgentToolsTest {
         assertThat(definitions("{\"servers\": [\"up\"]}"))
                 .startsWith("declare namespace up {")
                 .doesNotContain("many");
-        assertThat(definitions("{\"query\": \"topic7\"}"))
+        assertThat(definitions("{\"query\": \"topic7\", \"limit\": 1}"))
                 .contains("function tool_7(")
                 .doesNotContain("tool_70");
         assertThat(definitions("{\"tools\": [\"up.send-mail\", \"up.ad\"]}"))

@@ -23,6 +23,7 @@ class ArgumentValidatorTest {
                 "{\"properties\":{\"a\":{\"format\":\"uuid\"}}}",
                 "{\"properties\":{\"n\":{\"type\":\"string\",\"nullable\":true}}}",
                 "{\"$ref\":\"#\"}",
+                "{\"properties\":{\"a\":{\"enum\":[]}}}",
                 "{\"$schema\":\"urn:unknown\",\"type\":7}"
             })
     void aSchemaThatIsAtFaultBlocksNothing(String schema) {

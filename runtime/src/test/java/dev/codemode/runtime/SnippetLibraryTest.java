@@ -19,7 +19,7 @@ class SnippetLibraryTest {
     @RegisterExtension
     static final TestGateway GATEWAY = new TestGateway("""
             {"limits": {"maxCalls": 5}, "policy": [{"match": "up.drop", "action": "ask"}],
-             "snippets": {"listTokens": 120, "folders": [{"path": "pack", "namespace": "team"}]}}
+             "snippets": {"listTokens": 130, "folders": [{"path": "pack", "namespace": "team"}]}}
             """);
 
     private final Snippets snippets = GATEWAY.codemode().snippets();

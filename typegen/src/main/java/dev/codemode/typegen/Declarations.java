@@ -1,7 +1,5 @@
 package dev.codemode.typegen;
 
-import static dev.codemode.typegen.TypeWriter.INDENT;
-
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
@@ -28,8 +26,8 @@ public final class Declarations {
         StringBuilder body = new StringBuilder();
         server.tools().forEach(tool -> body.append(function(tool, aliases, examples)));
         for (Aliases.Alias alias : aliases.all()) {
-            body.append(TypeWriter.comment(alias.comment(), INDENT))
-                    .append(INDENT + "type %s = %s\n".formatted(alias.name(), TypeWriter.write(alias.type(), INDENT)));
+            body.append(TypeWriter.comment(alias.comment(), ""))
+                    .append("type %s = %s\n".formatted(alias.name(), TypeWriter.write(alias.type(), "")));
         }
         return TypeWriter.comment(server.instructions(), "") + "declare namespace %s {\n%s}\n".formatted(name, body);
     }
@@ -57,8 +55,7 @@ public final class Declarations {
                                         Json.write(Examples.of(tool.inputSchema()))
                                                 .replace("*/", "*\\u002f"))
                         : "");
-        return TypeWriter.comment(comment, INDENT)
-                + INDENT
+        return TypeWriter.comment(comment, "")
                 + "function %s(%s): Promise<%s>\n"
                         .formatted(named.identifier(), parameter(tool, aliases), result(tool, aliases));
     }
@@ -73,10 +70,12 @@ public final class Declarations {
 
     private static String parameter(Tool tool, Aliases aliases) {
         Type type = new SchemaReader(tool.inputSchema(), aliases).read(tool.inputSchema());
-        boolean optional = type.equals(Type.UNKNOWN)
-                || (type instanceof Type.Shape shape
-                        && shape.properties().stream().noneMatch(Type.Property::required));
-        return (optional ? "args?: " : "args: ") + TypeWriter.write(type, INDENT);
+        boolean optional =
+                type instanceof Type.Shape shape && shape.properties().stream().noneMatch(Type.Property::required);
+        if (type.equals(Type.UNKNOWN) || type.equals(new Type.Shape(List.of(), Type.UNKNOWN))) {
+            return "args?: object";
+        }
+        return (optional ? "args?: " : "args: ") + TypeWriter.write(type, "");
     }
 
     /** Without a schema the result is {@code any}, so that a script which uses it still passes a type check. */
@@ -86,6 +85,6 @@ public final class Declarations {
             return "any";
         }
         JsonNode value = tool.boxesResult() ? schema.at("/properties/result") : schema;
-        return TypeWriter.write(new SchemaReader(schema, aliases).read(value), INDENT);
+        return TypeWriter.write(new SchemaReader(schema, aliases).read(value), "");
     }
 }

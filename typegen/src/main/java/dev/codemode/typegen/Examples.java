@@ -71,7 +71,7 @@ public final class Examples {
         });
     }
 
-    /** One schema that says all that this one, its reference, its parts and its first alternative do. */
+    /** One schema that says all that this one, its reference, its parts, its condition and its first alternative do. */
     private JsonNode flattened(JsonNode schema) {
         ObjectNode merged = Json.object();
         if (!schema.isObject() || ++values > MAX_VALUES) {
@@ -83,7 +83,7 @@ public final class Examples {
                         .filter(choice -> !Json.text(choice.path("type")).equals("null"))
                         .limit(1));
         Stream<JsonNode> parts = Stream.of(
-                        Stream.of(References.resolve(document, Json.text(schema.path("$ref")))),
+                        Stream.of(References.resolve(document, Json.text(schema.path("$ref"))), schema.path("then")),
                         schema.path("allOf").valueStream(),
                         alternatives)
                 .flatMap(each -> each)

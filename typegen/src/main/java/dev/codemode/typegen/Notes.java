@@ -4,6 +4,7 @@ import dev.codemode.catalog.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -11,6 +12,8 @@ import tools.jackson.databind.JsonNode;
 final class Notes {
     /** Some generators bound every integer by what a double holds, which tells a reader nothing. */
     private static final double NO_REAL_BOUND = 9e15;
+
+    private static final String DEFAULT = "default ";
 
     private Notes() {}
 
@@ -21,9 +24,22 @@ final class Notes {
         String text = String.join(
                 " ",
                 descriptions.stream().filter(part -> !part.isEmpty()).distinct().toList());
+        notes.removeIf(note -> isSaid(note, text));
         return notes.isEmpty()
                 ? text
                 : (text + " (" + String.join(", ", notes.stream().distinct().toList()) + ")").strip();
+    }
+
+    /** Descriptions often give the default, in words of their own: "Defaults to 30", "(default: 30)". */
+    private static boolean isSaid(String note, String description) {
+        if (!note.startsWith(DEFAULT)) {
+            return false;
+        }
+        String value = note.substring(DEFAULT.length()).replaceAll("^\"|\"$", "");
+        return !value.isEmpty()
+                && Pattern.compile("(?i)default\\w*( is| to)?[ :=\"'`]+" + Pattern.quote(value) + "(?!\\.?\\w)")
+                        .matcher(description)
+                        .find();
     }
 
     /** An array's items and a union's members have no place of their own for a comment. */
@@ -34,7 +50,7 @@ final class Notes {
         descriptions.add(Json.text(schema.path("description")).strip());
         schema.optional("default")
                 .filter(value -> !value.isNull())
-                .ifPresent(value -> notes.add("default " + Json.write(value)));
+                .ifPresent(value -> notes.add(DEFAULT + Json.write(value)));
         schema.optional("format").map(Json::text).ifPresent(notes::add);
         schema.optional("pattern").map(Json::text).ifPresent(pattern -> notes.add("pattern " + pattern));
         range(lower(schema), upper(schema), "").ifPresent(notes::add);

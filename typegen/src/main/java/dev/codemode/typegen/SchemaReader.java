@@ -20,7 +20,6 @@ final class SchemaReader {
     private final JsonNode document;
     private final Aliases aliases;
     private final Map<String, Type> references = new HashMap<>();
-    private final Set<String> usedAgain = new HashSet<>();
 
     /** The references being read since the last object or array. TypeScript rejects a cycle among those. */
     private Set<String> unguarded = new HashSet<>();
@@ -148,15 +147,14 @@ final class SchemaReader {
         }
         Type known = references.get(reference);
         if (known != null) {
-            usedAgain.add(reference);
             return known;
         }
-        String name = aliases.reserve(reference.substring(reference.lastIndexOf('/') + 1));
+        String name = aliases.reserve(reference.equals("#") ? "Root" : reference.replaceFirst("^.*[/#]", ""));
         references.put(reference, new Type.Word(name));
         unguarded.add(reference);
         Type type = read(target);
         unguarded.remove(reference);
-        Type alias = aliases.define(name, Notes.of(target), type, usedAgain.contains(reference));
+        Type alias = aliases.define(name, Notes.of(target), type);
         references.put(reference, alias);
         return alias;
     }

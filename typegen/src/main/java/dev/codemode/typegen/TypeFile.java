@@ -41,20 +41,28 @@ public final class TypeFile {
         if (!names.contains(ServerName.SNIPPETS)) {
             file.append("declare const snippets: any\n");
         }
-        file.append(names.stream()
-                .filter(name -> !name.equals(ServerName.SNIPPETS))
-                .map(name -> "%s: $Server<typeof %s>; "
-                        .formatted(
-                                Identifiers.isPropertyName(name.exact()) ? name.exact() : Json.quote(name.exact()),
-                                variable(name)))
-                .collect(joining("", "declare const tools: { ", "[name: string]: any }\n")));
-        file.append("type $Server<T> = T & Record<string, any>\n");
+        Stream<String> declared = servers.stream()
+                .filter(server -> !server.name().equals(ServerName.SNIPPETS))
+                .map(TypeFile::underTools);
+        file.append(declared.collect(joining("", "declare const tools: { ", "[name: string]: any }\n")));
         file.append("interface Function { raw(args?: object): Promise<any> }\n");
         // Each line declares the global that is its third word, and gives way to a server of that name.
         globals()
                 .filter(line -> !taken.contains(line.split("[ :(<]", -1)[2]))
                 .forEach(line -> file.append(line).append('\n'));
         return file.toString();
+    }
+
+    /** Under {@code tools}, a tool also goes by its exact name, which a namespace cannot declare. */
+    private static String underTools(Server server) {
+        String name = server.name().exact();
+        boolean hasOtherNames = server.tools().stream()
+                .anyMatch(tool -> !tool.identifier().equals(tool.tool().name()));
+        return "%s: typeof %s%s; "
+                .formatted(
+                        Identifiers.isPropertyName(name) ? name : Json.quote(name),
+                        variable(server.name()),
+                        hasOtherNames ? " & Record<string, any>" : "");
     }
 
     /** Here {@code tools} is a constant, so a server that is only under it needs a namespace of another name. */

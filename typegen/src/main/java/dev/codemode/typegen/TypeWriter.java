@@ -9,7 +9,8 @@ import java.util.List;
 
 /** Writes types and comments. All text from a server passes through here, and stays text. */
 final class TypeWriter {
-    static final String INDENT = "  ";
+    /** One space costs no token, since it joins the word after it; a second would cost one on each line. */
+    private static final String INDENT = " ";
 
     private TypeWriter() {}
 
@@ -29,7 +30,7 @@ final class TypeWriter {
             case Type.Tuple tuple -> tuple(tuple, indent);
             case Type.Shape shape -> shape(shape, indent);
             case Type.Union(List<Type> members) ->
-                members.stream().map(member -> write(member, indent)).collect(joining(" | "));
+                members.stream().map(member -> write(member, indent)).collect(joining("|"));
             case Type.Intersection(List<Type> members) ->
                 members.stream().map(member -> operand(member, indent)).collect(joining(" & "));
         };

@@ -37,18 +37,18 @@ class DeclarationsTest {
         assertThat(declare("my shop", "Be kind. */", TOOLS)).isEqualTo("""
                 /** Be kind. *\\/ */
                 declare namespace my_shop {
-                  /** Match src/**\\/a.txt
-                  Then stop. @readonly */
-                  function list_rows(args: {
-                    /** Sizes */
-                    size: ("s" | "m")[]
-                    /** (default 30) */
-                    "per-page"?: number
-                  }): Promise<unknown>
-                  /** @destructive */
-                  function delete_(args?: { node?: Node }): Promise<number>
-                  function _3d_render(args?: {}): Promise<any>
-                  type Node = { children?: Node[] }
+                /** Match src/**\\/a.txt
+                Then stop. @readonly */
+                function list_rows(args: {
+                 /** Sizes */
+                 size: ("s"|"m")[]
+                 /** (default 30) */
+                 "per-page"?: number
+                }): Promise<unknown>
+                /** @destructive */
+                function delete_(args?: { node?: Node }): Promise<number>
+                function _3d_render(args?: {}): Promise<any>
+                type Node = { children?: Node[] }
                 }
                 """);
     }
@@ -68,26 +68,94 @@ class DeclarationsTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " ==> ", textBlock = """
-            {"type":["string","null"]} ==> string | null
-            {"type":"array","items":{"type":"string","nullable":true}} ==> (string | null)[]
+            {"type":["string","null"]} ==> string|null
+            {"type":"array","items":{"type":"string","nullable":true}} ==> (string|null)[]
             {"const":"a\\"b"} ==> "a\\"b"
             {"oneOf":[{"type":"number"},{"type":"integer"},false]} ==> number
-            {"allOf":[{"properties":{"a":{}}},{"anyOf":[{"type":"null"},{"type":"object"}]}]} ==> { a?: unknown } & (null | Record<string, unknown>)
+            {"allOf":[{"properties":{"a":{}}},{"anyOf":[{"type":"null"},{"type":"object"}]}]} ==> { a?: unknown } & (null|Record<string, unknown>)
             {"type":"object","additionalProperties":{"type":"number"}} ==> Record<string, number>
             {"prefixItems":[{"type":"string"},{"type":"number"}],"minItems":1} ==> [string, number?]
             {"type":"array","items":[{"type":"string"}],"additionalItems":{"type":"null"}} ==> [string, ...null[]]
+            {"properties":{"a":{"type":"null"}},"anyOf":[{"required":["a"]},{"required":["b"]}]} ==> { a?: null } & ({ a: unknown }|{ b: unknown })
+            {"type":"object","patternProperties":{"^x":{"type":"boolean"}}} ==> Record<string, boolean>
             {"type":"nonsense"} ==> unknown
             """)
     void eachKeywordHasItsType(String schema, String type) {
         String tools = "[{\"name\":\"t\",\"outputSchema\":" + schema + "}]";
         assertThat(declare("s", "", tools))
-                .isEqualTo("declare namespace s {\n  function t(args?: unknown): Promise<" + type + ">\n}\n");
+                .isEqualTo("declare namespace s {\nfunction t(args?: object): Promise<" + type + ">\n}\n");
+    }
+
+    @Test
+    void whatATypeCannotSayIsInTheCommentOnce() {
+        assertThat(declare("s", "", """
+                [{"name": "t", "inputSchema": {"properties": {
+                  "a": {"type": "integer", "description": "Size (default: 5)", "default": 5, "minimum": 1, "maximum": 9},
+                  "b": {"type": "number", "minimum": 0, "exclusiveMinimum": true, "maximum": 9007199254740991},
+                  "c": {"maxItems": 3, "items": {"type": "string", "format": "uri", "description": "A link"}}}}}]
+                """))
+                .containsSubsequence(
+                        "/** Size (default: 5) (1..9) */", "/** (>0) */", "/** A link (max 3 items, uri) */");
+    }
+
+    @Test
+    void aDefinitionThatEachToolRepeatsAppearsOnce() {
+        String tool = """
+                {"name": "%s", "inputSchema": {"properties": {"n": {"$ref": "#/definitions/Node"}}, "definitions": {
+                  "Node": {"properties": {"next": {"$ref": "#/definitions/Node"}, "v": {"$ref": "#v"}}},
+                  "V": {"$anchor": "v", "type": "%s"}}}}
+                """;
+        String declarations = declare(
+                "s",
+                "",
+                "[" + tool.formatted("a", "string") + "," + tool.formatted("b", "string") + ","
+                        + tool.formatted("c", "null") + "]");
+        assertThat(declarations).isEqualTo("""
+                declare namespace s {
+                function a(args?: { n?: Node }): Promise<any>
+                function b(args?: { n?: Node }): Promise<any>
+                function c(args?: { n?: Node_2 }): Promise<any>
+                type V = string
+                type Node = { next?: Node; v?: V }
+                type V_2 = null
+                type Node_2 = { next?: Node_2; v?: V_2 }
+                }
+                """);
+    }
+
+    @Test
+    void theTypeFileStandsAloneWhateverTheNames() throws IOException {
+        String cyclic = """
+                [{"name": "get-x", "inputSchema": {"properties": {"a": {"$ref": "#/$defs/Promise"}, "b": {"$ref": "#/$defs/j"}, "new": {}},
+                  "$defs": {"Promise": {"anyOf": [{"$ref": "#/$defs/Promise"}, {"type": "null"}]},
+                            "j": {"type": ["object", "string"], "additionalProperties": {"$ref": "#/$defs/j"}}}}}]
+                """;
+        List<Server> servers = List.of(
+                server("shop", "", TOOLS),
+                server("JSON", "", cyclic),
+                server("crypto", "", cyclic),
+                server("URL", "", cyclic),
+                server("class", "", cyclic),
+                server("my shop", "", cyclic),
+                server("tools", "", cyclic),
+                server("empty", "", "[]"));
+        String file = TypeFile.of(servers, List.of(new ServerName("down", "down")));
+        assertThat(Tsc.errors(folder, file + """
+                tools.JSON.get_x({ b: { c: "d" } }); tools["my shop"]["get-x"](); class_.get_x(); crypto.get_x.raw({}); down.any()
+                setTimeout(() => console.log(args.a, $results[0], searchTools("x")[0].path, new TextEncoder().encode("")), 1)
+                """)).isEmpty();
+        assertThat(Tsc.errors(
+                        folder, file + "shop.list_rows({ size: 1 })\ntools.shop.delete_({ nod: {} })\nshop.nope()"))
+                .hasSize(3);
     }
 
     static String declare(String server, String instructions, String toolsJson) {
+        return Declarations.of(server(server, instructions, toolsJson));
+    }
+
+    private static Server server(String server, String instructions, String toolsJson) {
         List<Tool> tools =
                 Json.parse(toolsJson).valueStream().map(Tool::fromMcp).toList();
-        return Declarations.of(Server.of(
-                ServerName.allocate(List.of(server)).getFirst(), new ToolSource.Listing(instructions, tools)));
+        return Server.of(ServerName.allocate(List.of(server)).getFirst(), new ToolSource.Listing(instructions, tools));
     }
 }
