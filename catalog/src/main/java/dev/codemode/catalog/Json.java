@@ -70,7 +70,7 @@ public final class Json {
         return position
                 + e.getOriginalMessage()
                         .replaceAll(
-                                "(?s) \\((start marker|for \\w+ starting|consider enabling|bound as).*|, from `[^`]*`",
+                                "(?s) \\((start marker|for \\w+ starting|consider enabling|bound as).*|, from `[^`]*`|: enable `.*",
                                 "");
     }
 

@@ -67,7 +67,8 @@ record TypeCheck(Path compiler, String searchPath) {
                     .map(first -> new Failure(
                                     ErrorCode.TYPE_ERROR,
                                     errors.stream()
-                                            .map(error -> "line " + error.group(1) + ": " + error.group(2))
+                                            .map(error -> error.group(2)
+                                                    + (errors.size() > 1 ? " (line " + error.group(1) + ")" : ""))
                                             .collect(Collectors.joining("\n")))
                             .atLine(Integer.parseInt(first.group(1)))
                             .withHint("Nothing was run. Spell tools as get_tool_definitions declares them."));
@@ -98,8 +99,12 @@ record TypeCheck(Path compiler, String searchPath) {
                     .redirectOutput(report.toFile());
             command.environment().clear();
             command.environment().put("PATH", searchPath);
-            await(command.start());
-            return new String(Files.readAllBytes(report), UTF_8);
+            int status = await(command.start());
+            String text = new String(Files.readAllBytes(report), UTF_8);
+            if (status != 0 && !text.contains("error TS")) {
+                throw new IOException("tsc exited with status " + status + ": " + text.strip());
+            }
+            return text;
         } finally {
             for (String file : List.of("tools.d.ts", script, "tsconfig.json", "report", "")) {
                 Files.deleteIfExists(folder.resolve(file));
@@ -107,11 +112,12 @@ record TypeCheck(Path compiler, String searchPath) {
         }
     }
 
-    private static void await(Process compiler) throws IOException, InterruptedException {
+    private static int await(Process compiler) throws IOException, InterruptedException {
         try {
             if (!compiler.waitFor(TIMEOUT)) {
                 throw new IOException("tsc took over " + TIMEOUT.toSeconds() + " s");
             }
+            return compiler.exitValue();
         } finally {
             compiler.descendants().forEach(ProcessHandle::destroyForcibly);
             compiler.destroyForcibly();

@@ -73,8 +73,8 @@ class CheckingFirstTest {
             for (String declaration : List.of("const a = String(1)", "const a: string = String(1)")) {
                 Reply wrong = gateway.run("```\n" + WRITE + declaration + "\nreturn up.add({a})\n```");
                 assertThat(wrong.errorCode()).contains(ErrorCode.TYPE_ERROR);
-                assertThat(at(wrong, "/error/message"))
-                        .startsWith("line 4: Type 'string' is not assignable to type 'number'");
+                assertThat(at(wrong, "/error/message")).startsWith("Type 'string' is not assignable to type 'number'");
+                assertThat(at(wrong, "/error/line")).isEqualTo("4");
             }
             assertThat(gateway.up.received()).isEmpty();
             assertThat(gateway.result("const tools = {}; tools.n = 1; return (await up.add({a: tools.n})).serial"))

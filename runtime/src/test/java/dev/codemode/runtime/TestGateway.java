@@ -97,8 +97,10 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
     }
 
     private Codemode open() {
-        Codemode.Builder builder =
-                Codemode.builder().environment(Map.of()).home(home).source(up);
+        Codemode.Builder builder = Codemode.builder()
+                .environment(Map.of("PATH", System.getenv("PATH")))
+                .home(home)
+                .source(up);
         others.forEach(builder::source);
         return builder.build();
     }

@@ -56,7 +56,9 @@ final class Notes {
         range(lower(schema), upper(schema), "").ifPresent(notes::add);
         range(number(schema, "minLength"), number(schema, "maxLength"), " chars")
                 .ifPresent(notes::add);
-        range(number(schema, "minItems"), number(schema, "maxItems"), " items").ifPresent(notes::add);
+        range(number(schema, "minItems"), number(schema, "maxItems"), " items")
+                .filter(_ -> !schema.has("prefixItems") && !schema.path("items").isArray())
+                .ifPresent(notes::add);
         number(schema, "multipleOf").ifPresent(step -> notes.add("multiple of " + step));
         if (Json.isTrue(schema.path("deprecated"))) {
             notes.add("deprecated");

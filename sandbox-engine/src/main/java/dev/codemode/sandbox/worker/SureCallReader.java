@@ -89,7 +89,7 @@ final class SureCallReader {
             case UnaryNode unary -> read(unary.getExpression(), unary.isTokenType(TokenType.AWAIT));
             case BinaryNode binary -> {
                 read(binary.getLhs(), false);
-                if (!binary.isLogical() && !binary.isSelfModifying()) {
+                if (!binary.isLogical() && (!binary.isSelfModifying() || binary.isTokenType(TokenType.ASSIGN_INIT))) {
                     read(binary.getRhs(), false);
                 }
             }
