@@ -114,7 +114,7 @@ final class Execution {
         if (lost.cause() == Signal.Cause.SHUT_DOWN) {
             return Optional.of(new Failure(ErrorCode.CANCELLED, "The gateway is shutting down"));
         }
-        if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && lost.alone()) {
+        if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && lost.alone() && (hadBegun || attempts > 1)) {
             return Optional.of(state.limits().exceeded(Limit.MEMORY_MB, "The script ran out of memory"));
         }
         if (lost.cause() == Signal.Cause.NEVER_STARTED && attempts > 1) {

@@ -127,6 +127,18 @@ class LimitsTest {
     }
 
     @Test
+    void memoryThatOneRunHeldIsNotHeldAgainstTheNext() {
+        for (int megabytes = 50; megabytes <= 80; megabytes += 6) {
+            SANDBOX.run(
+                    script("globalThis.held = Array.from({length: %d}, () => new Uint8Array(1e5)); 0"
+                            .formatted(megabytes * 10)),
+                    host);
+            assertThat(result(SANDBOX.run(script("Array.from({length: 400}, () => new Uint8Array(1e5)).length"), host)))
+                    .isEqualTo("400");
+        }
+    }
+
+    @Test
     void ordinaryRecursionHasRoom() {
         assertThat(result(SANDBOX.run(script("const f = n => n && 1 + f(n - 1); f(5000)"), host)))
                 .isEqualTo("5000");

@@ -42,7 +42,7 @@ class ScriptErrorsTest {
             await fetch('x')                       | Use a tool
             require('fs')                          | no modules
             await import('fs')                     | no modules
-            import fs from 'fs'; fs.x()            | no modules
+            import fs from 'fs'; return 1          | no modules
             process.env.HOME                       | as arg
             Buffer.from('a')                       | TextEncoder
             up.echo().items.length                 | reads .items of a promise

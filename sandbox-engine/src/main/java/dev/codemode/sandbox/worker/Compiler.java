@@ -42,6 +42,10 @@ final class Compiler {
         try {
             javaScript = asBodyOrExpression(code, text -> JavaScriptParser.outline(text, false, LineMap.SAME));
         } catch (RefusedCodeException notJavaScript) {
+            // TypeScript would drop an import that is not used, and the model should still learn that there are none.
+            if (notJavaScript.failure().hint().equals(Replacements.MODULES) && !code.contains("import type")) {
+                throw notJavaScript;
+            }
             if (!TypeScript.isAvailable()) {
                 throw new RefusedCodeException(notJavaScript
                         .failure()

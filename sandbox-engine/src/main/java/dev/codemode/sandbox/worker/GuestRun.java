@@ -47,13 +47,16 @@ final class GuestRun implements Bridge.Gateway {
     }
 
     void run() {
+        Report last;
         try {
-            reports.accept(execute(new Compiler(limits).compile(start.code())));
+            last = execute(new Compiler(limits).compile(start.code()));
         } catch (RefusedCodeException e) {
-            reports.accept(ended(e.failure()));
-        } finally {
-            cancel();
+            last = ended(e.failure());
         }
+        // The script's memory is let go before the gateway can send the next one.
+        cancel();
+        context = null;
+        reports.accept(last);
     }
 
     private Report execute(Program program) {

@@ -25,6 +25,7 @@ public final class WorkerMain {
     private final FrameWriter<Report> reports =
             new FrameWriter<>(new FileOutputStream(FileDescriptor.out), Report.class);
     private final Map<Integer, GuestRun> runs = new ConcurrentHashMap<>();
+    private final HeapWatch heapWatch = new HeapWatch();
     private final Guests guests = new Guests();
 
     private WorkerMain(Limits limits) {
@@ -64,7 +65,7 @@ public final class WorkerMain {
     private void serve() throws IOException {
         WarmUp.run(guests);
         report(0, new Report.Ready());
-        Thread.ofPlatform().daemon().start(HeapWatch::install);
+        Thread.ofPlatform().daemon().start(heapWatch::install);
         new FrameReader<>(System.in, Order.class).forEach(this::dispatch);
     }
 
@@ -88,6 +89,9 @@ public final class WorkerMain {
     }
 
     private void report(int run, Report report) {
+        if (report instanceof Report.Ended || report instanceof Report.Stopped) {
+            heapWatch.onRunEnd();
+        }
         try {
             reports.write(run, report);
         } catch (IOException _) {

@@ -74,7 +74,7 @@ export default function ({ host, use }) {
   /** The message, followed by those of the errors that led to it. @param {Error} error */
   function describe(error) {
     const cause = error instanceof AggregateError ? error.errors[0] : error.cause;
-    const message = String(error.message) || String(error.name);
+    const message = String(error.message) || "(no message)";
     return isError(cause) ? `${message} (caused by: ${cause.message})` : message;
   }
 
