@@ -2,12 +2,18 @@ package dev.codemode.cli;
 
 import dev.codemode.runtime.Codemode;
 import java.nio.file.Path;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The options that every command shares, and the gateway that they describe. */
 final class Gateway {
+    private static final long LAST_WORDS_MILLIS = 500;
+
+    private final CountDownLatch ended = new CountDownLatch(1);
+
     @Option(
             names = "--config",
             paramLabel = "FILE",
@@ -34,9 +40,23 @@ final class Gateway {
         }
         Codemode codemode = (keepWarm ? builder.keepWarm() : builder).build();
         LogFile.start(codemode);
-        Runtime.getRuntime().addShutdownHook(new Thread(codemode::close));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(codemode)));
         codemode.warnings().forEach(warning -> Console.problem("warning: " + warning));
         return codemode;
+    }
+
+    void commandEnded() {
+        ended.countDown();
+    }
+
+    /** After Ctrl-C, the command still gets to say which of its writes were made. */
+    private void shutDown(Codemode codemode) {
+        codemode.close();
+        try {
+            var _ = ended.await(LAST_WORDS_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     Codemode open() {

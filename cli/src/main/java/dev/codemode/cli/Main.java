@@ -37,14 +37,17 @@ public final class Main {
 
     public static void main(String[] arguments) {
         LogFile.silence();
-        CommandLine commandLine = new CommandLine(new Main())
+        Main main = new Main();
+        CommandLine commandLine = new CommandLine(main)
                 .setExpandAtFiles(false)
                 .setExecutionStrategy(Main::execute)
                 .setParameterExceptionHandler((problem, _) -> reportUsage(problem))
                 .setExecutionExceptionHandler((problem, _, _) -> report(problem));
         // A script may start with a minus sign.
         Objects.requireNonNull(commandLine.getSubcommands().get("eval")).setUnmatchedOptionsArePositionalParams(true);
-        System.exit(commandLine.execute(arguments));
+        int status = commandLine.execute(arguments);
+        main.gateway.commandEnded();
+        System.exit(status);
     }
 
     /** A snippet has help of its own. */
@@ -62,7 +65,11 @@ public final class Main {
 
     private static int reportUsage(ParameterException problem) {
         Console.problem(String.valueOf(problem.getMessage()));
-        Console.note("See " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+        CommandLine command = problem.getCommandLine();
+        Console.note(
+                command.getSubcommands().isEmpty()
+                        ? "See " + command.getCommandSpec().qualifiedName() + " --help"
+                        : command.getUsageMessage(CommandLine.Help.Ansi.OFF));
         return ExitStatus.USAGE;
     }
 

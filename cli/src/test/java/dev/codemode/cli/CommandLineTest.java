@@ -134,6 +134,7 @@ class CommandLineTest {
         eval.waitFor();
         user.awaitUpstream("cancelled");
         User.awaitEnd(children);
+        assertThat(new String(eval.getErrorStream().readAllBytes(), UTF_8)).startsWith("CANCELLED");
         assertThat(user.run("runs", "list").stdout()).contains("CANCELLED");
     }
 
