@@ -38,8 +38,18 @@ console.log(`tsc --strict: ${tsc.status === 0 ? "passes" : tsc.stdout}`);
 
 console.log(`vectors: ${Math.round((await timed(() => home.run("search", "--wait"))) / 1000)} s`);
 const gateway = await startGateway(home);
-const search = async (query) =>
-  (await gateway.execute(`searchTools(${JSON.stringify(query)}, 5).map(hit => hit.server + "/" + hit.name)`)).result;
+
+// First, so that the gateway is equally warm whatever the size of the catalogue.
+const called = `${tools[0].path}({}).catch(() => 0)`;
+console.log(`warm run of one call: ${await medianMs(600, (i) => gateway.execute(`await ${called}; ${i}`))} ms`);
+
+async function search(query) {
+  const reply = await gateway.execute(
+    `searchTools(${JSON.stringify(query)}, 5).map(hit => hit.server + "/" + hit.name)`,
+  );
+  if (!reply.ok) throw new Error(`${query}: ${JSON.stringify(reply)}`);
+  return reply.result;
+}
 
 let invalid = 0;
 for (const { path } of tools) {
@@ -64,6 +74,4 @@ if (existsSync(queriesFile)) {
 
 const topic = (i) => tools[(i * 37) % tools.length].description.slice(0, 60) || "tool";
 console.log(`warm search: ${await medianMs(200, (i) => gateway.call("get_tool_definitions", { query: topic(i) }))} ms`);
-const called = `${tools[0].path}({}).catch(() => 0)`;
-console.log(`warm run of one call: ${await medianMs(600, (i) => gateway.execute(`await ${called}; ${i}`))} ms`);
 await gateway.close();

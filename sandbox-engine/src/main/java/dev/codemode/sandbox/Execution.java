@@ -120,8 +120,8 @@ final class Execution {
         if (lost.cause() == Signal.Cause.NEVER_STARTED && attempts > 1) {
             return Optional.of(new Failure(ErrorCode.INTERNAL, "Cannot start a sandbox worker: " + lost.detail()));
         }
-        if (lost.cause() == Signal.Cause.CRASHED && lost.alone() && !hadBegun) {
-            // Only the TypeScript parser, which is native code, can bring a worker down before a script begins.
+        if (lost.cause() == Signal.Cause.CRASHED && lost.alone() && !hadBegun && attempts > 1) {
+            // Only the TypeScript parser, which is native code, brings down one worker after another.
             return Optional.of(state.limits().exceeded(Limit.MAX_NESTING, "The code is nested too deeply to parse"));
         }
         return attempts < MAX_ATTEMPTS
