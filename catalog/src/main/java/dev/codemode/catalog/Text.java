@@ -4,8 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.Objects;
 import java.util.regex.Pattern;
 
 /** Text as people save it, and as models count it. */
@@ -16,6 +20,15 @@ public final class Text {
     private static final int MARKS_PER_TOKEN = 3;
 
     private Text() {}
+
+    /** A text file that is packaged beside the class. */
+    public static String resource(Class<?> owner, String file) {
+        try (InputStream bytes = Objects.requireNonNull(owner.getResourceAsStream(file), file)) {
+            return new String(bytes.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
     /** UTF-8, or UTF-16 with a byte order mark, as PowerShell writes it. Anything else is refused, not guessed at. */
     public static String decode(byte[] bytes) {

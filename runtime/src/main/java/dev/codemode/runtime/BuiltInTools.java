@@ -1,18 +1,13 @@
 package dev.codemode.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.runtime.AgentTools.Definition;
 import dev.codemode.typegen.Declarations;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 
 /**
  * The definitions of the two tools that are always listed. They hold nothing that is learned from runs, so they change
@@ -64,14 +59,9 @@ final class BuiltInTools {
 
     private static Definition read(String name, boolean readOnly) {
         return new Definition(
-                name, resource(name + ".md").strip(), Json.parse(resource(name + ".schema.json")), readOnly);
-    }
-
-    private static String resource(String file) {
-        try (InputStream text = Objects.requireNonNull(BuiltInTools.class.getResourceAsStream(file), file)) {
-            return new String(text.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+                name,
+                Text.resource(BuiltInTools.class, name + ".md").strip(),
+                Json.parse(Text.resource(BuiltInTools.class, name + ".schema.json")),
+                readOnly);
     }
 }

@@ -19,7 +19,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
-/** The one way from a run to a tool: resolve, apply the policy, validate, look in the journal, and only then send. */
+/** The one way from a run to a tool: resolve, apply the policy, look in the journal, validate, and only then send. */
 final class Gate {
     /** A call's answer, and a way to get it again that does not keep a large result in memory. */
     record Passage(Answer answer, Supplier<Answer> again) {

@@ -233,8 +233,8 @@ final class Promoter {
         if (success.syntax().freeNames().contains("$results") || success.tools().readHistory()) {
             return Optional.of("it depends on $results, which another session will not have");
         }
-        boolean holdsCredential = Credentials.areIn(code, success.syntax())
-                || !services.secrets().redact(code).equals(code);
+        boolean holdsCredential =
+                Credentials.areIn(code, success.syntax()) || services.secrets().occursIn(code);
         return holdsCredential
                 ? Optional.of("it holds something like a credential; take that from args")
                 : Optional.empty();

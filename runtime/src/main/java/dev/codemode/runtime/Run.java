@@ -192,8 +192,7 @@ final class Run {
             Stream<PastCall> later =
                     effects.stream().skip(i + 1L).filter(other -> !other.run().equals(call.run()));
             if (!unknown || later.noneMatch(other -> other.digest().equals(call.digest()))) {
-                listed.add(new ListedCall(
-                        call.tool(), arguments(sql, call, LISTED_ARGUMENT_CHARS), unknown ? "unknown" : "done"));
+                listed.add(new ListedCall(call.tool(), arguments(sql, call), unknown ? "unknown" : "done"));
             }
         }
         return listed;
@@ -202,7 +201,7 @@ final class Run {
     private void warnOfUnmatchedWrites() {
         List<PastCall> unmatched = ledger.unmatchedEffects();
         for (PastCall call : unmatched.subList(0, Math.min(unmatched.size(), MAX_UNMATCHED_WARNINGS))) {
-            JsonNode arguments = services.database().read(sql -> arguments(sql, call, LISTED_ARGUMENT_CHARS));
+            JsonNode arguments = services.database().read(sql -> arguments(sql, call));
             warnings.add("An earlier run called %s(%s), which this script did not. It has not been undone."
                     .formatted(call.tool(), services.excerpt(arguments, WARNING_ARGUMENT_CHARS)));
         }
@@ -211,8 +210,9 @@ final class Run {
         }
     }
 
-    private JsonNode arguments(Sql sql, PastCall call, int maxChars) {
+    private JsonNode arguments(Sql sql, PastCall call) {
         return JsonCutter.cut(
-                services.secrets().redact(Json.parse(call.argumentsJson(sql, services.secrets()))), maxChars);
+                services.secrets().redact(Json.parse(call.argumentsJson(sql, services.secrets()))),
+                LISTED_ARGUMENT_CHARS);
     }
 }

@@ -33,17 +33,15 @@ final class Runner implements AutoCloseable {
 
     private final Services services;
     private final boolean keepWarm;
-    private final Lazy<Sandbox> sandbox;
     private final RunThreads threads = new RunThreads();
 
     Runner(Services services, boolean keepWarm) {
         this.services = services;
         this.keepWarm = keepWarm;
-        this.sandbox = services.sandbox();
     }
 
     void warmUp() {
-        var _ = sandbox.get();
+        var _ = services.sandbox().get();
         Thread.startVirtualThread(() -> {
             try {
                 var _ = services.database().read(_ -> true);
@@ -80,7 +78,7 @@ final class Runner implements AutoCloseable {
     @Override
     public void close() {
         threads.cancelAll();
-        sandbox.ifMade().ifPresent(Sandbox::close);
+        services.sandbox().ifMade().ifPresent(Sandbox::close);
     }
 
     private Reply start(String id, RunRequest request) throws Refusal {
@@ -135,7 +133,7 @@ final class Runner implements AutoCloseable {
 
     /** Lets a worker, and the servers that the code seems to name, start side by side. */
     private void prepareFor(String code) {
-        var _ = sandbox.get();
+        var _ = services.sandbox().get();
         AWAITED_NAME
                 .matcher(code)
                 .results()

@@ -79,7 +79,7 @@ final class Secrets {
                 .replaceAll(label -> Matcher.quoteReplacement(textsByLabel.getOrDefault(label.group(1), REDACTED)));
     }
 
-    private boolean occursIn(String text) {
+    boolean occursIn(String text) {
         return labelsByText.keySet().stream().anyMatch(text::contains);
     }
 

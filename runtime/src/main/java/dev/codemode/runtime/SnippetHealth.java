@@ -95,11 +95,10 @@ final class SnippetHealth {
         }
         if (all.size() > entry.facts().dependencies().size()) {
             String digest = entry.snippet().digest();
-            services.database().write(sql -> {
+            services.database().change(sql -> {
                 Library library = new Library(sql);
                 library.remember(
                         digest, library.facts(digest).orElse(entry.facts()).withDependencies(all));
-                return true;
             });
         }
     }

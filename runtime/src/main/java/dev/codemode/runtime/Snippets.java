@@ -144,9 +144,8 @@ public final class Snippets {
                 waiting.origin());
         if (!Header.keyOf(header.name()).equals(waiting.key())) {
             discard(waiting);
-            services.database().write(sql -> {
+            services.database().change(sql -> {
                 new Sightings(sql).rename(waiting.key(), Header.keyOf(header.name()));
-                return true;
             });
         }
         return saved;
@@ -218,18 +217,17 @@ public final class Snippets {
     }
 
     private JsonNode save(String source, Facts facts, String originRun) throws InterruptedException {
-        if (!services.secrets().redact(source).equals(source)) {
+        if (services.secrets().occursIn(source)) {
             throw new SnippetException("it holds one of the configured secrets");
         }
         String name = Header.of(source).name();
         if (services.shelf().contents().find(name).isPresent()) {
             var _ = ownSnippet(name);
         }
-        services.database().write(sql -> {
+        services.database().change(sql -> {
             Library library = new Library(sql);
             Snippet saved = library.add(source, Author.PERSON, State.SAVED, originRun);
             library.remember(saved.digest(), library.facts(saved.digest()).orElse(facts));
-            return saved;
         });
         Shelf.Entry entry = entry(name);
         ObjectNode saved = describe(entry);

@@ -54,10 +54,6 @@ public record Header(
         return new Header(name, description, input, tags, body);
     }
 
-    public Header withDescription(String description) {
-        return new Header(name, description, input, tags, body);
-    }
-
     public Header withInput(JsonNode input) {
         return new Header(name, description, input, tags, body);
     }

@@ -30,14 +30,19 @@ public final class Database implements AutoCloseable {
         return transaction("begin immediate", work);
     }
 
+    /** Like {@link #write}, for work that has no result. */
+    public void change(Consumer<Sql> work) {
+        write(sql -> {
+            work.accept(sql);
+            return true;
+        });
+    }
+
     /** Writes in one transaction, which survives a power cut too. This waits for the disk. */
     public synchronized void writeDurably(Consumer<Sql> work) {
         open().update("pragma synchronous = full");
         try {
-            write(sql -> {
-                work.accept(sql);
-                return true;
-            });
+            change(work);
         } finally {
             open().update("pragma synchronous = normal");
         }

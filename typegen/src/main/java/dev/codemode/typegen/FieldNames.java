@@ -1,12 +1,7 @@
 package dev.codemode.typegen;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.codemode.catalog.Text;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -15,7 +10,8 @@ final class FieldNames {
     private static final Pattern WELL_FORMED =
             Pattern.compile("[$@_]{0,2}[A-Za-z][A-Za-z_-]{0,38}(\\d{1,3}([A-Z_][A-Za-z_]*)?)?");
     private static final Pattern WORD_BREAK = Pattern.compile("[^A-Za-z]+|(?<=[a-z])(?=[A-Z])");
-    private static final Set<String> COMMON_WORDS = load();
+    private static final Set<String> COMMON_WORDS =
+            Set.of(Text.resource(FieldNames.class, "field-words.txt").strip().split("\\s+", -1));
 
     private FieldNames() {}
 
@@ -39,13 +35,5 @@ final class FieldNames {
                 || COMMON_WORDS.contains(word.replaceFirst("s$", ""))
                 || COMMON_WORDS.contains(word.replaceFirst("es$", ""))
                 || COMMON_WORDS.contains(word.replaceFirst("ies$", "y"));
-    }
-
-    private static Set<String> load() {
-        try (InputStream words = Objects.requireNonNull(FieldNames.class.getResourceAsStream("field-words.txt"))) {
-            return Set.of(new String(words.readAllBytes(), UTF_8).strip().split("\\s+", -1));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -1,17 +1,13 @@
 package dev.codemode.typegen;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.codemode.catalog.Text;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -47,7 +43,8 @@ public final class TypeFile {
         file.append(declared.collect(joining("", "declare const tools: { ", "[name: string]: any }\n")));
         file.append("interface Function { raw(args?: object): Promise<any> }\n");
         // Each line declares the global that is its third word, and gives way to a server of that name.
-        globals()
+        Text.resource(TypeFile.class, "globals.txt")
+                .lines()
                 .filter(line -> !taken.contains(line.split("[ :(<]", -1)[2]))
                 .forEach(line -> file.append(line).append('\n'));
         return file.toString();
@@ -68,13 +65,5 @@ public final class TypeFile {
     /** Here {@code tools} is a constant, so a server that is only under it needs a namespace of another name. */
     private static String variable(ServerName name) {
         return name.isGlobal() ? name.identifier() : "$tools_" + name.identifier();
-    }
-
-    private static Stream<String> globals() {
-        try (InputStream text = Objects.requireNonNull(TypeFile.class.getResourceAsStream("globals.txt"))) {
-            return new String(text.readAllBytes(), UTF_8).lines();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -198,9 +198,9 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
             computesCallee |= call.getFunction() instanceof IndexNode;
             processesData |= call.getFunction() instanceof AccessNode member
                     && PROCESSING_METHODS.contains(member.getProperty());
-            String path = path(call.getFunction());
-            if (path.contains(".")) {
-                callees.add(path);
+            List<String> path = SureCallReader.path(call.getFunction());
+            if (path.size() > 1 && declaration(path.getFirst()) == null) {
+                callees.add(String.join(".", path));
             }
         }
     }
@@ -214,22 +214,6 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
                 loop.getInit() != null && name.getStart() < loop.getInit().getFinish();
             default -> false;
         });
-    }
-
-    /** The dotted path of a member of a free name, or else empty. */
-    private String path(Expression expression) {
-        return switch (expression) {
-            case IdentNode root -> declaration(root.getName()) == null ? root.getName() : "";
-            case AccessNode member -> append(path(member.getBase()), member.getProperty());
-            case IndexNode member
-            when member.getIndex() instanceof LiteralNode<?> key && key.isString() ->
-                append(path(member.getBase()), key.getString());
-            default -> "";
-        };
-    }
-
-    private static String append(String path, String member) {
-        return path.isEmpty() ? "" : path + "." + member;
     }
 
     @SuppressWarnings("ReferenceEquality") // A node is known by its identity.

@@ -153,7 +153,7 @@ final class SureCallReader {
     }
 
     /** The names in {@code a.b["c"]}, or none if the expression is anything else. */
-    private static List<String> path(Expression expression) {
+    static List<String> path(Expression expression) {
         return switch (expression) {
             case IdentNode root -> List.of(root.getName());
             case AccessNode member -> extend(path(member.getBase()), member.getProperty());
