@@ -19,6 +19,7 @@
 
   <modules>
     <module>catalog</module>
+    <module>protocol</module>
     <module>typegen</module>
     <module>sandbox-engine</module>
     <module>connectors</module>
@@ -33,7 +34,6 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <graal.version>25.5.5.0.3</graal.version>
-    <mcp.version>2.2.0</mcp.version>
     <slf4j.version>2.0.20</slf4j.version>
     <swc4j.version>2.2.0</swc4j.version>
   </properties>
@@ -43,6 +43,11 @@
       <dependency>
         <groupId>dev.codemode</groupId>
         <artifactId>codemode-catalog</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.codemode</groupId>
+        <artifactId>codemode-protocol</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -108,21 +113,6 @@
         <groupId>com.caoccao.javet</groupId>
         <artifactId>swc4j</artifactId>
         <version>${swc4j.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>io.modelcontextprotocol.sdk</groupId>
-        <artifactId>mcp-core</artifactId>
-        <version>${mcp.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>io.modelcontextprotocol.sdk</groupId>
-        <artifactId>mcp-json-jackson3</artifactId>
-        <version>${mcp.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>io.projectreactor</groupId>
-        <artifactId>reactor-core</artifactId>
-        <version>3.9.0</version>
       </dependency>
       <dependency>
         <groupId>com.github.ben-manes.caffeine</groupId>
@@ -198,6 +188,21 @@
         <groupId>com.knuddels</groupId>
         <artifactId>jtokkit</artifactId>
         <version>1.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.nimbusds</groupId>
+        <artifactId>oauth2-oidc-sdk</artifactId>
+        <version>11.39</version>
+      </dependency>
+      <dependency>
+        <groupId>org.snakeyaml</groupId>
+        <artifactId>snakeyaml-engine</artifactId>
+        <version>3.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.jetty</groupId>
+        <artifactId>jetty-server</artifactId>
+        <version>12.1.15</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

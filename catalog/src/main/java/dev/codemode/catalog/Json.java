@@ -61,6 +61,11 @@ public final class Json {
         return MAPPER.readValue(json, JsonNode.class);
     }
 
+    /** The text as a value if it is an object or an array in JSON, and else as a string. */
+    public static JsonNode parseOrString(String text) {
+        return isContainer(text) ? parse(text) : string(text);
+    }
+
     /** Where and why parsing failed, without the parser's remarks about itself. */
     public static String describe(JacksonException e) {
         TokenStreamLocation at = e.getLocation();

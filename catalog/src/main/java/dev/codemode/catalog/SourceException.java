@@ -2,6 +2,7 @@ package dev.codemode.catalog;
 
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import tools.jackson.databind.JsonNode;
 
 /** A source gave no result. The kind says whether the call may have taken effect all the same. */
 public final class SourceException extends RuntimeException {
@@ -21,10 +22,42 @@ public final class SourceException extends RuntimeException {
     }
 
     private final Kind kind;
+    private final boolean passing;
+    private final String dataJson;
 
     public SourceException(Kind kind, String message) {
+        this(kind, message, false, "");
+    }
+
+    private SourceException(Kind kind, String message, boolean passing, String dataJson) {
         super(message);
         this.kind = kind;
+        this.passing = passing;
+        this.dataJson = dataJson;
+    }
+
+    /** A failure that another try may not meet. Whether one is safe is another matter. */
+    public static SourceException passing(Kind kind, String message) {
+        return new SourceException(kind, message, true, "");
+    }
+
+    /** For an interrupt that came before the call was sent, so that it is known to have had no effect. */
+    public static SourceException cancelledUnsent() {
+        Thread.currentThread().interrupt();
+        return new SourceException(Kind.UNAVAILABLE, "the call was cancelled before it could be sent");
+    }
+
+    public SourceException withData(JsonNode data) {
+        return new SourceException(kind, getMessage(), passing, data.isMissingNode() ? "" : Json.write(data));
+    }
+
+    public boolean isPassing() {
+        return passing;
+    }
+
+    /** What the source sent along with its refusal, or empty. */
+    public String dataJson() {
+        return dataJson;
     }
 
     /** The failure behind a future's wrapping. One that no source described may have had any effect. */

@@ -32,6 +32,11 @@ public final class Spelling {
         return nearest(name, candidates, Function.identity());
     }
 
+    /** Whether the one is the other with a letter or two wrong, rather than a different word. */
+    public static boolean isSlip(String name, String meant) {
+        return distance(comparable(name), comparable(meant)) <= (meant.length() < 8 ? 1 : 2);
+    }
+
     /** The candidate that has the most of the name's words, if any has one. */
     public static <T> Optional<T> sharingWords(String name, Collection<T> candidates, Function<T, String> nameOf) {
         Set<String> wanted = words(name).collect(Collectors.toSet());

@@ -30,6 +30,11 @@ public final class Text {
         }
     }
 
+    /** The start of a text, for a message. */
+    public static String start(String text, int maxChars) {
+        return text.length() <= maxChars ? text : text.substring(0, maxChars) + "…";
+    }
+
     /** UTF-8, or UTF-16 with a byte order mark, as PowerShell writes it. Anything else is refused, not guessed at. */
     public static String decode(byte[] bytes) {
         boolean isUtf16 = bytes.length > 1 && (bytes[0] & bytes[1] & 0xfe) == 0xfe;

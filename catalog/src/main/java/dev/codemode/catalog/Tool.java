@@ -77,5 +77,9 @@ public record Tool(
     public record Traits(boolean readOnly, boolean idempotent, boolean destructive) {
         public static final Traits UNMARKED = new Traits(false, false, false);
         public static final Traits READ_ONLY = new Traits(true, false, false);
+
+        public boolean safeToRepeat() {
+            return readOnly || idempotent;
+        }
     }
 }

@@ -16,6 +16,15 @@ public record ToolResult(JsonNode raw) {
                 .set("structuredContent", value));
     }
 
+    /** A result that reaches the script parsed, if it is a JSON object or array, and else as it is. */
+    public static ToolResult ofText(String text) {
+        return new ToolResult(withText(text));
+    }
+
+    public static ToolResult error(String message, JsonNode data) {
+        return new ToolResult(withText(message).put("isError", true).set("structuredContent", data));
+    }
+
     public static ToolResult error(String message) {
         return new ToolResult(withText(message).put("isError", true));
     }

@@ -2,7 +2,6 @@ package dev.codemode.catalog;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import tools.jackson.databind.JsonNode;
 
 /** Where tools come from: an MCP server, a folder, a program's own code. Safe to use from many threads. */
 public interface ToolSource extends AutoCloseable {
@@ -13,11 +12,19 @@ public interface ToolSource extends AutoCloseable {
     /** Connects if need be, without blocking. Fails with {@link SourceException}. Cheapest if the future is kept. */
     CompletableFuture<Listing> listing();
 
+    /** Like {@link #listing}, for when the one at hand may be out of date. */
+    default CompletableFuture<Listing> freshListing() {
+        return listing();
+    }
+
     /**
-     * Sends a call without waiting for its answer; calls reach the tool in the order of these invocations. The
-     * future fails with {@link SourceException}. Cancelling it asks the tool to stop, which may come too late.
+     * Sends a call and waits for its answer, or throws {@link SourceException}. An interrupt ends the wait at once, and
+     * asks the tool to stop, which may come too late.
      */
-    CompletableFuture<ToolResult> call(Tool tool, JsonNode arguments);
+    ToolResult call(ToolCall call) throws InterruptedException;
+
+    /** The client's roots are no longer those that it last gave. */
+    default void rootsChanged() {}
 
     /** Changes when the source may have come to offer other tools. If empty, its listing is not stored. */
     default String fingerprint() {

@@ -1,9 +1,14 @@
 package dev.codemode.cli;
 
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Configuration;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
@@ -29,16 +34,25 @@ final class Gateway {
             description = "Add a read-only server named files, for this folder.")
     private @Nullable Path files;
 
+    @Option(
+            names = "--roots",
+            split = ",",
+            paramLabel = "DIR",
+            scope = ScopeType.INHERIT,
+            description = "Give servers these folders as their roots.")
+    private List<Path> roots = new ArrayList<>();
+
+    Configuration configuration() {
+        return builder().configuration();
+    }
+
+    Codemode open() {
+        return open(UnaryOperator.identity());
+    }
+
     /** The gateway is closed when the process ends, by Ctrl-C too. */
-    Codemode open(boolean keepWarm) {
-        Codemode.Builder builder = Codemode.builder();
-        if (config != null) {
-            builder.config(config);
-        }
-        if (files != null) {
-            builder.files(files);
-        }
-        Codemode codemode = (keepWarm ? builder.keepWarm() : builder).build();
+    Codemode open(UnaryOperator<Codemode.Builder> more) {
+        Codemode codemode = more.apply(builder()).build();
         LogFile.start(codemode);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(codemode)));
         codemode.warnings().forEach(warning -> Console.problem("warning: " + warning));
@@ -59,7 +73,11 @@ final class Gateway {
         }
     }
 
-    Codemode open() {
-        return open(false);
+    private Codemode.Builder builder() {
+        Codemode.Builder builder = Codemode.builder();
+        Optional.ofNullable(config).ifPresent(builder::config);
+        Optional.ofNullable(files).ifPresent(builder::files);
+        roots.forEach(builder::root);
+        return builder;
     }
 }

@@ -1,6 +1,6 @@
 package dev.codemode.cli;
 
-import dev.codemode.connectors.ConfigException;
+import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.store.StoreException;
 import java.io.IOException;
 import java.util.Objects;
@@ -19,6 +19,16 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             EvalCommand.class,
             ServeCommand.class,
+            ConfigCommands.Init.class,
+            ConfigCommands.Import.class,
+            AddCommand.class,
+            ServerCommands.Remove.class,
+            ServerCommands.ListServers.class,
+            ConfigCommands.Validate.class,
+            ServerCommands.Test.class,
+            AuthCommand.class,
+            ConfigCommands.ExportServers.class,
+            ServerCommands.CallTool.class,
             TypesCommand.class,
             SearchCommand.class,
             ToolsCommand.class,

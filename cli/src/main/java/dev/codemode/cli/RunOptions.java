@@ -30,17 +30,25 @@ final class RunOptions {
     private boolean dryRun;
 
     Optional<JsonNode> argument() {
+        return Optional.ofNullable(argument).map(text -> parse("--arg", text));
+    }
+
+    static JsonNode parse(String what, String json) {
         try {
-            return Optional.ofNullable(argument).map(Json::parse);
+            return Json.parse(json);
         } catch (JacksonException e) {
             throw new IllegalArgumentException(
-                    "--arg is not JSON: " + Json.describe(e) + ". A string needs its own quotes, as in '\"text\"'.", e);
+                    what + " is not JSON: " + Json.describe(e) + ". A string needs its own quotes, as in '\"text\"'.",
+                    e);
         }
     }
 
     /** Prints the reply, and returns the exit status. */
     int run(Codemode codemode, RunRequest plain) throws IOException {
-        RunRequest request = plain.withSession(session).withDryRun(dryRun).withApprover(new TerminalApprover());
+        RunRequest request = plain.withSession(session)
+                .withDryRun(dryRun)
+                .withApprover(new TerminalApprover())
+                .withClient(new TerminalClient());
         codemode.warmUp();
         Reply reply = codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs));
         // Closed here and not on exit, when the search model's own shutdown would run at the same time.

@@ -18,8 +18,17 @@ class ModuleRulesTest {
     @Test
     void eachModuleUsesOnlyThoseThatItMay() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module :
-                List.of("catalog", "typegen", "sandbox", "connectors", "store", "snippets", "runtime", "mcp", "cli")) {
+        for (String module : List.of(
+                "catalog",
+                "protocol",
+                "typegen",
+                "sandbox",
+                "connectors",
+                "store",
+                "snippets",
+                "runtime",
+                "mcp",
+                "cli")) {
             modules = modules.layer(module).definedBy("dev.codemode." + module + "..");
         }
         modules.whereLayer("catalog")
@@ -28,8 +37,10 @@ class ModuleRulesTest {
                 .mayOnlyAccessLayers("catalog")
                 .whereLayer("sandbox")
                 .mayNotAccessAnyLayer()
-                .whereLayer("connectors")
+                .whereLayer("protocol")
                 .mayOnlyAccessLayers("catalog")
+                .whereLayer("connectors")
+                .mayOnlyAccessLayers("catalog", "protocol")
                 .whereLayer("store")
                 .mayNotAccessAnyLayer()
                 .whereLayer("snippets")
@@ -37,7 +48,7 @@ class ModuleRulesTest {
                 .whereLayer("runtime")
                 .mayOnlyAccessLayers("catalog", "typegen", "sandbox", "connectors", "store", "snippets")
                 .whereLayer("mcp")
-                .mayOnlyAccessLayers("runtime")
+                .mayOnlyAccessLayers("catalog", "protocol", "runtime")
                 .check(CLASSES);
     }
 
@@ -64,13 +75,13 @@ class ModuleRulesTest {
     }
 
     @Test
-    void theMcpSdkStaysAtTheEdges() {
+    void theWebServerStaysBehindOnePackage() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("dev.codemode.connectors", "dev.codemode.mcp")
+                .resideOutsideOfPackage("dev.codemode.mcp.http")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("io.modelcontextprotocol..", "reactor..")
+                .resideInAPackage("org.eclipse.jetty..")
                 .check(CLASSES);
     }
 }

@@ -130,7 +130,12 @@ class ServeTest {
     }
 
     @Test
-    void aSpinningWorkerDiesWithAKilledGateway() throws Exception {
+    void aSpinningWorkerAndAServersStubbornChildDieWithAKilledGateway() throws Exception {
+        user.addServer(
+                "up",
+                User.CHECKOUT.resolve("fixtures/upstream.mjs"),
+                Map.of("CALL_LOG", user.folder + "/calls"),
+                "--child");
         Process serve = user.launcher("serve").start();
         serve.outputWriter(UTF_8)
                 .append(HANDSHAKE)

@@ -10,8 +10,11 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -30,8 +33,17 @@ final class User {
         }
     }
 
+    record Served(Process process, String url, Path stderr) implements AutoCloseable {
+        @Override
+        public void close() {
+            process.destroy();
+            process.onExit().join();
+        }
+    }
+
     final Path folder;
     final Path home;
+    final Map<String, String> environment = new HashMap<>();
     private final ObjectNode config = Json.object();
 
     User(Path folder) throws IOException {
@@ -43,14 +55,14 @@ final class User {
                 Map.of("CALL_LOG", folder.resolve("calls").toString(), "API_TOKEN", TOKEN));
     }
 
-    void addServer(String name, Path script, Map<String, String> environment, String... arguments) throws IOException {
+    void addServer(String name, Path script, Map<String, String> variables, String... arguments) throws IOException {
         ObjectNode server =
                 config.withObjectProperty("mcpServers").putObject(name).put("command", "node");
         server.putPOJO(
                 "args",
                 Stream.concat(Stream.of(script.toString()), Stream.of(arguments))
                         .toList());
-        server.putPOJO("env", environment);
+        server.putPOJO("env", variables);
         Files.writeString(home.resolve("config.json"), Json.write(config));
     }
 
@@ -68,8 +80,11 @@ final class User {
 
     ProcessBuilder command(String... words) {
         ProcessBuilder builder = new ProcessBuilder(words).directory(folder.toFile());
-        builder.environment().keySet().removeAll(List.of("CODEMODE_CONFIG", "MCP_CONFIG_PATH"));
+        builder.environment()
+                .keySet()
+                .removeAll(List.of("CODEMODE_CONFIG", "MCP_CONFIG_PATH", "XDG_CONFIG_HOME", "CODEX_HOME"));
         builder.environment().put("CODEMODE_HOME", home.toString());
+        builder.environment().putAll(environment);
         return builder;
     }
 
@@ -87,8 +102,27 @@ final class User {
     JsonNode agent(List<String> elicit, Object... calls) throws IOException, InterruptedException {
         Map<String, Object> scenario =
                 elicit.isEmpty() ? Map.of("calls", calls) : Map.of("calls", calls, "elicit", elicit);
-        return complete(command("node", CHECKOUT + "/fixtures/agent.mjs", LAUNCHER, "serve"), Json.write(scenario))
-                .json();
+        return agent(scenario, LAUNCHER, "serve");
+    }
+
+    /** See fixtures/agent.mjs. The server is a command line or an address. */
+    JsonNode agent(Map<String, Object> scenario, String... server) throws IOException, InterruptedException {
+        String[] words = Stream.concat(Stream.of("node", CHECKOUT + "/fixtures/agent.mjs"), Stream.of(server))
+                .toArray(String[]::new);
+        return complete(command(words), Json.write(scenario)).json();
+    }
+
+    /** Starts a gateway on HTTP, and waits until it listens. */
+    Served serve(String... arguments) throws IOException {
+        Path stderr = Files.createTempFile(folder, "stderr", "");
+        Process process = launcher(arguments).redirectError(stderr.toFile()).start();
+        Pattern address = Pattern.compile("http://127\\.0\\.0\\.1:\\d+(?=/)");
+        await().atMost(PATIENCE)
+                .until(() -> !process.isAlive()
+                        || address.matcher(Files.readString(stderr)).find());
+        Matcher found = address.matcher(Files.readString(stderr));
+        assertThat(found.find()).as(Files.readString(stderr)).isTrue();
+        return new Served(process, found.group(), stderr);
     }
 
     static Map<String, Object> execute(String code) {

@@ -2,11 +2,14 @@ package dev.codemode.connectors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.config.ConfigException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -16,7 +19,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 
 /** The server {@code files}: reads one folder, and nothing outside it. */
@@ -64,18 +66,17 @@ public final class FileSource implements ToolSource {
     }
 
     @Override
-    public CompletableFuture<ToolResult> call(Tool tool, JsonNode arguments) {
-        return CompletableFuture.supplyAsync(
-                () -> {
-                    try {
-                        return tool.name().equals("list")
-                                ? list(arguments.path("glob").asString("**"))
-                                : read(Json.text(arguments.path("path")));
-                    } catch (IllegalArgumentException e) {
-                        return ToolResult.error(String.valueOf(e.getMessage()));
-                    }
-                },
-                Thread::startVirtualThread);
+    public ToolResult call(ToolCall call) throws InterruptedException {
+        call.onSent().run();
+        return Detached.call(() -> {
+            try {
+                return call.tool().name().equals("list")
+                        ? list(call.arguments().path("glob").asString("**"))
+                        : read(Json.text(call.arguments().path("path")));
+            } catch (IllegalArgumentException e) {
+                return ToolResult.error(String.valueOf(e.getMessage()));
+            }
+        });
     }
 
     private ToolResult list(String glob) {

@@ -19,7 +19,7 @@ record Marks(List<Glob> readOnly, List<Glob> idempotent, List<Glob> destructive)
                 markedDestructive || (own.destructive() && !isReadOnly)));
     }
 
-    private static boolean matches(List<Glob> globs, Tool tool) {
+    static boolean matches(List<Glob> globs, Tool tool) {
         return globs.stream()
                 .anyMatch(glob -> glob.matches(tool.name()) || glob.matches(Identifiers.clean(tool.name())));
     }

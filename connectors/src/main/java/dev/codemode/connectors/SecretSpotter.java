@@ -1,8 +1,9 @@
 package dev.codemode.connectors;
 
-import java.util.LinkedHashMap;
+import java.net.URI;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,15 +20,15 @@ final class SecretSpotter {
     private static final Pattern SCHEME = Pattern.compile("(?i)^(bearer|basic|token) +");
     private static final Pattern PATH = Pattern.compile("^(/|~|\\.+/|[A-Za-z]:\\\\|https?://)");
 
-    private final Map<String, String> secrets = new LinkedHashMap<>();
+    private final BiConsumer<String, String> secrets;
 
-    Map<String, String> secrets() {
-        return secrets;
+    SecretSpotter(BiConsumer<String, String> secrets) {
+        this.secrets = secrets;
     }
 
     void add(String label, String value) {
         if (value.length() >= MIN_CHARS) {
-            secrets.put(label, value);
+            secrets.accept(label, value);
         }
     }
 
@@ -47,7 +48,17 @@ final class SecretSpotter {
     void considerVariable(String name, String value) {
         consider("$" + name, name, value);
         if (!PATH.matcher(value).find() && value.length() >= 2 * MIN_CHARS && !value.contains(" ")) {
-            secrets.putIfAbsent("$" + name, value);
+            add("$" + name, value);
+        }
+    }
+
+    /** Hosted servers often take their key in the address. */
+    void considerUrl(String label, URI url) {
+        consider(label, "", url.toString());
+        String[] parts = (url.getRawPath() + "&" + Objects.requireNonNullElse(url.getRawQuery(), "")).split("[/&]", -1);
+        for (int i = 0; i < parts.length; i++) {
+            int equals = parts[i].indexOf('=');
+            consider(label + "[" + i + "]", parts[i].substring(0, Math.max(0, equals)), parts[i].substring(equals + 1));
         }
     }
 

@@ -1,11 +1,10 @@
 package dev.codemode.connectors;
 
 import dev.codemode.catalog.SourceException;
-import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
 import java.util.concurrent.CompletableFuture;
-import tools.jackson.databind.JsonNode;
 
 /** A configured server that cannot be started. It keeps its name, so that using it explains why. */
 record UnavailableSource(String name, String reason) implements ToolSource {
@@ -16,7 +15,7 @@ record UnavailableSource(String name, String reason) implements ToolSource {
     }
 
     @Override
-    public CompletableFuture<ToolResult> call(Tool tool, JsonNode arguments) {
-        return CompletableFuture.failedFuture(new SourceException(SourceException.Kind.UNAVAILABLE, reason));
+    public ToolResult call(ToolCall call) {
+        throw new SourceException(SourceException.Kind.UNAVAILABLE, reason);
     }
 }

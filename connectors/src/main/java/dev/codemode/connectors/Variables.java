@@ -1,40 +1,102 @@
 package dev.codemode.connectors;
 
+import dev.codemode.catalog.Json;
+import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.connectors.config.ConfigFile;
+import java.io.File;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
-/** Expands the placeholders that MCP clients use: {@code ${T}}, {@code ${env:T}}, {@code {env:T}} and {@code ${T:-x}}. */
-final class Variables {
-    private static final Pattern PLACEHOLDER =
-            Pattern.compile("(?:\\$\\{(?:env:)?|\\{env:)(?<name>input:[^}]+|[A-Za-z_]\\w*)(?::-(?<fallback>[^}]*))?}");
+/** Fills in the placeholders that MCP clients use, and keeps track of those that it could not. */
+public final class Variables {
+    private static final Pattern PLACEHOLDER = Pattern.compile(
+            "\\$?\\{file:(?<file>[^}]+)}|(?:\\$\\{(?:env:)?|\\{env:)(?<name>input:[^}]+|/|[A-Za-z_]\\w*)(?::-(?<fallback>[^}]*))?}");
 
     private final Map<String, String> environment;
+    private final Path directory;
     private final Map<String, String> used = new LinkedHashMap<>();
-    private final Set<String> unset = new LinkedHashSet<>();
+    private final Set<String> lacking = new LinkedHashSet<>();
 
-    Variables(Map<String, String> environment) {
+    /** Relative paths start from the directory. */
+    public Variables(Map<String, String> environment, Path directory) {
         this.environment = environment;
+        this.directory = directory;
     }
 
-    String expand(String text) {
+    public String expand(String text) {
         return PLACEHOLDER.matcher(text).replaceAll(match -> Matcher.quoteReplacement(valueOf(match)));
     }
 
-    /** The variables that were filled in from the environment so far. */
+    /** Like {@link #expand}, for a text that may be a path, and so start with {@code ~}. */
+    String expandWord(String text) {
+        return text.equals("~") || text.startsWith("~/") ? home() + expand(text.substring(1)) : expand(text);
+    }
+
+    /** Throws {@link InvalidPathException}. */
+    Path path(String text) {
+        return directory.resolve(expandWord(text));
+    }
+
+    /** The entry with whatever depends on the place of its file spelt out, so that it can move to another. */
+    public JsonNode anchor(ObjectNode entry) {
+        String text = Json.write(entry);
+        if (!workspace().equals(Path.of("").toAbsolutePath()) || directory.endsWith(".vscode")) {
+            text = text.replace("${workspaceFolder}", escaped(workspace()));
+        }
+        ObjectNode anchored = Json.parse(text.replaceAll(
+                        "\\{file:(?![/~])", Matcher.quoteReplacement("{file:" + escaped(directory) + "/")))
+                .asObject();
+        for (String key : List.of("cwd", "envFile", "openapi")) {
+            if (Json.text(anchored.path(key)).matches("(?!https?:)[^/~${\\x00][^\\x00]*")) {
+                anchored.put(
+                        key,
+                        directory
+                                .resolve(anchored.path(key).stringValue())
+                                .normalize()
+                                .toString());
+            }
+        }
+        return anchored;
+    }
+
+    /** The file's text, or the empty string if it cannot be read. */
+    String fileText(String path) {
+        try {
+            return ConfigFile.text(path(path));
+        } catch (ConfigException | InvalidPathException e) {
+            lacking.add("a file that cannot be read (" + e.getMessage() + ")");
+            return "";
+        }
+    }
+
+    /** What was filled in so far from the environment or from files, by name. */
     Map<String, String> used() {
         return used;
     }
 
-    Set<String> unset() {
-        return unset;
+    /** Says what could not be filled in, ready to follow "uses". */
+    public Optional<String> lacking() {
+        return lacking.isEmpty() ? Optional.empty() : Optional.of(String.join(", and ", lacking));
     }
 
     private String valueOf(MatchResult placeholder) {
+        if (placeholder.group("file") != null) {
+            String text = fileText(placeholder.group("file")).strip();
+            used.put(placeholder.group(), text);
+            return text;
+        }
         String name = placeholder.group("name");
         String fallback = placeholder.group("fallback");
         String value = environment.get(name);
@@ -43,14 +105,34 @@ final class Variables {
             return value;
         }
         return switch (name) {
-            case "userHome" -> System.getProperty("user.home");
-            case "workspaceFolder" -> System.getProperty("user.dir");
+            case "userHome" -> home();
+            case "workspaceFolder" -> workspace().toString();
+            case "workspaceFolderBasename" -> String.valueOf(workspace().getFileName());
+            case "/", "pathSeparator" -> File.separator;
             default -> {
                 if (fallback == null) {
-                    unset.add(name.startsWith("input:") ? placeholder.group() : name);
+                    lacking.add((name.startsWith("input:") ? placeholder.group() : name) + ", which is not set");
                 }
                 yield fallback == null ? "" : fallback;
             }
         };
+    }
+
+    /** The project that the file is in, or else the one that the gateway was started in. */
+    private Path workspace() {
+        Path parent = directory.getParent();
+        boolean inProject = parent != null
+                && (directory.endsWith(".vscode") || directory.endsWith(".cursor"))
+                && !parent.equals(Path.of(home()));
+        return inProject ? Objects.requireNonNull(parent) : Path.of("").toAbsolutePath();
+    }
+
+    private static String escaped(Path path) {
+        String quoted = Json.quote(path.toString());
+        return quoted.substring(1, quoted.length() - 1);
+    }
+
+    private String home() {
+        return environment.getOrDefault("HOME", System.getProperty("user.home"));
     }
 }

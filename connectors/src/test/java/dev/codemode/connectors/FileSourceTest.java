@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +24,7 @@ class FileSourceTest {
     private FileSource source;
 
     @BeforeEach
-    void createFolder() throws IOException {
+    void createFolder() throws Exception {
         Path root = outside.resolve("root");
         for (String file :
                 List.of("a.md", "src/b.json", "src/deep/c.md", ".git/d.md", "../secret.md", "../root2/e.md")) {
@@ -46,23 +46,23 @@ class FileSourceTest {
             .git/*         | [".git/d.md"]
             up/*           | []
             """)
-    void globsListRelativePaths(String glob, String paths) {
+    void globsListRelativePaths(String glob, String paths) throws Exception {
         assertThat(value(call("list", "glob", glob))).isEqualTo(paths);
     }
 
     @Test
-    void readingGivesAStringEvenIfItIsJson() {
+    void readingGivesAStringEvenIfItIsJson() throws Exception {
         assertThat(value(call("read", "path", "src/../src/alias.txt"))).isEqualTo("\"{\\\"é\\\": 1}\"");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"../secret.md", "../absent.md", "../root2/e.md", "leak.md", "up/secret.md", "up/absent.md"})
-    void nothingOutsideCanBeReadOrProbed(String path) {
+    void nothingOutsideCanBeReadOrProbed(String path) throws Exception {
         assertThat(call("read", "path", path).text()).isEqualTo(path + " is outside the folder");
     }
 
     @Test
-    void otherMistakesAreNamed() throws IOException {
+    void otherMistakesAreNamed() throws Exception {
         assertThat(call("read", "path", outside.resolve("secret.md").toString()).text())
                 .endsWith("outside the folder");
         assertThat(call("list", "glob", "../*").text()).endsWith("outside the folder");
@@ -72,12 +72,12 @@ class FileSourceTest {
         assertThatThrownBy(() -> call("read", "path", "large")).hasMessageContaining("too large");
     }
 
-    private ToolResult call(String name, String key, String value) {
+    private ToolResult call(String name, String key, String value) throws InterruptedException {
         Tool tool = source.listing().join().tools().stream()
                 .filter(each -> each.name().equals(name))
                 .findFirst()
                 .orElseThrow();
-        return source.call(tool, Json.object().put(key, value)).join();
+        return source.call(new ToolCall(tool, Json.object().put(key, value)));
     }
 
     private static String value(ToolResult result) {

@@ -1,92 +1,112 @@
 package dev.codemode.mcp;
 
 import static java.lang.System.Logger.Level.WARNING;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.runtime.AgentTools;
-import io.modelcontextprotocol.spec.McpSchema;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** The lists of tools and resources. The client is told when either is no longer what it last saw. */
-final class Listings implements AutoCloseable {
+/** The lists of tools and resources. Subscribers are told when either is no longer what was last seen. */
+final class Listings {
     private static final System.Logger LOG = System.getLogger(Listings.class.getName());
 
-    /** Another process, or an editor, can change the snippets, and neither says so. */
+    /** Another process, or an editor, can change the snippets and the configuration, and neither says so. */
     private static final Duration POLL = Duration.ofSeconds(1);
 
-    private final AgentTools agentTools;
-    private final Consumer<String> notifyClient;
-    private final Thread watcher = Thread.ofVirtual().name("listings").unstarted(this::watch);
-    private @Nullable List<JsonNode> knownTools;
-    private @Nullable List<JsonNode> knownResources;
+    enum Kind {
+        TOOLS,
+        RESOURCES;
 
-    Listings(AgentTools agentTools, Consumer<String> notifyClient) {
+        String listName() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+
+        String notification() {
+            return "notifications/" + listName() + "/list_changed";
+        }
+    }
+
+    interface Subscription extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    private final AgentTools agentTools;
+    private final Set<Consumer<Kind>> subscribers = ConcurrentHashMap.newKeySet();
+    private final Map<Kind, List<JsonNode>> seen = new ConcurrentHashMap<>();
+    private final AtomicBoolean watching = new AtomicBoolean();
+
+    Listings(AgentTools agentTools) {
         this.agentTools = agentTools;
-        this.notifyClient = notifyClient;
-        watcher.start();
     }
 
     static String uriOf(AgentTools.Source snippet) {
         return "snippet://" + snippet.name();
     }
 
-    synchronized List<JsonNode> tools() throws InterruptedException {
-        knownTools = agentTools.definitions().stream()
-                .map(AgentTools.Definition::toMcp)
-                .toList();
-        return knownTools;
+    Subscription subscribe(Consumer<Kind> subscriber) {
+        subscribers.add(subscriber);
+        watchIfWanted();
+        return () -> subscribers.remove(subscriber);
     }
 
-    synchronized List<JsonNode> resources() {
-        knownResources = agentTools.sources().stream().map(Listings::describe).toList();
-        return knownResources;
-    }
-
-    /** For when this session has made a snippet, which is news even to a client that has not yet asked for a list. */
-    synchronized void announceChanges() throws InterruptedException {
-        if (knownTools == null) {
-            knownTools = List.of();
+    List<JsonNode> current(Kind kind) throws InterruptedException {
+        List<JsonNode> now = kind == Kind.TOOLS
+                ? agentTools.definitions().stream()
+                        .map(AgentTools.Definition::toMcp)
+                        .toList()
+                : agentTools.sources().stream().map(Listings::describe).toList();
+        List<JsonNode> before = seen.put(kind, now);
+        if (before != null && !before.equals(now)) {
+            subscribers.forEach(subscriber -> subscriber.accept(kind));
         }
+        return now;
+    }
+
+    /** For when a run has made a snippet, which is news even to a client that has not yet asked for a list. */
+    void announceChanges() throws InterruptedException {
+        seen.putIfAbsent(Kind.TOOLS, List.of());
         compare();
     }
 
-    @Override
-    public void close() {
-        watcher.interrupt();
-    }
-
-    private synchronized void compare() throws InterruptedException {
-        List<JsonNode> oldTools = knownTools;
-        if (!tools().equals(oldTools) && oldTools != null) {
-            notifyClient.accept(McpSchema.METHOD_NOTIFICATION_TOOLS_LIST_CHANGED);
-        }
-        List<JsonNode> oldResources = knownResources;
-        if (oldResources != null && !resources().equals(oldResources)) {
-            notifyClient.accept(McpSchema.METHOD_NOTIFICATION_RESOURCES_LIST_CHANGED);
-        }
-    }
-
-    private void watch() {
-        try {
-            while (true) {
-                Thread.sleep(POLL);
-                try {
-                    compare();
-                } catch (RuntimeException e) {
-                    LOG.log(WARNING, "cannot check the snippets: {0}", e.getMessage());
-                }
+    private void compare() throws InterruptedException {
+        for (Kind kind : Kind.values()) {
+            if (kind == Kind.TOOLS || seen.containsKey(kind)) {
+                var _ = current(kind);
             }
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void watchIfWanted() {
+        if (!subscribers.isEmpty() && watching.compareAndSet(false, true)) {
+            CompletableFuture.delayedExecutor(POLL.toMillis(), MILLISECONDS, Thread::startVirtualThread)
+                    .execute(this::lookOnce);
+        }
+    }
+
+    private void lookOnce() {
+        try {
+            compare();
+        } catch (RuntimeException | InterruptedException e) {
+            LOG.log(WARNING, "cannot check the list of tools: {0}", e.getMessage());
+        } finally {
+            watching.set(false);
+            watchIfWanted();
         }
     }
 
     private static JsonNode describe(AgentTools.Source snippet) {
-        return Messages.MAPPER
-                .createObjectNode()
+        return Json.object()
                 .put("uri", uriOf(snippet))
                 .put("name", snippet.name())
                 .put("description", snippet.description())

@@ -1,35 +1,32 @@
 package dev.codemode.runtime;
 
-import dev.codemode.catalog.Json;
+import static java.lang.System.Logger.Level.DEBUG;
+
+import dev.codemode.catalog.Client;
 import dev.codemode.catalog.ToolSource;
-import dev.codemode.connectors.ConfigException;
-import dev.codemode.connectors.ConfigFile;
-import dev.codemode.connectors.FileSource;
-import dev.codemode.connectors.Section;
-import dev.codemode.connectors.Upstreams;
-import dev.codemode.sandbox.Limit;
+import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.store.StoreException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A gateway: tools, a sandbox to call them from, and a memory of what was done. Safe to use from many threads. */
 public final class Codemode implements AutoCloseable {
-    private final Services services;
-    private final Runner runner;
-    private final List<String> warnings;
+    private static final System.Logger LOG = System.getLogger(Codemode.class.getName());
 
-    private Codemode(Services services, boolean keepWarm, List<String> warnings) {
-        this.services = services;
-        this.runner = new Runner(services, keepWarm);
-        this.warnings = warnings;
+    private final Foundation foundation;
+    private final Generations generations;
+
+    private Codemode(Foundation foundation, Generations generations) {
+        this.foundation = foundation;
+        this.generations = generations;
     }
 
     public static Builder builder() {
@@ -42,62 +39,109 @@ public final class Codemode implements AutoCloseable {
      * @throws IllegalArgumentException if the request has no code, or resumes a run that is not in the journal
      */
     public Reply run(RunRequest request) {
-        return runner.run(request);
+        try (RunThreads.Stay _ = generations.threads().enter()) {
+            return new Runner(services()).run(request);
+        } catch (Refusal e) {
+            return new Runner(services()).refuse(e.failure());
+        }
+    }
+
+    /** A request for one call of the tool at {@code server.tool}. Give it an argument to pass one on. */
+    public RunRequest callOf(String path) {
+        return RunRequest.of(services().directory().spell(path) + "(args)");
     }
 
     /** Starts, in the background, what runs will need. Without this, each part starts when it is first used. */
     public void warmUp() {
-        runner.warmUp();
+        Services services = services();
+        var _ = services.sandbox().get();
+        Thread.startVirtualThread(() -> {
+            try {
+                var _ = services.database().read(_ -> true);
+            } catch (StoreException e) {
+                LOG.log(DEBUG, "the first run will report this", e);
+            }
+            if (!services.directory().names().isEmpty()) {
+                services.validator().warmUp();
+            }
+        });
+    }
+
+    /**
+     * Names the client that servers are told about when they start, and that they ask when no call is open. Then starts
+     * asking, in the background, each server whose tools are not known.
+     */
+    public void attach(Client client) {
+        foundation.clients().attach(client);
+        Thread.startVirtualThread(() -> {
+            try {
+                services().directory().discoverAll();
+            } catch (StoreException e) {
+                LOG.log(DEBUG, "the first run will report this", e);
+            }
+        });
+    }
+
+    /** Tells the servers that are running to ask the attached client for its roots again. */
+    public void rootsChanged() {
+        services().directory().sources().forEach(ToolSource::rootsChanged);
     }
 
     /** The tools: their types, their costs, and search. The consumer is told of each server that does not answer. */
     public Discovery discovery(Consumer<String> problems) {
-        return new Discovery(services, problems);
+        return new Discovery(services(), problems);
+    }
+
+    /** The configured servers. */
+    public Servers servers() {
+        return new Servers(services(), generations.contents().servers());
     }
 
     /** The journal of runs, and the way to approve a paused one. */
     public Runs runs() {
-        return new Runs(services);
+        return new Runs(services());
     }
 
     /** The library of saved scripts. */
     public Snippets snippets() {
-        return new Snippets(services);
+        return new Snippets(services());
     }
 
     /** The tools that an agent is given. */
     public AgentTools agentTools() {
-        return new AgentTools(this, services);
+        return new AgentTools(this);
     }
 
-    /** What was odd about the configuration, though not wrong. */
+    /** What is odd about the configuration, though not wrong. */
     public List<String> warnings() {
-        return warnings;
+        return generations.contents().warnings();
     }
 
     public Path home() {
-        return services.home();
+        return foundation.home();
     }
 
     /** The text without any configured secret. */
     public String redact(String text) {
-        return services.secrets().redact(text);
+        return foundation.secrets().redact(text);
     }
 
     /** Cancels the runs that are under way, and ends every process that the gateway started. */
     @Override
     public void close() {
-        runner.close();
-        services.search().close();
-        services.observations().close();
-        services.directory().close();
-        services.database().close();
+        generations.close();
+    }
+
+    Services services() {
+        return generations.current();
     }
 
     /** What is not set here comes from the environment, as it does for the command line. */
     public static final class Builder {
         private final List<ToolSource> sources = new ArrayList<>();
+        private final List<Path> roots = new ArrayList<>();
         private Map<String, String> environment = System.getenv();
+        private Subset subset = Subset.ALL;
         private @Nullable Path home;
         private @Nullable Path config;
         private @Nullable Path files;
@@ -110,6 +154,7 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        /** The folder for all state. */
         public Builder home(Path home) {
             this.home = home;
             return this;
@@ -126,63 +171,72 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        /** Adds a folder to those that servers are given as roots, in place of the client's. */
+        public Builder root(Path folder) {
+            if (!Files.isDirectory(folder)) {
+                throw new ConfigException(folder.toString(), List.of("no such folder"));
+            }
+            roots.add(folder.toAbsolutePath().normalize());
+            return this;
+        }
+
+        /** Uses only the configured servers that have one of these names or one of these tags. */
+        public Builder only(Collection<String> names, Collection<String> tags) {
+            this.subset = new Subset(Set.copyOf(names), Set.copyOf(tags));
+            return this;
+        }
+
         public Builder source(ToolSource source) {
             sources.add(source);
             return this;
         }
 
-        /** For a gateway that will serve many runs: keeps a spare worker, and on warm-up asks each server whose tools are not known. */
+        /** For a gateway that will serve many runs: keeps a spare worker. */
         public Builder keepWarm() {
             this.keepWarm = true;
             return this;
         }
 
+        /** The file that {@link #build} would read, to check or to edit. */
+        public Configuration configuration() {
+            return new Configuration(
+                    Optional.ofNullable(config)
+                            .or(() -> variable("CODEMODE_CONFIG"))
+                            .or(() -> variable("MCP_CONFIG_PATH")),
+                    homeFolder(),
+                    environment);
+        }
+
         /** Reads the configuration and starts nothing. Throws {@link ConfigException} with all that is wrong in it. */
         public Codemode build() {
-            Path homeFolder = Home.prepare(Optional.ofNullable(home)
+            Configuration configuration = configuration();
+            if (configuration.isAnAncestors()) {
+                throw new ConfigException(
+                        configuration.file().toString(),
+                        List.of(
+                                "lists codemode itself, which would start itself without end. Remove that entry, or give it another --config"));
+            }
+            Secrets secrets = new Secrets();
+            Clients clients = new Clients(roots);
+            Configuration.Contents contents = configuration.read(clients.standing(), secrets);
+            subset.check(contents.servers());
+            Foundation foundation = Foundation.create(homeFolder(), secrets, clients, keepWarm);
+            return new Codemode(
+                    foundation,
+                    new Generations(foundation, configuration, contents, subset, sources, Optional.ofNullable(files)));
+        }
+
+        private Path homeFolder() {
+            return Home.prepare(Optional.ofNullable(home)
                     .or(() -> variable("CODEMODE_HOME"))
                     .or(() -> variable("HOME").map(user -> user.resolve(".codemode")))
                     .orElseGet(() -> Path.of(System.getProperty("user.home"), ".codemode")));
-            Optional<Path> file = Optional.ofNullable(config)
-                    .or(() -> variable("CODEMODE_CONFIG"))
-                    .or(() -> variable("MCP_CONFIG_PATH"))
-                    .or(() -> Optional.of(homeFolder.resolve("config.json")).filter(Files::exists));
-            Section root = file.map(ConfigFile::read).orElseGet(() -> Section.root(Json.object()));
-            Path folder =
-                    file.map(path -> path.toAbsolutePath().resolveSibling("")).orElse(homeFolder);
-            Settings settings = Settings.read(root, folder, environment);
-            int maxResultBytes = settings.limits().get(Limit.TOOL_RESULT_BYTES);
-            Upstreams upstreams = Upstreams.read(root, folder, environment, maxResultBytes);
-            List<String> warnings = root.finish(file.map(Path::toString).orElse(""));
-            List<ToolSource> all = Stream.of(
-                            upstreams.sources(),
-                            files == null
-                                    ? List.<ToolSource>of()
-                                    : List.<ToolSource>of(new FileSource(files, maxResultBytes)),
-                            sources)
-                    .flatMap(List::stream)
-                    .toList();
-            requireDistinctNames(all);
-            return new Codemode(
-                    Services.create(homeFolder, settings, all, new Secrets(upstreams.secrets()), keepWarm),
-                    keepWarm,
-                    warnings);
         }
 
         private Optional<Path> variable(String name) {
             return Optional.ofNullable(environment.get(name))
                     .filter(value -> !value.isEmpty())
                     .map(Path::of);
-        }
-
-        private static void requireDistinctNames(List<ToolSource> sources) {
-            Set<String> names = new HashSet<>();
-            for (ToolSource source : sources) {
-                if (!names.add(source.name())) {
-                    throw new ConfigException(
-                            source.name(), List.of("two servers have this name; rename the configured one"));
-                }
-            }
         }
     }
 }

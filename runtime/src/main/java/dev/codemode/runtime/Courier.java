@@ -3,6 +3,7 @@ package dev.codemode.runtime;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.runtime.Gate.Passage;
 import dev.codemode.sandbox.Answer;
@@ -11,11 +12,9 @@ import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Limit;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 
 /** The last step of the {@link Gate}: sends a call that has been admitted, and records what became of it. */
-record Courier(Services services, RunLog log, Ledger ledger) {
+record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
 
     Passage send(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
         if (Thread.interrupted()) {
@@ -103,21 +102,12 @@ record Courier(Services services, RunLog log, Ledger ledger) {
     }
 
     private ToolResult await(Invocation call, Runnable onSent) throws InterruptedException {
-        CompletableFuture<ToolResult> result;
         try {
-            result = services.directory()
+            return services.directory()
                     .source(call.tool().server())
-                    .call(call.tool().tool(), call.arguments());
+                    .call(new ToolCall(call.tool().tool(), call.arguments(), client.forCall(), onSent));
         } catch (RuntimeException e) {
             throw SourceException.from(e);
-        }
-        onSent.run();
-        try {
-            return result.get();
-        } catch (ExecutionException e) {
-            throw SourceException.from(e);
-        } finally {
-            result.cancel(true);
         }
     }
 
@@ -131,7 +121,7 @@ record Courier(Services services, RunLog log, Ledger ledger) {
         return switch (cause.kind()) {
             case UNAVAILABLE, LOST ->
                 ToolDirectory.unavailable(call.tool().server(), cause).failure();
-            case REFUSED -> new Failure(ErrorCode.TOOL_ERROR, cause.getMessage());
+            case REFUSED -> new Failure(ErrorCode.TOOL_ERROR, cause.getMessage()).withData(cause.dataJson());
             case TIMED_OUT -> new Failure(ErrorCode.TIMEOUT, tool + " was cancelled: " + cause.getMessage());
             case TOO_LARGE ->
                 services.limits().exceeded(Limit.TOOL_RESULT_BYTES, "The result of " + tool + " is too large");

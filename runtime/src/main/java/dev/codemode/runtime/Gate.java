@@ -50,7 +50,11 @@ final class Gate {
         this.request = request;
         this.log = log;
         this.ledger = ledger;
-        this.courier = new Courier(services, log, ledger);
+        this.courier = new Courier(
+                services,
+                log,
+                ledger,
+                new RunClient(services.clients().during(request.client()), services.secrets(), openQuestions));
     }
 
     /** The writes that a dry run did not send. */
@@ -223,7 +227,7 @@ final class Gate {
     }
 
     private void count(Invocation call, Policy.Rate rate) throws Refusal {
-        Optional<Duration> wait = services.rateLimits().take(rate);
+        Optional<Duration> wait = new RateLimits(services.database()).take(rate);
         if (wait.isPresent()) {
             throw new Refusal(new Failure(
                             ErrorCode.LIMIT_EXCEEDED,

@@ -1,6 +1,6 @@
 package dev.codemode.runtime;
 
-import dev.codemode.connectors.ConfigException;
+import dev.codemode.connectors.config.ConfigException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;

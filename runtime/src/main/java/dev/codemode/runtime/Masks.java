@@ -1,7 +1,7 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.connectors.Section;
+import dev.codemode.connectors.config.Section;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
 import java.util.List;

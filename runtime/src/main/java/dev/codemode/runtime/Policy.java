@@ -3,7 +3,7 @@ package dev.codemode.runtime;
 import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
-import dev.codemode.connectors.Section;
+import dev.codemode.connectors.config.Section;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Ordered rules on calls. The first that matches decides, and with none a call is allowed. */
-record Policy(List<Rule> rules) {
+record Policy(List<Rule> rules, boolean hasInstaller) {
     private static final List<String> CLASSES = List.of("@destructive", "@writes");
     private static final Rule ALLOW_ALL = new Rule(List.of("*"), List.of(), Action.ALLOW, Optional.empty());
 
@@ -47,15 +47,21 @@ record Policy(List<Rule> rules) {
         }
     }
 
-    static Policy read(Section section) {
-        return new Policy(section.elements().stream().map(Policy::readRule).toList());
+    static Policy read(Section section, boolean hasInstaller) {
+        return new Policy(section.elements().stream().map(Policy::readRule).toList(), hasInstaller);
     }
 
+    /** No rule can spare the installer a person's approval. */
     Rule ruleFor(NamedTool tool, JsonNode arguments) {
-        return rules.stream()
+        Rule first = rules.stream()
                 .filter(rule -> rule.matches(tool) && rule.matches(arguments))
                 .findFirst()
                 .orElse(ALLOW_ALL);
+        return first.action() == Action.ALLOW
+                        && hasInstaller
+                        && tool.server().exact().equals(Installer.NAME)
+                ? new Rule(first.patterns(), first.arguments(), Action.ASK, first.rate())
+                : first;
     }
 
     /** Whether the tool is denied whatever its arguments are. */

@@ -75,7 +75,7 @@ final class Promoter {
     }
 
     private Snippet byHeader(Header written) {
-        require(services.snippetOptions().promotion() != Promotion.OFF, "promotion is off");
+        require(services.settings().snippets().promotion() != Promotion.OFF, "promotion is off");
         require(!written.name().isEmpty(), "its header has no @name");
         obstacle().ifPresent(why -> require(false, why));
         JsonNode argument = success.argument();
@@ -116,7 +116,7 @@ final class Promoter {
                 services.database().read(sql -> new Sightings(sql).promoted(syntax.shape()));
         earlier.ifPresent(this::pointTo);
         if (earlier.isPresent()
-                || services.snippetOptions().promotion() == Promotion.OFF
+                || services.settings().snippets().promotion() == Promotion.OFF
                 || !isWorthATool()
                 || obstacle().isPresent()) {
             return Optional.empty();
@@ -189,7 +189,7 @@ final class Promoter {
     private Snippet save(Library library, Header header, Snippet.Author author, Facts parsed, JsonNode resultSchema) {
         Optional<Snippet> unchanged =
                 library.find(header.name()).filter(old -> old.source().equals(header.source()));
-        boolean waits = services.snippetOptions().promotion() == Promotion.REVIEW;
+        boolean waits = services.settings().snippets().promotion() == Promotion.REVIEW;
         Snippet saved = unchanged.orElseGet(() -> library.add(
                 header.source(), author, waits ? Snippet.State.CANDIDATE : Snippet.State.SAVED, success.run()));
         JsonNode schema = library.facts(saved.digest())

@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.ToolResult;
-import dev.codemode.connectors.Section;
+import dev.codemode.connectors.config.Section;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

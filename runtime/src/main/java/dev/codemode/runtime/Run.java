@@ -53,6 +53,7 @@ final class Run {
     Reply execute(String code, String argumentJson) {
         Outcome outcome = typeError(code).map(Outcome::of).orElseGet(() -> runInSandbox(code, argumentJson));
         warnings.addAll(outcome.warnings());
+        services.notice().ifPresent(warnings::add);
         log.also(sql -> {
             snippets.recordVersions(sql, id);
             if (!request.dryRun()) {
@@ -90,9 +91,9 @@ final class Run {
 
     private Optional<Failure> typeError(String code) {
         try {
-            return services.typeCheck().isEmpty()
+            return services.settings().typeCheck().isEmpty()
                     ? Optional.empty()
-                    : services.typeCheck().get().check(services, code);
+                    : services.settings().typeCheck().get().check(services, code);
         } catch (InterruptedException _) {
             return Optional.of(new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
         }

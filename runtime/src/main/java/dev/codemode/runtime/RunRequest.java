@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.catalog.Client;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -12,6 +13,8 @@ public final class RunRequest {
     private String session = "default";
     private boolean dryRun;
     private Approver approver = Approver.NOBODY;
+
+    private Client client = Client.NONE;
 
     private RunRequest() {}
 
@@ -70,6 +73,17 @@ public final class RunRequest {
         return copy;
     }
 
+    /** Whom tools may ask questions, and tell of their progress. */
+    public RunRequest withClient(Client client) {
+        RunRequest copy = copy();
+        copy.client = client;
+        return copy;
+    }
+
+    Client client() {
+        return client;
+    }
+
     @Nullable
     String code() {
         return code;
@@ -111,6 +125,7 @@ public final class RunRequest {
         copy.session = session;
         copy.dryRun = dryRun;
         copy.approver = approver;
+        copy.client = client;
         return copy;
     }
 }

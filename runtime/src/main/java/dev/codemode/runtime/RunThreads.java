@@ -1,40 +1,61 @@
 package dev.codemode.runtime;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import dev.codemode.sandbox.ErrorCode;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 
 /** The threads that are in a run, so that closing the gateway can cancel them and let them finish their journals. */
 final class RunThreads {
     private static final Duration GRACE = Duration.ofSeconds(5);
 
-    private final Set<Thread> running = new HashSet<>();
+    /** One thread's stay. */
+    final class Stay implements AutoCloseable {
+        private final Thread thread = Thread.currentThread();
+
+        @Override
+        public void close() {
+            leave(this);
+        }
+    }
+
+    private final Set<Stay> running = new HashSet<>();
     private boolean closed;
 
-    synchronized void enter() throws Refusal {
+    synchronized Stay enter() throws Refusal {
         if (closed) {
             throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
         }
-        running.add(Thread.currentThread());
+        Stay stay = new Stay();
+        running.add(stay);
+        return stay;
     }
 
-    synchronized void leave() {
-        running.remove(Thread.currentThread());
-        notifyAll();
-    }
-
-    synchronized void cancelAll() {
-        closed = true;
-        running.forEach(Thread::interrupt);
-        long deadline = System.nanoTime() + GRACE.toNanos();
+    /** Waits for the runs that are under way now, and not for later ones. Returns whether they have ended. */
+    synchronized boolean awaitCurrent(Duration patience) {
+        Set<Stay> current = Set.copyOf(running);
+        long deadline = System.nanoTime() + patience.toNanos();
         try {
-            while (!running.isEmpty() && deadline - System.nanoTime() > 0) {
-                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            while (!Collections.disjoint(current, running) && deadline - System.nanoTime() > 0) {
+                NANOSECONDS.timedWait(this, deadline - System.nanoTime());
             }
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
         }
+        return Collections.disjoint(current, running);
+    }
+
+    synchronized void cancelAll() {
+        closed = true;
+        running.forEach(stay -> stay.thread.interrupt());
+        awaitCurrent(GRACE);
+    }
+
+    private synchronized void leave(Stay stay) {
+        running.remove(stay);
+        notifyAll();
     }
 }

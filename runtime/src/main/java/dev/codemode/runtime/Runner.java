@@ -1,6 +1,5 @@
 package dev.codemode.runtime;
 
-import static java.lang.System.Logger.Level.DEBUG;
 import static java.lang.System.Logger.Level.ERROR;
 
 import dev.codemode.catalog.Json;
@@ -8,7 +7,6 @@ import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
-import dev.codemode.sandbox.Sandbox;
 import dev.codemode.sandbox.Script;
 import dev.codemode.store.StoreException;
 import java.io.UncheckedIOException;
@@ -20,7 +18,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 
 /** Admits requests, and finds each one its family in the journal. */
-final class Runner implements AutoCloseable {
+record Runner(Services services) {
     private static final System.Logger LOG = System.getLogger(Runner.class.getName());
 
     /** Others take a family's lock for an instant, to see whether it is free. */
@@ -31,42 +29,11 @@ final class Runner implements AutoCloseable {
     /** Only a guess at which servers to start early, so a pattern will do. */
     private static final Pattern AWAITED_NAME = Pattern.compile("(?:^|await |return )(\\w+)\\.\\w+\\(");
 
-    private final Services services;
-    private final boolean keepWarm;
-    private final RunThreads threads = new RunThreads();
-
-    Runner(Services services, boolean keepWarm) {
-        this.services = services;
-        this.keepWarm = keepWarm;
-    }
-
-    void warmUp() {
-        var _ = services.sandbox().get();
-        Thread.startVirtualThread(() -> {
-            try {
-                var _ = services.database().read(_ -> true);
-                if (keepWarm) {
-                    services.directory().discoverAll();
-                }
-            } catch (StoreException e) {
-                LOG.log(DEBUG, "the first run will report this", e);
-            }
-            if (!services.directory().names().isEmpty()) {
-                services.validator().warmUp();
-            }
-        });
-    }
-
     Reply run(RunRequest request) {
         String id = Journal.newRunId();
         try {
             checkSizes(request);
-            threads.enter();
-            try {
-                return request.resume() == null ? start(id, request) : resume(id, request, request.resume());
-            } finally {
-                threads.leave();
-            }
+            return request.resume() == null ? start(id, request) : resume(id, request, request.resume());
         } catch (Refusal e) {
             return failed(Objects.requireNonNullElse(request.resume(), id), e.failure());
         } catch (StoreException | UncheckedIOException e) {
@@ -75,10 +42,9 @@ final class Runner implements AutoCloseable {
         }
     }
 
-    @Override
-    public void close() {
-        threads.cancelAll();
-        services.sandbox().ifMade().ifPresent(Sandbox::close);
+    /** The reply to a request that did not get as far as a run. */
+    Reply refuse(Failure failure) {
+        return failed(Journal.newRunId(), failure);
     }
 
     private Reply start(String id, RunRequest request) throws Refusal {

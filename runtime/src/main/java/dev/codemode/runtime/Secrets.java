@@ -9,9 +9,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -27,33 +30,51 @@ final class Secrets {
     private static final String CLOSE = "\u0002";
     private static final Pattern SEALED = Pattern.compile(OPEN + "([^" + CLOSE + "]*)" + CLOSE);
 
-    private final Map<String, String> labelsByText = new HashMap<>();
-    private final Map<String, String> textsByLabel = new HashMap<>(Map.of("", OPEN));
-    private final Pattern anySecret;
+    /** Every form of every secret. */
+    private record Forms(Map<String, String> labelsByText, Map<String, String> textsByLabel, Pattern any) {
+        static Forms of(Stream<Map.Entry<String, String>> valuesByLabel) {
+            Map<String, String> labelsByText = new HashMap<>();
+            Map<String, String> textsByLabel = new HashMap<>(Map.of("", OPEN));
+            valuesByLabel.forEach(secret -> {
+                String value = secret.getValue();
+                // A result is JSON, and its text is often JSON again.
+                List<String> forms =
+                        List.of(value, escaped(value), escaped(escaped(value)), URLEncoder.encode(value, UTF_8));
+                for (int i = 0; i < forms.size(); i++) {
+                    String formLabel = escaped(secret.getKey()) + "/" + i;
+                    labelsByText.putIfAbsent(forms.get(i), formLabel);
+                    textsByLabel.putIfAbsent(formLabel, forms.get(i));
+                }
+            });
+            return new Forms(
+                    labelsByText,
+                    textsByLabel,
+                    Pattern.compile(labelsByText.keySet().stream()
+                            .sorted(Comparator.comparingInt(String::length).reversed())
+                            .map(Pattern::quote)
+                            .collect(joining("|"))));
+        }
+    }
 
-    Secrets(Map<String, String> valuesByLabel) {
-        new TreeMap<>(valuesByLabel).forEach((label, value) -> {
-            // A result is JSON, and its text is often JSON again.
-            List<String> forms =
-                    List.of(value, escaped(value), escaped(escaped(value)), URLEncoder.encode(value, UTF_8));
-            for (int i = 0; i < forms.size(); i++) {
-                String formLabel = escaped(label) + "/" + i;
-                labelsByText.putIfAbsent(forms.get(i), formLabel);
-                textsByLabel.put(formLabel, forms.get(i));
-            }
-        });
-        anySecret = Pattern.compile(labelsByText.keySet().stream()
-                .sorted(Comparator.comparingInt(String::length).reversed())
-                .map(Pattern::quote)
-                .collect(joining("|")));
+    private final Map<String, String> current = new TreeMap<>();
+    private final Map<String, String> previous = new TreeMap<>();
+    private volatile @Nullable Forms forms;
+
+    /** The value that this one replaces stays a secret, since calls that were made with it may still be under way. */
+    synchronized void learn(String label, String value) {
+        String before = current.put(label, value);
+        if (!value.equals(before)) {
+            Optional.ofNullable(before).ifPresent(old -> previous.put(label, old));
+            forms = null;
+        }
     }
 
     String redact(String text) {
-        return occursIn(text) ? anySecret.matcher(text).replaceAll(REDACTED) : text;
+        return occursIn(text) ? forms().any().matcher(text).replaceAll(REDACTED) : text;
     }
 
     JsonNode redact(JsonNode value) {
-        if (labelsByText.isEmpty()) {
+        if (forms().labelsByText().isEmpty()) {
             return value;
         }
         return JsonTrees.mapScalars(
@@ -65,9 +86,11 @@ final class Secrets {
         if (!occursIn(escaped)) {
             return escaped;
         }
-        return anySecret
+        Forms known = forms();
+        return known.any()
                 .matcher(escaped)
-                .replaceAll(secret -> Matcher.quoteReplacement(OPEN + labelsByText.get(secret.group()) + CLOSE));
+                .replaceAll(secret ->
+                        Matcher.quoteReplacement(OPEN + known.labelsByText().get(secret.group()) + CLOSE));
     }
 
     /** A secret that is no longer configured stays hidden. */
@@ -76,11 +99,23 @@ final class Secrets {
             return text;
         }
         return SEALED.matcher(text)
-                .replaceAll(label -> Matcher.quoteReplacement(textsByLabel.getOrDefault(label.group(1), REDACTED)));
+                .replaceAll(label ->
+                        Matcher.quoteReplacement(forms().textsByLabel().getOrDefault(label.group(1), REDACTED)));
     }
 
     boolean occursIn(String text) {
-        return labelsByText.keySet().stream().anyMatch(text::contains);
+        return forms().labelsByText().keySet().stream().anyMatch(text::contains);
+    }
+
+    private Forms forms() {
+        Forms known = forms;
+        return known == null ? makeForms() : known;
+    }
+
+    private synchronized Forms makeForms() {
+        Forms made = Forms.of(Stream.concat(current.entrySet().stream(), previous.entrySet().stream()));
+        forms = made;
+        return made;
     }
 
     private static String escaped(String text) {

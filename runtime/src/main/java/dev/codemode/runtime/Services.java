@@ -7,70 +7,96 @@ import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.Database;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
-/** What all of a gateway's runs share. Making these starts and opens nothing. */
+/**
+ * What runs share, under one version of the configuration. Making these starts and opens nothing.
+ *
+ * @param notice what every reply should say about the gateway itself
+ */
 record Services(
-        Path home,
-        Limits limits,
-        Policy policy,
-        Secrets secrets,
-        Database database,
+        Foundation foundation,
+        Settings settings,
         ToolDirectory directory,
-        Definitions definitions,
-        ArgumentValidator validator,
-        History history,
-        Journal journal,
-        RateLimits rateLimits,
         ReadCache cache,
-        Masks masks,
         Lazy<Sandbox> sandbox,
         Shelf shelf,
-        SnippetOptions snippetOptions,
-        ToolSearch search,
-        Observations observations,
-        Optional<TypeCheck> typeCheck) {
+        History history,
+        Masks masks,
+        Optional<String> notice) {
 
-    static Services create(Path home, Settings settings, List<ToolSource> sources, Secrets secrets, boolean keepSpare) {
-        Database database = new Database(home.resolve("codemode.db"));
-        ToolDirectory directory = new ToolDirectory(sources, new ToolLists(database, secrets), settings.policy());
-        ToolSearch search = new ToolSearch(new StoredVectors(database));
-        Observations observations = new Observations(database, secrets);
-        Lazy<Sandbox> sandbox = new Lazy<>(() -> new Sandbox(settings.limits(), home.resolve("workers"), keepSpare));
-        Shelf shelf = new Shelf(database, sandbox, settings.snippets().folders());
+    /** Whatever of the earlier services the new settings leave valid is taken over. */
+    static Services create(Foundation base, Settings settings, List<ToolSource> sources, Optional<Services> earlier) {
+        Lazy<Sandbox> sandbox = earlier.filter(old -> old.limits().equals(settings.limits()))
+                .map(Services::sandbox)
+                .orElseGet(() -> new Lazy<>(
+                        () -> new Sandbox(settings.limits(), base.home().resolve("workers"), base.keepWarm())));
         return new Services(
-                home,
-                settings.limits(),
-                settings.policy(),
-                secrets,
-                database,
-                directory,
-                new Definitions(
-                        directory,
-                        shelf,
-                        search,
-                        observations,
-                        secrets,
-                        settings.limits().get(Limit.OUTPUT_CHARS)),
-                new ArgumentValidator(),
-                new History(database, secrets, settings.retention().resultsBytes()),
-                new Journal(database, secrets, new FamilyLocks(home.resolve("runs.lock")), settings.retention()),
-                new RateLimits(database),
+                base,
+                settings,
+                new ToolDirectory(
+                        sources,
+                        new ToolLists(base.database(), base.secrets()),
+                        settings.policy(),
+                        earlier.map(Services::directory)),
                 new ReadCache(settings.cache()),
-                new Masks(database, settings.masked()),
                 sandbox,
-                shelf,
-                settings.snippets(),
-                search,
-                observations,
-                settings.typeCheck());
+                new Shelf(base.database(), sandbox, settings.snippets().folders()),
+                new History(
+                        base.database(), base.secrets(), settings.retention().resultsBytes()),
+                new Masks(base.database(), settings.masked()),
+                Optional.empty());
+    }
+
+    Services withNotice(String text) {
+        return new Services(foundation, settings, directory, cache, sandbox, shelf, history, masks, Optional.of(text));
+    }
+
+    Database database() {
+        return foundation.database();
+    }
+
+    Secrets secrets() {
+        return foundation.secrets();
+    }
+
+    Clients clients() {
+        return foundation.clients();
+    }
+
+    ToolSearch search() {
+        return foundation.search();
+    }
+
+    Observations observations() {
+        return foundation.observations();
+    }
+
+    ArgumentValidator validator() {
+        return foundation.validator();
+    }
+
+    Limits limits() {
+        return settings.limits();
+    }
+
+    Policy policy() {
+        return settings.policy();
+    }
+
+    Definitions definitions() {
+        return new Definitions(directory, shelf, search(), observations(), secrets(), limits().get(Limit.OUTPUT_CHARS));
+    }
+
+    Journal journal() {
+        return new Journal(
+                database(), secrets(), new FamilyLocks(foundation.home().resolve("runs.lock")), settings.retention());
     }
 
     /** The start of a value, to be quoted in a message. It is cleaned first, since half a secret is not recognised. */
     String excerpt(JsonNode value, int maxChars) {
-        return Json.write(JsonCutter.cut(masks.hide(secrets.redact(value)), maxChars));
+        return Json.write(JsonCutter.cut(masks.hide(secrets().redact(value)), maxChars));
     }
 }

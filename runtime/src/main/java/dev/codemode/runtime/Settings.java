@@ -1,7 +1,8 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Spelling;
-import dev.codemode.connectors.Section;
+import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.config.ServerEntries;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import java.nio.file.Path;
@@ -20,7 +21,8 @@ record Settings(
         ReadCache.Options cache,
         List<Masks.Kind> masked,
         SnippetOptions snippets,
-        Optional<TypeCheck> typeCheck) {
+        Optional<TypeCheck> typeCheck,
+        Exposure exposure) {
     private static final long BYTES_PER_MB = 1024 * 1024;
     private static final int MAX_MB = 1_000_000;
 
@@ -30,24 +32,35 @@ record Settings(
     static Settings read(Section root, Path folder, Map<String, String> environment) {
         for (String key : root.keys()) {
             // Other clients keep their own settings beside the servers, so only our names are checked here.
-            if (List.of("limits", "policy", "promotion").contains(key)) {
+            if (List.of("limits", "policy", "promotion", "expose").contains(key)) {
                 root.get(key).problem("belongs inside \"codemode\"");
-            } else if (!List.of("mcpServers", "servers", "codemode").contains(key)) {
+            } else if (!ServerEntries.ROOT_KEYS.contains(key) && !key.equals("codemode")) {
                 Spelling.nearest(key, List.of("mcpServers", "codemode"))
                         .ifPresent(near -> root.get(key).warning("is ignored; did you mean " + near + "?"));
             }
         }
         Section own = root.get("codemode");
         own.expectKeys(List.of(
-                "limits", "policy", "retention", "cache", "mask", "secrets", "promotion", "snippets", "typecheck"));
+                "limits",
+                "policy",
+                "retention",
+                "cache",
+                "mask",
+                "secrets",
+                "promotion",
+                "snippets",
+                "typecheck",
+                "expose"));
+        Exposure exposure = Exposure.read(own.get("expose"));
         return new Settings(
                 readLimits(own.get("limits")),
-                Policy.read(own.get("policy")),
+                Policy.read(own.get("policy"), exposure.has(BuiltIn.INSTALL)),
                 readRetention(own.get("retention")),
                 ReadCache.Options.read(own.get("cache")),
                 Masks.Kind.read(own.get("mask")),
                 SnippetOptions.read(own, folder),
-                TypeCheck.read(own.get("typecheck"), folder, environment));
+                TypeCheck.read(own.get("typecheck"), folder, environment),
+                exposure);
     }
 
     private static Limits readLimits(Section section) {

@@ -33,7 +33,7 @@ record SnippetListing(Shelf.Contents shelf, List<Shelf.Entry> listed, Map<String
         ranked.subList(Math.min(1, ranked.size()), ranked.size())
                 .sort(Comparator.comparingInt(SnippetListing::tier).reversed());
         List<Shelf.Entry> listed = new ArrayList<>();
-        int tokensLeft = services.snippetOptions().listTokens();
+        int tokensLeft = services.settings().snippets().listTokens();
         for (Shelf.Entry entry : ranked) {
             int tokens = tokens(entry);
             if (tokens <= tokensLeft) {

@@ -1,6 +1,6 @@
 package dev.codemode.runtime;
 
-import dev.codemode.connectors.Section;
+import dev.codemode.connectors.config.Section;
 import dev.codemode.snippets.Folders;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -1,8 +1,10 @@
 package dev.codemode.runtime;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Identifiers;
+import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
@@ -20,15 +22,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The servers and their tools. A server is connected when something first needs it. */
-final class ToolDirectory implements AutoCloseable {
+final class ToolDirectory {
     /** How long a server that is starting may hold up what concerns all servers. It is granted once, not each time. */
     static final Duration BRIEF = Duration.ofSeconds(5);
 
@@ -58,11 +58,17 @@ final class ToolDirectory implements AutoCloseable {
     private final ToolLists lists;
     private final Policy policy;
 
-    ToolDirectory(List<ToolSource> sources, ToolLists lists, Policy policy) {
+    /** What an earlier directory knows about the same sources is taken over. */
+    ToolDirectory(List<ToolSource> sources, ToolLists lists, Policy policy, Optional<ToolDirectory> earlier) {
         this.names = ServerName.allocate(sources.stream().map(ToolSource::name).toList());
         for (int i = 0; i < names.size(); i++) {
             ServerName name = names.get(i);
-            links.put(name, new ServerLink(name, sources.get(i), lists));
+            ToolSource source = sources.get(i);
+            links.put(
+                    name,
+                    earlier.map(old -> old.links.get(name))
+                            .filter(link -> link.source().equals(source))
+                            .orElseGet(() -> new ServerLink(name, source, lists)));
             Stream.of(name.exact(), name.identifier(), name.path())
                     .forEach(spelling -> namesBySpelling.putIfAbsent(spelling, name));
         }
@@ -132,6 +138,11 @@ final class ToolDirectory implements AutoCloseable {
         }
     }
 
+    Server awaitAfresh(ServerName name) throws Refusal, InterruptedException {
+        var _ = source(name).freshListing();
+        return await(name);
+    }
+
     /** Whether the server itself has said what its tools are. It is started, and waited for briefly. */
     boolean isLive(ServerName name) throws InterruptedException {
         return !gather(List.of(name), BRIEF, server -> link(server).live())
@@ -173,11 +184,27 @@ final class ToolDirectory implements AutoCloseable {
                 "");
     }
 
-    @Override
-    public void close() {
-        try (ExecutorService together = Executors.newVirtualThreadPerTaskExecutor()) {
-            links.values().forEach(link -> together.execute(link.source()::close));
+    /** The server and the rest of a path such as {@code my.server.get-x}, whose first dot may be part of a name. */
+    Optional<Map.Entry<ServerName, String>> split(String path) {
+        for (int dot = path.indexOf('.'); dot > 0; dot = path.indexOf('.', dot + 1)) {
+            Optional<ServerName> server = find(path.substring(0, dot));
+            if (server.isPresent()) {
+                return Optional.of(Map.entry(server.get(), path.substring(dot + 1)));
+            }
         }
+        return Optional.empty();
+    }
+
+    /** The tool at a path as an expression, in which the names stay text. A wrong one is explained when it is called. */
+    String spell(String path) {
+        String[] parts = split(path)
+                .map(found -> new String[] {found.getKey().exact(), found.getValue()})
+                .orElseGet(() -> path.split("\\.", 2));
+        return Stream.of(parts).map(part -> "[" + Json.quote(part) + "]").collect(joining("", "tools", ""));
+    }
+
+    List<ToolSource> sources() {
+        return links.values().stream().map(ServerLink::source).toList();
     }
 
     private Survey withoutDenied(Survey all) {

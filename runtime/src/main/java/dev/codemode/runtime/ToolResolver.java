@@ -11,6 +11,7 @@ import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -37,6 +38,10 @@ record ToolResolver(ToolDirectory directory) {
             throw new Refusal(unknownServer(server, tool));
         }
         Server connected = directory.await(name.get());
+        if (connected.find(tool).isEmpty()) {
+            // The server may have gained the tool without saying so.
+            connected = directory.awaitAfresh(name.get());
+        }
         List<NamedTool> found = connected.find(tool);
         if (found.isEmpty()) {
             throw unknownTool(connected, tool);
@@ -46,12 +51,10 @@ record ToolResolver(ToolDirectory directory) {
 
     /** Resolves {@code server.tool}, or any spelling that works under {@code tools}. */
     NamedTool resolvePath(String path) throws Refusal, InterruptedException {
-        for (int dot = path.indexOf('.'); dot > 0; dot = path.indexOf('.', dot + 1)) {
-            if (directory.find(path.substring(0, dot)).isPresent()) {
-                return resolve(path.substring(0, dot), path.substring(dot + 1));
-            }
-        }
-        return resolve("", path);
+        Optional<Map.Entry<ServerName, String>> parts = directory.split(path);
+        return parts.isPresent()
+                ? resolve(parts.get().getKey().exact(), parts.get().getValue())
+                : resolve("", path);
     }
 
     /** Whether a global is a server's identifier and a tool's name joined. If that server is down, calling says so. */

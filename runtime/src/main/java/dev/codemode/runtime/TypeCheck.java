@@ -3,7 +3,7 @@ package dev.codemode.runtime;
 import static java.lang.System.Logger.Level.WARNING;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.codemode.connectors.Section;
+import dev.codemode.connectors.config.Section;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Outcome;
@@ -79,7 +79,7 @@ record TypeCheck(Path compiler, String searchPath) {
     }
 
     private String compile(Services services, String code, Syntax syntax) throws IOException, InterruptedException {
-        Path folder = Files.createTempDirectory(services.home(), "typecheck-");
+        Path folder = Files.createTempDirectory(services.foundation().home(), "typecheck-");
         String script = syntax.isTypeScript() ? "script.ts" : "script.js";
         try {
             Files.write(

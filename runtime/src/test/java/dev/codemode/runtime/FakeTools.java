@@ -4,9 +4,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
 import java.util.ArrayDeque;
@@ -81,7 +83,17 @@ final class FakeTools implements ToolSource {
     }
 
     @Override
-    public synchronized CompletableFuture<ToolResult> call(Tool tool, JsonNode arguments) {
+    public ToolResult call(ToolCall call) throws InterruptedException {
+        CompletableFuture<ToolResult> answer = receive(call.tool(), call.arguments());
+        call.onSent().run();
+        try {
+            return Detached.await(answer);
+        } finally {
+            answer.cancel(true);
+        }
+    }
+
+    private synchronized CompletableFuture<ToolResult> receive(Tool tool, JsonNode arguments) {
         received.add(tool.name() + " " + Json.write(arguments));
         if (!planned.isEmpty()) {
             return planned.remove().get();

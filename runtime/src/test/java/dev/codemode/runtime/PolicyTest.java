@@ -5,7 +5,7 @@ import static dev.codemode.runtime.TestGateway.result;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.codemode.connectors.ConfigException;
+import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.ArrayList;
 import java.util.List;

@@ -29,7 +29,7 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
         this.others = List.of(others);
         try {
             home = Files.createTempDirectory(Path.of("target"), "home");
-            Files.writeString(home.resolve("config.json"), "{\"codemode\": " + settings + "}");
+            configure("{}", settings);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -38,6 +38,11 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
 
     Codemode codemode() {
         return codemode;
+    }
+
+    void configure(String servers, String settings) throws IOException {
+        Files.writeString(
+                home.resolve("config.json"), "{\"mcpServers\": %s, \"codemode\": %s}".formatted(servers, settings));
     }
 
     void restart() {
@@ -66,8 +71,7 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
     }
 
     AgentTools.Response callTool(String tool, String argumentsJson) throws InterruptedException {
-        return codemode.agentTools()
-                .call(tool, Json.parse(argumentsJson), new AgentTools.Caller(session, Approver.NOBODY));
+        return codemode.agentTools().call(tool, Json.parse(argumentsJson), new AgentTools.Caller(session));
     }
 
     static String result(Reply reply) {

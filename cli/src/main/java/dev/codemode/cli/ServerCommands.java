@@ -1,0 +1,119 @@
+package dev.codemode.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Configuration;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+/** The commands about single servers. */
+final class ServerCommands {
+    private ServerCommands() {}
+
+    @Command(name = "remove", aliases = "rm", description = "Remove servers from the configuration.")
+    static final class Remove extends Subcommand {
+        @Parameters(arity = "1..*", paramLabel = "NAME")
+        private List<String> names = new ArrayList<>();
+
+        @Override
+        public Integer call() throws IOException {
+            Configuration configuration = gateway().configuration();
+            configuration.remove(names);
+            Console.show("Removed %s from %s".formatted(String.join(", ", names), configuration.file()));
+            return ExitStatus.DONE;
+        }
+    }
+
+    @Command(name = "list", description = "List the configured servers. Starts none.")
+    static final class ListServers extends Subcommand {
+        @Option(names = "--json", description = "Print JSON.")
+        private boolean json;
+
+        @Override
+        public Integer call() {
+            print(
+                    gateway().open().servers().list(),
+                    json,
+                    new Table("SERVER", "TYPE", "STATE", "TAGS", "TARGET"),
+                    server -> List.of(
+                            Json.text(server.path("name")),
+                            Json.text(server.path("type")),
+                            server.path("disabled").booleanValue() ? "disabled" : "enabled",
+                            server.path("tags").valueStream().map(Json::text).collect(joining(",")),
+                            Json.text(server.path("target"))));
+            return ExitStatus.DONE;
+        }
+    }
+
+    @Command(name = "test", description = "Connect to servers, and show each one's status, tool count and time.")
+    static final class Test extends Subcommand {
+        @Parameters(paramLabel = "SERVER", description = "Default: all of them.")
+        private List<String> names = new ArrayList<>();
+
+        @Option(names = "--json", description = "Print JSON.")
+        private boolean json;
+
+        @Override
+        public Integer call() throws InterruptedException {
+            JsonNode results = gateway().open().servers().test(names);
+            print(
+                    results,
+                    json,
+                    new Table("SERVER", "STATUS", "TOOLS", "TIME", ""),
+                    server -> List.of(
+                            Json.text(server.path("name")),
+                            Json.text(server.path("status")),
+                            server.path("tools").asString("-"),
+                            server.has("ms") ? server.path("ms") + " ms" : "-",
+                            Json.text(server.path("error"))));
+            return results.findValues("error").isEmpty() ? ExitStatus.DONE : ExitStatus.FAILED;
+        }
+    }
+
+    @Command(name = "call", description = "Call one tool, and print its result.")
+    static final class CallTool extends Subcommand {
+        @Parameters(index = "0", paramLabel = "SERVER.TOOL")
+        private String path = "";
+
+        @Parameters(index = "1", arity = "0..1", paramLabel = "JSON", description = "Its arguments. Default: {}.")
+        private @Nullable String arguments;
+
+        @Mixin
+        private final RunOptions options = new RunOptions();
+
+        @Override
+        public Integer call() throws IOException {
+            JsonNode given = Optional.ofNullable(arguments)
+                    .map(text -> RunOptions.parse("the argument", text))
+                    .or(options::argument)
+                    .orElse(Json.object());
+            if (!given.isObject()) {
+                throw new IllegalArgumentException("a tool's arguments must be a JSON object");
+            }
+            Codemode codemode = gateway().open();
+            return options.run(codemode, codemode.callOf(path).withArgument(given));
+        }
+    }
+
+    private static void print(JsonNode servers, boolean json, Table table, Function<JsonNode, List<String>> row) {
+        if (json) {
+            Console.result(Json.write(servers));
+        } else if (servers.isEmpty()) {
+            Console.note("No servers are configured. Add some with codemode import or codemode add.");
+        } else {
+            servers.forEach(server -> table.add(row.apply(server).toArray()));
+            table.print();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.codemode.connectors;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Tool;
+import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.process.ArgumentTemplate;
+import dev.codemode.connectors.process.CommandSource;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the {@code commands} of an entry: programs that are tools. */
+final class CommandTools {
+    private CommandTools() {}
+
+    static List<CommandSource.Program> read(Section commands, Variables variables) {
+        return commands.keys().stream()
+                .filter(name -> !name.isEmpty())
+                .map(name -> read(name, commands.get(name).required(), variables))
+                .toList();
+    }
+
+    private static CommandSource.Program read(String name, Section command, Variables variables) {
+        command.expectKeys(List.of(
+                "description",
+                "command",
+                "stdin",
+                "inputSchema",
+                "outputSchema",
+                "readOnly",
+                "idempotent",
+                "destructive"));
+        Section schema = command.get("inputSchema");
+        List<List<String>> groups = command.get("command").required().elements().stream()
+                .map(part -> part.node().isArray() ? part.elements() : List.of(part))
+                .map(words -> words.stream()
+                        .map(word -> variables.expandWord(word.required().text().orElse("")))
+                        .toList())
+                .toList();
+        ArgumentTemplate template =
+                new ArgumentTemplate(groups, Set.copyOf(schema.get("properties").keys()));
+        String stdin = command.get("stdin").string().orElse("");
+        check(command, template, stdin);
+        Predicate<String> marked = key -> command.get(key).bool().orElse(false);
+        Tool tool = new Tool(
+                name,
+                command.get("description").string().orElse(""),
+                schema.keys().isEmpty() ? Json.object().put("type", "object") : schema.node(),
+                command.get("outputSchema").keys().isEmpty()
+                        ? null
+                        : command.get("outputSchema").node(),
+                new Tool.Traits(marked.test("readOnly"), marked.test("idempotent"), marked.test("destructive")));
+        return new CommandSource.Program(tool, template, stdin);
+    }
+
+    private static void check(Section command, ArgumentTemplate template, String stdin) {
+        List<List<String>> groups = template.groups();
+        boolean namesProgram = !groups.isEmpty()
+                && groups.getFirst().size() == 1
+                && template.placeholdersIn(groups.getFirst().getFirst())
+                        .findAny()
+                        .isEmpty();
+        if (command.get("command").node().isArray() && !namesProgram) {
+            command.get("command").problem("must start with a program, which cannot be a placeholder");
+        }
+        Set<String> used = Stream.concat(groups.stream().flatMap(List::stream), Stream.of(stdin))
+                .flatMap(template::placeholdersIn)
+                .collect(Collectors.toSet());
+        template.parameters().stream()
+                .filter(parameter -> !used.contains(parameter))
+                .forEach(parameter -> command.get("inputSchema")
+                        .get("properties")
+                        .get(parameter)
+                        .problem("is used nowhere; put {" + parameter + "} in command or stdin"));
+    }
+}

@@ -1,0 +1,147 @@
+package dev.codemode.connectors;
+
+import dev.codemode.catalog.Glob;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.ToolCall;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.config.Section;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** A source under its entry's rules: which tools show and how they are marked, how many calls run at once, and retries. */
+final class ConfiguredSource implements ToolSource {
+    private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
+
+    /** With no {@code include} in the entry, that is everything. */
+    record Rules(List<Glob> include, List<Glob> exclude, Marks marks, int maxConcurrency, int retries) {
+        static Rules read(Section entry) {
+            return new Rules(
+                    entry.get("include").isPresent() ? globs(entry.get("include")) : List.of(new Glob("*")),
+                    globs(entry.get("exclude")),
+                    new Marks(
+                            globs(entry.get("readOnly")),
+                            globs(entry.get("idempotent")),
+                            globs(entry.get("destructive"))),
+                    entry.get("maxConcurrency").integer(1, 100_000).orElse(Integer.MAX_VALUE),
+                    entry.get("retries").integer(0, 10).orElse(2));
+        }
+
+        static List<Glob> globs(Section section) {
+            return section.strings().stream().map(Glob::new).toList();
+        }
+
+        Listing applyTo(Listing listing) {
+            return new Listing(
+                    listing.instructions(),
+                    listing.tools().stream()
+                            .filter(tool -> Marks.matches(include, tool) && !Marks.matches(exclude, tool))
+                            .map(marks::applyTo)
+                            .toList());
+        }
+    }
+
+    private record Derived(CompletableFuture<Listing> from, CompletableFuture<Listing> listing) {}
+
+    private final ToolSource source;
+    private final Rules rules;
+    private final String entryDigest;
+    private final Semaphore places;
+    private @Nullable Derived derived;
+
+    ConfiguredSource(ToolSource source, Rules rules, String entryDigest) {
+        this.source = source;
+        this.rules = rules;
+        this.entryDigest = entryDigest;
+        this.places = new Semaphore(rules.maxConcurrency(), true);
+    }
+
+    @Override
+    public String name() {
+        return source.name();
+    }
+
+    @Override
+    public CompletableFuture<Listing> listing() {
+        return derive(source.listing());
+    }
+
+    @Override
+    public CompletableFuture<Listing> freshListing() {
+        return derive(source.freshListing());
+    }
+
+    @Override
+    public ToolResult call(ToolCall call) throws InterruptedException {
+        try {
+            places.acquire();
+        } catch (InterruptedException _) {
+            throw SourceException.cancelledUnsent();
+        }
+        try {
+            return callWithRetries(call);
+        } finally {
+            places.release();
+        }
+    }
+
+    @Override
+    public void rootsChanged() {
+        source.rootsChanged();
+    }
+
+    @Override
+    public String fingerprint() {
+        String own = source.fingerprint();
+        return own.isEmpty() ? "" : Json.digest(name() + entryDigest + own);
+    }
+
+    @Override
+    public void rest() {
+        source.rest();
+    }
+
+    @Override
+    public void close() {
+        source.close();
+    }
+
+    /** Once a try may have had an effect, that is what the caller must hear, whatever becomes of the later ones. */
+    private ToolResult callWithRetries(ToolCall call) throws InterruptedException {
+        SourceException lost = null;
+        for (int tries = 0; ; tries++) {
+            try {
+                return source.call(call);
+            } catch (SourceException e) {
+                lost = e.kind() == SourceException.Kind.LOST ? e : lost;
+                boolean safe = e.kind() == SourceException.Kind.UNAVAILABLE
+                        || call.tool().traits().safeToRepeat();
+                if (!e.isPassing() || !safe || tries == rules.retries() || !pause(tries)) {
+                    throw lost == null || call.tool().traits().readOnly() ? e : lost;
+                }
+            }
+        }
+    }
+
+    private static boolean pause(int tries) {
+        try {
+            Thread.sleep(FIRST_PAUSE.multipliedBy(1L << tries));
+            return true;
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A source hands out one future for as long as its listing stands.
+    private synchronized CompletableFuture<Listing> derive(CompletableFuture<Listing> from) {
+        if (derived == null || derived.from() != from) {
+            derived = new Derived(from, from.thenApply(rules::applyTo));
+        }
+        return derived.listing();
+    }
+}

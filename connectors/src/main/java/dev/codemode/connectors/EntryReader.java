@@ -1,0 +1,215 @@
+package dev.codemode.connectors;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.codemode.catalog.Glob;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.config.Bounds;
+import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.http.Credentials;
+import dev.codemode.connectors.http.Endpoint;
+import dev.codemode.connectors.http.Urls;
+import dev.codemode.connectors.mcp.McpServer;
+import dev.codemode.connectors.mcp.McpSource;
+import dev.codemode.connectors.oauth.Account;
+import dev.codemode.connectors.oauth.OAuthSettings;
+import dev.codemode.connectors.openapi.OpenApi;
+import dev.codemode.connectors.openapi.OpenApiSource;
+import dev.codemode.connectors.process.CommandSource;
+import dev.codemode.connectors.process.ServerCommand;
+import dev.codemode.protocol.Revisions;
+import java.net.URI;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** Makes a source of one server's entry. */
+final class EntryReader {
+    private static final int CONNECT_TIMEOUT_MS = 20_000;
+    private static final int POLL_MS = 15_000;
+    private static final int DAY_MS = 86_400_000;
+    private static final List<String> KINDS = List.of("command", "url", "openapi", "commands");
+
+    private final String name;
+    private final Section entry;
+    private final Surroundings surroundings;
+    private final Variables variables;
+    private final SecretSpotter spotter;
+    private final Bounds bounds;
+    private final Map<String, String> env = new LinkedHashMap<>();
+    private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private Optional<Account> account = Optional.empty();
+
+    EntryReader(String name, Section entry, Surroundings surroundings) {
+        this.name = name;
+        this.entry = entry;
+        this.surroundings = surroundings;
+        this.variables = new Variables(surroundings.environment(), surroundings.directory());
+        this.spotter = new SecretSpotter(surroundings.secrets());
+        this.bounds = new Bounds(
+                millis("connectTimeoutMs", CONNECT_TIMEOUT_MS),
+                millis("timeoutMs", DAY_MS),
+                millis("pollMs", POLL_MS),
+                surroundings.maxResultBytes());
+    }
+
+    Upstream read() {
+        // A client may keep no more than the switch, for a server that it knows from elsewhere.
+        boolean isStub =
+                entry.get("disabled").bool().orElse(false) && KINDS.stream().noneMatch(entry.node()::has);
+        var _ = entry.get("tags").strings();
+        entry.get("envFile").string().ifPresent(file -> env.putAll(EnvFile.parse(variables.fileText(file))));
+        env.forEach((key, value) -> spotter.consider(entry.path() + ".envFile." + key, key, value));
+        env.putAll(values("env"));
+        headers.putAll(values("headers"));
+        variables.used().forEach(spotter::considerVariable);
+        Optional<ToolSource> source = isStub ? Optional.empty() : source();
+        variables.used().forEach((variable, value) -> spotter.consider("$" + variable, variable, value));
+        ConfiguredSource.Rules rules = ConfiguredSource.Rules.read(entry);
+        Optional<String> obstacle = variables.lacking().map(what -> "its configuration uses " + what);
+        String identity = Json.digest(
+                List.of(entry.node(), env, variables.used(), bounds, obstacle).toString());
+        return new Upstream(
+                name,
+                entry.node(),
+                identity,
+                source.filter(_ -> obstacle.isEmpty())
+                        .<ToolSource>map(usable -> new ConfiguredSource(usable, rules, identity))
+                        .orElseGet(() -> new UnavailableSource(name, obstacle.orElse("its entry is incomplete"))),
+                obstacle,
+                account);
+    }
+
+    private Optional<ToolSource> source() {
+        List<String> kinds = KINDS.stream().filter(entry.node()::has).toList();
+        if (kinds.size() != 1) {
+            entry.problem(
+                    kinds.isEmpty()
+                            ? "needs a command, a url, openapi or commands"
+                            : "cannot have both " + String.join(" and ", kinds));
+            return Optional.empty();
+        }
+        String revision = entry.get("protocolVersion").oneOf(Revisions.ALL).orElse("");
+        return switch (kinds.getFirst()) {
+            case "command" ->
+                Optional.of(new McpSource(
+                        McpServer.process(name, command(commandLine()), revision, bounds), surroundings.client()));
+            case "url" ->
+                url(entry.get("url"))
+                        .map(url -> new McpSource(
+                                McpServer.remote(
+                                        name,
+                                        endpoints(url, true).apply(url),
+                                        entry.node().has("type"),
+                                        revision,
+                                        bounds),
+                                surroundings.client()));
+            case "openapi" -> openApi().map(OpenApiSource::new);
+            default ->
+                Optional.of(new CommandSource(
+                        name, CommandTools.read(entry.get("commands"), variables), command(List.of()), bounds));
+        };
+    }
+
+    private List<String> commandLine() {
+        List<String> words = new ArrayList<>();
+        words.add(variables.expandWord(entry.get("command").string().orElse("?")));
+        if (words.getFirst().isBlank() && variables.lacking().isEmpty()) {
+            entry.get("command").problem("is empty");
+        }
+        entry.get("args")
+                .elements()
+                .forEach(argument -> words.add(
+                        variables.expandWord(argument.required().text().orElse(""))));
+        spotter.considerArguments(entry.path() + ".args", words.subList(1, words.size()));
+        return words;
+    }
+
+    private ServerCommand command(List<String> words) {
+        return new ServerCommand(
+                words, path(entry.get("cwd")).orElse(Path.of("").toAbsolutePath()), surroundings.environment(), env);
+    }
+
+    private Optional<OpenApi> openApi() {
+        Section location = entry.get("openapi");
+        Optional<URI> document = variables.expand(location.string().orElse("")).matches("(?is)https?:.*")
+                ? url(location)
+                : path(location).map(Path::toUri);
+        Optional<URI> base = url(entry.get("baseUrl"));
+        Map<String, String> query = values("query");
+        if (entry.get("oauth").node().isObject() && base.isEmpty()) {
+            entry.get("baseUrl").required();
+        }
+        return document.map(found -> new OpenApi(
+                name,
+                found,
+                base,
+                query,
+                headers.keySet(),
+                endpoints(
+                        base.orElse(found),
+                        base.isPresent() && entry.get("oauth").isPresent()),
+                bounds));
+    }
+
+    /** OAuth is what a server gets that asks for credentials and has none configured. */
+    private Function<URI, Endpoint> endpoints(URI url, boolean mayUseOAuth) {
+        if (url.getUserInfo() != null) {
+            headers.putIfAbsent(
+                    "Authorization",
+                    "Basic "
+                            + Base64.getEncoder()
+                                    .encodeToString(url.getUserInfo().getBytes(UTF_8)));
+        }
+        OAuthSettings settings = OAuthSettings.read(entry.get("oauth"), variables::expand);
+        spotter.add(entry.path() + ".oauth.clientSecret", settings.clientSecret());
+        if (mayUseOAuth
+                && !headers.containsKey("Authorization")
+                && entry.get("oauth").node().asBoolean(true)) {
+            account = Optional.of(new Account(name, url, settings, surroundings.tokens(), spotter::add));
+        }
+        List<Glob> redirectHosts = ConfiguredSource.Rules.globs(entry.get("redirectHosts"));
+        return address -> new Endpoint(
+                address, headers, account.<Credentials>map(known -> known).orElse(Credentials.NONE), redirectHosts);
+    }
+
+    private Optional<URI> url(Section section) {
+        Optional<String> text = section.string().map(variables::expand);
+        Optional<URI> url = text.flatMap(Urls::parse);
+        if (text.isPresent() && url.isEmpty() && variables.lacking().isEmpty()) {
+            section.problem("must be a whole address that starts with http:// or https://");
+        }
+        url.ifPresent(address -> spotter.considerUrl(section.path(), address));
+        return url;
+    }
+
+    private Optional<Path> path(Section section) {
+        try {
+            return section.string().map(variables::path);
+        } catch (InvalidPathException _) {
+            section.problem("is not a path");
+            return Optional.empty();
+        }
+    }
+
+    private Map<String, String> values(String key) {
+        Map<String, String> values = entry.get(key).texts();
+        values.replaceAll((_, value) -> key.equals("env") ? variables.expandWord(value) : variables.expand(value));
+        values.forEach(
+                (member, value) -> spotter.consider(entry.get(key).get(member).path(), member, value));
+        return values;
+    }
+
+    private Duration millis(String key, int usual) {
+        return Duration.ofMillis(entry.get(key).integer(1, DAY_MS).orElse(usual));
+    }
+}

@@ -1,0 +1,49 @@
+package dev.codemode.connectors.config;
+
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import tools.jackson.core.JsonPointer;
+
+/** What is wrong or odd in one configuration, in the order of its lines. */
+final class Findings {
+    private record Finding(int line, String text) {}
+
+    private final ToIntFunction<JsonPointer> lineOf;
+    private final Set<Finding> problems = new LinkedHashSet<>();
+    private final Set<Finding> warnings = new LinkedHashSet<>();
+
+    Findings(ToIntFunction<JsonPointer> lineOf) {
+        this.lineOf = lineOf;
+    }
+
+    void addProblem(JsonPointer place, String text) {
+        problems.add(new Finding(nearestLine(place), text));
+    }
+
+    void addWarning(JsonPointer place, String text) {
+        warnings.add(new Finding(nearestLine(place), text));
+    }
+
+    List<String> finish(String origin) {
+        if (!problems.isEmpty()) {
+            throw new ConfigException(origin, inOrder(problems));
+        }
+        return inOrder(warnings);
+    }
+
+    /** What is missing is reported where it should have been. */
+    private int nearestLine(JsonPointer place) {
+        int line = lineOf.applyAsInt(place);
+        return line > 0 || place.matches() ? line : nearestLine(place.head());
+    }
+
+    private static List<String> inOrder(Set<Finding> findings) {
+        return findings.stream()
+                .sorted(Comparator.comparingInt(Finding::line))
+                .map(finding -> (finding.line() > 0 ? "line " + finding.line() + ": " : "") + finding.text())
+                .toList();
+    }
+}

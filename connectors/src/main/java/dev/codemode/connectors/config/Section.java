@@ -1,0 +1,176 @@
+package dev.codemode.connectors.config;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Spelling;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import tools.jackson.core.JsonPointer;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * One value in a configuration. Reading it as the wrong type notes a problem and gives nothing, so that one pass finds
+ * every problem. A null counts as absent.
+ */
+public final class Section {
+    private static final int QUOTED_CHARS = 60;
+
+    private final String path;
+    private final JsonPointer pointer;
+    private final JsonNode node;
+    private final Findings findings;
+
+    private Section(String path, JsonPointer pointer, JsonNode node, Findings findings) {
+        this.path = path;
+        this.pointer = pointer;
+        this.node = node;
+        this.findings = findings;
+    }
+
+    public static Section root(JsonNode node) {
+        return root(node, _ -> 0);
+    }
+
+    /** @param lineOf where in its file a value is, or 0 */
+    static Section root(JsonNode node, ToIntFunction<JsonPointer> lineOf) {
+        return new Section("", JsonPointer.empty(), node, new Findings(lineOf));
+    }
+
+    /** The same place, as if it held this instead. */
+    public Section holding(JsonNode other) {
+        return new Section(path, pointer, other, findings);
+    }
+
+    public String path() {
+        return path;
+    }
+
+    public JsonNode node() {
+        return node;
+    }
+
+    public boolean isPresent() {
+        return !node.isMissingNode() && !node.isNull();
+    }
+
+    public Section get(String key) {
+        return new Section(
+                path.isEmpty() ? key : path + "." + key, pointer.appendProperty(key), node.path(key), findings);
+    }
+
+    public List<String> keys() {
+        return is(JsonNode::isObject, "an object") ? List.copyOf(node.propertyNames()) : List.of();
+    }
+
+    public List<Section> elements() {
+        return IntStream.range(0, is(JsonNode::isArray, "an array") ? node.size() : 0)
+                .mapToObj(index ->
+                        new Section(path + "[" + index + "]", pointer.appendIndex(index), node.path(index), findings))
+                .toList();
+    }
+
+    public Optional<String> string() {
+        return is(JsonNode::isString, "a string") ? Optional.of(node.stringValue()) : Optional.empty();
+    }
+
+    /** A string, or a number or boolean that was written without quotes. */
+    public Optional<String> text() {
+        return is(JsonNode::isValueNode, "a string") ? Optional.of(node.asString()) : Optional.empty();
+    }
+
+    /** An array of strings, or a single one. */
+    public List<String> strings() {
+        return node.isString()
+                ? List.of(node.stringValue())
+                : elements().stream()
+                        .flatMap(element -> element.string().stream())
+                        .toList();
+    }
+
+    /** An object whose values are read by {@link #text}. */
+    public Map<String, String> texts() {
+        Map<String, String> texts = new LinkedHashMap<>();
+        keys().forEach(key -> get(key).text().ifPresent(text -> texts.put(key, text)));
+        return texts;
+    }
+
+    public Optional<Boolean> bool() {
+        return is(JsonNode::isBoolean, "true or false") ? Optional.of(node.booleanValue()) : Optional.empty();
+    }
+
+    public Optional<Integer> integer(int min, int max) {
+        Predicate<JsonNode> inRange = value -> value.isNumber()
+                && value.canConvertToExactIntegral()
+                && value.doubleValue() >= min
+                && value.doubleValue() <= max;
+        return is(inRange, "a whole number from " + min + " to " + max)
+                ? Optional.of(node.intValue())
+                : Optional.empty();
+    }
+
+    public Optional<String> oneOf(List<String> choices) {
+        return is(value -> choices.contains(Json.text(value)), "one of " + String.join(", ", choices))
+                ? string()
+                : Optional.empty();
+    }
+
+    /**
+     * A key that is nearly a known one is a problem, since ignoring a misspelt rule or limit would quietly lift it.
+     * Any other may belong to a newer version, and is only a warning.
+     */
+    public void expectKeys(Collection<String> known) {
+        for (String key : keys()) {
+            if (!known.contains(key)) {
+                Spelling.nearest(key, known)
+                        .ifPresentOrElse(
+                                near -> get(key).problem("is not a setting; did you mean " + near + "?"),
+                                () -> get(key).warning("is not a setting, and is ignored"));
+            }
+        }
+    }
+
+    public Section required() {
+        if (!isPresent()) {
+            problem("is missing");
+        }
+        return this;
+    }
+
+    public void problem(String what) {
+        findings.addProblem(pointer, (path.isEmpty() ? "the configuration" : path) + " " + what);
+    }
+
+    public void warning(String what) {
+        findings.addWarning(pointer, path + " " + what);
+    }
+
+    /** Throws if any section of this configuration had a problem, and otherwise returns the warnings. */
+    public List<String> finish(String origin) {
+        return findings.finish(origin);
+    }
+
+    private boolean is(Predicate<JsonNode> test, String expected) {
+        if (isPresent() && !test.test(node)) {
+            problem("must be " + expected + ", not " + shown());
+            return false;
+        }
+        return isPresent();
+    }
+
+    /** What is in a container, or under a server's entry, may be a secret. */
+    private String shown() {
+        if (node.isContainer()) {
+            return node.isArray() ? "an array" : "an object";
+        }
+        boolean quotable = !node.isString()
+                || (path.startsWith("codemode")
+                        && !path.matches("(?i).*(token|secret|key|database).*")
+                        && node.stringValue().length() <= QUOTED_CHARS);
+        return quotable ? Json.write(node) : "a string";
+    }
+}

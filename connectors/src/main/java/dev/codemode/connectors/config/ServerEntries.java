@@ -1,0 +1,44 @@
+package dev.codemode.connectors.config;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import tools.jackson.databind.JsonNode;
+
+/** Finds the servers in a configuration, wherever its client keeps them. */
+public final class ServerEntries {
+    /** Most clients; VS Code and MCPMan; Codex; opencode. */
+    public static final List<String> ROOT_KEYS = List.of("mcpServers", "servers", "mcp_servers", "mcp");
+
+    private ServerEntries() {}
+
+    /** Each entry by name, in codemode's own spelling. */
+    public static Map<String, Section> in(Section config) {
+        Map<String, Section> entries = new LinkedHashMap<>();
+        for (Section list : lists(config)) {
+            for (String name : list.keys()) {
+                Section entry = Dialects.translate(list.get(name), list.path().equals("mcp"));
+                if (name.isEmpty() || entries.put(name, entry) != null) {
+                    entry.problem(name.isEmpty() ? "has an empty name" : "is defined twice");
+                }
+            }
+        }
+        // Claude Code keeps some servers by project, and those come before the user's others.
+        if (config.node().path("projects").isObject()) {
+            Section local =
+                    config.get("projects").get(System.getProperty("user.dir")).get("mcpServers");
+            local.keys().forEach(name -> entries.put(name, Dialects.translate(local.get(name), false)));
+        }
+        return entries;
+    }
+
+    /** The places that hold servers. VS Code's settings.json has them one level further down. */
+    static List<Section> lists(Section config) {
+        JsonNode nested = config.node().at("/mcp/servers");
+        boolean isVsCode = nested.isObject() && !nested.has("type") && !nested.has("command") && !nested.has("url");
+        return ROOT_KEYS.stream()
+                .map(key -> key.equals("mcp") && isVsCode ? config.get(key).get("servers") : config.get(key))
+                .filter(Section::isPresent)
+                .toList();
+    }
+}

@@ -1,0 +1,198 @@
+package dev.codemode.connectors.mcp;
+
+import static java.lang.System.Logger.Level.INFO;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Detached;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.catalog.ToolCall;
+import dev.codemode.connectors.config.Bounds;
+import dev.codemode.protocol.McpHeaders;
+import dev.codemode.protocol.Meta;
+import dev.codemode.protocol.Revisions;
+import dev.codemode.protocol.Rpc;
+import dev.codemode.protocol.RpcException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Requests and notifications over one transport, in the revision that it has been set to. */
+final class Conversation implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Conversation.class.getName());
+
+    /** How long a stream may stay open after its answer. One that ends by itself leaves its connection fit for reuse. */
+    private static final Executor SOON =
+            CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Thread::startVirtualThread);
+
+    private final String server;
+    private final ClientRelay relay;
+    private final Consumer<String> onNotification;
+    private final Inbox inbox;
+    private final CompletableFuture<Transport> transport = new CompletableFuture<>();
+    private final AtomicLong lastId = new AtomicLong();
+    private final Map<String, Future<?>> openQuestions = new ConcurrentHashMap<>();
+    private volatile String revision = "";
+
+    Conversation(String server, Bounds bounds, ClientRelay relay, Consumer<String> onNotification) {
+        this.server = server;
+        this.relay = relay;
+        this.onNotification = onNotification;
+        this.inbox = new Inbox(server, bounds.maxResultBytes(), this::onMessage);
+    }
+
+    void open(Transport.Opener opener) throws InterruptedException {
+        Transport opened = opener.open(inbox);
+        if (!transport.complete(opened)) {
+            opened.close();
+            throw new SourceException(Kind.UNAVAILABLE, "the gateway is shutting down");
+        }
+    }
+
+    Transport transport() {
+        return transport.join();
+    }
+
+    ClientRelay relay() {
+        return relay;
+    }
+
+    /** Empty before a classic handshake. */
+    void speak(String revision) {
+        this.revision = revision;
+    }
+
+    String revision() {
+        return revision;
+    }
+
+    boolean isModern() {
+        return revision.equals(Revisions.MODERN);
+    }
+
+    /** A request of the gateway's own. */
+    JsonNode request(String method, ObjectNode params, Bounds.Deadline deadline) throws InterruptedException {
+        return request(method, params, Map.of(), Optional.empty(), deadline);
+    }
+
+    /** Returns the result, or throws {@link RpcException} or {@link SourceException}. The parameters are added to. */
+    JsonNode request(
+            String method,
+            ObjectNode params,
+            Map<String, String> headers,
+            Optional<ToolCall> call,
+            Bounds.Deadline deadline)
+            throws InterruptedException {
+        long id = lastId.incrementAndGet();
+        Optional<Client> client = call.map(ToolCall::client);
+        if (isModern()) {
+            params.withObjectProperty("_meta")
+                    .put(Meta.REVISION, revision)
+                    .set(Meta.CLIENT, Meta.identity())
+                    .set(Meta.CAPABILITIES, client.orElse(relay.standing()).capabilities());
+        }
+        if (client.filter(Client::wantsProgress).isPresent()) {
+            params.withObjectProperty("_meta").put("progressToken", id);
+        }
+        CompletableFuture<JsonNode> response = inbox.expect(id, client);
+        Future<?> delivery = transport().send(Rpc.request(id, method, params), headersFor(method, params, headers));
+        try {
+            call.ifPresent(sent -> sent.onSent().run());
+            return Rpc.resultOf(deadline.await(response, transport()::lastWords));
+        } finally {
+            if (inbox.fail(id, new CancellationException())) {
+                delivery.cancel(true);
+                cancel(id, method);
+            } else if (!delivery.isDone()) {
+                SOON.execute(() -> delivery.cancel(true));
+            }
+        }
+    }
+
+    Future<?> tell(String method, ObjectNode params) {
+        return transport().send(Rpc.notification(method, params), headersFor(method, params, Map.of()));
+    }
+
+    /** Waits until the server has been told all that it has asked so far. Returns whether it had asked anything. */
+    boolean awaitAnswers(Bounds.Deadline deadline) throws InterruptedException {
+        List<Future<?>> open = List.copyOf(openQuestions.values());
+        for (Future<?> question : open) {
+            deadline.await(question);
+        }
+        return !open.isEmpty();
+    }
+
+    @Override
+    public void close() {
+        if (!transport.cancel(false)) {
+            transport().close();
+        }
+        openQuestions.values().forEach(question -> question.cancel(true));
+        inbox.failAll(new SourceException(Kind.LOST, "the connection was closed"));
+    }
+
+    /** In the modern revision, closing the request's connection has said it already. */
+    private void cancel(long id, String method) {
+        if (!method.equals("initialize") && !(isModern() && transport().isHttp())) {
+            var _ = tell(Rpc.CANCELLED, Json.object().put("requestId", id));
+        }
+    }
+
+    private Map<String, String> headersFor(String method, JsonNode params, Map<String, String> own) {
+        if (!transport().isHttp() || revision.isEmpty()) {
+            return Map.of();
+        }
+        Map<String, String> headers = new HashMap<>(own);
+        headers.put(McpHeaders.REVISION, revision);
+        headers.put(McpHeaders.METHOD, method);
+        McpHeaders.nameIn(method, params).ifPresent(name -> headers.put(McpHeaders.NAME, McpHeaders.encode(name)));
+        return headers;
+    }
+
+    private void onMessage(JsonNode message, List<Client> clients) {
+        if (Rpc.isRequest(message)) {
+            String key = message.path("id").toString();
+            FutureTask<?> answering = new FutureTask<>(() -> answer(key, message, clients));
+            openQuestions.put(key, answering);
+            Thread.startVirtualThread(answering);
+        } else if (Rpc.method(message).equals(Rpc.CANCELLED)) {
+            Optional.ofNullable(
+                            openQuestions.get(message.at("/params/requestId").toString()))
+                    .ifPresent(question -> question.cancel(true));
+        } else if (Rpc.method(message).equals("notifications/message")) {
+            LOG.log(INFO, "{0}: {1}", server, message.at("/params/data"));
+        } else {
+            onNotification.accept(Rpc.method(message));
+        }
+    }
+
+    private Object answer(String key, JsonNode request, List<Client> clients) throws InterruptedException {
+        JsonNode id = request.path("id");
+        try {
+            return respond(Rpc.result(id, relay.answer(Rpc.method(request), request.path("params"), clients)));
+        } catch (RpcException e) {
+            return respond(Rpc.error(id, e));
+        } catch (SourceException e) {
+            return respond(Rpc.error(id, new RpcException(RpcException.INTERNAL_ERROR, e.getMessage())));
+        } finally {
+            openQuestions.remove(key);
+        }
+    }
+
+    private Object respond(ObjectNode response) throws InterruptedException {
+        return Detached.await(transport().send(response, Map.of()));
+    }
+}

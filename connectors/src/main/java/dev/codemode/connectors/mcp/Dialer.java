@@ -1,0 +1,153 @@
+package dev.codemode.connectors.mcp;
+
+import static java.lang.System.Logger.Level.WARNING;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.protocol.RpcException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a connection to one server: made when first needed, and again when it is needed after it has ended. */
+final class Dialer implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Dialer.class.getName());
+
+    private final McpServer server;
+    private final ClientRelay relay;
+    private final Consumer<String> onNotification;
+    private final Breaker breaker = new Breaker();
+    private @Nullable CompletableFuture<McpConnection> connection;
+    private @Nullable Conversation conversation;
+    private boolean endNoted;
+    private boolean closed;
+
+    Dialer(McpServer server, Client standing, Consumer<String> onNotification) {
+        this.server = server;
+        this.relay = new ClientRelay(standing);
+        this.onNotification = onNotification;
+    }
+
+    /** A start that failed stands as the answer until its pause is over. After a death, the caller waits that out. */
+    synchronized CompletableFuture<McpConnection> connection() {
+        if (connection != null && (!connection.isDone() || current().isPresent())) {
+            return connection;
+        }
+        if (connection != null
+                && connection.isCompletedExceptionally()
+                && breaker.pause().isPositive()
+                && breaker.tripped().isEmpty()) {
+            return connection;
+        }
+        noteEnd("it ended between calls");
+        Optional<String> tripped = breaker.tripped();
+        if (tripped.isPresent()) {
+            return CompletableFuture.failedFuture(new SourceException(Kind.UNAVAILABLE, tripped.get()));
+        }
+        endNoted = false;
+        connection = CompletableFuture.supplyAsync(
+                this::connect,
+                CompletableFuture.delayedExecutor(breaker.pause().toNanos(), NANOSECONDS, Thread::startVirtualThread));
+        return connection;
+    }
+
+    /** The connection, if there is one that works. */
+    synchronized Optional<McpConnection> current() {
+        return connection != null && connection.state() == Future.State.SUCCESS
+                ? Optional.of(connection.resultNow()).filter(McpConnection::isOpen)
+                : Optional.empty();
+    }
+
+    synchronized void noteAnswer() {
+        breaker.noteSuccess();
+    }
+
+    /** Counts a process's death, once. A remote server that ends a session has not failed. */
+    synchronized void noteEnd(String why) {
+        if (connection != null
+                && connection.state() == Future.State.SUCCESS
+                && current().isEmpty()
+                && !endNoted) {
+            endNoted = true;
+            if (server.isProcess()) {
+                breaker.noteFailure(why);
+            }
+            connection.resultNow().retire();
+        }
+    }
+
+    /** Gives up the connection, and returns what closes it. The next that is needed is made anew. */
+    synchronized Runnable hangUp() {
+        Optional<McpConnection> open = current();
+        open.ifPresent(_ -> connection = null);
+        return () -> open.ifPresent(McpConnection::close);
+    }
+
+    @Override
+    public void close() {
+        Conversation last;
+        synchronized (this) {
+            closed = true;
+            last = conversation;
+        }
+        if (last != null) {
+            last.close();
+        }
+    }
+
+    private McpConnection connect() {
+        SourceException first = null;
+        for (Transport.Opener door : server.doors()) {
+            try {
+                return greet(door);
+            } catch (SourceException e) {
+                first = first == null ? e : first;
+                if (e.kind() != Kind.REFUSED) {
+                    first = e.kind() == Kind.UNAVAILABLE ? e : first;
+                    break;
+                }
+            }
+        }
+        throw failed(Objects.requireNonNull(first));
+    }
+
+    private McpConnection greet(Transport.Opener door) {
+        Conversation opening = begin();
+        try {
+            opening.open(door);
+            McpConnection greeted = new McpConnection(
+                    server.name(),
+                    opening,
+                    new Handshake(opening, server.bounds()).perform(server.revision()),
+                    server.bounds());
+            greeted.onAlive();
+            return greeted;
+        } catch (InterruptedException | RuntimeException e) {
+            opening.close();
+            throw e instanceof RpcException refusal ? refusal.asRefusal() : SourceException.from(e);
+        }
+    }
+
+    private synchronized Conversation begin() {
+        if (closed) {
+            throw new SourceException(Kind.UNAVAILABLE, "it is no longer in use");
+        }
+        conversation = new Conversation(server.name(), server.bounds(), relay, onNotification);
+        return conversation;
+    }
+
+    /** A remote server that is up and turns the gateway away, for want of a login say, is not spared further tries. */
+    private synchronized SourceException failed(SourceException cause) {
+        LOG.log(WARNING, "cannot connect to {0}: {1}", server.name(), cause.getMessage());
+        String why = server.isProcess() ? server.place() + " did not start: " + cause.getMessage() : cause.getMessage();
+        if (server.isProcess() || cause.isPassing() || cause.kind() == Kind.TIMED_OUT) {
+            breaker.noteFailure(why);
+        }
+        return new SourceException(Kind.UNAVAILABLE, why);
+    }
+}

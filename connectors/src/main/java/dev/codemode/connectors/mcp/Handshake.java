@@ -1,0 +1,112 @@
+package dev.codemode.connectors.mcp;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.connectors.config.Bounds;
+import dev.codemode.protocol.Meta;
+import dev.codemode.protocol.Revisions;
+import dev.codemode.protocol.RpcException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
+/** Finds out which revision a server speaks, and what it offers. */
+record Handshake(Conversation conversation, Bounds bounds) {
+    /** A classic server may leave a request that it does not know unanswered. */
+    private static final Duration PROBE_PATIENCE = Duration.ofSeconds(5);
+
+    /** What the server says about itself. */
+    record Greeting(JsonNode capabilities, String instructions) {
+        static Greeting in(JsonNode result) {
+            return new Greeting(result.path("capabilities"), Json.text(result.path("instructions")));
+        }
+    }
+
+    /**
+     * Over HTTP the modern revision is tried first, which costs a classic server nothing. A classic process may exit
+     * on anything but {@code initialize}, so there the order is the other way round.
+     *
+     * @param pinned the one revision to try, or empty
+     */
+    Greeting perform(String pinned) throws InterruptedException {
+        if (pinned.equals(Revisions.MODERN)) {
+            return discover(bounds.forSetup(), true).orElseThrow(() -> unsupported("it does not speak " + pinned));
+        }
+        if (!pinned.isEmpty()) {
+            return initialize(pinned);
+        }
+        if (conversation.transport().isHttp()) {
+            Optional<Greeting> modern = probe();
+            return modern.isPresent() ? modern.get() : initialize(Revisions.CLASSIC.getFirst());
+        }
+        try {
+            return initialize(Revisions.CLASSIC.getFirst());
+        } catch (RpcException refusal) {
+            return probe().orElseThrow(() -> refusal);
+        }
+    }
+
+    private Optional<Greeting> probe() throws InterruptedException {
+        try {
+            return discover(bounds.forSetup().atMost(PROBE_PATIENCE), true);
+        } catch (SourceException e) {
+            if (e.kind() == Kind.UNAVAILABLE) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
+    /** Nothing if the answer, whatever its error code, does not show a server that is only modern. */
+    private Optional<Greeting> discover(Bounds.Deadline deadline, boolean mayRetry) throws InterruptedException {
+        conversation.speak(Revisions.MODERN);
+        try {
+            JsonNode result = conversation.request("server/discover", Json.object(), deadline);
+            return isAmong(result.path("supportedVersions")) ? Optional.of(Greeting.in(result)) : Optional.empty();
+        } catch (RpcException e) {
+            if (e.code() == RpcException.UNSUPPORTED_REVISION
+                    && mayRetry
+                    && isAmong(e.data().path("supported"))) {
+                return discover(deadline, false);
+            }
+            if (e.code() == RpcException.HEADER_MISMATCH || e.code() == RpcException.MISSING_CAPABILITY) {
+                throw unsupported(e.getMessage());
+            }
+            return Optional.empty();
+        }
+    }
+
+    /** Whether the modern revision is among these. If none of codemode's is, there is no point in going on. */
+    private static boolean isAmong(JsonNode revisions) {
+        List<String> offered = revisions.valueStream().map(Json::text).toList();
+        if (!offered.isEmpty() && Collections.disjoint(offered, Revisions.ALL)) {
+            throw unsupported("it speaks only " + String.join(", ", offered) + ", which codemode does not");
+        }
+        return offered.contains(Revisions.MODERN);
+    }
+
+    private Greeting initialize(String revision) throws InterruptedException {
+        conversation.speak("");
+        Bounds.Deadline deadline = bounds.forSetup();
+        JsonNode result = conversation.request(
+                "initialize",
+                Json.object()
+                        .put("protocolVersion", revision)
+                        .set("capabilities", conversation.relay().standing().capabilities())
+                        .set("clientInfo", Meta.identity()),
+                deadline);
+        // Servers in the field name revisions that never were. Listing and calling tools is the same in all.
+        String named = Json.text(result.path("protocolVersion"));
+        conversation.speak(named.matches("[\\w.-]+") && !named.equals(Revisions.MODERN) ? named : revision);
+        deadline.await(conversation.tell("notifications/initialized", Json.object()));
+        conversation.transport().onHandshake();
+        return Greeting.in(result);
+    }
+
+    private static SourceException unsupported(String why) {
+        return new SourceException(Kind.UNAVAILABLE, why);
+    }
+}

@@ -1,0 +1,33 @@
+package dev.codemode.connectors.mcp;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.connectors.http.Response;
+import dev.codemode.protocol.RpcException;
+import tools.jackson.databind.JsonNode;
+
+/** What it means for a request when a server answers with an HTTP error. */
+final class HttpRefusals {
+    private HttpRefusals() {}
+
+    /** An {@link RpcException} if the body is one, and else a {@link SourceException}. */
+    static RuntimeException of(Response response, String body) {
+        int status = response.status();
+        if (status == 401) {
+            return new SourceException(
+                    Kind.UNAVAILABLE, "it did not accept the credentials: " + response.describe(body));
+        }
+        if (status == 429) {
+            return SourceException.passing(Kind.REFUSED, response.describe(body));
+        }
+        if (status >= 500) {
+            // A proxy says this too when the server behind it has taken the call and not answered.
+            return SourceException.passing(Kind.LOST, response.describe(body));
+        }
+        JsonNode error = Json.parseOrString(body).path("error");
+        return error.path("code").isInt()
+                ? RpcException.from(error)
+                : new SourceException(Kind.REFUSED, response.describe(body));
+    }
+}

@@ -1,0 +1,110 @@
+package dev.codemode.connectors.mcp;
+
+import static java.lang.System.Logger.Level.INFO;
+import static java.lang.System.Logger.Level.WARNING;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.protocol.Frame;
+import dev.codemode.protocol.Rpc;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import tools.jackson.databind.JsonNode;
+
+/** The requests to one server that are open, and what arrives from it. */
+final class Inbox {
+    /** For a message that did not come on any request's own stream. */
+    static final long UNRELATED = -1;
+
+    private static final System.Logger LOG = System.getLogger(Inbox.class.getName());
+
+    /** Takes what is no response. The clients are those whose calls the message may be about. */
+    interface Listener {
+        void onMessage(JsonNode message, List<Client> clients);
+    }
+
+    private record Open(CompletableFuture<JsonNode> response, Optional<Client> client) {}
+
+    private final String server;
+    private final int maxBytes;
+    private final Listener listener;
+    private final Map<Long, Open> open = new ConcurrentHashMap<>();
+
+    Inbox(String server, int maxBytes, Listener listener) {
+        this.server = server;
+        this.maxBytes = maxBytes;
+        this.listener = listener;
+    }
+
+    int maxBytes() {
+        return maxBytes;
+    }
+
+    /** The response to a request that is about to be sent. It has a client unless the gateway asks for itself. */
+    CompletableFuture<JsonNode> expect(long id, Optional<Client> client) {
+        CompletableFuture<JsonNode> response = new CompletableFuture<>();
+        open.put(id, new Open(response, client));
+        return response;
+    }
+
+    boolean isOpen(long id) {
+        return open.containsKey(id);
+    }
+
+    /** Returns whether the request was still open. */
+    boolean fail(long id, RuntimeException failure) {
+        Open request = open.remove(id);
+        return request != null && request.response().completeExceptionally(failure);
+    }
+
+    void failAll(SourceException failure) {
+        open.keySet().forEach(id -> fail(id, failure));
+    }
+
+    /** Reads one line, event or body. */
+    void receive(InputStream frame, long related) throws IOException {
+        switch (Frame.read(frame, maxBytes)) {
+            case Frame.Messages(List<JsonNode> messages, var _) ->
+                messages.forEach(message -> receive(message, related));
+            case Frame.TooLarge(JsonNode id) -> {
+                LOG.log(WARNING, "{0} sent a message of over {1} bytes", server, maxBytes);
+                fail(id.asLong(related), new SourceException(Kind.TOO_LARGE, "its answer is too large"));
+            }
+            case Frame.NotJson(JsonNode id, String why, String start) -> {
+                LOG.log(INFO, "{0} sent something that is not JSON: {1}", server, start);
+                fail(id.asLong(UNRELATED), new SourceException(Kind.LOST, "its answer is not readable: " + why));
+            }
+        }
+    }
+
+    private void receive(JsonNode message, long related) {
+        if (Rpc.isResponse(message)) {
+            Open request = open.remove(Rpc.hasId(message) ? message.path("id").asLong(UNRELATED) : related);
+            if (request != null) {
+                request.response().complete(message);
+            }
+        } else if (Rpc.method(message).equals(Rpc.PROGRESS)) {
+            // A request's id is also its token for progress.
+            clientOf(message.at("/params/progressToken").asLong(UNRELATED))
+                    .ifPresent(client -> client.progress(message.path("params")));
+        } else {
+            listener.onMessage(
+                    message,
+                    related == UNRELATED
+                            ? open.values().stream()
+                                    .flatMap(request -> request.client().stream())
+                                    .toList()
+                            : clientOf(related).stream().toList());
+        }
+    }
+
+    private Optional<Client> clientOf(long id) {
+        return Optional.ofNullable(open.get(id)).flatMap(Open::client);
+    }
+}

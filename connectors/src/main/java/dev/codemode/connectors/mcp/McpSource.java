@@ -1,0 +1,176 @@
+package dev.codemode.connectors.mcp;
+
+import static java.lang.System.Logger.Level.INFO;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Detached;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.ToolCall;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.catalog.ToolSource;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** An MCP server, with a list of its tools that is kept up to date for as long as it runs. */
+public final class McpSource implements ToolSource {
+    private static final System.Logger LOG = System.getLogger(McpSource.class.getName());
+
+    private final McpServer server;
+    private final Dialer dialer;
+    private final Thread poller = Thread.ofVirtual().unstarted(this::poll);
+    private @Nullable CompletableFuture<Listing> listing;
+
+    /** The connection that the listing came from. */
+    private volatile @Nullable McpConnection listed;
+
+    private boolean called;
+
+    /** The standing client is asked whatever the server wants to know outside a call. */
+    public McpSource(McpServer server, Client standing) {
+        this.server = server;
+        this.dialer = new Dialer(server, standing, this::onNotification);
+    }
+
+    @Override
+    public String name() {
+        return server.name();
+    }
+
+    @Override
+    public synchronized CompletableFuture<Listing> listing() {
+        if (listing == null || listing.isCompletedExceptionally()) {
+            listing = CompletableFuture.supplyAsync(this::listAfresh, Thread::startVirtualThread);
+            if (poller.getState() == Thread.State.NEW) {
+                poller.start();
+            }
+        }
+        return listing;
+    }
+
+    @Override
+    public synchronized CompletableFuture<Listing> freshListing() {
+        if (listing != null && listing.isDone() && dialer.current().isPresent()) {
+            listing = null;
+        }
+        return listing();
+    }
+
+    @Override
+    public ToolResult call(ToolCall call) throws InterruptedException {
+        McpConnection connection = connectionForCall();
+        try {
+            ToolResult result = connection.call(call);
+            dialer.noteAnswer();
+            return result;
+        } catch (SourceException e) {
+            dialer.noteEnd(e.getMessage());
+            throw e;
+        }
+    }
+
+    @Override
+    public void rootsChanged() {
+        dialer.current().ifPresent(McpConnection::rootsChanged);
+    }
+
+    @Override
+    public String fingerprint() {
+        return Json.digest(server.fingerprint().get());
+    }
+
+    @Override
+    public void rest() {
+        Runnable hangUp;
+        synchronized (this) {
+            if (called || listing == null || listing.state() != Future.State.SUCCESS) {
+                return;
+            }
+            hangUp = dialer.hangUp();
+        }
+        hangUp.run();
+    }
+
+    @Override
+    public void close() {
+        poller.interrupt();
+        dialer.close();
+    }
+
+    /** A server that was started anew may have other tools than before. */
+    @SuppressWarnings("ReferenceEquality")
+    private McpConnection connectionForCall() {
+        synchronized (this) {
+            called = true;
+        }
+        try {
+            McpConnection connection = Detached.await(dialer.connection());
+            if (connection != listed) {
+                Detached.await(freshListing());
+            }
+            return connection;
+        } catch (InterruptedException _) {
+            throw SourceException.cancelledUnsent();
+        } catch (SourceException e) {
+            throw new SourceException(SourceException.Kind.UNAVAILABLE, e.getMessage());
+        }
+    }
+
+    /** A session that the server has forgotten shows only when it is used, and a new one is worth one more try. */
+    private Listing listAfresh() {
+        for (boolean mayRetry = true; ; mayRetry = false) {
+            try {
+                McpConnection connection = Detached.await(dialer.connection());
+                Listing fresh = connection.list();
+                listed = connection;
+                return fresh;
+            } catch (SourceException e) {
+                dialer.noteEnd(e.getMessage());
+                if (!e.isPassing() || !mayRetry) {
+                    throw e;
+                }
+            } catch (InterruptedException _) {
+                throw SourceException.cancelledUnsent();
+            }
+        }
+    }
+
+    private synchronized void onNotification(String method) {
+        if (method.endsWith("/list_changed")) {
+            listing = null;
+        }
+    }
+
+    private void poll() {
+        try {
+            while (true) {
+                Thread.sleep(server.bounds().pollInterval());
+                Optional<McpConnection> connection = dialer.current();
+                connection.ifPresent(McpConnection::onAlive);
+                if (connection.isPresent() && !connection.get().announcesChanges()) {
+                    update(connection.get());
+                }
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** The list at hand stands unless a different one arrives. */
+    private void update(McpConnection connection) throws InterruptedException {
+        try {
+            Listing fresh = connection.list();
+            synchronized (this) {
+                if (listing != null
+                        && listing.state() == Future.State.SUCCESS
+                        && !listing.resultNow().equals(fresh)) {
+                    listing = CompletableFuture.completedFuture(fresh);
+                }
+            }
+        } catch (SourceException e) {
+            LOG.log(INFO, "cannot ask {0} for its tools: {1}", name(), e.getMessage());
+        }
+    }
+}

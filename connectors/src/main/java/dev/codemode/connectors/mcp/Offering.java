@@ -1,0 +1,89 @@
+package dev.codemode.connectors.mcp;
+
+import dev.codemode.catalog.Identifiers;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.Text;
+import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.protocol.RpcException;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A server's resources and prompts as read-only tools, so that scripts reach them through the same gate. */
+enum Offering {
+    LIST_RESOURCES("resources", "resources/list", "resources"),
+    LIST_RESOURCE_TEMPLATES("resources", "resources/templates/list", "resourceTemplates"),
+    READ_RESOURCE("resources", "resources/read", "contents"),
+    LIST_PROMPTS("prompts", "prompts/list", "prompts"),
+    GET_PROMPT("prompts", "prompts/get", "messages");
+
+    /** Sends a request, and returns its result. */
+    interface Requests {
+        JsonNode send(String method, ObjectNode params) throws InterruptedException;
+    }
+
+    private static final class Definitions {
+        static final JsonNode BY_NAME = Json.parse(Text.resource(Offering.class, "offerings.json"));
+    }
+
+    private final String capability;
+    private final String method;
+    private final String field;
+
+    Offering(String capability, String method, String field) {
+        this.capability = capability;
+        this.method = method;
+        this.field = field;
+    }
+
+    /** Many servers claim resources and prompts and have none, and tools for those would only cost tokens. */
+    static Set<Offering> found(JsonNode capabilities, Requests requests) throws InterruptedException {
+        Set<Offering> found = EnumSet.noneOf(Offering.class);
+        for (Offering list : List.of(LIST_RESOURCES, LIST_RESOURCE_TEMPLATES, LIST_PROMPTS)) {
+            if (capabilities.has(list.capability) && list.hasAny(requests)) {
+                found.add(list);
+                found.add(list == LIST_PROMPTS ? GET_PROMPT : READ_RESOURCE);
+            }
+        }
+        return found;
+    }
+
+    /** The name is the usual one, unless a tool of the server's own has that. */
+    Tool asTool(Set<String> taken) {
+        String usual = name().toLowerCase(Locale.ROOT);
+        return Tool.fromMcp(Definitions.BY_NAME
+                        .path(usual)
+                        .asObject()
+                        .deepCopy()
+                        .put("name", Identifiers.claim(usual, taken)))
+                .withTraits(Tool.Traits.READ_ONLY);
+    }
+
+    ToolResult call(JsonNode arguments, Requests requests) throws InterruptedException {
+        return ToolResult.of(
+                method.endsWith("/list")
+                        ? Json.array().addAll(Pages.all(field, params -> requests.send(method, params)))
+                        : Json.array()
+                                .addAll(requests.send(
+                                                method,
+                                                arguments.asObject().deepCopy().retain("uri", "name", "arguments"))
+                                        .path(field)
+                                        .valueStream()
+                                        .toList()));
+    }
+
+    private boolean hasAny(Requests requests) throws InterruptedException {
+        try {
+            return !requests.send(method, Json.object()).path(field).isEmpty();
+        } catch (RpcException _) {
+            return false;
+        } catch (SourceException e) {
+            return e.kind() == SourceException.Kind.TIMED_OUT || e.kind() == SourceException.Kind.TOO_LARGE;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package dev.codemode.connectors.mcp;
+
+import java.util.Map;
+import java.util.concurrent.Future;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Carries messages to one server, and hands what comes back to the {@link Inbox} that it was made with. */
+interface Transport extends AutoCloseable {
+    /** Makes a transport, or throws {@link SourceException}. */
+    interface Opener {
+        Transport open(Inbox inbox) throws InterruptedException;
+    }
+
+    /**
+     * Does not wait. A request that cannot be answered is failed in the inbox. The future is done when the transport
+     * has no more to do for the message, and cancelling it breaks that off.
+     */
+    Future<?> send(ObjectNode message, Map<String, String> headers);
+
+    /** Whether requests can still be sent. */
+    boolean isOpen();
+
+    /** Whether a request has a connection to itself, with headers. */
+    default boolean isHttp() {
+        return false;
+    }
+
+    /** Told when a classic handshake is complete. */
+    default void onHandshake() {}
+
+    /** Whether a classic server's notifications get here when no request is open. */
+    default boolean hearsNotifications() {
+        return true;
+    }
+
+    /** Told now and then that the server is up. */
+    default void onAlive() {}
+
+    /** What may explain the server's silence, ready to follow a sentence. */
+    default String lastWords() {
+        return "";
+    }
+
+    @Override
+    void close();
+}

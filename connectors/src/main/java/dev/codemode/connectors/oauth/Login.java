@@ -1,0 +1,76 @@
+package dev.codemode.connectors.oauth;
+
+import com.nimbusds.oauth2.sdk.AuthorizationCode;
+import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
+import com.nimbusds.oauth2.sdk.AuthorizationRequest;
+import com.nimbusds.oauth2.sdk.AuthorizationResponse;
+import com.nimbusds.oauth2.sdk.ParseException;
+import com.nimbusds.oauth2.sdk.ResponseType;
+import com.nimbusds.oauth2.sdk.Scope;
+import com.nimbusds.oauth2.sdk.id.ClientID;
+import com.nimbusds.oauth2.sdk.id.State;
+import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
+import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
+import dev.codemode.catalog.Json;
+import dev.codemode.connectors.http.Challenge;
+import java.net.URI;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The authorization code flow, with PKCE. */
+record Login(OAuthSettings settings, Authority authority, TokenFile.State before) {
+
+    TokenFile.State perform(Consumer<URI> browser) throws InterruptedException {
+        String methods = "code_challenge_methods_supported";
+        if (authority.metadata().has(methods) && !authority.supports(methods, "S256")) {
+            throw Authority.failure(authority.issuer() + " does not offer PKCE with S256");
+        }
+        State state = new State();
+        try (Callback callback = Callback.open(
+                settings.redirectUrl(),
+                before.registration().map(TokenFile.Registration::redirectUrl),
+                state.getValue())) {
+            TokenFile.Registration client = new Registrar(settings, authority, before)
+                    .register(callback.url().toString());
+            CodeVerifier verifier = new CodeVerifier();
+            browser.accept(new AuthorizationRequest.Builder(ResponseType.CODE, new ClientID(client.clientId()))
+                    .endpointURI(authority.endpoint("authorization_endpoint"))
+                    .redirectionURI(callback.url())
+                    .scope(client.scope().isEmpty() ? null : Scope.parse(client.scope()))
+                    .state(state)
+                    .codeChallenge(verifier, CodeChallengeMethod.S256)
+                    .resource(URI.create(client.resource()))
+                    .build()
+                    .toURI());
+            AuthorizationCodeGrant grant =
+                    new AuthorizationCodeGrant(codeIn(callback.await()), callback.url(), verifier);
+            Challenge met = new Challenge("", "", before.challenge().resourceMetadata());
+            return new TokenFile.State(
+                    Optional.of(client), Optional.of(new TokenEndpoint(settings, client).redeem(grant)), met);
+        } catch (TokenEndpoint.Denied e) {
+            throw Authority.failure(authority.issuer() + " gave no token: " + e.getMessage());
+        }
+    }
+
+    /** The issuer is checked first (RFC 9207), so that a code never goes to a server other than the one that made it. */
+    private AuthorizationCode codeIn(URI redirect) {
+        AuthorizationResponse response;
+        try {
+            response = AuthorizationResponse.parse(redirect);
+        } catch (ParseException e) {
+            throw Authority.failure("the browser came back with no answer: " + e.getMessage());
+        }
+        boolean promised = Json.isTrue(authority.metadata().path("authorization_response_iss_parameter_supported"));
+        if (response.getIssuer() == null
+                ? promised
+                : !response.getIssuer().getValue().equals(authority.issuer())) {
+            throw Authority.failure("the browser's answer does not come from " + authority.issuer());
+        }
+        if (!response.indicatesSuccess()) {
+            throw Authority.failure("the login was refused: "
+                    + TokenEndpoint.describe(response.toErrorResponse().getErrorObject()));
+        }
+        return Optional.ofNullable(response.toSuccessResponse().getAuthorizationCode())
+                .orElseThrow(() -> Authority.failure("the browser came back without a code"));
+    }
+}

@@ -1,0 +1,76 @@
+package dev.codemode.connectors.oauth;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.connectors.config.Section;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * The {@code oauth} part of an entry. A text that is not set is empty.
+ *
+ * @param clientMetadataUrl a document that describes the client, and whose address is its id
+ * @param issuer the authorization server, if it is not to be discovered
+ * @param privateKey in PEM, for a client that proves itself with a signed JWT
+ */
+public record OAuthSettings(
+        boolean clientCredentials,
+        String clientId,
+        String clientSecret,
+        String privateKey,
+        String clientMetadataUrl,
+        String clientName,
+        String issuer,
+        String redirectUrl,
+        List<String> scopes) {
+
+    /** The operator fills in placeholders. */
+    public static OAuthSettings read(Section oauth, UnaryOperator<String> expand) {
+        Section known = oauth.node().isBoolean() ? oauth.holding(Json.object()) : oauth;
+        known.expectKeys(List.of(
+                "grant",
+                "clientId",
+                "clientSecret",
+                "privateKey",
+                "clientMetadataUrl",
+                "clientName",
+                "issuer",
+                "redirectUrl",
+                "redirectUri",
+                "callbackPort",
+                "scopes",
+                "scope"));
+        UnaryOperator<String> text = key -> known.get(key).string().map(expand).orElse("");
+        String redirect = known.get("callbackPort")
+                .integer(1, 65_535)
+                .map(port -> "http://localhost:" + port + "/callback")
+                .orElse(text.apply(known.get("redirectUri").isPresent() ? "redirectUri" : "redirectUrl"));
+        boolean clientCredentials = known.get("grant")
+                .oneOf(List.of("authorization_code", "client_credentials"))
+                .equals(Optional.of("client_credentials"));
+        if (clientCredentials) {
+            known.get("clientId").required();
+            known.get(known.get("privateKey").isPresent() ? "privateKey" : "clientSecret")
+                    .required();
+        }
+        return new OAuthSettings(
+                clientCredentials,
+                text.apply("clientId"),
+                text.apply("clientSecret"),
+                text.apply("privateKey"),
+                text.apply("clientMetadataUrl"),
+                known.get("clientName").string().orElse("codemode"),
+                text.apply("issuer"),
+                redirect,
+                Stream.of("scopes", "scope")
+                        .flatMap(key -> known.get(key).strings().stream())
+                        .flatMap(Scopes::split)
+                        .toList());
+    }
+
+    @Override
+    public String toString() {
+        return "OAuthSettings[" + clientId + "]";
+    }
+}

@@ -1,0 +1,100 @@
+package dev.codemode.connectors.oauth;
+
+import com.nimbusds.oauth2.sdk.GrantType;
+import com.nimbusds.oauth2.sdk.ResponseType;
+import com.nimbusds.oauth2.sdk.Scope;
+import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
+import com.nimbusds.oauth2.sdk.client.ClientMetadata;
+import com.nimbusds.oauth2.sdk.client.ClientRegistrationRequest;
+import com.nimbusds.oauth2.sdk.http.HTTPResponse;
+import dev.codemode.catalog.Json;
+import java.net.URI;
+import java.util.Objects;
+import java.util.Set;
+import tools.jackson.databind.JsonNode;
+
+/** Finds the gateway a client id: the configured one, the one that it has, its document's address, or a new one. */
+record Registrar(OAuthSettings settings, Authority authority, TokenFile.State state) {
+
+    TokenFile.Registration register(String redirectUrl) {
+        String scope = Scopes.choose(settings, authority, state);
+        if (!settings.clientId().isEmpty()) {
+            requireSameIssuer();
+            return known(settings.clientId(), "", authority.secretMethod(), redirectUrl, scope);
+        }
+        if (!settings.clientMetadataUrl().isEmpty()
+                && Json.isTrue(authority.metadata().path("client_id_metadata_document_supported"))) {
+            return known(settings.clientMetadataUrl(), "", "none", redirectUrl, scope);
+        }
+        // A registration without tokens may be one that the server has dropped, and a browser would not report that.
+        return state.registration()
+                .filter(old -> old.issuer().equals(authority.issuer())
+                        && old.redirectUrl().equals(redirectUrl)
+                        && state.tokens().isPresent())
+                .map(old -> known(old.clientId(), old.secret(), old.authMethod(), redirectUrl, scope))
+                .orElseGet(() -> dynamically(redirectUrl, scope));
+    }
+
+    /** A configured secret was meant for one authorization server, and the resource must not redirect it to another. */
+    private void requireSameIssuer() {
+        state.registration()
+                .filter(old -> settings.issuer().isEmpty() && !old.issuer().equals(authority.issuer()))
+                .ifPresent(old -> {
+                    throw Authority.failure(
+                            "its authorization server has changed from %s to %s. If that is right, set oauth.issuer"
+                                    .formatted(old.issuer(), authority.issuer()));
+                });
+    }
+
+    private TokenFile.Registration dynamically(String redirectUrl, String scope) {
+        if (!authority.metadata().has("registration_endpoint")) {
+            throw Authority.failure(
+                    "%s does not register clients by itself. Register one there, with the redirect URL %s, and set oauth.clientId and oauth.redirectUrl"
+                            .formatted(authority.issuer(), redirectUrl));
+        }
+        String methods = "token_endpoint_auth_methods_supported";
+        String method = !authority.metadata().has(methods) || authority.supports(methods, "none")
+                ? "none"
+                : authority.secretMethod();
+        ClientMetadata metadata = new ClientMetadata();
+        metadata.setName(settings.clientName());
+        metadata.setRedirectionURI(URI.create(redirectUrl));
+        metadata.setGrantTypes(Set.of(GrantType.AUTHORIZATION_CODE, GrantType.REFRESH_TOKEN));
+        metadata.setResponseTypes(Set.of(ResponseType.CODE));
+        metadata.setTokenEndpointAuthMethod(ClientAuthenticationMethod.parse(method));
+        metadata.setScope(scope.isEmpty() ? null : Scope.parse(scope));
+        metadata.setCustomField("application_type", "native");
+        HTTPResponse response = TokenEndpoint.send(
+                new ClientRegistrationRequest(authority.endpoint("registration_endpoint"), metadata, null)
+                        .toHTTPRequest());
+        // Read loosely: many servers leave out fields that the library insists on.
+        JsonNode client = Json.parseOrString(Objects.requireNonNullElse(response.getBody(), ""));
+        if (!response.indicatesSuccess() || Json.text(client.path("client_id")).isEmpty()) {
+            throw Authority.failure("%s did not register the client: HTTP %d %s %s"
+                    .formatted(
+                            authority.issuer(),
+                            response.getStatusCode(),
+                            Json.text(client.path("error")),
+                            Json.text(client.path("error_description")))
+                    .strip());
+        }
+        return known(
+                Json.text(client.path("client_id")),
+                Json.text(client.path("client_secret")),
+                client.path("token_endpoint_auth_method").stringValueOpt().orElse(method),
+                redirectUrl,
+                scope);
+    }
+
+    private TokenFile.Registration known(String id, String secret, String method, String redirectUrl, String scope) {
+        return new TokenFile.Registration(
+                authority.issuer(),
+                authority.endpoint("token_endpoint").toString(),
+                authority.resource(),
+                id,
+                secret,
+                method,
+                redirectUrl,
+                scope);
+    }
+}

@@ -1,0 +1,84 @@
+package dev.codemode.connectors.process;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** How a server's process is started. Not a record, whose text form would show the secrets in it. */
+public final class ServerCommand {
+    /** All that a server inherits. The rest of the gateway's environment may hold other servers' secrets. */
+    private static final Set<String> INHERITED = Set.of(
+            "HOME", "LANG", "LC_ALL", "LOGNAME", "PATH", "SHELL", "TERM", "TMPDIR", "TZ", "USER", Ancestry.VARIABLE);
+
+    private final List<String> words;
+    private final Path directory;
+    private final Map<String, String> own;
+    private final Map<String, String> environment;
+
+    public ServerCommand(
+            List<String> words, Path directory, Map<String, String> gatewayEnvironment, Map<String, String> own) {
+        this.words = List.copyOf(words);
+        this.directory = directory;
+        this.own = Map.copyOf(own);
+        this.environment = new HashMap<>(gatewayEnvironment);
+        environment.keySet().retainAll(INHERITED);
+        environment.putAll(own);
+    }
+
+    /** Another program, in the same place and environment. */
+    ServerCommand withWords(List<String> other) {
+        return new ServerCommand(other, directory, environment, own);
+    }
+
+    public String program() {
+        return words.getFirst();
+    }
+
+    /** What decides which program runs, with the size and age of each word that names a file. */
+    public String fingerprint() {
+        Stream<String> files = words.stream()
+                .map(word -> new File(word).isAbsolute() ? new File(word) : new File(directory.toFile(), word))
+                .filter(File::isFile)
+                .map(file -> file + " " + file.length() + " " + file.lastModified());
+        return List.of(words, new TreeMap<>(own), files.toList()).toString();
+    }
+
+    ProcessTree start() throws IOException {
+        if (!Files.isDirectory(directory)) {
+            throw new IOException("its cwd is not a folder: " + directory);
+        }
+        try {
+            List<String> resolved = new ArrayList<>(words);
+            resolved.set(0, locate());
+            ProcessBuilder builder = new ProcessBuilder(resolved).directory(directory.toFile());
+            builder.environment().clear();
+            builder.environment().putAll(environment);
+            return new ProcessTree(builder.start());
+        } catch (IllegalArgumentException e) {
+            throw new IOException("its command or env holds a character that a process cannot be given", e);
+        }
+    }
+
+    /** Java would search the gateway's own PATH, and not one that the entry sets. */
+    private String locate() throws IOException {
+        if (program().contains(File.separator) || !environment.containsKey("PATH")) {
+            return program();
+        }
+        return Pattern.compile(File.pathSeparator)
+                .splitAsStream(environment.getOrDefault("PATH", ""))
+                .map(folder -> directory.resolve(folder).resolve(program()))
+                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+                .map(Path::toString)
+                .findFirst()
+                .orElseThrow(() -> new IOException("the command " + program() + " was not found on the PATH"));
+    }
+}

@@ -1,0 +1,5 @@
+/** Child processes: servers, and programs that are tools. */
+@NullMarked
+package dev.codemode.connectors.process;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,77 @@
+package dev.codemode.connectors;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.catalog.ToolResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class CommandsTest {
+    @RegisterExtension
+    final Lab lab = new Lab();
+
+    private Upstream programs;
+
+    @BeforeEach
+    void declare() throws IOException {
+        programs = lab.read("config.json", """
+                {"mcpServers": {"up": {"timeoutMs": 3000, "commands": {
+                  "words": {
+                    "command": ["printf", "[%s]", "{first}", ["--all", "{all}"], ["-n", "{count}"], "--to={to}", "{jq}", "--", "{files}"],
+                    "inputSchema": {"properties": {"first": {}, "all": {}, "count": {}, "to": {}, "files": {}}},
+                    "readOnly": true},
+                  "cat": {"command": ["cat"], "stdin": "{value}", "inputSchema": {"properties": {"value": {}}}},
+                  "fail": {"command": ["sh", "-c", "echo partial; echo broken >&2; exit 4"]},
+                  "flood": {"command": ["yes"]},
+                  "hang": {"command": ["sh", "-c", "sleep 600 & echo $! >pid; wait"]},
+                  "absent": {"command": ["no-such-program"]}}, "cwd": "."}}}
+                """).getFirst();
+    }
+
+    @Test
+    void aValueIsOneWordWhateverItHolds() throws Exception {
+        assertThat(lab.call(
+                                programs,
+                                "words",
+                                "{'first': '$(id); {to} `x`', 'all': true, 'count': -2, 'to': '-x', 'files': ['-a', 'b c']}")
+                        .text())
+                .isEqualTo("[$(id); {to} `x`][--all][-n][-2][--to=-x][{jq}][--][-a][b c]");
+        assertThat(lab.call(programs, "words", "{'all': false}").text()).isEqualTo("[{jq}][--]");
+        assertThat(lab.call(programs, "words", "{'first': '--exec=x'}").text()).contains("would make it an option");
+    }
+
+    @Test
+    void jsonOutputIsParsed() throws Exception {
+        assertThat(lab.call(programs, "cat", "{'value': {'a': ['世界']}}").valueJson(Lab.tool(programs, "cat")))
+                .isEqualTo("{\"a\":[\"世界\"]}");
+    }
+
+    @Test
+    void eachWayOfFailingIsToldApart() throws Exception {
+        ToolResult failed = lab.call(programs, "fail", "{}");
+        assertThat(failed.text()).isEqualTo("sh exited with code 4: broken");
+        assertThat(failed.structured()).contains(Lab.json("{'exitCode': 4, 'stdout': 'partial\\n'}"));
+        assertThat(lab.failure(programs, "flood", "{}").kind()).isEqualTo(Kind.TOO_LARGE);
+        assertThat(lab.failure(programs, "absent", "{}").kind()).isEqualTo(Kind.UNAVAILABLE);
+        assertThat(lab.failure(programs, "hang", "{}").kind()).isEqualTo(Kind.TIMED_OUT);
+        long child = Long.parseLong(Files.readString(lab.folder.resolve("pid")).strip());
+        await().until(() -> ProcessHandle.of(child)
+                .flatMap(process -> process.info().command())
+                .isEmpty());
+    }
+
+    @Test
+    void aTemplateThatCannotBeMeantIsRefused() {
+        assertThatThrownBy(
+                        () -> lab.upstream(
+                                "{'commands': {'a': {'command': ['{program}', '{pth}'], 'inputSchema': {'properties': {'program': {}, 'path': {}}}}}}"))
+                .hasMessageContaining("cannot be a placeholder")
+                .hasMessageContaining("path is used nowhere");
+    }
+}

@@ -1,0 +1,117 @@
+package dev.codemode.connectors;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.codemode.catalog.Detached;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolCall;
+import dev.codemode.connectors.config.ConfigFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The client and auth scenarios of the official conformance suite. */
+class ConformanceTest {
+    @RegisterExtension
+    final Lab lab = new Lab();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--suite all", "--suite all --spec-version 2026-07-28"})
+    void everyScenarioPassesUnlessItIsListedWithAReason(String selection) throws Exception {
+        Assumptions.assumeTrue(
+                new ProcessBuilder("node", "-e", "process.exit(parseInt(process.versions.node) < 22 ? 1 : 0)")
+                                .start()
+                                .waitFor()
+                        == 0,
+                "needs Node.js 22");
+        MockServer driver = lab.mock(request -> play(request.json()));
+        List<String> command = new ArrayList<>(List.of(
+                "node",
+                "node_modules/@modelcontextprotocol/conformance/dist/index.js",
+                "client",
+                "--command",
+                "node conformance/relay.mjs " + driver.url(),
+                "--expected-failures",
+                "conformance/expected-failures.yml",
+                "--timeout",
+                "120000"));
+        command.addAll(List.of(selection.split(" ", -1)));
+        Path log = lab.folder.resolve("log");
+        Process suite = new ProcessBuilder(command)
+                .directory(Lab.CHECKOUT.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+
+        assertThat(suite.waitFor()).as(() -> ConfigFile.text(log)).isZero();
+        assertThat(driver.seen).hasSizeGreaterThan(20);
+    }
+
+    /** Does what a user would: calls the tools, and runs the login when the gateway asks for one. */
+    private static MockServer.Answer play(JsonNode scenario) throws InterruptedException {
+        try (Lab own = new Lab()) {
+            own.client = new HelpfulClient("conformance");
+            Upstream up = own.upstream(entryFor(scenario));
+            for (int logins = 0; ; logins++) {
+                try {
+                    callTools(own, up, scenario.at("/context/toolCalls"));
+                    return MockServer.Answer.status(200);
+                } catch (SourceException e) {
+                    if (logins == 2 || !e.getMessage().contains("codemode auth")) {
+                        throw e;
+                    }
+                    up.account().orElseThrow().logIn(OAuthTest::visit);
+                }
+            }
+        }
+    }
+
+    private static JsonNode entryFor(JsonNode scenario) {
+        JsonNode context = scenario.path("context");
+        ObjectNode oauth = Json.object()
+                .put("clientMetadataUrl", "https://conformance-test.local/client-metadata.json")
+                .set("clientId", context.get("client_id"))
+                .set("clientSecret", context.get("client_secret"))
+                .set("privateKey", context.get("private_key_pem"));
+        if (Json.text(scenario.path("scenario")).contains("client-credentials")) {
+            oauth.put("grant", "client_credentials");
+        }
+        return Json.object().set("url", scenario.path("url")).set("oauth", oauth);
+    }
+
+    private static void callTools(Lab own, Upstream up, JsonNode given) throws InterruptedException {
+        List<Tool> tools = Detached.await(up.source().listing()).tools();
+        for (JsonNode call : given) {
+            up.source().call(new ToolCall(Lab.tool(up, call.path("name").stringValue()), call.path("arguments")));
+        }
+        for (Tool tool : given.isEmpty() ? tools : List.<Tool>of()) {
+            JsonNode arguments = switch (tool.name()) {
+                case "json_schema_echo" ->
+                    Json.object()
+                            .set(
+                                    "schema",
+                                    Lab.tool(up, "json_schema_2020_12_tool").inputSchema());
+                case "read_resource" ->
+                    Json.object()
+                            .set(
+                                    "uri",
+                                    own.call(up, "list_resources", "{}").raw().at("/structuredContent/0/uri"));
+                case "get_prompt" ->
+                    Json.object()
+                            .set(
+                                    "name",
+                                    own.call(up, "list_prompts", "{}").raw().at("/structuredContent/0/name"));
+                default -> Lab.json("{'a': 2, 'b': 3, 'region': 'us-west1'}");
+            };
+            up.source().call(new ToolCall(tool, arguments, own.client, () -> {}));
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package dev.codemode.connectors;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.awaitility.Awaitility.await;
+
+import dev.codemode.catalog.Detached;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolCall;
+import dev.codemode.catalog.ToolResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+class StdioTest {
+    @RegisterExtension
+    final Lab lab = new Lab();
+
+    private Upstream up;
+
+    @Test
+    void allPagesAreListedAndOneBadToolHidesNoOther() {
+        start("'readOnly': 'wri*'");
+        assertThat(up.source().listing().join().instructions()).isEqualTo("For tests.");
+        assertThat(Lab.names(up)).contains("add", "write", "odd_schema");
+        assertThat(Lab.tool(up, "write").traits().readOnly()).isTrue();
+    }
+
+    @Test
+    void includeAndExcludeDecideWhichToolsThereAre() {
+        start("'include': ['add', 'e*', 'w*'], 'exclude': 'wire'");
+        assertThat(Lab.names(up)).containsExactly("add", "echo", "write");
+    }
+
+    @Test
+    void concurrentCallsEachGetTheirOwnAnswerInUtf8() throws Exception {
+        start("");
+        List<Future<ToolResult>> calls = IntStream.range(0, 50)
+                .mapToObj(n -> later("echo", "{'n':'größe 世界 " + n + "'}"))
+                .toList();
+        for (int n = 0; n < calls.size(); n++) {
+            assertThat(calls.get(n).get().text()).isEqualTo("{\"n\":\"größe 世界 " + n + "\"}");
+        }
+    }
+
+    @Test
+    void noiseOnEitherStreamAndUnknownBlocksDoNoHarm() throws Exception {
+        start("");
+        assertThat(lab.call(up, "noisy", "{}").raw().at("/content/0/type").stringValue())
+                .isEqualTo("hologram");
+    }
+
+    @Test
+    void aLineOverTheLimitFailsOnlyItsOwnCall() throws Exception {
+        start("");
+        Future<ToolResult> neighbour = later("sleep", "{'ms':200}");
+        assertThat(lab.failure(up, "big", "{'chars':7000000}").kind()).isEqualTo(Kind.TOO_LARGE);
+        assertThat(lab.call(up, "big", "{'chars':5000000}").text()).hasSize(5_000_000);
+        assertThat(neighbour.get().text()).contains("200");
+    }
+
+    @Test
+    void aCrashFailsEvenAReadWithItsCauseAndTheNextCallRestartsTheServer() throws Exception {
+        start("'readOnly': 'crash'");
+        SourceException crash = lab.failure(up, "crash", "{}");
+        assertThat(crash.kind()).isEqualTo(Kind.LOST);
+        assertThat(crash.getMessage()).contains("code 3", "out of luck");
+        assertThat(lab.call(up, "echo", "{}").text()).isEqualTo("{}");
+        assertThat(lines("calls")).hasSize(2);
+    }
+
+    @Test
+    void aServerThatKeepsDyingIsLeftAlone() throws Exception {
+        start("");
+        for (int i = 0; i < 5; i++) {
+            assertThat(lab.failure(up, "crash", "{}").kind()).isEqualTo(Kind.LOST);
+        }
+        SourceException refusal = lab.failure(up, "echo", "{}");
+        assertThat(refusal.kind()).isEqualTo(Kind.UNAVAILABLE);
+        assertThat(refusal.getMessage()).contains("5 times in a row", "code 3");
+        assertThat(lines("starts")).hasSize(5);
+    }
+
+    @Test
+    void aCallThatTimesOutOrIsCancelledIsCancelledUpstream() {
+        start("'timeoutMs': 1000");
+        assertThat(lab.failure(up, "sleep", "{'ms':600000}").kind()).isEqualTo(Kind.TIMED_OUT);
+        Future<ToolResult> call = later("sleep", "{'ms':600001}");
+        await().until(() -> lines("calls").toString().contains("600001"));
+        call.cancel(true);
+        await().untilAsserted(() -> assertThat(lines("calls"))
+                .filteredOn(line -> line.contains("cancelled"))
+                .hasSize(2));
+    }
+
+    @Test
+    void aCallPastTheServersConcurrencyWaitsAndIsKnownNotToHaveBeenSent() throws Exception {
+        start("'maxConcurrency': 1");
+        Future<ToolResult> first = later("sleep", "{'ms':600000}");
+        await().atMost(Duration.ofMinutes(1))
+                .ignoreExceptions()
+                .until(() -> lines("calls").size() == 1);
+        CompletableFuture<SourceException> failure = new CompletableFuture<>();
+        Thread waiting = Thread.startVirtualThread(() -> failure.complete(lab.failure(up, "write", "{}")));
+        await().until(() -> waiting.getState() == Thread.State.WAITING);
+        waiting.interrupt();
+        assertThat(failure.get().kind()).isEqualTo(Kind.UNAVAILABLE);
+        first.cancel(true);
+        assertThat(lab.call(up, "echo", "{}").text()).isEqualTo("{}");
+        assertThat(lines("calls")).noneMatch(line -> line.contains("write"));
+    }
+
+    @Test
+    void aProtocolErrorIsARefusal() {
+        start("");
+        ToolCall call = new ToolCall(Tool.fromMcp(Lab.json("{'name': 'missing'}")), Json.object());
+        assertThat(SourceException.from(catchThrowable(() -> up.source().call(call)))
+                        .kind())
+                .isEqualTo(Kind.REFUSED);
+    }
+
+    @Test
+    void aServerGetsOnlyItsOwnEnvironmentAndItsChildrenEndWithIt() throws Exception {
+        start("'cwd': '.'", "--child");
+        JsonNode process = Json.parse(lab.call(up, "process", "{}").text());
+        assertThat(process.path("env").propertyNames())
+                .contains("PATH", "CALL_LOG")
+                .doesNotContain("OTHER_SECRET");
+        assertThat(process.path("cwd").stringValue())
+                .isEqualTo(lab.folder.toRealPath().toString());
+        ProcessHandle child =
+                ProcessHandle.of(process.path("child").longValue()).orElseThrow();
+        up.source().close();
+        // A process that has ended but is not yet reaped has no command.
+        await().until(() -> child.info().command().isEmpty());
+    }
+
+    @Test
+    void aMissingCommandIsNamed() {
+        assertThatThrownBy(() -> Lab.names(lab.upstream("{'command': 'no-such-program'}")))
+                .hasMessageContaining("no-such-program was not found");
+    }
+
+    @Test
+    void aSilentServerIsGivenUpOn() {
+        start("'connectTimeoutMs': 300", "--silent");
+        assertThatThrownBy(() -> Lab.names(up)).hasMessageContaining("connectTimeoutMs");
+    }
+
+    private void start(String settings, String... flags) {
+        ObjectNode entry = Lab.json("{" + settings + "}").asObject().put("command", "node");
+        Stream.of(flags).forEach(entry.putArray("args").add(Lab.CHECKOUT + "/fixtures/upstream.mjs")::add);
+        entry.putObject("env").put("CALL_LOG", lab.folder + "/calls").put("START_LOG", lab.folder + "/starts");
+        up = lab.upstream(entry);
+    }
+
+    private Future<ToolResult> later(String tool, String arguments) {
+        return Detached.start(() -> lab.call(up, tool, arguments));
+    }
+
+    private List<String> lines(String file) throws IOException {
+        return Files.readAllLines(lab.folder.resolve(file));
+    }
+}

@@ -1,0 +1,167 @@
+package dev.codemode.mcp;
+
+import static java.lang.System.Logger.Level.ERROR;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import dev.codemode.protocol.Frame;
+import dev.codemode.protocol.Meta;
+import dev.codemode.protocol.Revisions;
+import dev.codemode.protocol.Rpc;
+import dev.codemode.protocol.RpcException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
+
+/** One client's messages, in either kind of revision. Each request has a virtual thread, and cancelling it interrupts that. */
+final class Connection {
+    private static final System.Logger LOG = System.getLogger(Connection.class.getName());
+
+    private final Methods methods;
+    private final ModernRequests modern;
+    private final String session;
+    private final OpenQuestions questions = new OpenQuestions();
+    private final Map<String, CompletableFuture<JsonNode>> requests = new ConcurrentHashMap<>();
+    private volatile JsonNode capabilities;
+
+    /** The capabilities are those of a classic client that has said hello already. */
+    Connection(Methods methods, ModernRequests modern, String session, JsonNode capabilities) {
+        this.methods = methods;
+        this.modern = modern;
+        this.session = session;
+        this.capabilities = capabilities;
+    }
+
+    /** Short, since a model may have to repeat it, and yet not to be guessed. */
+    static String newSession() {
+        UUID random = UUID.randomUUID();
+        return "s_"
+                + Long.toUnsignedString(
+                        random.getMostSignificantBits() ^ random.getLeastSignificantBits(), Character.MAX_RADIX);
+    }
+
+    /** A classic client, for the time between its requests. */
+    Client between(Outlet outlet) {
+        return new RemoteClient(session, capabilities, questions.through(outlet));
+    }
+
+    /**
+     * The response, or for a batch the array of them. It is a missing node if none is due. Cancelling it cancels the
+     * work. Whatever else there is to say about these messages goes to the outlet.
+     */
+    CompletableFuture<JsonNode> receive(Frame.Messages frame, Outlet outlet) {
+        List<CompletableFuture<JsonNode>> responses = frame.messages().stream()
+                .map(message -> receive(message, outlet))
+                .toList();
+        if (!frame.isBatch() && responses.size() == 1) {
+            return responses.getFirst();
+        }
+        return CompletableFuture.allOf(responses.toArray(CompletableFuture<?>[]::new))
+                .thenApply(_ -> {
+                    List<JsonNode> due = responses.stream()
+                            .map(CompletableFuture::join)
+                            .filter(response -> !response.isMissingNode())
+                            .toList();
+                    return due.isEmpty()
+                            ? MissingNode.getInstance()
+                            : Json.array().addAll(due);
+                });
+    }
+
+    boolean isBusy() {
+        return !requests.isEmpty();
+    }
+
+    void cancelAll() {
+        requests.values().forEach(response -> response.complete(MissingNode.getInstance()));
+    }
+
+    private CompletableFuture<JsonNode> receive(JsonNode message, Outlet outlet) {
+        if (Rpc.isRequest(message)) {
+            if (Rpc.method(message).equals("initialize")) {
+                capabilities = message.at("/params/capabilities");
+            }
+            return start(message, outlet);
+        }
+        if (Rpc.isResponse(message)) {
+            questions.onResponse(message);
+        } else if (Rpc.method(message).equals(Rpc.CANCELLED)) {
+            Optional.ofNullable(requests.get(message.at("/params/requestId").toString()))
+                    .ifPresent(response -> response.complete(MissingNode.getInstance()));
+        } else if (Rpc.method(message).isEmpty()) {
+            return CompletableFuture.completedFuture(Rpc.error(
+                    Rpc.hasId(message) ? message.path("id") : MissingNode.getInstance(),
+                    new RpcException(RpcException.INVALID_REQUEST, "The message is no JSON-RPC request")));
+        }
+        return CompletableFuture.completedFuture(MissingNode.getInstance());
+    }
+
+    private CompletableFuture<JsonNode> start(JsonNode request, Outlet outlet) {
+        String key = request.path("id").toString();
+        CompletableFuture<JsonNode> response = new CompletableFuture<>();
+        requests.put(key, response);
+        Thread thread = Thread.ofVirtual().unstarted(() -> response.complete(respond(request, outlet)));
+        var _ = response.whenComplete((sent, _) -> {
+            requests.remove(key, response);
+            if (sent == null || sent.isMissingNode()) {
+                thread.interrupt();
+            }
+        });
+        thread.start();
+        return response;
+    }
+
+    private JsonNode respond(JsonNode request, Outlet outlet) {
+        JsonNode id = request.path("id");
+        try {
+            return Rpc.result(
+                    id,
+                    ModernRequests.isOne(request)
+                            ? modern.answer(request, session, outlet)
+                            : answerClassic(request, outlet));
+        } catch (InterruptedException _) {
+            return MissingNode.getInstance();
+        } catch (RuntimeException | Error e) {
+            if ((e instanceof CompletionException ? e.getCause() : e) instanceof RpcException refusal) {
+                return Rpc.error(id, refusal);
+            }
+            LOG.log(ERROR, "a request failed", e);
+            return Rpc.error(
+                    id, new RpcException(RpcException.INTERNAL_ERROR, "The gateway failed; its log has the details"));
+        }
+    }
+
+    private JsonNode answerClassic(JsonNode request, Outlet outlet) throws InterruptedException {
+        JsonNode params = request.path("params");
+        return switch (Rpc.method(request)) {
+            case "initialize" -> {
+                String wanted = Json.text(params.path("protocolVersion"));
+                yield Json.object()
+                        .put(
+                                "protocolVersion",
+                                Revisions.CLASSIC.contains(wanted) ? wanted : Revisions.CLASSIC.getFirst())
+                        .set("capabilities", Methods.capabilities())
+                        .set("serverInfo", Meta.identity());
+            }
+            case "ping" -> Json.object();
+            case "tools/call" ->
+                methods.call(
+                        params,
+                        session,
+                        false,
+                        new RemoteClient(
+                                session,
+                                capabilities,
+                                questions.through(outlet),
+                                params.at("/_meta/progressToken"),
+                                outlet));
+            default -> methods.read(Rpc.method(request), params, RpcException.RESOURCE_NOT_FOUND);
+        };
+    }
+}

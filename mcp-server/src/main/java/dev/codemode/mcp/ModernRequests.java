@@ -1,0 +1,133 @@
+package dev.codemode.mcp;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.protocol.Meta;
+import dev.codemode.protocol.Revisions;
+import dev.codemode.protocol.Rpc;
+import dev.codemode.protocol.RpcException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Answers the requests of revision 2026-07-28, each of which says for itself who is asking. */
+final class ModernRequests {
+    private static final Set<String> CACHEABLE = Set.of(
+            "server/discover",
+            "tools/list",
+            "resources/list",
+            "resources/templates/list",
+            "resources/read",
+            "prompts/list");
+
+    private final Methods methods;
+    private final Map<String, ParkedCall> parked = new ConcurrentHashMap<>();
+
+    ModernRequests(Methods methods) {
+        this.methods = methods;
+    }
+
+    static boolean isOne(JsonNode request) {
+        return request.at("/params/_meta").has(Meta.REVISION)
+                || Rpc.method(request).equals("server/discover");
+    }
+
+    static JsonNode capabilitiesIn(JsonNode request) {
+        return request.at("/params/_meta").path(Meta.CAPABILITIES);
+    }
+
+    JsonNode answer(JsonNode request, String session, Outlet outlet) throws InterruptedException {
+        requireMeta(request);
+        requireRevision(request);
+        String method = Rpc.method(request);
+        ObjectNode result = switch (method) {
+            case "server/discover" ->
+                Json.object().putPOJO("supportedVersions", Revisions.ALL).set("capabilities", Methods.capabilities());
+            case "subscriptions/listen" -> listen(request, outlet);
+            case "tools/call" -> call(request, session, outlet);
+            default -> methods.read(method, request.path("params"), RpcException.INVALID_PARAMS);
+        };
+        if (CACHEABLE.contains(method)) {
+            result.put("ttlMs", 0).put("cacheScope", "private");
+        }
+        result.withObjectProperty("_meta").set(Meta.SERVER, Meta.identity());
+        return result.has("resultType") ? result : result.put("resultType", "complete");
+    }
+
+    static void requireMeta(JsonNode request) {
+        if (!request.at("/params/_meta").path(Meta.REVISION).isString()
+                || !capabilitiesIn(request).isObject()) {
+            throw new RpcException(
+                    RpcException.INVALID_PARAMS, "_meta must have " + Meta.REVISION + " and " + Meta.CAPABILITIES);
+        }
+    }
+
+    static void requireRevision(JsonNode request) {
+        String revision = Json.text(request.at("/params/_meta").path(Meta.REVISION));
+        if (!revision.equals(Revisions.MODERN)) {
+            throw unsupported(revision);
+        }
+    }
+
+    static RpcException unsupported(String revision) {
+        return new RpcException(
+                RpcException.UNSUPPORTED_REVISION,
+                "Unsupported protocol version. Those before " + Revisions.MODERN + " begin with initialize.",
+                Json.object().put("requested", revision).putPOJO("supported", Revisions.ALL));
+    }
+
+    /** A state is good for one request. One that is unknown must not start the call anew, since its writes were made. */
+    private ObjectNode call(JsonNode request, String session, Outlet outlet) throws InterruptedException {
+        JsonNode params = request.path("params");
+        Optional<String> state = params.path("requestState").stringValueOpt();
+        ParkedCall call = state.isEmpty() ? new ParkedCall(params) : parked.get(state.get());
+        if (call == null || (state.isPresent() && !(call.isFor(params) && parked.remove(state.get(), call)))) {
+            throw new RpcException(
+                    RpcException.INVALID_PARAMS,
+                    "The requestState is used up, expired, or not of this call. `codemode runs list` shows what became of it.");
+        }
+        ParkedCall.Work work = (asker, progress) -> methods.call(
+                params,
+                session,
+                true,
+                new RemoteClient(session, capabilitiesIn(request), asker, params.at("/_meta/progressToken"), progress));
+        ObjectNode result = call.attend(params, outlet, Optional.of(work).filter(_ -> state.isEmpty()));
+        if (result.has("inputRequests")) {
+            String next = UUID.randomUUID().toString();
+            parked.put(next, call);
+            CompletableFuture.delayedExecutor(2 * RemoteClient.PATIENCE.toMinutes(), TimeUnit.MINUTES)
+                    .execute(() -> parked.remove(next));
+            result.put("requestState", next);
+        }
+        return result;
+    }
+
+    /** Ends only by being cancelled. */
+    private ObjectNode listen(JsonNode request, Outlet outlet) throws InterruptedException {
+        ObjectNode granted = Json.object();
+        Stream.of(Listings.Kind.values())
+                .map(kind -> kind.listName() + "ListChanged")
+                .filter(flag -> Json.isTrue(request.at("/params/notifications").path(flag)))
+                .forEach(flag -> granted.put(flag, true));
+        Supplier<ObjectNode> tagged =
+                () -> Json.object().set("_meta", Json.object().set(Meta.SUBSCRIPTION, request.path("id")));
+        outlet.send(Rpc.notification(
+                "notifications/subscriptions/acknowledged", tagged.get().set("notifications", granted)));
+        try (Listings.Subscription _ = methods.listings().subscribe(kind -> {
+            if (granted.has(kind.listName() + "ListChanged")) {
+                outlet.send(Rpc.notification(kind.notification(), tagged.get()));
+            }
+        })) {
+            new CountDownLatch(1).await();
+        }
+        return tagged.get();
+    }
+}

@@ -1,0 +1,42 @@
+package dev.codemode.mcp;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.protocol.Rpc;
+import dev.codemode.protocol.RpcException;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import tools.jackson.databind.JsonNode;
+
+/** The requests that a classic client has been sent, and has yet to answer. */
+final class OpenQuestions {
+    private final AtomicLong lastId = new AtomicLong();
+    private final Map<Long, CompletableFuture<JsonNode>> open = new ConcurrentHashMap<>();
+
+    RemoteClient.Asker through(Outlet outlet) {
+        return (method, params) -> {
+            long id = lastId.incrementAndGet();
+            CompletableFuture<JsonNode> answer = new CompletableFuture<>();
+            open.put(id, answer);
+            var _ = answer.whenComplete((_, _) -> {
+                if (open.remove(id) != null) {
+                    outlet.send(Rpc.notification(Rpc.CANCELLED, Json.object().put("requestId", id)));
+                }
+            });
+            outlet.send(Rpc.request(id, method, params));
+            return answer;
+        };
+    }
+
+    void onResponse(JsonNode response) {
+        CompletableFuture<JsonNode> answer = open.remove(response.path("id").asLong(0));
+        if (answer != null) {
+            try {
+                answer.complete(Rpc.resultOf(response));
+            } catch (RpcException e) {
+                answer.completeExceptionally(e.asRefusal());
+            }
+        }
+    }
+}

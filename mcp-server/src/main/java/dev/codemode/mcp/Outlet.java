@@ -1,0 +1,8 @@
+package dev.codemode.mcp;
+
+import tools.jackson.databind.JsonNode;
+
+/** Takes messages to a client. One that has gone is not an error. */
+interface Outlet {
+    void send(JsonNode message);
+}

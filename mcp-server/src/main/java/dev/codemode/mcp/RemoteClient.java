@@ -1,0 +1,63 @@
+package dev.codemode.mcp;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.protocol.Rpc;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
+
+/**
+ * The client at the other end of a connection, as one of its requests presents it.
+ *
+ * @param progressToken a missing node if it wants to hear of no progress
+ */
+record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode progressToken, Outlet outlet)
+        implements Client {
+    /** How long a question may go unanswered. */
+    static final Duration PATIENCE = Duration.ofMinutes(10);
+
+    /** Gets a question to the client, in the way of its revision. */
+    interface Asker {
+        Asker NONE = (_, _) -> CompletableFuture.failedFuture(new SourceException(
+                SourceException.Kind.REFUSED, "the client can be asked only during one of its calls"));
+
+        /** Cancelling the future withdraws the question. */
+        CompletableFuture<JsonNode> ask(String method, JsonNode params);
+    }
+
+    /** For the time between requests. */
+    RemoteClient(String id, JsonNode capabilities, Asker asker) {
+        this(id, capabilities, asker, MissingNode.getInstance(), _ -> {});
+    }
+
+    @Override
+    public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {
+        CompletableFuture<JsonNode> answer = asker.ask(ability.method(), params);
+        try {
+            return answer.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        } catch (ExecutionException e) {
+            throw SourceException.from(e);
+        } catch (TimeoutException _) {
+            throw new SourceException(
+                    SourceException.Kind.REFUSED,
+                    "the client did not answer within " + PATIENCE.toMinutes() + " minutes");
+        } finally {
+            answer.cancel(false);
+        }
+    }
+
+    @Override
+    public boolean wantsProgress() {
+        return !progressToken.isMissingNode();
+    }
+
+    @Override
+    public void progress(JsonNode report) {
+        outlet.send(Rpc.notification(Rpc.PROGRESS, report.asObject().deepCopy().set("progressToken", progressToken)));
+    }
+}

@@ -1,0 +1,58 @@
+package dev.codemode.protocol;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Shows a stream one line at a time, each as if it were the whole stream, so that no line has to fit in memory. */
+public final class LineSplitter extends InputStream {
+    private final InputStream source;
+    private final byte[] buffer = new byte[64 * 1024];
+    private int position;
+    private int limit;
+    private boolean inLine;
+
+    public LineSplitter(InputStream source) {
+        this.source = source;
+    }
+
+    /** Skips what is left of this line, and says whether there is another. */
+    public boolean nextLine() throws IOException {
+        while (inLine) {
+            var _ = skip(buffer.length);
+        }
+        inLine = fill();
+        return inLine;
+    }
+
+    @Override
+    public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+        if (length == 0) {
+            return 0;
+        }
+        inLine = inLine && fill();
+        if (!inLine) {
+            return -1;
+        }
+        int end = position + Math.min(length, limit - position);
+        int start = position;
+        while (position < end && inLine) {
+            inLine = buffer[position++] != '\n';
+        }
+        System.arraycopy(buffer, start, target, offset, position - start);
+        return position - start;
+    }
+
+    private boolean fill() throws IOException {
+        if (position == limit) {
+            position = 0;
+            limit = Math.max(0, source.read(buffer));
+        }
+        return position < limit;
+    }
+}

@@ -1,0 +1,83 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** What servers see of the gateway's clients. What the gateway can answer itself, it does. */
+final class Clients {
+    private final List<Path> roots;
+    private volatile Client attached = Client.NONE;
+
+    /** With no roots of its own, the gateway passes on the client's. */
+    Clients(List<Path> roots) {
+        this.roots = List.copyOf(roots);
+    }
+
+    void attach(Client client) {
+        attached = client;
+    }
+
+    /** For what a server asks outside any call. */
+    Client standing() {
+        return new Completed(() -> attached);
+    }
+
+    Client during(Client caller) {
+        return new Completed(() -> caller);
+    }
+
+    private final class Completed implements Client {
+        private final Supplier<Client> client;
+
+        Completed(Supplier<Client> client) {
+            this.client = client;
+        }
+
+        @Override
+        public String id() {
+            return client.get().id();
+        }
+
+        @Override
+        public JsonNode capabilities() {
+            ObjectNode capabilities = Json.object();
+            Stream.of(Ability.values())
+                    .filter(client.get()::can)
+                    .forEach(ability -> capabilities.set(
+                            ability.capability(), client.get().capabilities().path(ability.capability())));
+            return roots.isEmpty() ? capabilities : capabilities.set(Ability.ROOTS.capability(), Json.object());
+        }
+
+        @Override
+        public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {
+            if (ability == Ability.ROOTS && !roots.isEmpty()) {
+                ObjectNode answer = Json.object();
+                roots.forEach(root -> answer.withArrayProperty("roots")
+                        .addObject()
+                        .put("uri", root.toUri().toString().replaceFirst("(?<=[^/])/$", ""))
+                        .put("name", String.valueOf(root.getFileName())));
+                return answer;
+            }
+            if (!client.get().can(ability)) {
+                throw ability.lacking();
+            }
+            return client.get().ask(ability, params);
+        }
+
+        @Override
+        public boolean wantsProgress() {
+            return client.get().wantsProgress();
+        }
+
+        @Override
+        public void progress(JsonNode report) {
+            client.get().progress(report);
+        }
+    }
+}

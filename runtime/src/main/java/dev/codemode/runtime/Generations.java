@@ -1,0 +1,154 @@
+package dev.codemode.runtime;
+
+import static java.lang.System.Logger.Level.INFO;
+import static java.lang.System.Logger.Level.WARNING;
+
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.FileSource;
+import dev.codemode.connectors.Upstream;
+import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Sandbox;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+
+/**
+ * The services as the configuration describes them now. An edit takes effect with the next request. A run keeps the
+ * services that it began with, and what only those used is closed when it has ended.
+ */
+final class Generations implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Generations.class.getName());
+    private static final Duration LONGEST_RUN = Duration.ofDays(2);
+
+    private final Foundation foundation;
+    private final Configuration configuration;
+    private final Subset subset;
+    private final List<ToolSource> ownSources;
+    private final Optional<Path> files;
+    private final RunThreads threads = new RunThreads();
+    private final Set<Runnable> retired = ConcurrentHashMap.newKeySet();
+    private Configuration.Contents contents;
+    private Services services;
+    private String stamp;
+    private boolean closed;
+
+    Generations(
+            Foundation foundation,
+            Configuration configuration,
+            Configuration.Contents first,
+            Subset subset,
+            List<ToolSource> ownSources,
+            Optional<Path> files) {
+        this.foundation = foundation;
+        this.configuration = configuration;
+        this.subset = subset;
+        this.ownSources = List.copyOf(ownSources);
+        this.files = files;
+        this.contents = first;
+        this.stamp = first.stamp();
+        this.services = Services.create(foundation, first.settings(), sourcesOf(first), Optional.empty());
+    }
+
+    synchronized Services current() {
+        String now = configuration.stamp();
+        // An editor may remove the file, or empty it, just before it writes the new text.
+        if (!now.equals(stamp) && !closed && configuration.hasText()) {
+            stamp = now;
+            reload();
+        }
+        return services;
+    }
+
+    synchronized Configuration.Contents contents() {
+        return contents;
+    }
+
+    RunThreads threads() {
+        return threads;
+    }
+
+    @Override
+    public void close() {
+        Services last;
+        synchronized (this) {
+            closed = true;
+            last = services;
+        }
+        threads.cancelAll();
+        retired.addAll(closers(last.directory().sources(), Optional.of(last.sandbox())));
+        closeTogether(List.copyOf(retired));
+        foundation.close();
+    }
+
+    private void reload() {
+        Services before = services;
+        try {
+            Configuration.Contents fresh = configuration
+                    .read(foundation.clients().standing(), foundation.secrets())
+                    .keeping(contents);
+            services = Services.create(foundation, fresh.settings(), sourcesOf(fresh), Optional.of(before));
+            contents = fresh;
+            LOG.log(INFO, "reloaded {0}", configuration.file());
+        } catch (ConfigException e) {
+            LOG.log(WARNING, "not reloaded: {0}", e.getMessage());
+            services = before.withNotice(
+                    "The configuration has an error, so its last good version is in use. `codemode validate` shows it.");
+            return;
+        }
+        List<ToolSource> kept = services.directory().sources();
+        List<Runnable> unused = closers(
+                before.directory().sources().stream()
+                        .filter(source -> !kept.contains(source))
+                        .toList(),
+                Optional.of(before.sandbox()).filter(sandbox -> !sandbox.equals(services.sandbox())));
+        retired.addAll(unused);
+        Thread.startVirtualThread(() -> {
+            threads.awaitCurrent(LONGEST_RUN);
+            closeTogether(unused);
+        });
+    }
+
+    private List<ToolSource> sourcesOf(Configuration.Contents read) {
+        List<ToolSource> sources = new ArrayList<>(read.servers().stream()
+                .filter(subset::includes)
+                .map(Upstream::source)
+                .toList());
+        files.ifPresent(folder ->
+                sources.add(new FileSource(folder, read.settings().limits().get(Limit.TOOL_RESULT_BYTES))));
+        sources.addAll(ownSources);
+        if (read.settings().exposure().has(BuiltIn.INSTALL)) {
+            sources.add(new Installer(configuration));
+        }
+        Set<String> names = new HashSet<>();
+        for (ToolSource source : sources) {
+            if (!names.add(source.name())) {
+                throw new ConfigException(
+                        source.name(), List.of("two servers have this name; rename the configured one"));
+            }
+        }
+        return sources;
+    }
+
+    private static List<Runnable> closers(List<ToolSource> sources, Optional<Lazy<Sandbox>> sandbox) {
+        Stream<Runnable> workers =
+                sandbox.stream().map(lazy -> () -> lazy.ifMade().ifPresent(Sandbox::close));
+        return Stream.concat(workers, sources.stream().<Runnable>map(source -> source::close))
+                .toList();
+    }
+
+    private void closeTogether(List<Runnable> closers) {
+        try (ExecutorService together = Executors.newVirtualThreadPerTaskExecutor()) {
+            closers.forEach(together::execute);
+        }
+        closers.forEach(retired::remove);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Detached;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolCall;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.config.ConfigException;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** The tool {@code install}. It is a source like any other, so that its calls pass the gate, where a person is asked. */
+record Installer(Configuration configuration) implements ToolSource {
+    static final String NAME = "installer";
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public CompletableFuture<Listing> listing() {
+        return CompletableFuture.completedFuture(new Listing(
+                "", List.of(Tool.fromMcp(BuiltIn.INSTALL.definition().toMcp()))));
+    }
+
+    @Override
+    public ToolResult call(ToolCall call) throws InterruptedException {
+        String name = Json.text(call.arguments().path("name"));
+        call.onSent().run();
+        // An interrupt would close the file in the middle of the edit.
+        return Detached.await(Detached.start(() -> {
+            try {
+                configuration.add(name, call.arguments().asObject().deepCopy().without("name"), false);
+                return ToolResult.of(Json.object()
+                        .put("installed", name)
+                        .put("hint", "Later scripts can use it. See its tools with get_tool_definitions."));
+            } catch (ConfigException | IllegalArgumentException | IOException e) {
+                return ToolResult.error(String.valueOf(e.getMessage()));
+            }
+        }));
+    }
+}
