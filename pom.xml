@@ -204,6 +204,16 @@
         <artifactId>jetty-server</artifactId>
         <version>12.1.15</version>
       </dependency>
+      <dependency>
+        <groupId>com.github.victools</groupId>
+        <artifactId>jsonschema-generator</artifactId>
+        <version>5.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.victools</groupId>
+        <artifactId>jsonschema-module-jackson</artifactId>
+        <version>5.0.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -307,6 +317,9 @@
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
+      <modules>
+        <module>examples/langchain4j</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

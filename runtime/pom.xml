@@ -55,5 +55,13 @@
       <groupId>com.knuddels</groupId>
       <artifactId>jtokkit</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.github.victools</groupId>
+      <artifactId>jsonschema-generator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.victools</groupId>
+      <artifactId>jsonschema-module-jackson</artifactId>
+    </dependency>
   </dependencies>
 </project>

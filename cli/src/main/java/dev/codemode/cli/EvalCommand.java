@@ -1,12 +1,8 @@
 package dev.codemode.cli;
 
-import dev.codemode.catalog.Text;
 import dev.codemode.runtime.RunRequest;
 import dev.codemode.sandbox.Limit;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,15 +57,6 @@ final class EvalCommand extends Subcommand {
         if (file == null && !words.equals(List.of("-"))) {
             return words.stream().findFirst();
         }
-        try (InputStream source =
-                file == null || file.toString().equals("-") ? System.in : Files.newInputStream(file)) {
-            // One byte more than any configuration allows is enough to have it refused.
-            return Optional.of(Text.decode(source.readNBytes(Limit.CODE_CHARS.max() + 1)));
-        } catch (NoSuchFileException e) {
-            throw new IllegalArgumentException("no such file: " + file, e);
-        } catch (IOException e) {
-            throw new IllegalArgumentException(
-                    "cannot read " + (file == null ? "stdin" : file) + ": " + e.getMessage(), e);
-        }
+        return Optional.of(InputFile.read(file == null ? Path.of("-") : file, Limit.CODE_CHARS.max()));
     }
 }

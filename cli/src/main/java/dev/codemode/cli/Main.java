@@ -29,6 +29,8 @@ import picocli.CommandLine.ScopeType;
             AuthCommand.class,
             ConfigCommands.ExportServers.class,
             ServerCommands.CallTool.class,
+            PlanCommand.class,
+            CodeCommand.class,
             TypesCommand.class,
             SearchCommand.class,
             ToolsCommand.class,
@@ -50,6 +52,7 @@ public final class Main {
         Main main = new Main();
         CommandLine commandLine = new CommandLine(main)
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionStrategy(Main::execute)
                 .setParameterExceptionHandler((problem, _) -> reportUsage(problem))
                 .setExecutionExceptionHandler((problem, _, _) -> report(problem));

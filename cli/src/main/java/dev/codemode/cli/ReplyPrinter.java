@@ -18,6 +18,7 @@ record ReplyPrinter(Reply reply, Path home) {
 
     void printForPerson() throws IOException {
         JsonNode json = withSavedMedia();
+        reply.code().ifPresent(code -> Console.note(code.strip().indent(2)));
         reply.logs().forEach(Console::note);
         reply.warnings().forEach(warning -> Console.note("warning: " + warning));
         reply.promoted().ifPresent(name -> Console.note("saved as the snippet " + name));

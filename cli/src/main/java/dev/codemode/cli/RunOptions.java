@@ -7,6 +7,7 @@ import dev.codemode.runtime.RunRequest;
 import dev.codemode.sandbox.ErrorCode;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tools.jackson.core.JacksonException;
@@ -45,12 +46,21 @@ final class RunOptions {
 
     /** Prints the reply, and returns the exit status. */
     int run(Codemode codemode, RunRequest plain) throws IOException {
+        return run(codemode, plain, UnaryOperator.identity());
+    }
+
+    boolean isDryRun() {
+        return dryRun;
+    }
+
+    /** The last step can still use the gateway. */
+    int run(Codemode codemode, RunRequest plain, UnaryOperator<Reply> lastStep) throws IOException {
         RunRequest request = plain.withSession(session)
                 .withDryRun(dryRun)
                 .withApprover(new TerminalApprover())
                 .withClient(new TerminalClient());
         codemode.warmUp();
-        Reply reply = codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs));
+        Reply reply = lastStep.apply(codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs)));
         // Closed here and not on exit, when the search model's own shutdown would run at the same time.
         codemode.close();
         ReplyPrinter printer = new ReplyPrinter(reply, codemode.home());

@@ -3,8 +3,10 @@ package dev.codemode.cli;
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Discovery;
+import dev.codemode.runtime.ToolFormat;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -18,8 +20,22 @@ final class ToolsCommand extends CatalogueCommand {
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
+    @Option(
+            names = "--format",
+            paramLabel = "openai|anthropic|gemini",
+            description = "Print the tools as that API's definitions instead.")
+    private @Nullable ToolFormat format;
+
+    @Option(names = "--gateway", description = "With --format: the gateway's own tools, in place of the servers'.")
+    private boolean own;
+
     @Override
     boolean run(Codemode codemode, Discovery discovery) throws InterruptedException {
+        if (format != null) {
+            Console.result(Json.write(
+                    own ? codemode.agentTools().definitions(format) : discovery.definitions(servers, format)));
+            return !servers.isEmpty();
+        }
         JsonNode report = discovery.costs(servers, codemode.agentTools());
         if (json) {
             Console.result(Json.write(report));

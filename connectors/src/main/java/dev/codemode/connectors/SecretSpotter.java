@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Picks out the configured values that are secrets, each under a label that says where it was set. */
-final class SecretSpotter {
+public final class SecretSpotter {
     /** Hiding anything shorter would tear holes in ordinary text. */
     private static final int MIN_CHARS = 6;
 
@@ -22,11 +22,11 @@ final class SecretSpotter {
 
     private final BiConsumer<String, String> secrets;
 
-    SecretSpotter(BiConsumer<String, String> secrets) {
+    public SecretSpotter(BiConsumer<String, String> secrets) {
         this.secrets = secrets;
     }
 
-    void add(String label, String value) {
+    public void add(String label, String value) {
         if (value.length() >= MIN_CHARS) {
             secrets.accept(label, value);
         }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
 
 /** One call of an agent's tool. Whichever tool it is, what it does is a run. */
 record AgentCall(Codemode codemode, Services services, String name, Section input, AgentTools.Caller caller) {
@@ -19,12 +20,24 @@ record AgentCall(Codemode codemode, Services services, String name, Section inpu
         Optional<BuiltIn> builtIn =
                 BuiltIn.named(name).filter(services.settings().exposure()::has);
         try {
+            if (!input.node().isObject()) {
+                throw new IllegalArgumentException("The arguments of " + name + " must be a JSON object");
+            }
             if (builtIn.isEmpty()) {
-                return run(Snippets.request(name).withArgument(input.node()), Optional.empty());
+                Optional<String> exposed = services.settings().exposure().pathOf(name, services.directory());
+                return run(
+                        exposed.map(codemode::callOf)
+                                .orElse(Snippets.request(name))
+                                .withArgument(input.node()),
+                        Optional.empty());
             }
             return switch (builtIn.get()) {
                 case EXECUTE_CODE -> executeCode();
                 case GET_TOOL_DEFINITIONS -> text(services.definitions().show(selection()), false);
+                case INVOKE -> runWithOptions(Invoke.read(input, resumed()), "calls", "parallel");
+                case LIST_SERVERS -> listServers();
+                case EXECUTE_PLAN -> executePlan();
+                case GENERATE_CODE -> generateCode();
                 case INSTALL ->
                     run(codemode.callOf(Installer.NAME + "." + name).withArgument(input.node()), Optional.empty());
             };
@@ -39,13 +52,61 @@ record AgentCall(Codemode codemode, Services services, String name, Section inpu
         Optional<String> resume = given("resume");
         Optional<String> code =
                 (resume.isPresent() ? input.get("code") : input.get("code").required()).string();
-        RunRequest request = resume.map(RunRequest::resuming)
-                .orElseGet(() -> RunRequest.of(""))
-                .withCode(code.orElse(""));
+        RunRequest request = resumed().withCode(code.orElse(""));
         if (input.get("arg").isPresent() || (input.node().has("arg") && resume.isEmpty())) {
             request = request.withArgument(input.get("arg").node());
         }
         return runWithOptions(request, "code", "arg");
+    }
+
+    private Response executePlan() {
+        boolean unchanged =
+                given("resume").isPresent() && input.get("tasks").node().isEmpty();
+        RunRequest request = unchanged
+                ? resumed().withCode("", RunRequest.Writer.PLAN)
+                : resumed().withPlan(Plan.read(input, name));
+        return runWithOptions(
+                input.get("arg").isPresent()
+                        ? request.withArgument(input.get("arg").node())
+                        : request,
+                "tasks",
+                "name",
+                "description",
+                "arg");
+    }
+
+    private Response generateCode() {
+        RunRequest request = RunRequest.ofTask(
+                input.get("task").required().string().orElse("?"),
+                input.get("servers").strings());
+        if (given("resume").isPresent()) {
+            input.get("resume").problem("is for execute_code, which also takes the script that a model wrote");
+        }
+        return runWithOptions(request, "task", "servers");
+    }
+
+    private Response listServers() throws InterruptedException {
+        ToolDirectory.Survey survey =
+                services.directory().visible(services.directory().names(), ToolDirectory.BRIEF);
+        ArrayNode servers = Json.array();
+        survey.servers()
+                .forEach(server -> servers.addObject()
+                        .put("name", server.name().exact())
+                        .put("state", "ready")
+                        .put("tools", server.tools().size()));
+        survey.missing()
+                .forEach((server, why) -> servers.addObject()
+                        .put("name", server.exact())
+                        .put("state", why.equals(ToolDirectory.STILL_STARTING) ? "starting" : "unavailable")
+                        .put("reason", why));
+        return text(
+                Json.write(JsonCutter.cut(
+                        services.secrets().redact(servers), services.limits().get(Limit.OUTPUT_CHARS))),
+                false);
+    }
+
+    private RunRequest resumed() {
+        return given("resume").map(RunRequest::resuming).orElseGet(() -> RunRequest.of(""));
     }
 
     /** Reads what the tools that make a run have in common. */
@@ -64,7 +125,7 @@ record AgentCall(Codemode codemode, Services services, String name, Section inpu
         String session = namedSession.orElse(caller.session());
         Reply reply = codemode.run(
                 request.withSession(session).withApprover(caller.approver()).withClient(caller.client()));
-        return respond(namedSession.isPresent() || caller.showsSession() ? reply.withSession(session) : reply);
+        return respond(namedSession.isPresent() || caller.showsSession() ? reply.with("session", session) : reply);
     }
 
     private Definitions.Selection selection() {

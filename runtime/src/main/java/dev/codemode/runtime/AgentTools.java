@@ -12,7 +12,27 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The tools that an agent is given, whatever protocol it speaks: their definitions, and a way to call them. */
 public final class AgentTools {
+    /** A tool, as a model is told of it. */
     public record Definition(String name, String description, JsonNode inputSchema, boolean readOnly) {
+        /** An upstream tool under a flat name. Clients reject a whole list for one schema that is not an object's. */
+        static Definition of(String name, Tool tool, Secrets secrets) {
+            ObjectNode schema = Json.object()
+                    .setAll(secrets.redact(tool.inputSchema()).asObject())
+                    .put("type", "object")
+                    .removeNulls();
+            if (!schema.path("properties").isObject()) {
+                schema.putObject("properties");
+            }
+            if (!schema.path("required").isArray()) {
+                schema.remove("required");
+            }
+            return new Definition(
+                    name,
+                    secrets.redact(tool.description()),
+                    schema,
+                    tool.traits().readOnly());
+        }
+
         /** As an entry of MCP's {@code tools/list}. */
         public JsonNode toMcp() {
             ObjectNode json = Json.object()
@@ -55,19 +75,25 @@ public final class AgentTools {
     public List<Definition> definitions() throws InterruptedException {
         Services services = codemode.services();
         List<Definition> all = new ArrayList<>(new AlwaysListed(services).definitions());
-        all.addAll(services.settings().exposure().definitions());
+        all.addAll(services.settings().exposure().definitions(services));
         for (Shelf.Entry entry :
                 SnippetListing.of(services, ToolDirectory.BRIEF).listed()) {
             Tool tool = entry.asTool();
-            all.add(new Definition(tool.name(), tool.description(), tool.inputSchema(), false));
+            if (all.stream().noneMatch(other -> other.name().equals(tool.name()))) {
+                all.add(new Definition(tool.name(), tool.description(), tool.inputSchema(), false));
+            }
         }
         return all;
     }
 
     /** Whether {@link #call} knows the name. A snippet can be called even when it is not listed. */
-    public boolean has(String name) {
+    public boolean has(String name) throws InterruptedException {
         Services services = codemode.services();
         return BuiltIn.named(name).filter(services.settings().exposure()::has).isPresent()
+                || services.settings()
+                        .exposure()
+                        .pathOf(name, services.directory())
+                        .isPresent()
                 || services.shelf().contents().find(name).isPresent();
     }
 
@@ -81,6 +107,25 @@ public final class AgentTools {
                         codemode.redact(entry.snippet().source())))
                 .sorted(Comparator.comparing(Source::name))
                 .toList();
+    }
+
+    /** The definitions as a JSON array, as a model provider's API takes them. */
+    public JsonNode definitions(ToolFormat format) throws InterruptedException {
+        return format.describe(definitions());
+    }
+
+    /**
+     * Carries out a model's tool call, given as its provider's API gives it, and returns what that API takes as the
+     * result. Whatever is wrong with the call is said in the result, for the model to mend.
+     */
+    public JsonNode dispatch(ToolFormat format, JsonNode toolCall, Caller caller) throws InterruptedException {
+        return format.result(toolCall, call(format.nameIn(toolCall), format.argumentsIn(toolCall), caller));
+    }
+
+    /** Like {@link #call(String, JsonNode, Caller)}, for arguments that are still text, and the default session. */
+    public String call(String name, String argumentsJson) throws InterruptedException {
+        return call(name, ToolFormat.parseArguments(argumentsJson), new Caller("default"))
+                .text();
     }
 
     /** Blocks until the tool has answered. An interrupt cancels it. */

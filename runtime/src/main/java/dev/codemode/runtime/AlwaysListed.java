@@ -26,7 +26,7 @@ record AlwaysListed(Services services) {
     List<Definition> definitions() throws InterruptedException {
         ToolDirectory directory = services.directory();
         if (!directory.names().isEmpty() && directory.names().size() <= MAX_DECLARED) {
-            ToolDirectory.Survey survey = directory.visibleSoFar(PATIENCE);
+            ToolDirectory.Survey survey = directory.visibleSoFar(directory.names(), PATIENCE);
             if (survey.missing().isEmpty() && survey.tools().size() <= MAX_DECLARED) {
                 List<Definition> declared = with(survey.servers().stream()
                         .map(Declarations::of)

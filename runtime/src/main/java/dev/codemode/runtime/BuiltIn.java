@@ -12,6 +12,10 @@ import java.util.stream.Stream;
 enum BuiltIn {
     EXECUTE_CODE(false),
     GET_TOOL_DEFINITIONS(true),
+    INVOKE(false),
+    LIST_SERVERS(true),
+    EXECUTE_PLAN(false),
+    GENERATE_CODE(false),
     INSTALL(false);
 
     private static final Map<BuiltIn, AgentTools.Definition> DEFINITIONS = new ConcurrentHashMap<>();

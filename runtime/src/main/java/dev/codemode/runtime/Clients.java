@@ -2,8 +2,10 @@ package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.model.Sampler;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -13,6 +15,7 @@ import tools.jackson.databind.node.ObjectNode;
 final class Clients {
     private final List<Path> roots;
     private volatile Client attached = Client.NONE;
+    private volatile Optional<Sampler> model = Optional.empty();
 
     /** With no roots of its own, the gateway passes on the client's. */
     Clients(List<Path> roots) {
@@ -21,6 +24,11 @@ final class Clients {
 
     void attach(Client client) {
         attached = client;
+    }
+
+    /** The model that answers a request for sampling if the client cannot. */
+    void fallBackOn(Optional<Sampler> model) {
+        this.model = model;
     }
 
     /** For what a server asks outside any call. */
@@ -51,6 +59,9 @@ final class Clients {
                     .filter(client.get()::can)
                     .forEach(ability -> capabilities.set(
                             ability.capability(), client.get().capabilities().path(ability.capability())));
+            if (model.isPresent()) {
+                capabilities.putIfAbsent(Ability.SAMPLING.capability(), Json.object());
+            }
             return roots.isEmpty() ? capabilities : capabilities.set(Ability.ROOTS.capability(), Json.object());
         }
 
@@ -65,7 +76,9 @@ final class Clients {
                 return answer;
             }
             if (!client.get().can(ability)) {
-                throw ability.lacking();
+                return model.filter(_ -> ability == Ability.SAMPLING)
+                        .orElseThrow(ability::lacking)
+                        .sample(params);
             }
             return client.get().ask(ability, params);
         }

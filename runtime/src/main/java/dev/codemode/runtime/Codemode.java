@@ -46,9 +46,14 @@ public final class Codemode implements AutoCloseable {
         }
     }
 
+    /** Like {@link #run(RunRequest)}, for a script with no argument, in the default session. */
+    public Reply run(String code) {
+        return run(RunRequest.of(code));
+    }
+
     /** A request for one call of the tool at {@code server.tool}. Give it an argument to pass one on. */
     public RunRequest callOf(String path) {
-        return RunRequest.of(services().directory().spell(path) + "(args)");
+        return RunRequest.of("").withCode(services().directory().spell(path) + "(args)", RunRequest.Writer.GATEWAY);
     }
 
     /** Starts, in the background, what runs will need. Without this, each part starts when it is first used. */
@@ -112,6 +117,11 @@ public final class Codemode implements AutoCloseable {
         return new AgentTools(this);
     }
 
+    /** Why a task in plain language cannot be run for a client that offers no sampling, if so. */
+    public Optional<String> whyNoModel() {
+        return services().settings().model().isPresent() ? Optional.empty() : Optional.of(ScriptAuthor.HOW_TO_SET_UP);
+    }
+
     /** What is odd about the configuration, though not wrong. */
     public List<String> warnings() {
         return generations.contents().warnings();
@@ -144,11 +154,13 @@ public final class Codemode implements AutoCloseable {
         private Subset subset = Subset.ALL;
         private @Nullable Path home;
         private @Nullable Path config;
+        private @Nullable String configJson;
         private @Nullable Path files;
         private boolean keepWarm;
 
         private Builder() {}
 
+        /** The variables that placeholders, servers and the defaults below are given. */
         public Builder environment(Map<String, String> environment) {
             this.environment = Map.copyOf(environment);
             return this;
@@ -160,8 +172,15 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        /** The configuration file. Edits to it take effect without a restart. */
         public Builder config(Path file) {
             this.config = file;
+            return this;
+        }
+
+        /** The configuration itself, in place of any file. Its paths are relative to the working directory. */
+        public Builder configJson(String json) {
+            this.configJson = json;
             return this;
         }
 
@@ -186,6 +205,12 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        /** Adds a server whose tools are the object's methods that are marked {@link ScriptTool}. */
+        public Builder tools(String server, Object methods) {
+            return source(JavaTools.named(server).methodsOf(methods));
+        }
+
+        /** Adds a server, such as {@link JavaTools}. It is closed with the gateway. */
         public Builder source(ToolSource source) {
             sources.add(source);
             return this;
@@ -203,6 +228,7 @@ public final class Codemode implements AutoCloseable {
                     Optional.ofNullable(config)
                             .or(() -> variable("CODEMODE_CONFIG"))
                             .or(() -> variable("MCP_CONFIG_PATH")),
+                    Optional.ofNullable(configJson),
                     homeFolder(),
                     environment);
         }

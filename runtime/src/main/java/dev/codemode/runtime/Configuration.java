@@ -46,13 +46,15 @@ public final class Configuration {
     }
 
     private final Path file;
+    private final Optional<String> text;
     private final boolean isNamed;
     private final Path home;
     private final Map<String, String> environment;
 
-    /** A file that was named must exist. The one in the home need not. */
-    Configuration(Optional<Path> named, Path home, Map<String, String> environment) {
-        this.file = named.orElse(home.resolve("config.json"));
+    /** A file that was named must exist. The one in the home need not. A text takes the place of either. */
+    Configuration(Optional<Path> named, Optional<String> text, Path home, Map<String, String> environment) {
+        this.file = text.isPresent() ? Path.of("configJson") : named.orElse(home.resolve("config.json"));
+        this.text = text;
         this.isNamed = named.isPresent();
         this.home = home;
         this.environment = environment;
@@ -136,7 +138,7 @@ public final class Configuration {
     }
 
     String stamp() {
-        return ConfigFile.stamp(file);
+        return text.isPresent() ? "" : ConfigFile.stamp(file);
     }
 
     boolean hasText() {
@@ -152,14 +154,16 @@ public final class Configuration {
         String stamp = stamp();
         return read(
                 stamp,
-                isNamed || Files.exists(file) ? ConfigFile.read(file) : Section.root(Json.object()),
+                text.map(json -> ConfigFile.parse(file, json))
+                        .orElseGet(() ->
+                                isNamed || Files.exists(file) ? ConfigFile.read(file) : Section.root(Json.object())),
                 client,
                 secrets);
     }
 
     private Contents read(String stamp, Section root, Client client, Secrets secrets) {
         Path folder = file.toAbsolutePath().resolveSibling("");
-        Settings settings = Settings.read(root, folder, environment);
+        Settings settings = Settings.read(root, folder, environment, secrets);
         List<Upstream> servers = Upstreams.read(
                 root,
                 new Surroundings(
@@ -181,6 +185,9 @@ public final class Configuration {
     }
 
     private Path lockFile() {
+        if (text.isPresent()) {
+            throw new IllegalArgumentException("the configuration was given as text, and cannot be changed");
+        }
         return home.resolve("config.lock");
     }
 }

@@ -173,7 +173,7 @@ record Definitions(
         return paths.stream().distinct().limit(MAX_RELATED).toList();
     }
 
-    private NamedTool visibleTool(String path) throws Refusal, InterruptedException {
+    NamedTool visibleTool(String path) throws Refusal, InterruptedException {
         String library = ServerName.SNIPPETS.path() + ".";
         List<NamedTool> known = path.startsWith(library)
                 ? shelf.contents().asServer().find(path.substring(library.length()))

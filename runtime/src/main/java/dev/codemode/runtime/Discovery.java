@@ -9,6 +9,7 @@ import dev.codemode.catalog.Server;
 import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.typegen.Declarations;
 import dev.codemode.typegen.TypeFile;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
@@ -51,6 +52,15 @@ public final class Discovery {
     public JsonNode search(String query, int limit) throws InterruptedException {
         return services.secrets()
                 .redact(services.definitions().hits(survey(List.of()).tools(), query, limit));
+    }
+
+    /** These servers' tools, or all, as a model provider's API takes them. Each is named like {@code server_tool}. */
+    public JsonNode definitions(List<String> servers, ToolFormat format) throws InterruptedException {
+        List<AgentTools.Definition> definitions = new ArrayList<>();
+        FlatNames.of(survey(servers).tools())
+                .forEach((name, tool) ->
+                        definitions.add(AgentTools.Definition.of(name, tool.tool(), services.secrets())));
+        return format.describe(definitions);
     }
 
     /** What each tool costs in tokens, listed directly and declared; and what the gateway's own tools cost instead. */

@@ -140,13 +140,16 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
     }
 
     private static Optional<Rate> readRate(Section rule) {
-        Section rate = rule.get("rateLimit");
+        return readRate(rule.get("rateLimit"), Json.digest(Json.write(JsonTrees.sorted(rule.node()))));
+    }
+
+    static Optional<Rate> readRate(Section rate, String key) {
         if (!rate.isPresent()) {
             return Optional.empty();
         }
         rate.expectKeys(List.of("calls", "perSeconds"));
         return Optional.of(new Rate(
-                Json.digest(Json.write(JsonTrees.sorted(rule.node()))),
+                key,
                 rate.get("calls").required().integer(1, 1_000_000).orElse(1),
                 Duration.ofSeconds(
                         rate.get("perSeconds").required().integer(1, 31_622_400).orElse(1))));

@@ -6,6 +6,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -53,6 +54,19 @@ public final class Reply {
         return json.path("promoted").stringValueOpt();
     }
 
+    /** The result as an object of this class, such as a record. Throws {@link IllegalStateException} if the run failed. */
+    public <T> T resultAs(Class<T> type) {
+        if (!ok()) {
+            throw new IllegalStateException("The run failed: " + json.path("error"));
+        }
+        return Json.mapper().treeToValue(result(), type);
+    }
+
+    /** The script, if a model wrote it. */
+    public Optional<String> code() {
+        return json.path("code").stringValueOpt();
+    }
+
     public List<String> logs() {
         return json.path("logs").valueStream().map(Json::text).toList();
     }
@@ -75,8 +89,14 @@ public final class Reply {
         return ReplyFitter.fit(json, maxChars);
     }
 
-    Reply withSession(String session) {
-        return new Reply(Json.object().setAll(json).put("session", session), media);
+    Reply with(String field, String text) {
+        return new Reply(Json.object().setAll(json).put(field, text), media);
+    }
+
+    Reply withWarning(String warning) {
+        ObjectNode changed = Json.object().setAll(json);
+        Stream.concat(warnings().stream(), Stream.of(warning)).forEach(changed.putArray("warnings")::add);
+        return new Reply(changed, media);
     }
 
     @Override

@@ -9,7 +9,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Cuts a reply down to a number of characters. The result or the error gets most of the room. */
 final class ReplyFitter {
-    private static final List<String> LISTS = List.of("logs", "warnings", "calls", "pending");
+    private static final List<String> LISTS = List.of("logs", "warnings", "calls", "pending", "code");
     private static final int HINT_CHARS = 230;
     private static final int MIN_CHARS = 2;
 
@@ -46,7 +46,7 @@ final class ReplyFitter {
 
         mainHolder.setAll((ObjectNode) cutMain);
         cutLists.properties().stream()
-                .filter(list -> !list.getValue().isEmpty())
+                .filter(list -> !list.getValue().isEmpty() || list.getValue().isString())
                 .forEach(list -> fitted.set(list.getKey(), list.getValue()));
         if (ok && !cutMain.equals(main)) {
             truncated.put("chars", chars);
@@ -86,9 +86,11 @@ final class ReplyFitter {
                 int kept = fitted.path(field).size();
                 String which = field.equals("logs") ? "last" : "first";
                 parts.add(
-                        kept == all
-                                ? "Some " + field + " are cut."
-                                : "The %s %d of %d %s.".formatted(which, kept, all, field));
+                        field.equals("code")
+                                ? "The code is cut."
+                                : kept == all
+                                        ? "Some " + field + " are cut."
+                                        : "The %s %d of %d %s.".formatted(which, kept, all, field));
             }
         }
         return String.join(" ", parts);

@@ -91,7 +91,7 @@ final class Run {
 
     private Optional<Failure> typeError(String code) {
         try {
-            return services.settings().typeCheck().isEmpty()
+            return services.settings().typeCheck().isEmpty() || request.writer() != RunRequest.Writer.CALLER
                     ? Optional.empty()
                     : services.settings().typeCheck().get().check(services, code);
         } catch (InterruptedException _) {
@@ -137,6 +137,8 @@ final class Run {
             warnOfUnmatchedWrites();
             if (!request.dryRun()) {
                 services.observations().noteUsedTogether(success.tools().inOrder());
+            }
+            if (!request.dryRun() && request.writer() != RunRequest.Writer.GATEWAY) {
                 new Promoter(services, success, warnings).consider().ifPresent(reply::promoted);
             }
         } catch (StoreException e) {
@@ -156,7 +158,8 @@ final class Run {
         if (failure.code() == ErrorCode.SCRIPT_ERROR || failure.code() == ErrorCode.TOOL_ERROR) {
             warnOfUnmatchedWrites();
         }
-        reply.error(failure.withHint(nextStep(paused, effects))).calls("calls", effects);
+        Failure placed = request.writer() == RunRequest.Writer.CALLER ? failure : failure.atLine(0);
+        reply.error(placed.withHint(nextStep(paused, effects))).calls("calls", effects);
     }
 
     private String nextStep(boolean paused, List<ListedCall> effects) {
@@ -166,8 +169,14 @@ final class Run {
         }
         return effects.isEmpty()
                 ? ""
-                : "The writes in `calls` were already sent. Send the corrected script with resume: \"%s\", and they are reused rather than repeated."
-                        .formatted(id);
+                : "The writes in `calls` were already sent. Send the corrected %s with resume: \"%s\", and they are reused rather than repeated."
+                        .formatted(
+                                switch (request.writer()) {
+                                    case CALLER -> "script";
+                                    case PLAN -> "plan";
+                                    case GATEWAY -> "calls";
+                                },
+                                id);
     }
 
     private Failure explain(Outcome.Failed failed) {

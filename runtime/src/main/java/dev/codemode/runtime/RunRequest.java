@@ -1,6 +1,8 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -16,6 +18,21 @@ public final class RunRequest {
 
     private Client client = Client.NONE;
 
+    private @Nullable Plan plan;
+    private @Nullable Task task;
+    private Writer writer = Writer.CALLER;
+
+    /** What a model is asked to write a script for. */
+    record Task(String text, List<String> servers) {}
+
+    /** Who wrote the code. The lines of the gateway's own mean nothing to the caller, and need no type check. */
+    enum Writer {
+        CALLER,
+        PLAN,
+        /** The same few lines whatever is asked for, which would be no use as a snippet. */
+        GATEWAY
+    }
+
     private RunRequest() {}
 
     public static RunRequest of(String code) {
@@ -29,9 +46,43 @@ public final class RunRequest {
         return request;
     }
 
+    /** Has a model write the script, and repair it if need be. It is shown these servers, or all if none is named. */
+    public static RunRequest ofTask(String task, List<String> servers) {
+        if (task.isBlank()) {
+            throw new IllegalArgumentException("the task is empty");
+        }
+        RunRequest request = new RunRequest();
+        request.task = new Task(task, List.copyOf(servers));
+        return request;
+    }
+
+    public static RunRequest of(Plan plan) {
+        return new RunRequest().withPlan(plan);
+    }
+
     public RunRequest withCode(String code) {
+        return withCode(code, Writer.CALLER);
+    }
+
+    /** The plan takes the place of the code. */
+    public RunRequest withPlan(Plan plan) {
+        RunRequest copy = withCode("");
+        copy.plan = plan;
+        return copy;
+    }
+
+    RunRequest withCode(String code, Writer writer) {
         RunRequest copy = copy();
         copy.code = code;
+        copy.writer = writer;
+        copy.plan = null;
+        copy.task = null;
+        return copy;
+    }
+
+    RunRequest withResume(String run) {
+        RunRequest copy = copy();
+        copy.resume = run;
         return copy;
     }
 
@@ -80,6 +131,18 @@ public final class RunRequest {
         return copy;
     }
 
+    Optional<Plan> plan() {
+        return Optional.ofNullable(plan);
+    }
+
+    Optional<Task> task() {
+        return Optional.ofNullable(task);
+    }
+
+    Writer writer() {
+        return writer;
+    }
+
     Client client() {
         return client;
     }
@@ -126,6 +189,9 @@ public final class RunRequest {
         copy.dryRun = dryRun;
         copy.approver = approver;
         copy.client = client;
+        copy.plan = plan;
+        copy.task = task;
+        copy.writer = writer;
         return copy;
     }
 }

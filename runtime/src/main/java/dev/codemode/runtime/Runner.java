@@ -33,7 +33,16 @@ record Runner(Services services) {
         String id = Journal.newRunId();
         try {
             checkSizes(request);
+            if (request.plan().isPresent()) {
+                return run(request.withCode(
+                        new PlanCompiler(services, request.plan().get()).compile(), RunRequest.Writer.PLAN));
+            }
+            if (request.task().isPresent()) {
+                return new ScriptAuthor(services, request, request.task().get()).writeAndRun();
+            }
             return request.resume() == null ? start(id, request) : resume(id, request, request.resume());
+        } catch (InterruptedException _) {
+            return failed(id, new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
         } catch (Refusal e) {
             return failed(Objects.requireNonNullElse(request.resume(), id), e.failure());
         } catch (StoreException | UncheckedIOException e) {

@@ -33,6 +33,10 @@ record Services(
                 .map(Services::sandbox)
                 .orElseGet(() -> new Lazy<>(
                         () -> new Sandbox(settings.limits(), base.home().resolve("workers"), base.keepWarm())));
+        base.clients()
+                .fallBackOn(settings.model()
+                        .filter(ConfiguredModel::answersServers)
+                        .map(model -> model.metered(base.database())));
         return new Services(
                 base,
                 settings,

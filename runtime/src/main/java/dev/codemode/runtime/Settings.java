@@ -1,6 +1,7 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Spelling;
+import dev.codemode.connectors.Variables;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.config.ServerEntries;
 import dev.codemode.sandbox.Limit;
@@ -22,14 +23,15 @@ record Settings(
         List<Masks.Kind> masked,
         SnippetOptions snippets,
         Optional<TypeCheck> typeCheck,
-        Exposure exposure) {
+        Exposure exposure,
+        Optional<ConfiguredModel> model) {
     private static final long BYTES_PER_MB = 1024 * 1024;
     private static final int MAX_MB = 1_000_000;
 
     record Retention(long resultsBytes, long journalBytes, Duration journalAge) {}
 
     /** Paths are relative to the folder. */
-    static Settings read(Section root, Path folder, Map<String, String> environment) {
+    static Settings read(Section root, Path folder, Map<String, String> environment, Secrets secrets) {
         for (String key : root.keys()) {
             // Other clients keep their own settings beside the servers, so only our names are checked here.
             if (List.of("limits", "policy", "promotion", "expose").contains(key)) {
@@ -50,7 +52,8 @@ record Settings(
                 "promotion",
                 "snippets",
                 "typecheck",
-                "expose"));
+                "expose",
+                "model"));
         Exposure exposure = Exposure.read(own.get("expose"));
         return new Settings(
                 readLimits(own.get("limits")),
@@ -60,7 +63,8 @@ record Settings(
                 Masks.Kind.read(own.get("mask")),
                 SnippetOptions.read(own, folder),
                 TypeCheck.read(own.get("typecheck"), folder, environment),
-                exposure);
+                exposure,
+                ConfiguredModel.read(own.get("model"), new Variables(environment, folder), secrets));
     }
 
     private static Limits readLimits(Section section) {

@@ -134,7 +134,7 @@ public final class Snippets {
     public JsonNode promote(String runOrCandidate, Optional<String> name) throws InterruptedException {
         Optional<Snippet> candidate = candidate(runOrCandidate);
         if (candidate.isEmpty()) {
-            return promoteRun(runOrCandidate, name);
+            return promoteRun(runOrCandidate, name, "");
         }
         Snippet waiting = candidate.get();
         Header header = name.map(waiting.header()::withName).orElse(waiting.header());
@@ -149,6 +149,22 @@ public final class Snippets {
             });
         }
         return saved;
+    }
+
+    /** Throws unless a snippet could be saved under the name. */
+    public void checkName(String name) {
+        var _ = Header.of("").withName(name);
+        services.shelf().contents().find(name).ifPresent(_ -> ownSnippet(name));
+    }
+
+    /** Makes a snippet of a run that succeeded. The reply that comes back says so, or warns why not. */
+    public Reply promote(Reply reply, String name, String description) {
+        try {
+            promoteRun(reply.run(), Optional.of(name), services.secrets().redact(description));
+            return reply.with("promoted", name);
+        } catch (IllegalArgumentException | InterruptedException e) {
+            return reply.withWarning("The script was not saved as a snippet: " + e.getMessage());
+        }
     }
 
     /** Saves an earlier version as the newest: the one given, or else the last that differs from the current one. */
@@ -186,12 +202,13 @@ public final class Snippets {
                 .toList();
     }
 
-    private JsonNode promoteRun(String id, Optional<String> name) throws InterruptedException {
+    private JsonNode promoteRun(String id, Optional<String> name, String description) throws InterruptedException {
         Journal.StoredRun run = services.database()
                 .read(sql -> services.journal().run(sql, id))
                 .orElseThrow(() -> new SnippetException("there is no run or candidate " + id));
         JsonNode argument = run.argumentJson().isEmpty() ? Json.object() : Json.parse(run.argumentJson());
-        Header written = name.map(Header.of(run.code())::withName).orElse(Header.of(run.code()));
+        Header own = Header.of(run.code()).orDescribedAs(description);
+        Header written = name.map(own::withName).orElse(own);
         Syntax syntax = services.shelf().parse(run.code());
         String obstacle = run.state() != RunState.OK
                 ? "did not succeed"

@@ -35,6 +35,8 @@ final class ToolDirectory {
     /** Long enough for each server's own timeout to decide. */
     static final Duration PATIENT = Duration.ofDays(1);
 
+    static final String STILL_STARTING = "it is still starting";
+
     private static final int STARTED_TOGETHER = 8;
 
     /** The servers that answered, and why each of the others did not. */
@@ -168,9 +170,9 @@ final class ToolDirectory {
         return withoutDenied(gather(wanted, patience, name -> link(name).live()));
     }
 
-    /** Like {@link #visible}, for all servers, and without starting again one that has failed. */
-    Survey visibleSoFar(Duration patience) throws InterruptedException {
-        return withoutDenied(gather(names, patience, name -> link(name).known().orElseGet(() -> discover(name))));
+    /** Like {@link #visible}, but without starting again one that has failed. */
+    Survey visibleSoFar(List<ServerName> wanted, Duration patience) throws InterruptedException {
+        return withoutDenied(gather(wanted, patience, name -> link(name).known().orElseGet(() -> discover(name))));
     }
 
     Survey survey(List<ServerName> wanted, Duration patience) throws InterruptedException {
@@ -228,7 +230,7 @@ final class ToolDirectory {
             } catch (ExecutionException e) {
                 survey.missing().put(answer.getKey(), SourceException.from(e).getMessage());
             } catch (TimeoutException _) {
-                survey.missing().put(answer.getKey(), "it is still starting");
+                survey.missing().put(answer.getKey(), STILL_STARTING);
             }
         }
         return survey;

@@ -12,6 +12,7 @@ import java.util.List;
  * @param sureCalls calls on free names that are sure to be reached, and whose failure nothing catches
  * @param processesData whether it has a loop, or a call such as {@code filter}
  * @param computesCallee whether it calls something like {@code server[name]}
+ * @param body if it was only parsed, the script as the body of an async function in plain JavaScript; else empty
  */
 public record Syntax(
         String shape,
@@ -23,11 +24,27 @@ public record Syntax(
         List<SureCall> sureCalls,
         boolean processesData,
         boolean computesCallee,
-        boolean isTypeScript) {
+        boolean isTypeScript,
+        String body) {
 
     /** For a script that was not parsed. */
     public static final Syntax UNKNOWN =
-            new Syntax("", List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), false, false, false);
+            new Syntax("", List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), false, false, false, "");
+
+    public Syntax withBody(String body) {
+        return new Syntax(
+                shape,
+                fragments,
+                literals,
+                callees,
+                freeNames,
+                declaredNames,
+                sureCalls,
+                processesData,
+                computesCallee,
+                isTypeScript,
+                body);
+    }
 
     /**
      * A string, number, boolean or null, or an array of those.

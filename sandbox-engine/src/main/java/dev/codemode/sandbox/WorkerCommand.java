@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** How a worker JVM is started. */
@@ -21,7 +20,7 @@ record WorkerCommand(Limits limits, Path directory) {
         return builder.start();
     }
 
-    private List<String> arguments() {
+    private List<String> arguments() throws IOException {
         int heapMb = limits.get(Limit.MEMORY_MB);
         List<String> arguments = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -47,17 +46,11 @@ record WorkerCommand(Limits limits, Path directory) {
                 "-Duser.country=US",
                 "-Dpolyglot.engine.userResourceCache=" + directory.toAbsolutePath(),
                 "-cp",
-                classPath(),
+                WorkerClassPath.find(directory.resolve("lib")).stream()
+                        .map(Path::toString)
+                        .collect(Collectors.joining(File.pathSeparator)),
                 WorkerMain.class.getName()));
         limits.overrides().forEach((limit, value) -> arguments.add(limit.name() + "=" + value));
         return arguments;
-    }
-
-    /** Absolute, because the worker runs in another directory. */
-    private static String classPath() {
-        return Pattern.compile(File.pathSeparator)
-                .splitAsStream(System.getProperty("java.class.path"))
-                .map(entry -> Path.of(entry).toAbsolutePath().toString())
-                .collect(Collectors.joining(File.pathSeparator));
     }
 }

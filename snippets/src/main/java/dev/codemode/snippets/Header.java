@@ -54,6 +54,10 @@ public record Header(
         return new Header(name, description, input, tags, body);
     }
 
+    public Header orDescribedAs(String other) {
+        return new Header(name, description.isEmpty() ? other : description, input, tags, body);
+    }
+
     public Header withInput(JsonNode input) {
         return new Header(name, description, input, tags, body);
     }

@@ -134,6 +134,15 @@ public final class Section {
         }
     }
 
+    /** For where ignoring a key would change what is done: any other is a problem. */
+    public void allowOnly(List<String> known) {
+        keys().stream()
+                .filter(key -> !known.contains(key))
+                .forEach(key -> get(key).problem(Spelling.nearest(key, known)
+                        .map(near -> "is unknown; did you mean " + near + "?")
+                        .orElse("is unknown; there are " + String.join(", ", known))));
+    }
+
     public Section required() {
         if (!isPresent()) {
             problem("is missing");

@@ -86,7 +86,8 @@ final class GuestRun implements Bridge.Gateway {
         Bridge bridge = new Bridge(start, limits, this, waits, clock, verdict, programs);
         Value runner = programs.module("runner").execute(bridge.functions(program));
         Value main = guest.eval(program.source());
-        reports.accept(new Report.Began(program.syntax()));
+        reports.accept(new Report.Began(
+                start.parseOnly() ? program.syntax().withBody(program.standaloneBody()) : program.syntax()));
         if (start.parseOnly()) {
             verdict.returned("null");
             return verdict.report(waits);

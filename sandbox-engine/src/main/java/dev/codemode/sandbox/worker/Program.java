@@ -27,6 +27,12 @@ record Program(String fileName, String body, LineMap lines, List<CallSite> callS
         return new Program("snippet-" + number + ".js", body, lines, callSites, syntax);
     }
 
+    /** The body without what it needs of the wrapper. */
+    String standaloneBody() {
+        return (body.contains(ENTRY) ? "let " + ENTRY + "; " : "")
+                + body.replaceAll(" " + Pattern.quote(THROWING) + "\\(\\d+\\),", "");
+    }
+
     /** The wrapper shares the first line, so that it shifts no line number. */
     Source source() {
         String scope = fileName.equals(SCRIPT) ? "" : "(snippets, args, arg) => ";

@@ -128,7 +128,8 @@ final class ShapeReader extends NodeVisitor<LexicalContext> {
                 sureCalls,
                 processesData,
                 computesCallee,
-                isTypeScript);
+                isTypeScript,
+                "");
     }
 
     /** Undoes what the compiler put in for a default export or a bare expression. */

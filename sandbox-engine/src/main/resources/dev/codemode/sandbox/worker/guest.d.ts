@@ -71,6 +71,7 @@ interface Modules {
   determinism: typeof import("./determinism.js").default;
   encode: typeof import("./encode.js").default;
   errors: typeof import("./errors.js").default;
+  flow: typeof import("./flow.js").default;
   globals: typeof import("./globals.js").default;
   parse: typeof import("./parse.js").default;
   promises: typeof import("./promises.js").default;
@@ -78,6 +79,7 @@ interface Modules {
   "search-params": typeof import("./search-params.js").default;
   servers: typeof import("./servers.js").default;
   snippets: typeof import("./snippets.js").default;
+  tasks: typeof import("./tasks.js").default;
   timers: typeof import("./timers.js").default;
   url: typeof import("./url.js").default;
   web: typeof import("./web.js").default;

@@ -1,0 +1,80 @@
+package dev.codemode.connectors.model;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.connectors.config.Bounds;
+import dev.codemode.connectors.http.Endpoint;
+import dev.codemode.connectors.http.Request;
+import dev.codemode.connectors.http.Response;
+import dev.codemode.connectors.http.Urls;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
+/** One model of one provider. Asking has no effect but its cost, so an answer such as 429 is waited out. */
+public final class ModelEndpoint implements Sampler {
+    private static final int RETRIES = 3;
+    private static final Duration FIRST_PAUSE = Duration.ofMillis(500);
+    private static final Duration MAX_PAUSE = Duration.ofSeconds(60);
+    private static final int MAX_ANSWER_BYTES = 8_000_000;
+
+    private record Outcome(int status, String body, String description, Optional<Duration> retryAfter) {}
+
+    private final ModelApi api;
+    private final Endpoint endpoint;
+    private final String model;
+    private final int maxTokens;
+    private final Bounds bounds;
+
+    /** No request is granted more than {@code maxTokens}. The key may be empty. */
+    public ModelEndpoint(ModelApi api, URI baseUrl, String key, String model, int maxTokens, Duration timeout) {
+        this.api = api;
+        this.endpoint = new Endpoint(api.address(baseUrl), api.headers(key));
+        this.model = model;
+        this.maxTokens = maxTokens;
+        this.bounds = new Bounds(timeout, timeout, Duration.ZERO, MAX_ANSWER_BYTES);
+    }
+
+    @Override
+    public JsonNode sample(JsonNode request) throws InterruptedException {
+        JsonNode body = api.body(
+                endpoint.url(),
+                model,
+                Math.min(maxTokens, request.path("maxTokens").asInt(maxTokens)),
+                request);
+        for (int tries = 0; ; tries++) {
+            Outcome outcome = bounds.forCall().call(() -> post(body));
+            if (outcome.status() / 100 == 2) {
+                return api.answer(Json.parseOrString(outcome.body()), model)
+                        .orElseThrow(() -> new SourceException(
+                                Kind.REFUSED, Urls.shown(endpoint.url()) + " answered with no text"));
+            }
+            Duration pause = outcome.retryAfter().orElse(FIRST_PAUSE.multipliedBy(1L << tries));
+            if (tries == RETRIES
+                    || (outcome.status() != 429 && outcome.status() < 500)
+                    || pause.compareTo(MAX_PAUSE) > 0) {
+                throw new SourceException(Kind.REFUSED, outcome.description());
+            }
+            Thread.sleep(pause);
+        }
+    }
+
+    private Outcome post(JsonNode body) throws InterruptedException {
+        try (Response response = endpoint.send(Request.post(endpoint.url(), Map.of(), body))) {
+            String text = response.text(bounds);
+            return new Outcome(
+                    response.status(),
+                    text,
+                    response.describe(Json.parseOrString(text)
+                            .at("/error/message")
+                            .stringValueOpt()
+                            .orElse(text)),
+                    response.header("Retry-After")
+                            .filter(seconds -> seconds.matches("\\d{1,9}"))
+                            .map(seconds -> Duration.ofSeconds(Long.parseLong(seconds))));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Language models behind an HTTP API. */
+@NullMarked
+package dev.codemode.connectors.model;
+
+import org.jspecify.annotations.NullMarked;
