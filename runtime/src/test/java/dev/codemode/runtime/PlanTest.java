@@ -140,11 +140,12 @@ class PlanTest {
                                 .promoted())
                 .contains("greet");
         assertThat(GATEWAY.result("(await snippets.greet({who: 'you'})).a.to")).isEqualTo("\"you\"");
-        List<Reply> replies =
-                Stream.of("x", "y", "z").map(city -> run("""
+        List<Reply> replies = Stream.of("x", "y", "z")
+                .map(city -> GATEWAY.run(RunRequest.of(Plan.parse("""
                 - {id: a, tool: up.read, arguments: {city: %s}}
                 - {id: b, tool: up.add, arguments: {a: $a.result.serial}}
-                """.formatted(city))).toList();
+                """.formatted(city)))))
+                .toList();
         assertThat(GATEWAY.result("(await snippets['%s']({city: 'Oslo'})).a.city"
                         .formatted(replies.getLast().promoted().orElseThrow())))
                 .isEqualTo("\"Oslo\"");
