@@ -23,6 +23,10 @@
       <artifactId>codemode-mcp-server</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-console</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -35,6 +39,10 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
     </dependency>
   </dependencies>
 

@@ -23,8 +23,8 @@
       <artifactId>codemode-protocol</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.eclipse.jetty</groupId>
-      <artifactId>jetty-server</artifactId>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-http-host</artifactId>
     </dependency>
   </dependencies>
 </project>

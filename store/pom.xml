@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>codemode-store</artifactId>
-  <description>Connections and migrations</description>
+  <description>Connections, migrations, locks and alarms, on SQLite and PostgreSQL</description>
 
   <dependencies>
     <dependency>
@@ -21,6 +21,27 @@
     <dependency>
       <groupId>org.flywaydb</groupId>
       <artifactId>flyway-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.flywaydb</groupId>
+      <artifactId>flyway-database-postgresql</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.kagkarlsson</groupId>
+      <artifactId>db-scheduler</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
     </dependency>
   </dependencies>
 </project>

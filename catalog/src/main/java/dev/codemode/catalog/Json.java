@@ -66,6 +66,15 @@ public final class Json {
         return isContainer(text) ? parse(text) : string(text);
     }
 
+    /** The text as a value if it is JSON of any kind, and else as a string. */
+    public static JsonNode parseOrKeep(String text) {
+        try {
+            return parse(text);
+        } catch (JacksonException _) {
+            return string(text);
+        }
+    }
+
     /** Where and why parsing failed, without the parser's remarks about itself. */
     public static String describe(JacksonException e) {
         TokenStreamLocation at = e.getLocation();

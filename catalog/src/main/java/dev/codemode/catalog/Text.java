@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Text as people save it, and as models count it. */
@@ -19,7 +20,17 @@ public final class Text {
     private static final int LETTERS_PER_TOKEN = 9;
     private static final int MARKS_PER_TOKEN = 3;
 
+    /** What could move a cursor, or reorder text, and so make a call look like another. */
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069&&[^\\n\\t]]");
+
     private Text() {}
+
+    /** For a person to read: characters that would change how the rest is shown are written as escapes. */
+    public static String harmless(String text) {
+        return CONTROL.matcher(text)
+                .replaceAll(control -> Matcher.quoteReplacement(
+                        "\\u%04x".formatted((int) control.group().charAt(0))));
+    }
 
     /** A text file that is packaged beside the class. */
     public static String resource(Class<?> owner, String file) {

@@ -2,20 +2,16 @@ package dev.codemode.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.codemode.catalog.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Results go to stdout, and all else to stderr, in UTF-8 whatever the locale says. */
 final class Console {
     private static final PrintStream OUT = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
     private static final PrintStream ERR = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-
-    /** What could move the cursor, or reorder text, and so make a call look like another. */
-    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069&&[^\\n\\t]]");
 
     private Console() {}
 
@@ -26,12 +22,12 @@ final class Console {
 
     /** For a person to read. */
     static void show(String text) {
-        result(harmless(text));
+        result(Text.harmless(text));
     }
 
     static void showSource(String source) {
         if (terminal().isPresent() && System.getenv("NO_COLOR") == null) {
-            result(Highlighter.highlight(harmless(source)));
+            result(Highlighter.highlight(Text.harmless(source)));
         } else {
             show(source);
         }
@@ -43,7 +39,7 @@ final class Console {
     }
 
     static void note(String text) {
-        ERR.println(harmless(text));
+        ERR.println(Text.harmless(text));
     }
 
     /** Each overwrites the one before. */
@@ -53,11 +49,5 @@ final class Console {
 
     static void problem(String text) {
         note("codemode: " + text);
-    }
-
-    private static String harmless(String text) {
-        return CONTROL.matcher(text)
-                .replaceAll(control -> Matcher.quoteReplacement(
-                        "\\u%04x".formatted((int) control.group().charAt(0))));
     }
 }

@@ -1,51 +1,51 @@
 package dev.codemode.cli;
 
-import dev.codemode.runtime.Runs;
+import dev.codemode.console.Operation;
+import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import tools.jackson.databind.JsonNode;
 
 /** A person's answer to a paused run. */
-abstract class DecideCommand extends Subcommand {
-    @Parameters(paramLabel = "RUN")
+abstract class DecideCommand extends Subcommand implements RemoteOptions.Holder {
+    @Parameters(paramLabel = "RUN", description = "See runs list --waiting.")
     private String run = "";
 
+    @Mixin
+    private final RemoteOptions remote = new RemoteOptions();
+
+    private final Operation decision;
     private final String verb;
 
-    private DecideCommand(String verb) {
+    private DecideCommand(Operation decision, String verb) {
+        this.decision = decision;
         this.verb = verb;
     }
 
-    abstract JsonNode decide(Runs runs, String run);
+    @Override
+    public final RemoteOptions remote() {
+        return remote;
+    }
 
     @Override
-    public final Integer call() {
-        decide(gateway().open().runs(), run).forEach(call -> Console.show(verb + " " + ReplyPrinter.describe(call)));
-        Console.note("Tell the agent to resume " + run + ", or run: codemode eval --resume " + run);
+    public final Integer call() throws IOException, InterruptedException {
+        perform(decision, "run", run).forEach(call -> Console.show(verb + " " + ReplyPrinter.describe(call)));
+        Console.note("A job goes on by itself. Otherwise its owner has to resume it, as with: codemode eval --resume "
+                + run);
         return ExitStatus.DONE;
     }
 
     @Command(name = "approve", description = "Allow the calls that a paused run is waiting with, once each.")
     static final class Approve extends DecideCommand {
         Approve() {
-            super("approved");
-        }
-
-        @Override
-        JsonNode decide(Runs runs, String run) {
-            return runs.approve(run);
+            super(Operation.APPROVE, "approved");
         }
     }
 
     @Command(name = "reject", description = "Refuse the calls that a paused run is waiting with.")
     static final class Reject extends DecideCommand {
         Reject() {
-            super("rejected");
-        }
-
-        @Override
-        JsonNode decide(Runs runs, String run) {
-            return runs.reject(run);
+            super(Operation.REJECT, "rejected");
         }
     }
 }

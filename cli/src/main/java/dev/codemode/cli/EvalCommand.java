@@ -1,6 +1,6 @@
 package dev.codemode.cli;
 
-import dev.codemode.runtime.RunRequest;
+import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.Limit;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,9 +12,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tools.jackson.databind.node.ObjectNode;
 
 @Command(name = "eval", description = "Run a script and print its result.")
-final class EvalCommand extends Subcommand {
+final class EvalCommand extends Subcommand implements RemoteOptions.Holder {
     @Parameters(arity = "0..*", paramLabel = "CODE", description = "The script, or - to read it from stdin.")
     private List<String> words = new ArrayList<>();
 
@@ -33,15 +34,23 @@ final class EvalCommand extends Subcommand {
     @Mixin
     private final RunOptions options = new RunOptions();
 
+    @Mixin
+    private final RemoteOptions remote = new RemoteOptions();
+
     @Override
-    public Integer call() throws IOException {
+    public RemoteOptions remote() {
+        return remote;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
         Optional<String> code = code();
         if (code.isEmpty() && resume == null) {
             throw new IllegalArgumentException("eval needs a script: CODE, -f FILE, or - for stdin");
         }
-        RunRequest plain = (resume == null ? RunRequest.of("") : RunRequest.resuming(resume)).withCode(code.orElse(""));
-        RunRequest request = options.argument().map(plain::withArgument).orElse(plain);
-        return options.run(gateway().open(), request);
+        ObjectNode values = Json.object().put("code", code.orElse("")).put("resume", resume);
+        options.argument().ifPresent(argument -> values.set("arg", argument));
+        return options.run(this, values);
     }
 
     private Optional<String> code() {

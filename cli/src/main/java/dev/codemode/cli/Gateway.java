@@ -18,6 +18,8 @@ final class Gateway {
     private static final long LAST_WORDS_MILLIS = 500;
 
     private final CountDownLatch ended = new CountDownLatch(1);
+    private volatile Runnable beforeClosing = () -> {};
+    private @Nullable Codemode opened;
 
     @Option(
             names = "--config",
@@ -47,16 +49,22 @@ final class Gateway {
     }
 
     Codemode open() {
-        return open(UnaryOperator.identity());
+        return opened == null ? open(UnaryOperator.identity()) : opened;
     }
 
     /** The gateway is closed when the process ends, by Ctrl-C too. */
     Codemode open(UnaryOperator<Codemode.Builder> more) {
         Codemode codemode = more.apply(builder()).build();
+        opened = codemode;
         LogFile.start(codemode);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(codemode)));
         codemode.warnings().forEach(warning -> Console.problem("warning: " + warning));
         return codemode;
+    }
+
+    /** What has to happen first when the process is told to end. */
+    void beforeClosing(Runnable action) {
+        beforeClosing = action;
     }
 
     void commandEnded() {
@@ -65,6 +73,7 @@ final class Gateway {
 
     /** After Ctrl-C, the command still gets to say which of its writes were made. */
     private void shutDown(Codemode codemode) {
+        beforeClosing.run();
         codemode.close();
         try {
             var _ = ended.await(LAST_WORDS_MILLIS, TimeUnit.MILLISECONDS);

@@ -11,6 +11,7 @@ import java.util.logging.Formatter;
 import java.util.logging.LogManager;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 
 /** Sends all logging, the libraries' too, to rotating files under the home, without secrets. */
 final class LogFile extends Formatter {
@@ -25,7 +26,15 @@ final class LogFile extends Formatter {
 
     /** Nothing is logged until {@link #start}, since by default it would go to the terminal. */
     static void silence() {
-        LogManager.getLogManager().reset();
+        System.setProperty("java.util.logging.manager", Manager.class.getName());
+        Logger root = Logger.getLogger("");
+        Stream.of(root.getHandlers()).forEach(root::removeHandler);
+    }
+
+    /** The usual one closes the log as soon as the process is told to end, and a server has more to say then. */
+    public static final class Manager extends LogManager {
+        @Override
+        public void reset() {}
     }
 
     static void start(Codemode codemode) {
@@ -46,7 +55,8 @@ final class LogFile extends Formatter {
     public String format(LogRecord entry) {
         StringWriter text = new StringWriter();
         PrintWriter out = new PrintWriter(text);
-        out.println(entry.getInstant() + " " + entry.getLevel() + " " + formatMessage(entry));
+        out.println(entry.getInstant() + " " + entry.getLevel() + " " + formatMessage(entry)
+                + JsonLog.fieldsOf(entry).map(fields -> " " + fields).orElse(""));
         if (entry.getThrown() != null) {
             entry.getThrown().printStackTrace(out);
         }

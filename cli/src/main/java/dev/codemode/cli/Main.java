@@ -37,10 +37,12 @@ import picocli.CommandLine.ScopeType;
             SnippetsCommand.class,
             RunsCommand.class,
             DecideCommand.Approve.class,
-            DecideCommand.Reject.class
+            DecideCommand.Reject.class,
+            JobsCommand.class,
+            TriggersCommand.class,
+            MigrateCommand.class
         })
 public final class Main {
-    private static final System.Logger LOG = System.getLogger(Main.class.getName());
 
     @CommandLine.Mixin
     final Gateway gateway = new Gateway();
@@ -69,7 +71,7 @@ public final class Main {
         if (last.isUsageHelpRequested() && last.getCommand() instanceof SnippetRunCommand run && run.namesSnippet()) {
             try {
                 return run.printHelp();
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | IOException | InterruptedException e) {
                 return report(e);
             }
         }
@@ -91,7 +93,7 @@ public final class Main {
             Console.problem(String.valueOf(problem.getMessage()));
             return ExitStatus.USAGE;
         }
-        LOG.log(System.Logger.Level.ERROR, "the command failed", problem);
+        System.getLogger(Main.class.getName()).log(System.Logger.Level.ERROR, "the command failed", problem);
         boolean expected = problem instanceof StoreException || problem instanceof IOException;
         Console.problem(
                 expected

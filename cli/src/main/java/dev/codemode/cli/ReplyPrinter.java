@@ -60,7 +60,7 @@ record ReplyPrinter(Reply reply, Path home) {
         for (Reply.Media media : reply.media()) {
             String extension = media.mimeType().replaceAll("^[^/]*/(x-)?|[+;].*|[^\\w]", "");
             Path file = Files.createDirectories(home.resolve("media"))
-                    .resolve("%s-%d.%s".formatted(reply.run(), files.size() + 1, extension));
+                    .resolve("%s-%d.%s".formatted(reply.run().replaceAll("\\W", ""), files.size() + 1, extension));
             files.add(Files.write(file, media.bytes()));
             Console.note("saved " + file);
         }

@@ -1,17 +1,20 @@
 package dev.codemode.cli;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Reply;
 import dev.codemode.runtime.RunRequest;
 import dev.codemode.sandbox.ErrorCode;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** The options of the commands that run something, and the running. */
 final class RunOptions {
@@ -44,6 +47,18 @@ final class RunOptions {
         }
     }
 
+    /** Runs what {@link Operation#EVAL} makes of the values, on the server if the command names one. */
+    int run(Subcommand command, ObjectNode values) throws IOException, InterruptedException {
+        Optional<RemoteGateway> remote = command.remoteGateway();
+        if (remote.isEmpty()) {
+            return run(command.gateway().open(), Operation.request(values));
+        }
+        values.put("session", session).put("dry_run", dryRun).put("timeout_ms", timeoutMs);
+        return print(
+                Reply.of(remote.get().perform(Operation.EVAL, values)),
+                command.gateway().configuration().home());
+    }
+
     /** Prints the reply, and returns the exit status. */
     int run(Codemode codemode, RunRequest plain) throws IOException {
         return run(codemode, plain, UnaryOperator.identity());
@@ -63,7 +78,11 @@ final class RunOptions {
         Reply reply = lastStep.apply(codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs)));
         // Closed here and not on exit, when the search model's own shutdown would run at the same time.
         codemode.close();
-        ReplyPrinter printer = new ReplyPrinter(reply, codemode.home());
+        return print(reply, codemode.home());
+    }
+
+    private int print(Reply reply, Path home) throws IOException {
+        ReplyPrinter printer = new ReplyPrinter(reply, home);
         if (json) {
             printer.printJson();
         } else {

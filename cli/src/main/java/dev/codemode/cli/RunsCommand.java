@@ -1,6 +1,9 @@
 package dev.codemode.cli;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.console.Operation;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -10,48 +13,45 @@ import tools.jackson.databind.JsonNode;
         name = "runs",
         description = "Read the journal.",
         subcommands = {RunsCommand.ListRuns.class, RunsCommand.ShowRun.class})
-final class RunsCommand {
+final class RunsCommand extends CommandGroup {
 
     @Command(name = "list", description = "List the latest runs, newest first.")
-    static final class ListRuns extends Subcommand {
+    static final class ListRuns extends Report {
         @Option(names = "--limit", paramLabel = "N", description = "Default: 20.")
-        private int limit = 20;
+        private @Nullable Integer limit;
 
-        @Option(names = "--json", description = "Print JSON.")
-        private boolean json;
+        @Option(names = "--waiting", description = "Only those that wait for approval.")
+        private boolean waiting;
 
         @Override
-        public Integer call() {
-            if (limit < 1) {
-                throw new IllegalArgumentException("--limit must be at least 1");
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(
+                    Operation.LIST_RUNS, Json.object().put("limit", limit).put("waiting", waiting));
+        }
+
+        @Override
+        void print(JsonNode runs) {
+            if (runs.isEmpty()) {
+                Console.note(waiting ? "No run is waiting." : "No runs yet.");
             }
-            JsonNode runs = gateway().open().runs().list(limit);
-            if (json) {
-                Console.result(Json.write(runs));
-            } else if (runs.isEmpty()) {
-                Console.note("No runs yet.");
-            } else {
-                runs.forEach(run -> Console.show(headline(run, run.path("calls").intValue())));
-            }
-            return ExitStatus.DONE;
+            runs.forEach(run -> Console.show(headline(run, run.path("calls").intValue())));
         }
     }
 
-    @Command(name = "show", description = "Show a run's script and the timeline of its calls.")
-    static final class ShowRun extends Subcommand {
+    @Command(
+            name = "show",
+            description = "Show a run's script and the timeline of its calls; --json has their results.")
+    static final class ShowRun extends Report {
         @Parameters(paramLabel = "RUN")
         private String id = "";
 
-        @Option(names = "--json", description = "Print JSON, with each call's result.")
-        private boolean json;
+        @Override
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(Operation.SHOW_RUN, "run", id);
+        }
 
         @Override
-        public Integer call() {
-            JsonNode run = gateway().open().runs().show(id);
-            if (json) {
-                Console.result(Json.write(run));
-                return ExitStatus.DONE;
-            }
+        void print(JsonNode run) {
             Console.show(headline(run, run.path("calls").size()));
             if (run.has("error")) {
                 Console.show(Json.text(run.at("/error/message")));
@@ -61,7 +61,6 @@ final class RunsCommand {
             }
             Console.show("\n" + Json.text(run.path("code")).indent(2) + "\n");
             run.path("calls").forEach(call -> Console.show(timelineRow(call)));
-            return ExitStatus.DONE;
         }
 
         private static String timelineRow(JsonNode call) {
@@ -81,14 +80,15 @@ final class RunsCommand {
     }
 
     private static String headline(JsonNode run, int calls) {
-        return "%s  %s  %-11s %9s  %d %s  %s%s%s"
+        return "%s  %s  %-11s %9s  %d %s  %s%s%s%s"
                 .formatted(
                         Json.text(run.path("run")),
-                        Json.text(run.path("startedAt")).replaceFirst("\\.\\d+", ""),
+                        Report.time(run, "startedAt"),
                         Json.text(run.path("state")),
                         duration(run),
                         calls,
                         calls == 1 ? "call " : "calls",
+                        run.has("user") ? Json.text(run.path("user")) + " " : "",
                         run.has("error") ? Json.text(run.at("/error/code")) + " " : "",
                         run.has("dryRun") ? "(dry run) " : "",
                         run.has("resumes") ? "(resumes " + Json.text(run.path("resumes")) + ")" : "")

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -19,7 +18,18 @@ import tools.jackson.databind.node.ObjectNode;
 final class SchemaFlags {
     /** A property with one of these names can be given only through {@code --arg}. */
     private static final Set<String> TAKEN = Set.of(
-            "--arg", "--json", "--session", "--timeout", "--dry-run", "--config", "--files", "--help", "--version");
+            "--arg",
+            "--json",
+            "--session",
+            "--timeout",
+            "--dry-run",
+            "--config",
+            "--files",
+            "--roots",
+            "--remote",
+            "--token",
+            "--help",
+            "--version");
 
     private static final Map<String, Predicate<JsonNode>> JSON_TYPES = Map.of(
             "number", JsonNode::isNumber,
@@ -112,7 +122,7 @@ final class SchemaFlags {
     /** Text stays text where the schema wants nothing else, so {@code --zip 01234} keeps its zero. */
     private static JsonNode value(OptionSpec option, String text, JsonNode property) {
         List<String> types = typesOf(property);
-        JsonNode parsed = parseOrKeep(text);
+        JsonNode parsed = Json.parseOrKeep(text);
         boolean fits = types.isEmpty()
                 ? !property.path("enum").valueStream().anyMatch(Json.string(text)::equals)
                 : types.stream()
@@ -123,14 +133,6 @@ final class SchemaFlags {
                     "%s takes a JSON %s, not %s".formatted(option.names()[0], String.join(" or ", types), text));
         }
         return fits ? parsed : Json.string(text);
-    }
-
-    private static JsonNode parseOrKeep(String text) {
-        try {
-            return Json.parse(text);
-        } catch (JacksonException _) {
-            return Json.string(text);
-        }
     }
 
     private static List<String> typesOf(JsonNode property) {

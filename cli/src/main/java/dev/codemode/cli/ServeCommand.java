@@ -1,9 +1,7 @@
 package dev.codemode.cli;
 
 import dev.codemode.catalog.Identifiers;
-import dev.codemode.mcp.McpEndpoint;
 import dev.codemode.mcp.StdioServer;
-import dev.codemode.mcp.http.HttpHost;
 import dev.codemode.runtime.Codemode;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
@@ -14,11 +12,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "serve", description = "Serve execute_code and get_tool_definitions to MCP clients.")
+@Command(name = "serve", description = "Serve MCP clients. Over HTTP, also the console, REST, jobs and triggers.")
 final class ServeCommand extends Subcommand {
     private static final int DEFAULT_PORT = 3000;
 
@@ -28,7 +27,10 @@ final class ServeCommand extends Subcommand {
     @Option(names = "--http", description = "The same as --transport http.")
     private boolean http;
 
-    @Option(names = "--host", paramLabel = "HOST", description = "For HTTP. Default: 127.0.0.1.")
+    @Option(
+            names = "--host",
+            paramLabel = "HOST",
+            description = "For HTTP. Default: 127.0.0.1. Beyond loopback it needs codemode.auth.")
     private @Nullable String host;
 
     @Option(
@@ -56,24 +58,17 @@ final class ServeCommand extends Subcommand {
         OptionalInt httpPort = usesHttp() ? OptionalInt.of(port()) : OptionalInt.empty();
         // Whatever a library may print must not get into the protocol.
         System.setOut(System.err);
-        try (Codemode codemode = gateway().open(builder -> builder.keepWarm().only(servers, tags))) {
+        UnaryOperator<Codemode.Builder> options = builder -> builder.keepWarm().only(servers, tags);
+        if (httpPort.isPresent()) {
+            TeamServer.serve(gateway(), options, Objects.requireNonNullElse(host, "127.0.0.1"), httpPort.getAsInt());
+            return ExitStatus.DONE;
+        }
+        try (Codemode codemode = gateway().open(options)) {
             codemode.warmUp();
-            if (httpPort.isPresent()) {
-                serveHttp(codemode, httpPort.getAsInt());
-            } else {
-                new StdioServer(codemode, System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)))
-                        .serve();
-            }
+            new StdioServer(codemode, System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)))
+                    .serve();
         }
         return ExitStatus.DONE;
-    }
-
-    private void serveHttp(Codemode codemode, int httpPort) throws IOException, InterruptedException {
-        try (HttpHost server = new HttpHost(
-                Objects.requireNonNullElse(host, "127.0.0.1"), httpPort, List.of(new McpEndpoint(codemode)))) {
-            Console.note("codemode: serving MCP at " + server.url() + McpEndpoint.PATH);
-            server.join();
-        }
     }
 
     private boolean usesHttp() {

@@ -9,16 +9,16 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
 
 /** The commands about single servers. */
 final class ServerCommands {
+    private static final String NONE = "No servers are configured. Add some with codemode import or codemode add.";
+
     private ServerCommands() {}
 
     @Command(name = "remove", aliases = "rm", description = "Remove servers from the configuration.")
@@ -36,15 +36,17 @@ final class ServerCommands {
     }
 
     @Command(name = "list", description = "List the configured servers. Starts none.")
-    static final class ListServers extends Subcommand {
-        @Option(names = "--json", description = "Print JSON.")
-        private boolean json;
+    static final class ListServers extends Report {
+        @Override
+        JsonNode ask() {
+            return gateway().open().servers().list();
+        }
 
         @Override
-        public Integer call() {
+        void print(JsonNode servers) {
             print(
-                    gateway().open().servers().list(),
-                    json,
+                    servers,
+                    NONE,
                     new Table("SERVER", "TYPE", "STATE", "TAGS", "TARGET"),
                     server -> List.of(
                             Json.text(server.path("name")),
@@ -52,24 +54,28 @@ final class ServerCommands {
                             server.path("disabled").booleanValue() ? "disabled" : "enabled",
                             server.path("tags").valueStream().map(Json::text).collect(joining(",")),
                             Json.text(server.path("target"))));
-            return ExitStatus.DONE;
         }
     }
 
     @Command(name = "test", description = "Connect to servers, and show each one's status, tool count and time.")
-    static final class Test extends Subcommand {
+    static final class Test extends Report {
         @Parameters(paramLabel = "SERVER", description = "Default: all of them.")
         private List<String> names = new ArrayList<>();
 
-        @Option(names = "--json", description = "Print JSON.")
-        private boolean json;
+        private boolean failed;
 
         @Override
-        public Integer call() throws InterruptedException {
+        JsonNode ask() throws InterruptedException {
             JsonNode results = gateway().open().servers().test(names);
+            failed = !results.findValues("error").isEmpty();
+            return results;
+        }
+
+        @Override
+        void print(JsonNode results) {
             print(
                     results,
-                    json,
+                    NONE,
                     new Table("SERVER", "STATUS", "TOOLS", "TIME", ""),
                     server -> List.of(
                             Json.text(server.path("name")),
@@ -77,7 +83,12 @@ final class ServerCommands {
                             server.path("tools").asString("-"),
                             server.has("ms") ? server.path("ms") + " ms" : "-",
                             Json.text(server.path("error"))));
-            return results.findValues("error").isEmpty() ? ExitStatus.DONE : ExitStatus.FAILED;
+        }
+
+        @Override
+        public Integer call() throws IOException, InterruptedException {
+            int status = super.call();
+            return failed ? ExitStatus.FAILED : status;
         }
     }
 
@@ -103,17 +114,6 @@ final class ServerCommands {
             }
             Codemode codemode = gateway().open();
             return options.run(codemode, codemode.callOf(path).withArgument(given));
-        }
-    }
-
-    private static void print(JsonNode servers, boolean json, Table table, Function<JsonNode, List<String>> row) {
-        if (json) {
-            Console.result(Json.write(servers));
-        } else if (servers.isEmpty()) {
-            Console.note("No servers are configured. Add some with codemode import or codemode add.");
-        } else {
-            servers.forEach(server -> table.add(row.apply(server).toArray()));
-            table.print();
         }
     }
 }

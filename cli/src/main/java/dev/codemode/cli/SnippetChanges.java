@@ -1,11 +1,13 @@
 package dev.codemode.cli;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.Snippets;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -16,14 +18,27 @@ import tools.jackson.databind.node.ArrayNode;
 final class SnippetChanges {
     private SnippetChanges() {}
 
+    static JsonNode add(Subcommand command, Path file, @Nullable String name) throws IOException, InterruptedException {
+        return command.perform(
+                Operation.ADD_SNIPPET,
+                Json.object()
+                        .put("file", file.toString())
+                        .put("source", Snippets.read(file))
+                        .put("name", name));
+    }
+
     static void printSaved(JsonNode snippet) {
-        Console.show("saved %s, version %s".formatted(Json.text(snippet.path("name")), snippet.path("version")));
+        Console.show("saved %s, version %s%s"
+                .formatted(
+                        Json.text(snippet.path("name")),
+                        snippet.path("version"),
+                        snippet.has("owner") ? ", private until an admin publishes it" : ""));
         if (snippet.has("reason")) {
             Console.note("warning: agents are not offered it, because " + Json.text(snippet.path("reason")));
         }
     }
 
-    abstract static class Saving extends SnippetsCommand.Report {
+    abstract static class Saving extends Report {
         @Override
         final void print(JsonNode snippet) {
             printSaved(snippet);
@@ -32,15 +47,15 @@ final class SnippetChanges {
 
     @Command(name = "add", description = "Save a file as a snippet. It is parsed, and not run.")
     static final class Add extends Saving {
-        @Parameters(paramLabel = "FILE")
+        @Parameters(paramLabel = "FILE", description = "A .js or .ts file.")
         private Path file = Path.of("");
 
         @Option(names = "--name", paramLabel = "NAME", description = "Default: the header's @name, or else the file's.")
-        private Optional<String> name = Optional.empty();
+        private @Nullable String name;
 
         @Override
-        JsonNode ask(Snippets snippets) throws InterruptedException {
-            return snippets.add(file, name);
+        JsonNode ask() throws IOException, InterruptedException {
+            return add(this, file, name);
         }
     }
 
@@ -49,12 +64,35 @@ final class SnippetChanges {
         @Parameters(paramLabel = "RUN", description = "A run, or the name of a candidate.")
         private String run = "";
 
-        @Option(names = "--name", paramLabel = "NAME")
-        private Optional<String> name = Optional.empty();
+        @Option(names = "--name", paramLabel = "NAME", description = "Default: the header's @name.")
+        private @Nullable String name;
 
         @Override
-        JsonNode ask(Snippets snippets) throws InterruptedException {
-            return snippets.promote(run, name);
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(Operation.PROMOTE, Json.object().put("run", run).put("name", name));
+        }
+    }
+
+    @Command(name = "publish", description = "Make a user's private snippet everybody's. See list --unpublished.")
+    static final class Publish extends Saving {
+        @Parameters(index = "0", paramLabel = "NAME")
+        private String name = "";
+
+        @Parameters(
+                index = "1",
+                arity = "0..1",
+                paramLabel = "VERSION",
+                description = "The one that you have read. If there is a newer one, nothing is published.")
+        private @Nullable Integer version;
+
+        @Option(names = "--user", paramLabel = "USER", description = "Its owner, if several have one of that name.")
+        private @Nullable String user;
+
+        @Override
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(
+                    Operation.PUBLISH,
+                    Json.object().put("name", name).put("user", user).put("version", version));
         }
     }
 
@@ -64,11 +102,11 @@ final class SnippetChanges {
         private String name = "";
 
         @Parameters(index = "1", arity = "0..1", paramLabel = "VERSION", description = "Default: the one before.")
-        private Optional<Integer> version = Optional.empty();
+        private @Nullable Integer version;
 
         @Override
-        JsonNode ask(Snippets snippets) {
-            return snippets.rollback(name, version);
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(Operation.ROLL_BACK, Json.object().put("name", name).put("version", version));
         }
     }
 
@@ -77,9 +115,14 @@ final class SnippetChanges {
         @Parameters(paramLabel = "NAME")
         private String name = "";
 
+        @Option(names = "--user", paramLabel = "USER", description = "That user's private one.")
+        private @Nullable String user;
+
         @Override
-        public Integer call() {
-            gateway().open().snippets().remove(name);
+        public Integer call() throws IOException, InterruptedException {
+            perform(
+                    user == null ? Operation.REMOVE_SNIPPET : Operation.DECLINE,
+                    Json.object().put("name", name).put("user", user));
             Console.show("removed " + name);
             return ExitStatus.DONE;
         }
@@ -88,14 +131,14 @@ final class SnippetChanges {
     @Command(
             name = "import",
             description = "Add each .js and .ts file. A broken one is reported, and the rest are saved.")
-    static final class Import extends SnippetsCommand.Report {
+    static final class Import extends Report {
         @Parameters(paramLabel = "PATH", arity = "1..*", description = "A file or a folder.")
         private List<Path> paths = new ArrayList<>();
 
         private boolean failed;
 
         @Override
-        JsonNode ask(Snippets snippets) throws InterruptedException {
+        JsonNode ask() throws IOException, InterruptedException {
             List<Path> files = paths.stream()
                     .flatMap(path -> Snippets.filesIn(path).stream())
                     .toList();
@@ -105,7 +148,7 @@ final class SnippetChanges {
             ArrayNode saved = Json.array();
             for (Path file : files) {
                 try {
-                    saved.add(snippets.add(file, Optional.empty()));
+                    saved.add(add(this, file, null));
                 } catch (IllegalArgumentException e) {
                     Console.problem(String.valueOf(e.getMessage()));
                     failed = true;
@@ -120,7 +163,7 @@ final class SnippetChanges {
         }
 
         @Override
-        public Integer call() throws InterruptedException {
+        public Integer call() throws IOException, InterruptedException {
             int status = super.call();
             return failed ? ExitStatus.USAGE : status;
         }

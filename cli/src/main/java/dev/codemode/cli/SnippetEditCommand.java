@@ -1,14 +1,13 @@
 package dev.codemode.cli;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.runtime.Codemode;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.Snippets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -21,16 +20,19 @@ final class SnippetEditCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Codemode codemode = gateway().open();
-        Snippets snippets = codemode.snippets();
-        JsonNode snippet = snippets.describe(name);
+        JsonNode snippet =
+                perform(Operation.SHOW_SNIPPET, Json.object().put("name", name).put("brief", true));
+        if (snippet.has("file") && remoteGateway().isPresent()) {
+            throw new IllegalArgumentException(name + " is loaded from a file on the server; change it there");
+        }
         if (snippet.has("file")) {
             edit(Path.of(Json.text(snippet.path("file"))));
-            snippets.problems().forEach(Console::problem);
+            perform(Operation.PROBLEMS, Json.object()).forEach(problem -> Console.problem(problem.stringValue()));
             return ExitStatus.DONE;
         }
-        Snippets.Export original = snippets.export(List.of(name)).getFirst();
-        Path folder = Files.createTempDirectory(codemode.home(), "edit-");
+        Snippets.Export original =
+                SnippetExportCommand.files(this, List.of(name)).getFirst();
+        Path folder = Files.createTempDirectory(gateway().configuration().home(), "edit-");
         Path draft = Files.writeString(folder.resolve(original.fileName()), original.source());
         Path untouched = Files.copy(draft, folder.resolve(".original"));
         try {
@@ -38,7 +40,7 @@ final class SnippetEditCommand extends Subcommand {
             if (Files.mismatch(draft, untouched) < 0) {
                 Console.note("Nothing changed.");
             } else {
-                SnippetChanges.printSaved(snippets.add(draft, Optional.empty()));
+                SnippetChanges.printSaved(SnippetChanges.add(this, draft, null));
             }
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(

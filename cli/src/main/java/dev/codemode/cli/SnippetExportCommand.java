@@ -1,5 +1,7 @@
 package dev.codemode.cli;
 
+import dev.codemode.catalog.Json;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.Snippets;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,7 +25,7 @@ final class SnippetExportCommand extends Subcommand {
     private @Nullable Path output;
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException, InterruptedException {
         List<String> names = new ArrayList<>(words);
         Path folder = output == null && !names.isEmpty() && !names.getLast().matches("[\\w-]+")
                 ? Path.of(names.removeLast())
@@ -31,7 +33,7 @@ final class SnippetExportCommand extends Subcommand {
         if (folder == null && names.size() != 1) {
             throw new IllegalArgumentException("name one snippet, or give a folder with --output");
         }
-        List<Snippets.Export> exports = gateway().open().snippets().export(names);
+        List<Snippets.Export> exports = files(this, names);
         if (exports.isEmpty()) {
             Console.note("No snippets yet.");
         }
@@ -43,6 +45,17 @@ final class SnippetExportCommand extends Subcommand {
             }
         }
         return ExitStatus.DONE;
+    }
+
+    /** The names may come from a server, and must not lead out of a folder. */
+    static List<Snippets.Export> files(Subcommand command, List<String> names)
+            throws IOException, InterruptedException {
+        return command.perform(
+                        Operation.EXPORT, Json.object().put("names", names.isEmpty() ? null : String.join(",", names)))
+                .valueStream()
+                .map(file -> new Snippets.Export(
+                        Json.text(file.path("fileName")).replaceAll("[^\\w.-]", "_"), Json.text(file.path("source"))))
+                .toList();
     }
 
     private static Path write(Path folder, Snippets.Export export) {

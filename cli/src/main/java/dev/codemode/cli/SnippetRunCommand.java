@@ -1,7 +1,7 @@
 package dev.codemode.cli;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.runtime.Codemode;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.Snippets;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -28,20 +28,26 @@ final class SnippetRunCommand extends Subcommand {
         return !name.isEmpty();
     }
 
-    int printHelp() {
-        Console.show(new SchemaFlags(gateway().open().snippets().describe(name)).help());
+    int printHelp() throws IOException, InterruptedException {
+        Console.show(new SchemaFlags(snippet()).help());
         return ExitStatus.DONE;
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         if (!(options.argument().orElseGet(Json::object) instanceof ObjectNode argument)) {
             throw new IllegalArgumentException("--arg must be a JSON object");
         }
-        Codemode codemode = gateway().open();
-        JsonNode snippet = codemode.snippets().describe(name);
+        JsonNode snippet = snippet();
         new SchemaFlags(snippet).readInto(argument, flags);
         return options.run(
-                codemode, Snippets.request(Json.text(snippet.path("name"))).withArgument(argument));
+                this,
+                Json.object()
+                        .put("code", Snippets.script(Json.text(snippet.path("name"))))
+                        .set("arg", argument));
+    }
+
+    private JsonNode snippet() throws IOException, InterruptedException {
+        return perform(Operation.SHOW_SNIPPET, Json.object().put("name", name).put("brief", true));
     }
 }

@@ -1,9 +1,13 @@
 package dev.codemode.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.codemode.catalog.Json;
-import dev.codemode.runtime.Snippets;
+import dev.codemode.console.Operation;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -21,61 +25,45 @@ import tools.jackson.databind.JsonNode;
             SnippetChanges.Add.class,
             SnippetEditCommand.class,
             SnippetChanges.Promote.class,
+            SnippetChanges.Publish.class,
             SnippetsCommand.History.class,
             SnippetChanges.Rollback.class,
             SnippetChanges.Remove.class,
             SnippetChanges.Import.class,
             SnippetExportCommand.class
         })
-final class SnippetsCommand {
-
-    /** A command that gives JSON if asked, and else something for a person. */
-    abstract static class Report extends Subcommand {
-        @Option(names = "--json", description = "Print JSON.")
-        private boolean json;
-
-        abstract JsonNode ask(Snippets snippets) throws InterruptedException;
-
-        abstract void print(JsonNode answer);
-
-        @Override
-        public Integer call() throws InterruptedException {
-            JsonNode answer = ask(gateway().open().snippets());
-            if (json) {
-                Console.result(Json.write(answer));
-            } else {
-                print(answer);
-            }
-            return ExitStatus.DONE;
-        }
-    }
+final class SnippetsCommand extends CommandGroup {
 
     @Command(name = "list", description = "List the snippets, and the candidates that wait for review.")
     static final class ListAll extends Report {
+        @Option(
+                names = "--unpublished",
+                description = "All users' private ones and candidates instead; --json has their sources.")
+        private boolean unpublished;
+
         @Override
-        JsonNode ask(Snippets snippets) throws InterruptedException {
-            snippets.problems().forEach(Console::problem);
-            return Json.array().addAll(snippets.list());
+        JsonNode ask() throws IOException, InterruptedException {
+            perform(Operation.PROBLEMS, Json.object()).forEach(problem -> Console.problem(problem.stringValue()));
+            return perform(unpublished ? Operation.LIST_UNPUBLISHED : Operation.LIST_SNIPPETS, Json.object());
         }
 
         @Override
         void print(JsonNode snippets) {
-            if (snippets.isEmpty()) {
-                Console.note("No snippets yet.");
-                return;
-            }
-            Table table = new Table("NAME", "VERSION", "RUNS", "FAILED", "BY", "STATUS", "DESCRIPTION");
-            for (JsonNode snippet : snippets) {
-                table.add(
-                        text(snippet, "name"),
-                        snippet.path("version").asString("file"),
-                        snippet.path("runs").asString("-"),
-                        snippet.path("failures").asString("-"),
-                        text(snippet, "author"),
-                        text(snippet, "status"),
-                        snippet.has("reason") ? "(" + text(snippet, "reason") + ")" : text(snippet, "description"));
-            }
-            table.print();
+            print(
+                    snippets,
+                    unpublished ? "Nothing is unpublished." : "No snippets yet.",
+                    new Table("NAME", "VERSION", "RUNS", "FAILED", "BY", "STATUS", "DESCRIPTION"),
+                    snippet -> List.of(
+                            text(snippet, "name"),
+                            snippet.path("version").asString("file"),
+                            snippet.path("runs").asString("-"),
+                            snippet.path("failures").asString("-"),
+                            text(snippet, "author"),
+                            text(snippet, unpublished ? "state" : "status")
+                                    + (snippet.has("owner") ? ", private to " + text(snippet, "owner") : ""),
+                            snippet.has("reason")
+                                    ? "(" + text(snippet, "reason") + ")"
+                                    : text(snippet, "description")));
         }
     }
 
@@ -85,42 +73,37 @@ final class SnippetsCommand {
         private String name = "";
 
         @Override
-        JsonNode ask(Snippets snippets) throws InterruptedException {
-            return snippets.show(name);
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(Operation.SHOW_SNIPPET, "name", name);
         }
 
         @Override
         void print(JsonNode snippet) {
-            List<String> facts = new ArrayList<>();
-            for (String field : List.of("version", "author", "run", "file", "runs", "failures", "status", "reason")) {
-                snippet.optional(field).ifPresent(value -> facts.add(field + ": " + value.asString()));
-            }
-            Console.note(String.join(", ", facts));
+            Console.note(Stream.of("version", "author", "owner", "run", "file", "runs", "failures", "status", "reason")
+                    .filter(snippet::has)
+                    .map(field -> field + ": " + text(snippet, field))
+                    .collect(joining(", ")));
             Console.showSource(text(snippet, "source"));
         }
     }
 
     @Command(name = "search", description = "Find snippets by their names, descriptions and tags.")
     static final class Search extends Report {
-        private static final int LIMIT = 20;
-
         @Parameters(paramLabel = "WORD", arity = "1..*")
         private List<String> words = new ArrayList<>();
 
         @Override
-        JsonNode ask(Snippets snippets) {
-            return Json.array().addAll(snippets.search(String.join(" ", words), LIMIT));
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(Operation.LIST_SNIPPETS, "query", String.join(" ", words));
         }
 
         @Override
         void print(JsonNode snippets) {
-            if (snippets.isEmpty()) {
-                Console.note("No snippet matches.");
-                return;
-            }
-            Table table = new Table("NAME", "DESCRIPTION");
-            snippets.forEach(snippet -> table.add(text(snippet, "name"), text(snippet, "description")));
-            table.print();
+            print(
+                    snippets,
+                    "No snippet matches.",
+                    new Table("NAME", "DESCRIPTION"),
+                    snippet -> List.of(text(snippet, "name"), text(snippet, "description")));
         }
     }
 
@@ -130,25 +113,23 @@ final class SnippetsCommand {
         private String name = "";
 
         @Override
-        JsonNode ask(Snippets snippets) {
-            return Json.array().addAll(snippets.history(name));
+        JsonNode ask() throws IOException, InterruptedException {
+            return perform(Operation.SNIPPET_HISTORY, "name", name);
         }
 
         @Override
         void print(JsonNode versions) {
-            Table table = new Table("VERSION", "WHEN", "STATE", "BY", "RUN", "DESCRIPTION");
-            versions.forEach(version -> table.add(
-                    version.path("version"),
-                    text(version, "savedAt").replaceFirst("\\.\\d+", ""),
-                    text(version, "state"),
-                    text(version, "author"),
-                    text(version, "run"),
-                    text(version, "description")));
-            table.print();
+            print(
+                    versions,
+                    "No versions.",
+                    new Table("VERSION", "WHEN", "STATE", "BY", "RUN", "DESCRIPTION"),
+                    version -> List.of(
+                            text(version, "version"),
+                            time(version, "savedAt"),
+                            text(version, "state"),
+                            text(version, "author"),
+                            text(version, "run"),
+                            text(version, "description")));
         }
-    }
-
-    private static String text(JsonNode snippet, String field) {
-        return Json.text(snippet.path(field));
     }
 }

@@ -27,7 +27,9 @@ class ModuleRulesTest {
                 "store",
                 "snippets",
                 "runtime",
+                "http",
                 "mcp",
+                "console",
                 "cli")) {
             modules = modules.layer(module).definedBy("dev.codemode." + module + "..");
         }
@@ -48,7 +50,11 @@ class ModuleRulesTest {
                 .whereLayer("runtime")
                 .mayOnlyAccessLayers("catalog", "typegen", "sandbox", "connectors", "store", "snippets")
                 .whereLayer("mcp")
-                .mayOnlyAccessLayers("catalog", "protocol", "runtime")
+                .mayOnlyAccessLayers("catalog", "protocol", "runtime", "http")
+                .whereLayer("http")
+                .mayOnlyAccessLayers("catalog", "connectors", "runtime")
+                .whereLayer("console")
+                .mayOnlyAccessLayers("catalog", "runtime", "http")
                 .check(CLASSES);
     }
 
@@ -78,7 +84,7 @@ class ModuleRulesTest {
     void theWebServerStaysBehindOnePackage() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.codemode.mcp.http")
+                .resideOutsideOfPackage("dev.codemode.http")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.eclipse.jetty..")

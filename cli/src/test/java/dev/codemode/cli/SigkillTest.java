@@ -62,7 +62,7 @@ class SigkillTest {
             assertThat(outcomes.path(n).stringValue())
                     .isIn(received.contains(n) ? List.of("done", "OUTCOME_UNKNOWN") : List.of("OUTCOME_UNKNOWN"));
         }
-        try (Database database = new Database(user.home.resolve("codemode.db"))) {
+        try (Database database = Database.sqlite(user.home.resolve("codemode.db"))) {
             List<String> check = database.read(sql -> sql.list("pragma integrity_check", row -> row.getString(1)));
             assertThat(check).containsExactly("ok");
         }

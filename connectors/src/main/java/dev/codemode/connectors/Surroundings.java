@@ -1,6 +1,7 @@
 package dev.codemode.connectors;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.connectors.oauth.Vault;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -9,7 +10,7 @@ import java.util.function.BiConsumer;
  * What sources are given besides their entries.
  *
  * @param directory what relative paths in the configuration are relative to
- * @param tokens the folder for OAuth tokens
+ * @param tokens where OAuth logins are kept
  * @param client whom servers ask when no call is open
  * @param secrets told of each secret, by a label that stays the same when the value is rotated
  */
@@ -17,6 +18,6 @@ public record Surroundings(
         Path directory,
         Map<String, String> environment,
         int maxResultBytes,
-        Path tokens,
+        Vault tokens,
         Client client,
         BiConsumer<String, String> secrets) {}

@@ -8,10 +8,10 @@ import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.Tool;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.connectors.config.ConfigFile;
+import dev.codemode.testing.Installed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,12 +26,7 @@ class ConformanceTest {
     @ParameterizedTest
     @ValueSource(strings = {"--suite all", "--suite all --spec-version 2026-07-28"})
     void everyScenarioPassesUnlessItIsListedWithAReason(String selection) throws Exception {
-        Assumptions.assumeTrue(
-                new ProcessBuilder("node", "-e", "process.exit(parseInt(process.versions.node) < 22 ? 1 : 0)")
-                                .start()
-                                .waitFor()
-                        == 0,
-                "needs Node.js 22");
+        Installed.requireNode22();
         MockServer driver = lab.mock(request -> play(request.json()));
         List<String> command = new ArrayList<>(List.of(
                 "node",
@@ -40,7 +35,7 @@ class ConformanceTest {
                 "--command",
                 "node conformance/relay.mjs " + driver.url(),
                 "--expected-failures",
-                "conformance/expected-failures.yml",
+                "conformance/client.yml",
                 "--timeout",
                 "120000"));
         command.addAll(List.of(selection.split(" ", -1)));

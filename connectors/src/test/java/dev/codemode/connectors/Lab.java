@@ -11,6 +11,7 @@ import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.connectors.config.ConfigFile;
 import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.oauth.Vault;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -125,7 +126,13 @@ final class Lab implements AfterEachCallback, AutoCloseable {
     private List<Upstream> read(Section config) {
         List<Upstream> upstreams = Upstreams.read(
                 config,
-                new Surroundings(folder, environment, MAX_BYTES, folder.resolve("tokens"), client, secrets::put));
+                new Surroundings(
+                        folder,
+                        environment,
+                        MAX_BYTES,
+                        new Vault.Folder(folder.resolve("tokens")),
+                        client,
+                        secrets::put));
         upstreams.forEach(upstream -> cleanUps.add(upstream.source()::close));
         return upstreams;
     }

@@ -75,7 +75,7 @@ final class Connection {
     }
 
     boolean isBusy() {
-        return !requests.isEmpty();
+        return requests.values().stream().anyMatch(response -> !response.isDone());
     }
 
     void cancelAll() {

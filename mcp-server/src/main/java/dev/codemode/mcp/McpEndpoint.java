@@ -3,9 +3,10 @@ package dev.codemode.mcp;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.mcp.http.Exchange;
-import dev.codemode.mcp.http.HttpProblem;
-import dev.codemode.mcp.http.Route;
+import dev.codemode.http.Doorman;
+import dev.codemode.http.Exchange;
+import dev.codemode.http.HttpProblem;
+import dev.codemode.http.Route;
 import dev.codemode.protocol.EventStream;
 import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.McpHeaders;
@@ -13,12 +14,15 @@ import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.User;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
@@ -34,16 +38,12 @@ public final class McpEndpoint implements Route {
 
     private static final Duration CLASSIC_BEAT = Duration.ofSeconds(15);
 
-    private final Methods methods;
-    private final ModernRequests modern;
-    private final HttpSessions sessions;
+    private final Doorman doorman;
+    private final Map<User, HttpClients> clientsByUser = new ConcurrentHashMap<>();
 
-    public McpEndpoint(Codemode codemode) {
-        this.methods = new Methods(codemode.agentTools());
-        this.modern = new ModernRequests(methods);
-        this.sessions = new HttpSessions(methods, modern);
-        // Servers are shared, so each question goes to the client whose call it is about. Roots could only be one
-        // client's.
+    public McpEndpoint(Codemode codemode, Doorman doorman) {
+        this.doorman = doorman;
+        // Servers are shared: a question goes to the client whose call it is about, and roots would be one client's.
         ObjectNode capabilities =
                 Json.object().set("elicitation", Json.object()).set("sampling", Json.object());
         codemode.attach(new RemoteClient("", capabilities, RemoteClient.Asker.NONE));
@@ -55,13 +55,14 @@ public final class McpEndpoint implements Route {
             return false;
         }
         try {
+            HttpClients clients = clientsOf(doorman.admit(exchange));
             boolean hasSession = exchange.header(McpHeaders.SESSION).isPresent();
             switch (exchange.method()) {
-                case "POST" -> post(exchange);
-                case String method when method.equals("GET") && hasSession -> listen(exchange);
+                case "POST" -> post(exchange, clients);
+                case String method when method.equals("GET") && hasSession -> listen(exchange, clients);
                 case String method
                 when method.equals("DELETE") && hasSession -> {
-                    sessions.close(exchange);
+                    clients.close(exchange);
                     exchange.send(200);
                 }
                 default -> throw new HttpProblem(405, "POST a JSON-RPC message here").withHeader("Allow", "POST");
@@ -75,7 +76,14 @@ public final class McpEndpoint implements Route {
         return true;
     }
 
-    private void post(Exchange exchange) throws IOException, InterruptedException {
+    private HttpClients clientsOf(Codemode codemode) {
+        if (codemode.user().isPerson() && !codemode.user().isLocal()) {
+            throw new HttpProblem(403, "This token is a person's, and can approve calls. Give the agent another");
+        }
+        return clientsByUser.computeIfAbsent(codemode.user(), _ -> new HttpClients(codemode));
+    }
+
+    private static void post(Exchange exchange, HttpClients clients) throws IOException, InterruptedException {
         exchange.requireType("application/json");
         byte[] body = exchange.body();
         if (!(Frame.read(new ByteArrayInputStream(body), body.length) instanceof Frame.Messages frame)
@@ -102,17 +110,23 @@ public final class McpEndpoint implements Route {
             exchange.send(400, Rpc.error(Rpc.hasId(first) ? first.path("id") : NullNode.getInstance(), e));
             return;
         }
-        Connection connection = isModern
-                ? new Connection(methods, modern, Connection.newSession(), Json.object())
-                : Rpc.method(first).equals("initialize") ? sessions.open(exchange, first) : sessions.find(exchange);
-        relay(exchange, connection, frame, isModern);
+        if (Rpc.method(first).equals("subscriptions/listen")) {
+            exchange.markStanding();
+        }
+        BlockingQueue<JsonNode> outgoing = new LinkedBlockingQueue<>();
+        relay(
+                exchange,
+                isModern
+                        ? clients.receiveModern(frame, outgoing::add)
+                        : clients.receiveClassic(exchange, frame, outgoing::add),
+                outgoing,
+                isModern);
     }
 
     /** Answers with plain JSON, unless there is something else to say first or the answer takes a while. */
-    private void relay(Exchange exchange, Connection connection, Frame.Messages frame, boolean isModern)
+    private static void relay(
+            Exchange exchange, CompletableFuture<JsonNode> response, BlockingQueue<JsonNode> outgoing, boolean isModern)
             throws InterruptedException {
-        BlockingQueue<JsonNode> outgoing = new LinkedBlockingQueue<>();
-        CompletableFuture<JsonNode> response = connection.receive(frame, outgoing::add);
         var _ = response.whenComplete((_, _) -> outgoing.add(MissingNode.getInstance()));
         boolean canStream = exchange.accepts(EventStream.MEDIA_TYPE);
         try {
@@ -149,13 +163,14 @@ public final class McpEndpoint implements Route {
         }
     }
 
-    private void listen(Exchange exchange) throws InterruptedException {
-        var _ = sessions.find(exchange);
+    private static void listen(Exchange exchange, HttpClients clients) throws InterruptedException {
+        var _ = clients.require(exchange);
+        exchange.markStanding();
         BlockingQueue<JsonNode> outgoing = new LinkedBlockingQueue<>();
-        try (Listings.Subscription _ = methods.listings()
+        try (Listings.Subscription _ = clients.listings()
                 .subscribe(kind -> outgoing.add(Rpc.notification(kind.notification(), Json.object())))) {
             exchange.sendEvent(Optional.empty());
-            while (sessions.isOpen(exchange)) {
+            while (clients.find(exchange).isPresent()) {
                 exchange.sendEvent(Optional.ofNullable(outgoing.poll(CLASSIC_BEAT.toMillis(), MILLISECONDS)));
             }
         } catch (IOException _) {

@@ -4,17 +4,19 @@ import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.protocol.RpcException;
 import dev.codemode.runtime.AgentTools;
+import dev.codemode.runtime.Approver;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The requests that are the same in every revision. */
-record Methods(AgentTools tools, Listings listings) {
+record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApprove) {
 
-    Methods(AgentTools tools) {
-        this(tools, new Listings(tools));
+    Methods(AgentTools tools, BooleanSupplier clientMayApprove) {
+        this(tools, new Listings(tools), clientMayApprove);
     }
 
     static JsonNode capabilities() {
@@ -43,7 +45,11 @@ record Methods(AgentTools tools, Listings listings) {
         AgentTools.Response response = tools.call(
                 name,
                 params.hasNonNull("arguments") ? params.path("arguments") : Json.object(),
-                new AgentTools.Caller(session, showsSession, new Elicitation(client), client));
+                new AgentTools.Caller(
+                        session,
+                        showsSession,
+                        clientMayApprove.getAsBoolean() ? new Elicitation(client) : Approver.NOBODY,
+                        client));
         if (response.madeSnippet()) {
             listings.announceChanges();
         }

@@ -1,7 +1,7 @@
 package dev.codemode.mcp;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.mcp.http.Exchange;
+import dev.codemode.http.Exchange;
 import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.McpHeaders;
 import dev.codemode.protocol.Meta;

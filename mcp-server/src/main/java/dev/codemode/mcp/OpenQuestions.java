@@ -6,12 +6,15 @@ import dev.codemode.protocol.RpcException;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import tools.jackson.databind.JsonNode;
 
 /** The requests that a classic client has been sent, and has yet to answer. */
 final class OpenQuestions {
-    private final AtomicLong lastId = new AtomicLong();
+    /** A session's requests may meet different ones of these, and a late answer must not fit a newer question. */
+    private final AtomicLong lastId = new AtomicLong(ThreadLocalRandom.current().nextInt(1 << 30));
+
     private final Map<Long, CompletableFuture<JsonNode>> open = new ConcurrentHashMap<>();
 
     RemoteClient.Asker through(Outlet outlet) {

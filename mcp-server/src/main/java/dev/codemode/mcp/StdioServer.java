@@ -44,7 +44,7 @@ public final class StdioServer {
         this.codemode = codemode;
         this.lines = new LineSplitter(input);
         this.output = output;
-        this.methods = new Methods(codemode.agentTools());
+        this.methods = new Methods(codemode.agentTools(), () -> true);
         this.connection = new Connection(methods, new ModernRequests(methods), session, Json.object());
     }
 

@@ -3,11 +3,13 @@ package dev.codemode.runtime;
 import static java.lang.System.Logger.Level.DEBUG;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.store.StoreException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -16,6 +18,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** A gateway: tools, a sandbox to call them from, and a memory of what was done. Safe to use from many threads. */
 public final class Codemode implements AutoCloseable {
@@ -23,8 +27,10 @@ public final class Codemode implements AutoCloseable {
 
     private final Foundation foundation;
     private final Generations generations;
+    private final User user;
 
-    private Codemode(Foundation foundation, Generations generations) {
+    private Codemode(Foundation foundation, Generations generations, User user) {
+        this.user = user;
         this.foundation = foundation;
         this.generations = generations;
     }
@@ -33,17 +39,32 @@ public final class Codemode implements AutoCloseable {
         return new Builder();
     }
 
+    /** The same gateway, as another user has it. Closing either closes both. */
+    public Codemode as(User other) {
+        return new Codemode(foundation, generations, other);
+    }
+
+    public User user() {
+        return user;
+    }
+
     /**
      * Runs a script and waits for it. A script's failure is a reply, not an exception. An interrupt cancels the run.
      *
      * @throws IllegalArgumentException if the request has no code, or resumes a run that is not in the journal
      */
     public Reply run(RunRequest request) {
-        try (RunThreads.Stay _ = generations.threads().enter()) {
-            return new Runner(services()).run(request);
+        long start = System.nanoTime();
+        Services services = services();
+        Reply reply;
+        try (RunThreads.Stay _ =
+                generations.threads().enter(user, services.settings().http().concurrentRuns())) {
+            reply = new Runner(services).run(request);
         } catch (Refusal e) {
-            return new Runner(services()).refuse(e.failure());
+            reply = new Runner(services).refuse(e.failure());
         }
+        foundation.vitals().monitor().runEnded(user, reply, Duration.ofNanos(System.nanoTime() - start));
+        return reply;
     }
 
     /** Like {@link #run(RunRequest)}, for a script with no argument, in the default session. */
@@ -112,6 +133,42 @@ public final class Codemode implements AutoCloseable {
         return new Snippets(services());
     }
 
+    /** Users' private snippets and all candidates, for an admin to publish or turn down. */
+    public Review review() {
+        return new Review(services());
+    }
+
+    /** The queue of snippet calls. */
+    public Jobs jobs() {
+        return new Jobs(services());
+    }
+
+    public Triggers triggers() {
+        return new Triggers(services());
+    }
+
+    /** Starts running queued jobs and firing timed triggers in this process. Close the node before the gateway. */
+    public Node startNode() {
+        return new Node(as(User.LOCAL));
+    }
+
+    /** The settings for serving over HTTP, as the configuration has them now. */
+    public HttpSettings httpSettings() {
+        return generations.current().settings().http();
+    }
+
+    /** Stored sessions of one kind, each of which ends when it has not been used for that long. */
+    public Visits visits(String kind, Duration idleTime) {
+        return new Visits(foundation.database(), kind, idleTime);
+    }
+
+    /** Where state is kept, and who works on it: {@code {database, nodes}}. Throws if that cannot be reached. */
+    public JsonNode cluster() {
+        ObjectNode cluster = Json.object().put("database", foundation.storage().name());
+        Node.alive(foundation.database()).forEach(cluster.putArray("nodes")::add);
+        return cluster;
+    }
+
     /** The tools that an agent is given. */
     public AgentTools agentTools() {
         return new AgentTools(this);
@@ -136,6 +193,11 @@ public final class Codemode implements AutoCloseable {
         return foundation.secrets().redact(text);
     }
 
+    /** Whether any run is under way. */
+    public boolean isBusy() {
+        return !generations.threads().awaitCurrent(Duration.ZERO);
+    }
+
     /** Cancels the runs that are under way, and ends every process that the gateway started. */
     @Override
     public void close() {
@@ -143,7 +205,7 @@ public final class Codemode implements AutoCloseable {
     }
 
     Services services() {
-        return generations.current();
+        return generations.current().of(user);
     }
 
     /** What is not set here comes from the environment, as it does for the command line. */
@@ -156,6 +218,7 @@ public final class Codemode implements AutoCloseable {
         private @Nullable Path config;
         private @Nullable String configJson;
         private @Nullable Path files;
+        private Monitor monitor = Monitor.NONE;
         private boolean keepWarm;
 
         private Builder() {}
@@ -216,6 +279,11 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        public Builder monitor(Monitor monitor) {
+            this.monitor = monitor;
+            return this;
+        }
+
         /** For a gateway that will serve many runs: keeps a spare worker. */
         public Builder keepWarm() {
             this.keepWarm = true;
@@ -246,10 +314,12 @@ public final class Codemode implements AutoCloseable {
             Clients clients = new Clients(roots);
             Configuration.Contents contents = configuration.read(clients.standing(), secrets);
             subset.check(contents.servers());
-            Foundation foundation = Foundation.create(homeFolder(), secrets, clients, keepWarm);
+            Foundation foundation =
+                    Foundation.create(homeFolder(), configuration.storage(), secrets, clients, monitor, keepWarm);
             return new Codemode(
                     foundation,
-                    new Generations(foundation, configuration, contents, subset, sources, Optional.ofNullable(files)));
+                    new Generations(foundation, configuration, contents, subset, sources, Optional.ofNullable(files)),
+                    User.LOCAL);
         }
 
         private Path homeFolder() {

@@ -12,6 +12,7 @@ import dev.codemode.connectors.config.KnownClient;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.process.Ancestry;
 import dev.codemode.sandbox.Limit;
+import dev.codemode.store.PostgresUrl;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,7 @@ public final class Configuration {
     private final Optional<String> text;
     private final boolean isNamed;
     private final Path home;
+    private final Storage storage;
     private final Map<String, String> environment;
 
     /** A file that was named must exist. The one in the home need not. A text takes the place of either. */
@@ -57,11 +59,16 @@ public final class Configuration {
         this.text = text;
         this.isNamed = named.isPresent();
         this.home = home;
+        this.storage = new Storage(home);
         this.environment = environment;
     }
 
     public Path file() {
         return file;
+    }
+
+    public Path home() {
+        return home;
     }
 
     /**
@@ -133,6 +140,24 @@ public final class Configuration {
         return new Export(KnownClient.named(client), losses).write(entries);
     }
 
+    /**
+     * Copies all that the home holds to an empty PostgreSQL database, and returns the number of rows by table. It
+     * changes neither the home nor this file.
+     */
+    public Map<String, Long> migrateTo(String url) {
+        PostgresUrl target;
+        try {
+            target = new PostgresUrl(url);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("the database " + e.getMessage(), e);
+        }
+        return storage.copyHomeTo(target);
+    }
+
+    Storage storage() {
+        return storage;
+    }
+
     static boolean askBeforeDestructive(ConfigDraft draft) {
         return draft.addRule("@destructive", "ask");
     }
@@ -158,26 +183,31 @@ public final class Configuration {
                         .orElseGet(() ->
                                 isNamed || Files.exists(file) ? ConfigFile.read(file) : Section.root(Json.object())),
                 client,
-                secrets);
+                secrets,
+                storage);
     }
 
-    private Contents read(String stamp, Section root, Client client, Secrets secrets) {
+    private Contents read(String stamp, Section root, Client client, Secrets secrets, Storage place) {
         Path folder = file.toAbsolutePath().resolveSibling("");
         Settings settings = Settings.read(root, folder, environment, secrets);
+
+        if (!place.choose(settings.database())) {
+            root.get("codemode").get("database").warning("takes effect only after a restart");
+        }
         List<Upstream> servers = Upstreams.read(
                 root,
                 new Surroundings(
                         folder,
                         Ancestry.extend(environment, file),
                         settings.limits().get(Limit.TOOL_RESULT_BYTES),
-                        home.resolve("tokens"),
+                        place.logins(),
                         client,
                         secrets::learn));
         return new Contents(stamp, settings, servers, root.finish(file.toString()));
     }
 
     private void check(Section root) {
-        read("", root, Client.NONE, new Secrets());
+        read("", root, Client.NONE, new Secrets(), new Storage(home));
     }
 
     private <T> T edit(Function<ConfigDraft, T> changes) throws IOException {

@@ -11,6 +11,7 @@ import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Limit;
+import java.time.Duration;
 import java.util.Optional;
 
 /** The last step of the {@link Gate}: sends a call that has been admitted, and records what became of it. */
@@ -45,7 +46,8 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
     }
 
     private Passage read(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
-        Optional<ReadCache.Key> key = services.cache().keyFor(call.tool(), call.digest());
+        Optional<ReadCache.Key> key =
+                services.cache().keyFor(call.tool(), services.user().qualify(call.digest()));
         Optional<ToolResult> cached = key.flatMap(services.cache()::get);
         ToolResult result;
         try {
@@ -102,12 +104,20 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
     }
 
     private ToolResult await(Invocation call, Runnable onSent) throws InterruptedException {
+        long start = System.nanoTime();
+        String problem = "";
         try {
             return services.directory()
                     .source(call.tool().server())
                     .call(new ToolCall(call.tool().tool(), call.arguments(), client.forCall(), onSent));
         } catch (RuntimeException e) {
-            throw SourceException.from(e);
+            SourceException failure = SourceException.from(e);
+            problem = failure.kind() == SourceException.Kind.REFUSED ? "" : String.valueOf(failure.getMessage());
+            throw failure;
+        } finally {
+            services.foundation()
+                    .vitals()
+                    .callEnded(call.tool().server().exact(), problem, Duration.ofNanos(System.nanoTime() - start));
         }
     }
 

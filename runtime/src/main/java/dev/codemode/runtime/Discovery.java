@@ -54,6 +54,32 @@ public final class Discovery {
                 .redact(services.definitions().hits(survey(List.of()).tools(), query, limit));
     }
 
+    /**
+     * An array of {@code {server, name, path, description, readOnly, destructive}}, of all tools or of those that
+     * match the query best. A server that is starting is not waited for long.
+     */
+    public JsonNode browse(String query, int limit) throws InterruptedException {
+        List<NamedTool> tools = services.directory()
+                .visible(services.directory().names(), ToolDirectory.BRIEF)
+                .tools();
+        ArrayNode shown = Json.array();
+        for (NamedTool tool : query.isBlank() ? tools : services.search().search(tools, query, limit)) {
+            shown.add(Definitions.describe(tool)
+                    .put("readOnly", tool.tool().traits().readOnly())
+                    .put("destructive", tool.tool().traits().destructive()));
+        }
+        return services.secrets().redact(shown);
+    }
+
+    /** The TypeScript for the tool or the server at this path. */
+    public String declaration(String path) throws InterruptedException {
+        try {
+            return services.secrets().redact(services.definitions().help(path));
+        } catch (Refusal e) {
+            throw new NotFoundException(services.secrets().redact(e.failure().message()));
+        }
+    }
+
     /** These servers' tools, or all, as a model provider's API takes them. Each is named like {@code server_tool}. */
     public JsonNode definitions(List<String> servers, ToolFormat format) throws InterruptedException {
         List<AgentTools.Definition> definitions = new ArrayList<>();

@@ -180,7 +180,10 @@ final class Gate {
         if (replaced.isEmpty()) {
             return Optional.empty();
         }
-        replaced.forEach(past -> log.markShown(past.id()));
+        // A request with a key may be repeated by a machine, which has not looked at the difference.
+        if (request.key().isEmpty()) {
+            replaced.forEach(past -> log.markShown(past.id()));
+        }
         log.note(entry, CallState.CHANGED, Optional.empty());
         return Optional.of(Passage.of(new Answer.Halt(changedWrite(write, replaced.getFirst()))));
     }

@@ -37,7 +37,7 @@ final class Generations implements AutoCloseable {
     private final RunThreads threads = new RunThreads();
     private final Set<Runnable> retired = ConcurrentHashMap.newKeySet();
     private Configuration.Contents contents;
-    private Services services;
+    private Services.Shared services;
     private String stamp;
     private boolean closed;
 
@@ -55,10 +55,10 @@ final class Generations implements AutoCloseable {
         this.files = files;
         this.contents = first;
         this.stamp = first.stamp();
-        this.services = Services.create(foundation, first.settings(), sourcesOf(first), Optional.empty());
+        this.services = Services.Shared.create(foundation, first.settings(), sourcesOf(first), Optional.empty());
     }
 
-    synchronized Services current() {
+    synchronized Services.Shared current() {
         String now = configuration.stamp();
         // An editor may remove the file, or empty it, just before it writes the new text.
         if (!now.equals(stamp) && !closed && configuration.hasText()) {
@@ -78,7 +78,7 @@ final class Generations implements AutoCloseable {
 
     @Override
     public void close() {
-        Services last;
+        Services.Shared last;
         synchronized (this) {
             closed = true;
             last = services;
@@ -90,14 +90,15 @@ final class Generations implements AutoCloseable {
     }
 
     private void reload() {
-        Services before = services;
+        Services.Shared before = services;
         try {
             Configuration.Contents fresh = configuration
                     .read(foundation.clients().standing(), foundation.secrets())
                     .keeping(contents);
-            services = Services.create(foundation, fresh.settings(), sourcesOf(fresh), Optional.of(before));
+            services = Services.Shared.create(foundation, fresh.settings(), sourcesOf(fresh), Optional.of(before));
             contents = fresh;
             LOG.log(INFO, "reloaded {0}", configuration.file());
+            fresh.warnings().forEach(warning -> LOG.log(WARNING, "{0}", warning));
         } catch (ConfigException e) {
             LOG.log(WARNING, "not reloaded: {0}", e.getMessage());
             services = before.withNotice(

@@ -44,7 +44,10 @@ final class History {
     /** Returns the result's index. */
     int append(Sql sql, String session, String json) {
         int index = size(sql, session);
-        sql.update("insert or replace into sessions values (?, ?)", session, index + 1);
+        sql.update(
+                "insert into sessions values (?, ?) on conflict (name) do update set size = excluded.size",
+                session,
+                index + 1);
         sql.update(
                 "insert into results (session, position, bytes, json) values (?, ?, ?, ?)",
                 session,

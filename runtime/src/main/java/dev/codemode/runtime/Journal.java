@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.Script;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
@@ -8,15 +9,16 @@ import java.util.List;
 import java.util.Optional;
 
 /** The stored runs, grouped in families: a run and its resumes. */
-record Journal(Database database, Secrets secrets, FamilyLocks locks, Settings.Retention retention) {
+record Journal(Database database, Secrets secrets, Settings.Retention retention) {
     private static final Lazy<SecureRandom> RANDOM = new Lazy<>(SecureRandom::new);
     private static final int ID_CHARS = 8;
+    private static final int KEYED_ID_CHARS = 20;
 
     /** Each run adds one family, so dropping more than one keeps up without making any run wait long. */
     private static final int DROPS_PER_RUN = 200;
 
     /** What a family's runs all start from. The history is that of the session which the first run was in. */
-    record Family(String id, Script.Origin origin, String historySession) {}
+    record Family(String id, Script.Origin origin, String historySession, String owner) {}
 
     /** The argument is JSON, or empty. */
     record StoredRun(String id, String code, String argumentJson, RunState state) {}
@@ -27,6 +29,11 @@ record Journal(Database database, Secrets secrets, FamilyLocks locks, Settings.R
                 .ints(ID_CHARS, 0, Character.MAX_RADIX)
                 .forEach(digit -> id.append(Character.forDigit(digit, Character.MAX_RADIX)));
         return id.toString();
+    }
+
+    /** The id of the first run that a user makes with this key. */
+    static String runIdFor(User user, String key) {
+        return "r_" + Json.digest(user.qualify(key)).substring(0, KEYED_ID_CHARS);
     }
 
     static long newSeed() {
@@ -48,7 +55,7 @@ record Journal(Database database, Secrets secrets, FamilyLocks locks, Settings.R
 
     Optional<Family> familyOf(Sql sql, String run) {
         return sql.first(
-                "select families.* from families join runs on family = families.id where runs.id = ?",
+                "select families.*, owner from families join runs on family = families.id where runs.id = ?",
                 row -> new Family(
                         row.getString("id"),
                         new Script.Origin(
@@ -56,7 +63,8 @@ record Journal(Database database, Secrets secrets, FamilyLocks locks, Settings.R
                                 row.getLong("epoch_millis"),
                                 row.getString("time_zone"),
                                 row.getInt("history_size")),
-                        row.getString("history_session")),
+                        row.getString("history_session"),
+                        row.getString("owner")),
                 run);
     }
 
@@ -72,26 +80,34 @@ record Journal(Database database, Secrets secrets, FamilyLocks locks, Settings.R
     }
 
     Optional<StoredRun> latestRun(Sql sql, Family family) {
-        return sql.first(
-                        "select id from runs where family = ? order by sequence desc limit 1",
-                        row -> row.getString(1),
-                        family.id())
-                .flatMap(id -> run(sql, id));
+        return latestRunId(sql, family.id()).flatMap(id -> run(sql, id));
     }
 
-    /** Drops the families that are too old, then the least recently used until the rest fit. Never one that is running. */
+    Optional<String> latestRunId(Sql sql, String family) {
+        return sql.first(
+                "select id from runs where family = ? order by sequence desc limit 1", row -> row.getString(1), family);
+    }
+
+    /**
+     * Drops the families that are too old, then the least recently used until the rest fit. Never one that is running,
+     * or that of a job which may be tried again, and would then repeat its writes.
+     */
     void prune(Sql sql) {
         long oldest = System.currentTimeMillis() - retention.journalAge().toMillis();
         if (!isOverfull(sql) && sql.number("select min(used_at) from families") >= oldest) {
             return;
         }
         record Candidate(String id, long usedAt) {}
-        List<Candidate> candidates = sql.list(
-                "select id, used_at from families order by used_at limit ?",
-                row -> new Candidate(row.getString(1), row.getLong(2)),
-                DROPS_PER_RUN);
+        List<Candidate> candidates =
+                sql.list("""
+                select id, used_at from families
+                where not exists (select 1 from jobs where family = families.id and state <> 'DONE' and (ended_at is null or ended_at >= ?))
+                order by used_at limit ?
+                """, row -> new Candidate(row.getString(1), row.getLong(2)), oldest, DROPS_PER_RUN);
         for (Candidate family : candidates) {
-            if ((family.usedAt() < oldest || isOverfull(sql)) && !locks.isHeld(family.id())) {
+            if ((family.usedAt() < oldest || isOverfull(sql))
+                    && !database.locks().isHeld(family.id())) {
+                sql.update("delete from jobs where family = ?", family.id());
                 sql.update("delete from families where id = ?", family.id());
             }
         }

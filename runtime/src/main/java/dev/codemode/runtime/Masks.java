@@ -43,8 +43,11 @@ final class Masks {
 
     private final Database database;
     private final List<Kind> kinds;
+    private final String owner;
 
-    Masks(Database database, List<Kind> kinds) {
+    /** A token means something only to the user who was given it. */
+    Masks(Database database, List<Kind> kinds, String owner) {
+        this.owner = owner;
         this.database = database;
         this.kinds = kinds;
     }
@@ -76,19 +79,23 @@ final class Masks {
         return text.equals(scalar.asString()) ? scalar : Json.string(text);
     }
 
-    private static String token(Sql sql, Kind kind, JsonNode value) {
+    private String token(Sql sql, Kind kind, JsonNode value) {
         String json = Json.write(value);
-        long id = sql.number("select id from masks where json = ?", json);
+        long id = sql.number("select id from masks where owner = ? and json = ?", owner, json);
         return "[%s_%d]"
                 .formatted(
                         kind,
                         id > 0
                                 ? id
-                                : sql.number("insert into masks (kind, json) values (?, ?) returning id", kind, json));
+                                : sql.number(
+                                        "insert into masks (kind, json, owner) values (?, ?, ?) returning id",
+                                        kind,
+                                        json,
+                                        owner));
     }
 
     /** A token that stands alone gives back a number if it hid one. */
-    private static JsonNode reveal(Sql sql, JsonNode scalar) {
+    private JsonNode reveal(Sql sql, JsonNode scalar) {
         Matcher token = TOKEN.matcher(Json.text(scalar));
         if (token.matches()) {
             return hidden(sql, token.group(1), token.group(2)).orElse(scalar);
@@ -102,12 +109,13 @@ final class Masks {
                         .orElse(found.group()))));
     }
 
-    private static Optional<JsonNode> hidden(Sql sql, String kind, String id) {
+    private Optional<JsonNode> hidden(Sql sql, String kind, String id) {
         return sql.first(
-                "select json from masks where kind = ? and id = ?",
+                "select json from masks where kind = ? and id = ? and owner = ?",
                 row -> Json.parse(row.getString(1)),
                 kind,
-                Long.parseLong(id));
+                Long.parseLong(id),
+                owner);
     }
 
     private static boolean passesLuhn(String number) {

@@ -62,7 +62,7 @@ final class Observations implements AutoCloseable {
                             .flatMapToInt(tool -> paths.stream()
                                     .filter(other -> !other.equals(tool))
                                     .mapToInt(other -> sql.update(
-                                            "insert into tool_pairs values (?, ?, 1) on conflict (tool, other) do update set runs = runs + 1",
+                                            "insert into tool_pairs values (?, ?, 1) on conflict (tool, other) do update set runs = tool_pairs.runs + 1",
                                             tool,
                                             other)))
                             .sum()));
@@ -104,7 +104,7 @@ final class Observations implements AutoCloseable {
                 .map(known -> Shapes.merge(known, seen).equals(known))
                 .orElse(false)) {
             database.write(sql -> sql.update(
-                    "insert or replace into observed_results values (?, ?)",
+                    "insert into observed_results values (?, ?) on conflict (tool) do update set schema = excluded.schema",
                     tool,
                     Json.write(stored(sql, tool)
                             .map(known -> Shapes.merge(known, seen))

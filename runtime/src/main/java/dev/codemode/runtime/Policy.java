@@ -15,7 +15,7 @@ import tools.jackson.databind.JsonNode;
 /** Ordered rules on calls. The first that matches decides, and with none a call is allowed. */
 record Policy(List<Rule> rules, boolean hasInstaller) {
     private static final List<String> CLASSES = List.of("@destructive", "@writes");
-    private static final Rule ALLOW_ALL = new Rule(List.of("*"), List.of(), Action.ALLOW, Optional.empty());
+    private static final Rule ALLOW_ALL = new Rule(List.of("*"), List.of(), Action.ALLOW, Optional.empty(), _ -> true);
 
     enum Action {
         ALLOW,
@@ -29,7 +29,12 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
     /** The path leads through nested objects, with dots. */
     record ArgumentPattern(String path, List<Glob> globs) {}
 
-    record Rule(List<String> patterns, List<ArgumentPattern> arguments, Action action, Optional<Rate> rate) {
+    record Rule(
+            List<String> patterns,
+            List<ArgumentPattern> arguments,
+            Action action,
+            Optional<Rate> rate,
+            Predicate<User> appliesTo) {
 
         boolean matches(NamedTool tool) {
             return patterns.stream().anyMatch(pattern -> Policy.matches(pattern, tool));
@@ -51,6 +56,12 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
         return new Policy(section.elements().stream().map(Policy::readRule).toList(), hasInstaller);
     }
 
+    /** Without the rules that are about others. */
+    Policy forUser(User user) {
+        return new Policy(
+                rules.stream().filter(rule -> rule.appliesTo().test(user)).toList(), hasInstaller);
+    }
+
     /** No rule can spare the installer a person's approval. */
     Rule ruleFor(NamedTool tool, JsonNode arguments) {
         Rule first = rules.stream()
@@ -60,7 +71,7 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
         return first.action() == Action.ALLOW
                         && hasInstaller
                         && tool.server().exact().equals(Installer.NAME)
-                ? new Rule(first.patterns(), first.arguments(), Action.ASK, first.rate())
+                ? new Rule(first.patterns(), first.arguments(), Action.ASK, first.rate(), first.appliesTo())
                 : first;
     }
 
@@ -105,7 +116,7 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
     }
 
     private static Rule readRule(Section rule) {
-        List<String> known = List.of("match", "args", "action", "rateLimit");
+        List<String> known = List.of("match", "args", "users", "roles", "action", "rateLimit");
         // Ignoring a condition would widen the rule, so here any unknown key is a problem.
         rule.required().keys().stream()
                 .filter(key -> !known.contains(key))
@@ -128,7 +139,21 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
                 Action.valueOf(action.oneOf(List.of("allow", "ask", "deny"))
                         .orElse("allow")
                         .toUpperCase(Locale.ROOT)),
-                readRate(rule));
+                readRate(rule),
+                readAudience(rule.get("users"), rule.get("roles")));
+    }
+
+    /** With both lists, being on either is enough. */
+    private static Predicate<User> readAudience(Section users, Section roles) {
+        List<Glob> names = users.strings().stream().map(Glob::new).toList();
+        List<String> spellings = roles.strings();
+        if (!User.Role.SPELLINGS.containsAll(spellings)) {
+            roles.problem("may only name " + String.join(" and ", User.Role.SPELLINGS));
+        }
+        boolean isForAll = !users.isPresent() && !roles.isPresent();
+        return user -> isForAll
+                || spellings.contains(user.role().toString())
+                || names.stream().anyMatch(name -> name.matches(user.name()));
     }
 
     private static List<Glob> readGlobs(Section section) {

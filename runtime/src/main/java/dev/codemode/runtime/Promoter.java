@@ -46,11 +46,13 @@ final class Promoter {
 
     private final Services services;
     private final Success success;
+    private final String owner;
     private final List<String> warnings;
 
     Promoter(Services services, Success success, List<String> warnings) {
         this.services = services;
         this.success = success;
+        this.owner = services.user().name();
         this.warnings = warnings;
     }
 
@@ -67,7 +69,9 @@ final class Promoter {
 
     private Optional<String> announce(Snippet saved) {
         if (saved.state() == Snippet.State.CANDIDATE) {
-            warnings.add("The snippet %s waits for a person to run `codemode snippets promote %<s`."
+            warnings.add((services.user().isLocal()
+                            ? "The snippet %s waits for a person to run `codemode snippets promote %<s`."
+                            : "The snippet %s waits for review in the gateway's console.")
                     .formatted(saved.name()));
             return Optional.empty();
         }
@@ -96,8 +100,10 @@ final class Promoter {
         require(header.body().length() <= MAX_BODY_CHARS, "it is over " + MAX_BODY_CHARS + " characters");
         Optional<Snippet> existing =
                 services.shelf().contents().find(header.name()).map(Shelf.Entry::snippet);
+        existing.ifPresent(
+                old -> require(old.owner().equals(owner), old.name() + " is a public snippet; choose another @name"));
         return services.database().write(sql -> {
-            Library library = new Library(sql);
+            Library library = new Library(sql, owner);
             existing.filter(Snippet::isFromFolder)
                     .or(() -> library.find(header.name()))
                     .ifPresent(old -> require(
@@ -113,7 +119,7 @@ final class Promoter {
             return Optional.empty();
         }
         Optional<Sightings.Promoted> earlier =
-                services.database().read(sql -> new Sightings(sql).promoted(syntax.shape()));
+                services.database().read(sql -> new Sightings(sql, owner).promoted(syntax.shape()));
         earlier.ifPresent(this::pointTo);
         if (earlier.isPresent()
                 || services.settings().snippets().promotion() == Promotion.OFF
@@ -124,8 +130,8 @@ final class Promoter {
         Sighting now = new Sighting(
                 success.run(), Template.literalsOf(syntax), Json.digest(Json.write(success.result())), resultSchema());
         List<Sighting> sightings = services.database().write(sql -> {
-            new Sightings(sql).add(syntax.shape(), now);
-            return new Sightings(sql).latest(syntax.shape(), REPETITIONS);
+            new Sightings(sql, owner).add(syntax.shape(), now);
+            return new Sightings(sql, owner).latest(syntax.shape(), REPETITIONS);
         });
         if (sightings.size() < REPETITIONS
                 || sightings.stream().map(Sighting::literals).distinct().count() == 1) {
@@ -146,7 +152,7 @@ final class Promoter {
                     .repeats(template.get().body(), template.get().arguments().get(i))) {
                 // Trying again with each further run would cost each of them three replays.
                 return services.database().write(sql -> {
-                    new Sightings(sql).forget(syntax.shape());
+                    new Sightings(sql, owner).forget(syntax.shape());
                     return Optional.empty();
                 });
             }
@@ -159,10 +165,10 @@ final class Promoter {
         List<NamedTool> tools = success.tools().inOrder();
         Syntax syntax = success.syntax();
         return services.database().write(sql -> {
-            if (new Sightings(sql).promoted(syntax.shape()).isPresent()) {
+            if (new Sightings(sql, owner).promoted(syntax.shape()).isPresent()) {
                 return Optional.empty();
             }
-            Library library = new Library(sql);
+            Library library = new Library(sql, owner);
             Header header = new Header(
                     Naming.name(
                             tools,
@@ -173,7 +179,7 @@ final class Promoter {
                     InputSchemas.infer(template.arguments()),
                     List.of(),
                     template.body());
-            new Sightings(sql)
+            new Sightings(sql, owner)
                     .markPromoted(
                             syntax.shape(), new Sightings.Promoted(Header.keyOf(header.name()), template.slots()));
             JsonNode resultSchema = sightings.stream()

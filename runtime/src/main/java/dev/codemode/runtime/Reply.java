@@ -89,6 +89,30 @@ public final class Reply {
         return ReplyFitter.fit(json, maxChars);
     }
 
+    /** The whole reply as one value, with any images and sounds under {@code media}. */
+    public JsonNode withMediaInline() {
+        ObjectNode whole = Json.object().setAll(json);
+        media.forEach(item -> whole.withArrayProperty("media")
+                .addObject()
+                .put("type", item.type())
+                .put("mimeType", item.mimeType())
+                .put("data", item.base64()));
+        return whole;
+    }
+
+    /** The reverse of {@link #withMediaInline}. */
+    public static Reply of(JsonNode whole) {
+        return new Reply(
+                Json.object().setAll(whole.asObject()).without("media"),
+                whole.path("media")
+                        .valueStream()
+                        .map(item -> new Media(
+                                Json.text(item.path("type")),
+                                Json.text(item.path("mimeType")),
+                                Json.text(item.path("data"))))
+                        .toList());
+    }
+
     Reply with(String field, String text) {
         return new Reply(Json.object().setAll(json).put(field, text), media);
     }

@@ -1,7 +1,7 @@
 package dev.codemode.runtime;
 
+import static java.lang.System.Logger.Level.DEBUG;
 import static java.lang.System.Logger.Level.ERROR;
-import static java.lang.System.Logger.Level.INFO;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.ReplyWriter.ListedCall;
@@ -22,6 +22,9 @@ import tools.jackson.databind.node.MissingNode;
 
 /** One run, from its place in the journal to its reply. */
 final class Run {
+    /** The id of the run that a thread works on. */
+    static final ScopedValue<String> CURRENT = ScopedValue.newInstance();
+
     private static final System.Logger LOG = System.getLogger(Run.class.getName());
     private static final int MAX_UNMATCHED_WARNINGS = 10;
     private static final int WARNING_ARGUMENT_CHARS = 300;
@@ -54,10 +57,18 @@ final class Run {
         Outcome outcome = typeError(code).map(Outcome::of).orElseGet(() -> runInSandbox(code, argumentJson));
         warnings.addAll(outcome.warnings());
         services.notice().ifPresent(warnings::add);
+        int replyChars = outcome.ending() instanceof Outcome.Returned(String json)
+                ? Math.min(json.length(), services.limits().get(Limit.OUTPUT_CHARS))
+                : 0;
+        long toolChars = log.toolChars();
         log.also(sql -> {
+            Savings.add(sql, services.user(), toolChars, (long) code.length() + argumentJson.length() + replyChars);
             snippets.recordVersions(sql, id);
             if (!request.dryRun()) {
                 snippets.recordUses(sql, outcome, gate.toolsUsed().dependencies());
+                if (!services.settings().queue().triggers().isEmpty()) {
+                    snippets.publicUses(outcome).forEach(new FollowUps(services, sql, family.id(), id)::after);
+                }
             }
         });
         ReplyWriter reply = new ReplyWriter(services, id);
@@ -73,7 +84,7 @@ final class Run {
                                     JsonTrees.parseFromScript(json),
                                     outcome.syntax(),
                                     gate.toolsUsed(),
-                                    request.resume() != null),
+                                    !family.id().equals(id)),
                             json,
                             reply);
                 }
@@ -129,8 +140,9 @@ final class Run {
         OptionalInt index = OptionalInt.empty();
         try {
             index = log.transaction(sql -> {
-                OptionalInt position =
-                        kept ? OptionalInt.of(history.append(sql, request.session(), json)) : OptionalInt.empty();
+                OptionalInt position = kept
+                        ? OptionalInt.of(history.append(sql, services.user().qualify(request.session()), json))
+                        : OptionalInt.empty();
                 log.end(sql, RunState.OK, Optional.empty(), position);
                 return position;
             });
@@ -149,7 +161,7 @@ final class Run {
     }
 
     private void fail(Failure failure, ReplyWriter reply) {
-        LOG.log(INFO, "run {0} ended with {1}", id, failure.code());
+        LOG.log(DEBUG, "run {0} ended with {1}", id, failure.code());
         boolean paused = failure.code() == ErrorCode.APPROVAL_REQUIRED;
         List<ListedCall> effects = log.transaction(sql -> {
             log.end(sql, paused ? RunState.PAUSED : RunState.FAILED, Optional.of(failure), OptionalInt.empty());
@@ -163,6 +175,10 @@ final class Run {
     }
 
     private String nextStep(boolean paused, List<ListedCall> effects) {
+        if (paused && !services.user().isLocal()) {
+            return "Ask the user to have %s approved or rejected in the gateway's console. Then send resume: \"%s\"."
+                    .formatted(id, id);
+        }
         if (paused) {
             return "Ask the user to run `codemode approve %s` or `codemode reject %s`; do not run it yourself. Then send resume: \"%s\"."
                     .formatted(id, id, id);

@@ -25,6 +25,7 @@ import java.util.function.Supplier;
 final class RunHost implements Host, AutoCloseable {
     private static final System.Logger LOG = System.getLogger(RunHost.class.getName());
 
+    private final String run = Monitor.currentRun().orElse("");
     private final Gate gate;
     private final Questions questions;
     private final RunLog log;
@@ -47,23 +48,24 @@ final class RunHost implements Host, AutoCloseable {
         CountDownLatch previousSent =
                 Objects.requireNonNullElse(lastSentByServer.put(call.server(), sent), new CountDownLatch(0));
         CompletableFuture<Answer> answer = new CompletableFuture<>();
-        Future<?> task = threads.submit(() -> {
-            try {
-                previousSent.await();
-                Gate.Passage passage = gate.pass(entry, sent::countDown);
-                answersByKey.put(call.key(), passage.again());
-                answer.complete(passage.answer());
-            } catch (InterruptedException _) {
-                // The calls behind this one are being cancelled too, and must not slip out in the meantime.
-                answer.cancel(false);
-                return;
-            } catch (RuntimeException | Error e) {
-                LOG.log(ERROR, "a call of " + call.spelling() + " failed in the gateway", e);
-                answer.complete(new Answer.Halt(new Failure(
-                        ErrorCode.INTERNAL, call.spelling() + " failed in the gateway: " + e.getMessage())));
-            }
-            sent.countDown();
-        });
+        Future<?> task =
+                threads.submit(() -> ScopedValue.where(Run.CURRENT, run).run(() -> {
+                    try {
+                        previousSent.await();
+                        Gate.Passage passage = gate.pass(entry, sent::countDown);
+                        answersByKey.put(call.key(), passage.again());
+                        answer.complete(passage.answer());
+                    } catch (InterruptedException _) {
+                        // The calls behind this one are being cancelled too, and must not slip out in the meantime.
+                        answer.cancel(false);
+                        return;
+                    } catch (RuntimeException | Error e) {
+                        LOG.log(ERROR, "a call of " + call.spelling() + " failed in the gateway", e);
+                        answer.complete(new Answer.Halt(new Failure(
+                                ErrorCode.INTERNAL, call.spelling() + " failed in the gateway: " + e.getMessage())));
+                    }
+                    sent.countDown();
+                }));
         var _ = answer.whenComplete((_, cancellation) -> {
             if (cancellation != null) {
                 task.cancel(true);

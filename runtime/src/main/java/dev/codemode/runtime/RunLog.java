@@ -1,6 +1,8 @@
 package dev.codemode.runtime;
 
+import static java.lang.System.Logger.Level.DEBUG;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
@@ -8,10 +10,13 @@ import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.store.Sql;
+import dev.codemode.store.StoreException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -19,9 +24,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one run into the journal. Reads and events are gathered, and stored along with the next write, so the journal
- * always holds all that led to a write before the write is sent.
+ * always holds all that led to a write before the write is sent. A run that takes a while stores them as it goes, for whoever is watching.
  */
 final class RunLog {
+    private static final System.Logger LOG = System.getLogger(RunLog.class.getName());
+    private static final Executor SOON =
+            CompletableFuture.delayedExecutor(500, MILLISECONDS, Thread::startVirtualThread);
     private static final int ROW_BYTES = 200;
     private static final long MAX_GATHERED_BYTES = 4_000_000;
 
@@ -39,6 +47,8 @@ final class RunLog {
     private final List<Consumer<Sql>> gathered = new ArrayList<>();
     private long gatheredBytes;
     private int eventCount;
+    private long toolChars;
+    private boolean willStore;
 
     RunLog(Journal journal, String family, String run) {
         this.journal = journal;
@@ -46,9 +56,9 @@ final class RunLog {
         this.run = run;
     }
 
-    synchronized void begin(Sql sql, RunRequest request, String code, String argumentJson) {
+    void begin(Sql sql, User user, RunRequest request, String code, String argumentJson) {
         sql.update(
-                "insert into runs (id, family, session, dry_run, state, started_at, code, argument) values (?, ?, ?, ?, ?, ?, ?, ?)",
+                "insert into runs (id, family, session, dry_run, state, started_at, code, argument, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 run,
                 family,
                 request.session(),
@@ -56,7 +66,8 @@ final class RunLog {
                 RunState.RUNNING,
                 System.currentTimeMillis(),
                 seal(code),
-                seal(argumentJson));
+                seal(argumentJson),
+                user.name());
         gatheredBytes += 2 * ROW_BYTES;
     }
 
@@ -68,18 +79,20 @@ final class RunLog {
         int position = eventCount++;
         gather(sql ->
                 sql.update("insert into events values (?, ?, ?, ?)", run, position, event.key(), event.epochMillis()));
-        storeIfLarge();
+        storeInTime();
     }
 
     /** A call that ended without being sent, or a read that got no result. */
     synchronized void note(Entry entry, CallState state, Optional<Failure> failure) {
         insert(entry, state, failure.map(StoredFailure::write).orElse(""), "", System.currentTimeMillis());
-        storeIfLarge();
+        storeInTime();
     }
 
     synchronized void noteResult(Entry entry, CallState state, ToolResult result) {
-        insert(entry, state, "", Json.write(result.raw()), System.currentTimeMillis());
-        storeIfLarge();
+        String json = Json.write(result.raw());
+        countForSavings(entry, json);
+        insert(entry, state, "", json, System.currentTimeMillis());
+        storeInTime();
     }
 
     /** Takes effect no later than the record of the call itself. */
@@ -104,7 +117,14 @@ final class RunLog {
         int gatheredBefore = gathered.size();
         insert(entry, CallState.UNKNOWN, "", "", null);
         try {
-            journal.database().writeDurably(this::store);
+            journal.database().writeDurably(sql -> {
+                // A node that was cut off from the database has lost the family's lock, and may not know it.
+                if (!journal.latestRunId(sql, family).equals(Optional.of(run))) {
+                    throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
+                }
+                store(sql);
+                return true;
+            });
         } catch (RuntimeException e) {
             gathered.subList(gatheredBefore, gathered.size()).clear();
             throw e;
@@ -114,6 +134,7 @@ final class RunLog {
 
     synchronized void afterWrite(Entry entry, CallState state, Optional<ToolResult> result, Optional<Failure> failure) {
         String resultJson = seal(result.map(answer -> Json.write(answer.raw())).orElse(""));
+        countForSavings(entry, resultJson);
         String failureJson = seal(failure.map(StoredFailure::write).orElse(""));
         long now = System.currentTimeMillis();
         gather(sql -> sql.update(
@@ -146,6 +167,11 @@ final class RunLog {
         });
         forgetGathered();
         return result;
+    }
+
+    /** The size of the arguments and results of the calls that were sent. */
+    synchronized long toolChars() {
+        return toolChars;
     }
 
     void end(Sql sql, RunState state, Optional<Failure> failure, OptionalInt index) {
@@ -201,9 +227,27 @@ final class RunLog {
         gatheredBytes += ROW_BYTES;
     }
 
-    private void storeIfLarge() {
+    private void countForSavings(Entry entry, String resultJson) {
+        toolChars += entry.call().argumentsJson().length() + resultJson.length();
+    }
+
+    private void storeInTime() {
         if (gatheredBytes > MAX_GATHERED_BYTES) {
             var _ = transaction(_ -> true);
+        } else if (!willStore) {
+            willStore = true;
+            SOON.execute(this::storeSoFar);
+        }
+    }
+
+    private synchronized void storeSoFar() {
+        willStore = false;
+        try {
+            if (!gathered.isEmpty()) {
+                var _ = transaction(_ -> true);
+            }
+        } catch (StoreException e) {
+            LOG.log(DEBUG, "the run's next transaction will try again", e);
         }
     }
 

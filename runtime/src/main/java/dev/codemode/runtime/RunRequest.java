@@ -20,6 +20,7 @@ public final class RunRequest {
 
     private @Nullable Plan plan;
     private @Nullable Task task;
+    private @Nullable String key;
     private Writer writer = Writer.CALLER;
 
     /** What a model is asked to write a script for. */
@@ -83,6 +84,7 @@ public final class RunRequest {
     RunRequest withResume(String run) {
         RunRequest copy = copy();
         copy.resume = run;
+        copy.key = null;
         return copy;
     }
 
@@ -118,6 +120,16 @@ public final class RunRequest {
         return copy;
     }
 
+    /**
+     * Makes the request safe to send again: with a key that the journal knows, it resumes that run and repeats no
+     * write. The code and the argument must then be the same.
+     */
+    public RunRequest withKey(String key) {
+        RunRequest copy = copy();
+        copy.key = key;
+        return copy;
+    }
+
     public RunRequest withApprover(Approver approver) {
         RunRequest copy = copy();
         copy.approver = approver;
@@ -133,6 +145,10 @@ public final class RunRequest {
 
     Optional<Plan> plan() {
         return Optional.ofNullable(plan);
+    }
+
+    Optional<String> key() {
+        return Optional.ofNullable(key);
     }
 
     Optional<Task> task() {
@@ -191,6 +207,7 @@ public final class RunRequest {
         copy.client = client;
         copy.plan = plan;
         copy.task = task;
+        copy.key = key;
         copy.writer = writer;
         return copy;
     }

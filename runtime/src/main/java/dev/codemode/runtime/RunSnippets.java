@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** The snippets of one run. It gets the same version each time that it asks, so that a replay does the same. */
@@ -90,8 +91,8 @@ final class RunSnippets {
 
     /** Counts each snippet once for the run, and learns from how it fared. */
     void recordUses(Sql sql, Outcome outcome, List<Dependency> toolsThatWorked) {
-        Library library = new Library(sql);
         given.forEach((key, used) -> useOf(key, outcome).ifPresent(use -> {
+            Library library = new Library(sql, used.entry().snippet().owner());
             String digest = Json.digest(used.source());
             Facts facts = library.facts(digest).orElse(used.entry().facts());
             library.count(key, !use.returned());
@@ -101,13 +102,27 @@ final class RunSnippets {
                         facts.afterSuccess(resultSchema(facts, use))
                                 .withDependencies(refreshed(facts, toolsThatWorked)));
             } else if (!EXCUSES.contains(use.errorCode())) {
+                // All who use the snippet can read this, and a message may quote one user's data.
+                boolean isShared =
+                        used.entry().snippet().isPublic() && !services.user().isLocal();
                 library.remember(
                         digest,
                         facts.afterFailure(JsonCutter.cut(
-                                        Json.string(services.secrets().redact(use.errorMessage())), FAILURE_CHARS)
+                                        Json.string(
+                                                isShared
+                                                        ? use.errorCode()
+                                                        : services.secrets().redact(use.errorMessage())),
+                                        FAILURE_CHARS)
                                 .stringValue()));
             }
         }));
+    }
+
+    /** How those of the run's snippets ended that are everybody's. */
+    Stream<Outcome.SnippetUse> publicUses(Outcome outcome) {
+        return given.entrySet().stream()
+                .filter(used -> used.getValue().entry().snippet().isPublic())
+                .flatMap(used -> useOf(used.getKey(), outcome).stream());
     }
 
     /** A snippet that was still going when the run hit a limit has failed; one that was paused has not ended. */

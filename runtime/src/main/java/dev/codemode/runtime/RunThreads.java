@@ -15,6 +15,11 @@ final class RunThreads {
     /** One thread's stay. */
     final class Stay implements AutoCloseable {
         private final Thread thread = Thread.currentThread();
+        private final String user;
+
+        private Stay(String user) {
+            this.user = user;
+        }
 
         @Override
         public void close() {
@@ -25,11 +30,21 @@ final class RunThreads {
     private final Set<Stay> running = new HashSet<>();
     private boolean closed;
 
-    synchronized Stay enter() throws Refusal {
+    synchronized Stay enter(User user, int usersLimit) throws Refusal {
         if (closed) {
             throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
         }
-        Stay stay = new Stay();
+        if (running.size() >= usersLimit
+                && running.stream()
+                                .filter(other -> other.user.equals(user.name()))
+                                .count()
+                        >= usersLimit) {
+            throw new Refusal(
+                    ErrorCode.BUSY,
+                    "You have %d runs under way already (http.concurrentRuns)".formatted(usersLimit),
+                    "Try again when one has ended.");
+        }
+        Stay stay = new Stay(user.name());
         running.add(stay);
         return stay;
     }

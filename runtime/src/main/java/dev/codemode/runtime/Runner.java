@@ -8,13 +8,13 @@ import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Script;
+import dev.codemode.store.Locks;
 import dev.codemode.store.StoreException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 
 /** Admits requests, and finds each one its family in the journal. */
@@ -22,15 +22,17 @@ record Runner(Services services) {
     private static final System.Logger LOG = System.getLogger(Runner.class.getName());
 
     /** Others take a family's lock for an instant, to see whether it is free. */
-    private static final int LOCK_TRIES = 5;
-
-    private static final Duration LOCK_PAUSE = Duration.ofMillis(10);
+    private static final Duration LOCK_PATIENCE = Duration.ofMillis(50);
 
     /** Only a guess at which servers to start early, so a pattern will do. */
     private static final Pattern AWAITED_NAME = Pattern.compile("(?:^|await |return )(\\w+)\\.\\w+\\(");
 
     Reply run(RunRequest request) {
         String id = Journal.newRunId();
+        return ScopedValue.where(Run.CURRENT, id).call(() -> run(id, request));
+    }
+
+    private Reply run(String id, RunRequest request) {
         try {
             checkSizes(request);
             if (request.plan().isPresent()) {
@@ -40,7 +42,7 @@ record Runner(Services services) {
             if (request.task().isPresent()) {
                 return new ScriptAuthor(services, request, request.task().get()).writeAndRun();
             }
-            return request.resume() == null ? start(id, request) : resume(id, request, request.resume());
+            return startOrResume(id, request);
         } catch (InterruptedException _) {
             return failed(id, new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
         } catch (Refusal e) {
@@ -56,54 +58,80 @@ record Runner(Services services) {
         return failed(Journal.newRunId(), failure);
     }
 
-    private Reply start(String id, RunRequest request) throws Refusal {
+    private Reply startOrResume(String id, RunRequest request) throws Refusal, InterruptedException {
+        String earlier = request.resume();
+        String family = earlier == null
+                ? request.key()
+                        .map(key -> Journal.runIdFor(services.user(), key))
+                        .orElse(id)
+                : ownFamily(earlier).orElseThrow(() -> Runs.unknown(earlier)).id();
+        try (Locks.Held _ = services.database()
+                .locks()
+                .lock(family, LOCK_PATIENCE)
+                .orElseThrow(() -> new Refusal(
+                        ErrorCode.BUSY,
+                        "That run, or a resume of it, is still running",
+                        "Resume when it has ended."))) {
+            Optional<Journal.Family> known = family.equals(id) ? Optional.empty() : ownFamily(family);
+            if (known.isEmpty() && earlier != null) {
+                throw Runs.unknown(earlier);
+            }
+            return known.isPresent()
+                    ? resume(id, request, known.get())
+                    : ScopedValue.where(Run.CURRENT, family).call(() -> start(family, request));
+        }
+    }
+
+    private Optional<Journal.Family> ownFamily(String run) {
+        return services.database()
+                .read(sql -> services.journal().familyOf(sql, run))
+                .filter(family -> family.owner().equals(services.user().name()));
+    }
+
+    private Reply start(String id, RunRequest request) {
         String code = Objects.requireNonNull(request.code());
         if (code.isBlank()) {
             throw new IllegalArgumentException("the code is empty");
         }
         prepareFor(code);
-        try (FamilyLocks.Held _ = lock(id)) {
-            RunLog log = new RunLog(services.journal(), id, id);
-            String argument = argumentJson(request).orElse("");
-            Journal.Family family = services.database().write(sql -> {
-                Script.Origin origin = new Script.Origin(
-                        Journal.newSeed(),
-                        System.currentTimeMillis(),
-                        ZoneId.systemDefault().getId(),
-                        services.history().size(sql, request.session()));
-                Journal.Family created = new Journal.Family(id, origin, request.session());
-                services.journal().addFamily(sql, created);
-                log.begin(sql, request, code, argument);
-                return created;
-            });
-            return new Run(services, id, request, family, log, Ledger.empty()).execute(code, argument);
-        }
+        RunLog log = new RunLog(services.journal(), id, id);
+        String argument = argumentJson(request).orElse("");
+        String session = services.user().qualify(request.session());
+        Journal.Family family = services.database().write(sql -> {
+            Script.Origin origin = new Script.Origin(
+                    Journal.newSeed(),
+                    System.currentTimeMillis(),
+                    ZoneId.systemDefault().getId(),
+                    services.history().size(sql, session));
+            Journal.Family created =
+                    new Journal.Family(id, origin, session, services.user().name());
+            services.journal().addFamily(sql, created);
+            log.begin(sql, services.user(), request, code, argument);
+            return created;
+        });
+        return new Run(services, id, request, family, log, Ledger.empty()).execute(code, argument);
     }
 
-    private Reply resume(String id, RunRequest request, String earlier) throws Refusal {
+    private Reply resume(String id, RunRequest request, Journal.Family family) {
         Journal journal = services.journal();
-        Journal.Family family = services.database()
-                .read(sql -> journal.familyOf(sql, earlier))
-                .orElseThrow(() -> Runs.unknown(earlier));
-        try (FamilyLocks.Held _ = lock(family.id())) {
-            Journal.StoredRun latest = services.database()
-                    .read(sql -> journal.latestRun(sql, family))
-                    .orElseThrow(() -> Runs.unknown(earlier));
-            String code = Optional.ofNullable(request.code())
-                    .filter(given -> !given.isBlank())
-                    .orElse(latest.code());
-            String argument = argumentJson(request).orElse(latest.argumentJson());
-            prepareFor(code);
-            boolean continuing = latest.state() == RunState.PAUSED
-                    && code.equals(latest.code())
-                    && argument.equals(latest.argumentJson());
-            RunLog log = new RunLog(journal, family.id(), id);
-            Ledger ledger = services.database().write(sql -> {
-                log.begin(sql, request, code, argument);
-                return Ledger.load(sql, services.secrets(), family.id(), latest, continuing);
-            });
-            return new Run(services, id, request, family, log, ledger).execute(code, argument);
+        Journal.StoredRun latest =
+                services.database().read(sql -> journal.latestRun(sql, family)).orElseThrow();
+        String code = Optional.ofNullable(request.code())
+                .filter(given -> !given.isBlank())
+                .orElse(latest.code());
+        String argument = argumentJson(request).orElse(latest.argumentJson());
+        boolean isUnchanged = code.equals(latest.code()) && argument.equals(latest.argumentJson());
+        if (request.key().isPresent() && !isUnchanged) {
+            throw new IllegalArgumentException("that key was used for another request, in " + latest.id());
         }
+        prepareFor(code);
+        RunLog log = new RunLog(journal, family.id(), id);
+        Ledger ledger = services.database().write(sql -> {
+            log.begin(sql, services.user(), request, code, argument);
+            return Ledger.load(
+                    sql, services.secrets(), family.id(), latest, isUnchanged && latest.state() == RunState.PAUSED);
+        });
+        return new Run(services, id, request, family, log, ledger).execute(code, argument);
     }
 
     /** Lets a worker, and the servers that the code seems to name, start side by side. */
@@ -118,24 +146,13 @@ record Runner(Services services) {
                 .forEach(services.directory()::anticipate);
     }
 
-    private FamilyLocks.Held lock(String family) throws Refusal {
-        for (int tries = 0; tries < LOCK_TRIES; tries++) {
-            Optional<FamilyLocks.Held> lock = services.journal().locks().tryLock(family);
-            if (lock.isPresent()) {
-                return lock.get();
-            }
-            LockSupport.parkNanos(LOCK_PAUSE.toNanos());
-        }
-        throw new Refusal(ErrorCode.BUSY, "That run, or a resume of it, is still running", "Resume when it has ended.");
-    }
-
     private Optional<String> argumentJson(RunRequest request) {
         return Optional.ofNullable(request.argument())
                 .map(services.masks()::reveal)
                 .map(Json::write);
     }
 
-    private void checkSizes(RunRequest request) throws Refusal {
+    void checkSizes(RunRequest request) throws Refusal {
         Limits limits = services.limits();
         if (request.timeoutMs() != null && request.timeoutMs() > limits.get(Limit.MAX_TIMEOUT_MS)) {
             throw new Refusal(

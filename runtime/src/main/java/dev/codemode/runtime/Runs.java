@@ -2,17 +2,17 @@ package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
-import dev.codemode.store.Sql;
-import java.sql.ResultSet;
+import dev.codemode.store.Row;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The journal as a person sees it, and their say on paused runs. No script or agent tool leads here. */
+/** The journal as a person sees it, and their say on paused runs. No script or agent tool leads here.
+ * A user has their own runs, and an admin everybody's.
+ */
 public final class Runs {
     private final Services services;
 
@@ -22,12 +22,17 @@ public final class Runs {
 
     /** An array of the latest runs, newest first. */
     public JsonNode list(int limit) {
-        List<ObjectNode> runs = services.database()
-                .read(sql -> sql.list("""
-                select *, (select count(*) from calls where run = runs.id) as call_count
-                from runs order by sequence desc limit ?
-                """, row -> summary(row).put("calls", row.getInt("call_count")), limit));
-        return Json.array().addAll(runs);
+        return list("1 = 1", limit);
+    }
+
+    /** Like {@link #list}, of those that wait for approval. */
+    public JsonNode waiting(int limit) {
+        return list(Approvals.IS_WAITING, limit);
+    }
+
+    /** An array of {@code {day, runs, tokens}}, up to today in UTC. The tokens are an estimate of those saved. */
+    public JsonNode savings(int days) {
+        return services.database().read(sql -> Savings.byDay(sql, services.user(), days));
     }
 
     /**
@@ -38,11 +43,16 @@ public final class Runs {
     public JsonNode show(String run) {
         return services.secrets().redact(services.database().<JsonNode>read(sql -> {
             ObjectNode shown = sql.first(
-                            "select runs.*, seed from runs join families on family = families.id where runs.id = ?",
+                            "select runs.*, seed from runs join families on family = families.id where runs.id = ? and (? = 1 or owner = ?)",
                             this::details,
-                            run)
+                            run,
+                            services.user().isAdmin(),
+                            services.user().name())
                     .orElseThrow(() -> unknown(run));
             long start = sql.number("select started_at from runs where id = ?", run);
+            if (Approvals.isWaiting(sql, run)) {
+                shown.put("waiting", true);
+            }
             shown.putArray("calls")
                     .addAll(sql.list(
                             "select * from calls where run = ? order by number", row -> call(row, start), run));
@@ -53,7 +63,7 @@ public final class Runs {
     /**
      * Approves the calls that the run is waiting with, each to be sent once, and returns them as an array.
      *
-     * @throws IllegalArgumentException if the journal has no such run, or it is waiting for nothing
+     * @throws IllegalArgumentException if the journal has no such run, it is waiting for nothing, or the user may not decide on it
      */
     public JsonNode approve(String run) {
         return decide(run, Approver.Decision.APPROVED);
@@ -65,48 +75,33 @@ public final class Runs {
     }
 
     static IllegalArgumentException unknown(String run) {
-        return new IllegalArgumentException("there is no run " + run + " in the journal");
+        return new NotFoundException("there is no run " + run + " in the journal");
     }
 
-    /** Only the calls of the very run that is named, since those are the ones that the person has seen. */
     private JsonNode decide(String run, Approver.Decision decision) {
-        return services.database().write(sql -> {
-            Journal.Family family = services.journal().familyOf(sql, run).orElseThrow(() -> unknown(run));
-            List<PastCall> pending = PastCall.inFamily(sql, family.id()).stream()
-                    .filter(call -> call.state() == CallState.PENDING
-                            && !call.decision().equals("USED"))
-                    .toList();
-            ArrayNode decided = Json.array();
-            for (PastCall call :
-                    pending.stream().filter(own -> own.run().equals(run)).toList()) {
-                record(sql, call, decision, pending);
-                decided.addObject()
-                        .put("tool", call.tool())
-                        .set(
-                                "args",
-                                services.secrets().redact(Json.parse(call.argumentsJson(sql, services.secrets()))));
-            }
-            if (decided.isEmpty()) {
-                throw new IllegalArgumentException(run + " is not waiting for approval"
-                        + (pending.isEmpty()
-                                ? ""
-                                : "; a resume of it is: " + pending.getLast().run()));
-            }
-            return decided;
-        });
+        return services.database().write(sql -> new Approvals(services, sql).decide(run, decision));
     }
 
-    /** The same call may be pending in several runs of a family, and the latest word on it holds for all. */
-    private static void record(Sql sql, PastCall call, Approver.Decision decision, List<PastCall> pending) {
-        pending.stream()
-                .filter(same -> same.digest().equals(call.digest()) && same.occurrence() == call.occurrence())
-                .forEach(same -> sql.update("update calls set decision = ? where id = ?", decision, same.id()));
+    private JsonNode list(String condition, int limit) {
+        User user = services.user();
+        String query = """
+                select id, family, owner, session, dry_run, state, error_code, error_message, result_index, started_at,
+                       ended_at, (select count(*) from calls where run = runs.id) as call_count
+                from runs where %s and %s order by sequence desc limit ?
+                """.formatted(user.isAdmin() ? "? = ''" : "owner = ?", condition);
+        List<ObjectNode> runs = services.database()
+                .read(sql -> sql.list(
+                        query,
+                        row -> summary(row).put("calls", row.getInt("call_count")),
+                        user.isAdmin() ? "" : user.name(),
+                        limit));
+        return Json.array().addAll(runs);
     }
 
-    private ObjectNode summary(ResultSet row) throws SQLException {
+    private ObjectNode summary(Row row) throws SQLException {
         RunState state = RunState.valueOf(row.getString("state"));
         boolean interrupted =
-                state == RunState.RUNNING && !services.journal().locks().isHeld(row.getString("family"));
+                state == RunState.RUNNING && !services.database().locks().isHeld(row.getString("family"));
         ObjectNode run = Json.object()
                 .put("run", row.getString("id"))
                 .put("state", interrupted ? "interrupted" : lowerCase(state.name()))
@@ -118,10 +113,13 @@ public final class Runs {
         if (!row.getString("family").equals(row.getString("id"))) {
             run.put("resumes", row.getString("family"));
         }
+        if (!row.getString("owner").isEmpty()) {
+            run.put("user", row.getString("owner"));
+        }
         if (row.getBoolean("dry_run")) {
             run.put("dryRun", true);
         }
-        if (row.getObject("result_index") != null) {
+        if (row.has("result_index")) {
             run.put("index", row.getInt("result_index"));
         }
         if (!row.getString("error_code").isEmpty()) {
@@ -132,12 +130,12 @@ public final class Runs {
         return run;
     }
 
-    private ObjectNode details(ResultSet row) throws SQLException {
+    private ObjectNode details(Row row) throws SQLException {
         ObjectNode run = summary(row).put("seed", row.getString("seed")).put("code", text(row, "code"));
         return text(row, "argument").isEmpty() ? run : run.set("arg", Json.parse(text(row, "argument")));
     }
 
-    private ObjectNode call(ResultSet row, long runStart) throws SQLException {
+    private ObjectNode call(Row row, long runStart) throws SQLException {
         ObjectNode call = Json.object()
                 .put("tool", row.getString("tool"))
                 .put("state", lowerCase(row.getString("state")))
@@ -163,13 +161,13 @@ public final class Runs {
         return call;
     }
 
-    private static void putDuration(ResultSet row, ObjectNode target) throws SQLException {
-        if (row.getObject("ended_at") != null) {
+    private static void putDuration(Row row, ObjectNode target) throws SQLException {
+        if (row.has("ended_at")) {
             target.put("durationMs", row.getLong("ended_at") - row.getLong("started_at"));
         }
     }
 
-    private String text(ResultSet row, String column) throws SQLException {
+    private String text(Row row, String column) throws SQLException {
         return services.secrets().unseal(row.getString(column));
     }
 

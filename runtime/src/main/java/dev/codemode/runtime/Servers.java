@@ -8,6 +8,7 @@ import dev.codemode.catalog.ServerName;
 import dev.codemode.connectors.Upstream;
 import dev.codemode.connectors.oauth.Account;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
@@ -40,6 +41,39 @@ public final class Servers {
             server.tags().forEach(described.put("disabled", server.isDisabled()).putArray("tags")::add);
         }
         return services.secrets().redact(list);
+    }
+
+    /**
+     * How the servers in use have fared in this process: an array of {@code {name, status, tools?, error?, calls?,
+     * unanswered?, meanMs?}}. Only those whose tools are not known are started, and none is waited for.
+     */
+    public JsonNode health() throws InterruptedException {
+        ToolDirectory.Survey survey =
+                services.directory().visibleSoFar(services.directory().names(), Duration.ZERO);
+        ArrayNode all = Json.array();
+        for (ServerName name : services.directory().names()) {
+            Optional<Vitals.Calls> calls = services.foundation().vitals().callsTo(name.exact());
+            String problem = survey.missing()
+                    .getOrDefault(name, calls.map(Vitals.Calls::problem).orElse(""));
+            ObjectNode health = all.addObject()
+                    .put("name", name.exact())
+                    .put(
+                            "status",
+                            problem.equals(ToolDirectory.STILL_STARTING)
+                                    ? "starting"
+                                    : !problem.isEmpty() ? "failing" : calls.isPresent() ? "ok" : "idle");
+            // What a server wrote as it died may be about anybody's call.
+            if (!problem.isEmpty() && services.user().isAdmin()) {
+                health.put("error", problem);
+            }
+            survey.servers().stream()
+                    .filter(server -> server.name().equals(name))
+                    .forEach(server -> health.put("tools", server.tools().size()));
+            calls.ifPresent(seen -> health.put("calls", seen.count())
+                    .put("unanswered", seen.unanswered())
+                    .put("meanMs", seen.total().dividedBy(seen.count()).toMillis()));
+        }
+        return services.secrets().redact(all);
     }
 
     /** Connects to these servers, or to all, and returns an array of {@code {name, status, tools?, ms?, error?}}. */

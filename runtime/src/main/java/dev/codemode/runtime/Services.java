@@ -8,86 +8,141 @@ import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.Database;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import tools.jackson.databind.JsonNode;
 
-/**
- * What runs share, under one version of the configuration. Making these starts and opens nothing.
- *
- * @param notice what every reply should say about the gateway itself
- */
+/** What one user's runs work with, under one version of the configuration. Making these starts and opens nothing. */
 record Services(
-        Foundation foundation,
-        Settings settings,
+        Shared shared,
+        User user,
+        Policy policy,
         ToolDirectory directory,
-        ReadCache cache,
         Lazy<Sandbox> sandbox,
         Shelf shelf,
-        History history,
-        Masks masks,
-        Optional<String> notice) {
+        Masks masks) {
 
-    /** Whatever of the earlier services the new settings leave valid is taken over. */
-    static Services create(Foundation base, Settings settings, List<ToolSource> sources, Optional<Services> earlier) {
-        Lazy<Sandbox> sandbox = earlier.filter(old -> old.limits().equals(settings.limits()))
-                .map(Services::sandbox)
-                .orElseGet(() -> new Lazy<>(
-                        () -> new Sandbox(settings.limits(), base.home().resolve("workers"), base.keepWarm())));
-        base.clients()
-                .fallBackOn(settings.model()
-                        .filter(ConfiguredModel::answersServers)
-                        .map(model -> model.metered(base.database())));
-        return new Services(
-                base,
-                settings,
-                new ToolDirectory(
-                        sources,
-                        new ToolLists(base.database(), base.secrets()),
-                        settings.policy(),
-                        earlier.map(Services::directory)),
-                new ReadCache(settings.cache()),
-                sandbox,
-                new Shelf(base.database(), sandbox, settings.snippets().folders()),
-                new History(
-                        base.database(), base.secrets(), settings.retention().resultsBytes()),
-                new Masks(base.database(), settings.masked()),
-                Optional.empty());
+    /**
+     * What is the same for all users.
+     *
+     * @param directory with no policy
+     * @param notice what every reply should say about the gateway itself
+     */
+    record Shared(
+            Foundation foundation,
+            Settings settings,
+            ToolDirectory directory,
+            ReadCache cache,
+            Lazy<Sandbox> sandbox,
+            History history,
+            Optional<String> notice,
+            Map<User, Services> byUser) {
+
+        /** Whatever of the earlier services the new settings leave valid is taken over. */
+        static Shared create(Foundation base, Settings settings, List<ToolSource> sources, Optional<Shared> earlier) {
+            Lazy<Sandbox> sandbox = earlier.filter(old -> old.settings.limits().equals(settings.limits()))
+                    .map(Shared::sandbox)
+                    .orElseGet(() -> new Lazy<>(
+                            () -> new Sandbox(settings.limits(), base.home().resolve("workers"), base.keepWarm())));
+            base.clients()
+                    .fallBackOn(settings.model()
+                            .filter(ConfiguredModel::answersServers)
+                            .map(model -> model.metered(base.database())));
+            return new Shared(
+                    base,
+                    settings,
+                    new ToolDirectory(
+                            sources, new ToolLists(base.database(), base.secrets()), earlier.map(Shared::directory)),
+                    new ReadCache(settings.cache()),
+                    sandbox,
+                    new History(
+                            base.database(),
+                            base.secrets(),
+                            settings.retention().resultsBytes()),
+                    Optional.empty(),
+                    new ConcurrentHashMap<>());
+        }
+
+        Shared withNotice(String text) {
+            return new Shared(
+                    foundation,
+                    settings,
+                    directory,
+                    cache,
+                    sandbox,
+                    history,
+                    Optional.of(text),
+                    new ConcurrentHashMap<>());
+        }
+
+        Services of(User user) {
+            return byUser.computeIfAbsent(user, _ -> {
+                Policy policy = settings.policy().forUser(user);
+                Lazy<Sandbox> own = new Lazy<>(() -> sandbox.get().forTenant(user.name()));
+                return new Services(
+                        this,
+                        user,
+                        policy,
+                        directory.under(policy),
+                        own,
+                        new Shelf(
+                                foundation.database(), own, settings.snippets().folders(), user.name()),
+                        new Masks(foundation.database(), settings.masked(), user.name()));
+            });
+        }
     }
 
-    Services withNotice(String text) {
-        return new Services(foundation, settings, directory, cache, sandbox, shelf, history, masks, Optional.of(text));
+    Services as(User other) {
+        return shared.of(other);
+    }
+
+    Foundation foundation() {
+        return shared.foundation();
+    }
+
+    Settings settings() {
+        return shared.settings();
+    }
+
+    ReadCache cache() {
+        return shared.cache();
+    }
+
+    History history() {
+        return shared.history();
+    }
+
+    Optional<String> notice() {
+        return shared.notice();
     }
 
     Database database() {
-        return foundation.database();
+        return foundation().database();
     }
 
     Secrets secrets() {
-        return foundation.secrets();
+        return foundation().secrets();
     }
 
     Clients clients() {
-        return foundation.clients();
+        return foundation().clients();
     }
 
     ToolSearch search() {
-        return foundation.search();
+        return foundation().search();
     }
 
     Observations observations() {
-        return foundation.observations();
+        return foundation().observations();
     }
 
     ArgumentValidator validator() {
-        return foundation.validator();
+        return foundation().validator();
     }
 
     Limits limits() {
-        return settings.limits();
-    }
-
-    Policy policy() {
-        return settings.policy();
+        return settings().limits();
     }
 
     Definitions definitions() {
@@ -95,8 +150,7 @@ record Services(
     }
 
     Journal journal() {
-        return new Journal(
-                database(), secrets(), new FamilyLocks(foundation.home().resolve("runs.lock")), settings.retention());
+        return new Journal(database(), secrets(), settings().retention());
     }
 
     /** The start of a value, to be quoted in a message. It is cleaned first, since half a secret is not recognised. */

@@ -6,6 +6,7 @@ import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.config.ServerEntries;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
+import dev.codemode.store.PostgresUrl;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The {@code codemode} part of the configuration. */
 record Settings(
@@ -24,9 +26,15 @@ record Settings(
         SnippetOptions snippets,
         Optional<TypeCheck> typeCheck,
         Exposure exposure,
-        Optional<ConfiguredModel> model) {
+        Optional<ConfiguredModel> model,
+        Optional<PostgresUrl> database,
+        HttpSettings http,
+        QueueSettings queue) {
     private static final long BYTES_PER_MB = 1024 * 1024;
     private static final int MAX_MB = 1_000_000;
+
+    /** Users share no worker, so a team needs more. */
+    private static final int TEAM_WORKERS = 16;
 
     record Retention(long resultsBytes, long journalBytes, Duration journalAge) {}
 
@@ -34,7 +42,9 @@ record Settings(
     static Settings read(Section root, Path folder, Map<String, String> environment, Secrets secrets) {
         for (String key : root.keys()) {
             // Other clients keep their own settings beside the servers, so only our names are checked here.
-            if (List.of("limits", "policy", "promotion", "expose").contains(key)) {
+            if (List.of("limits", "policy", "promotion", "expose", "triggers", "database")
+                            .contains(key)
+                    || (key.equals("auth") && root.get(key).node().has("tokens"))) {
                 root.get(key).problem("belongs inside \"codemode\"");
             } else if (!ServerEntries.ROOT_KEYS.contains(key) && !key.equals("codemode")) {
                 Spelling.nearest(key, List.of("mcpServers", "codemode"))
@@ -53,10 +63,17 @@ record Settings(
                 "snippets",
                 "typecheck",
                 "expose",
-                "model"));
+                "model",
+                "database",
+                "auth",
+                "http",
+                "jobs",
+                "triggers"));
+        Supplier<Variables> variables = () -> new Variables(environment, folder);
+        AuthSettings auth = AuthSettings.read(own.get("auth"), variables, secrets);
         Exposure exposure = Exposure.read(own.get("expose"));
         return new Settings(
-                readLimits(own.get("limits")),
+                readLimits(own.get("limits"), auth.isOn()),
                 Policy.read(own.get("policy"), exposure.has(BuiltIn.INSTALL)),
                 readRetention(own.get("retention")),
                 ReadCache.Options.read(own.get("cache")),
@@ -64,14 +81,20 @@ record Settings(
                 SnippetOptions.read(own, folder),
                 TypeCheck.read(own.get("typecheck"), folder, environment),
                 exposure,
-                ConfiguredModel.read(own.get("model"), new Variables(environment, folder), secrets));
+                ConfiguredModel.read(own.get("model"), variables.get(), secrets),
+                Storage.read(own.get("database"), variables.get(), secrets),
+                HttpSettings.read(own.get("http"), auth, variables.get()),
+                QueueSettings.read(own, variables, secrets));
     }
 
-    private static Limits readLimits(Section section) {
+    private static Limits readLimits(Section section, boolean isTeam) {
         section.expectKeys(Arrays.stream(Limit.values()).map(Limit::setting).toList());
         Map<Limit, Integer> values = new EnumMap<>(Limit.class);
         for (Limit limit : Limit.values()) {
             section.get(limit.setting()).integer(limit.min(), limit.max()).ifPresent(value -> values.put(limit, value));
+        }
+        if (isTeam) {
+            values.putIfAbsent(Limit.MAX_WORKERS, TEAM_WORKERS);
         }
         Limits limits = new Limits(values);
         int timeout = limits.get(Limit.TIMEOUT_MS);

@@ -23,7 +23,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The snippets that can be called: the library's and the folders'. Each look checks whether either has changed. */
+/**
+ * The snippets that one user can call: the folders', the public ones and their own. Of two with one name, the first of
+ * these counts. Each look checks whether any has changed.
+ */
 final class Shelf {
     record Entry(Snippet snippet, Facts facts, Library.Counts counts) {
         Tool asTool() {
@@ -57,10 +60,12 @@ final class Shelf {
     private final Database database;
     private final Lazy<Sandbox> sandbox;
     private final List<Folders.Folder> folders;
+    private final String owner;
     private Version version = new Version(-1, List.of());
     private Contents contents = new Contents(Map.of(), List.of());
 
-    Shelf(Database database, Lazy<Sandbox> sandbox, List<Folders.Folder> folders) {
+    Shelf(Database database, Lazy<Sandbox> sandbox, List<Folders.Folder> folders, String owner) {
+        this.owner = owner;
         this.database = database;
         this.sandbox = sandbox;
         this.folders = folders;
@@ -115,15 +120,26 @@ final class Shelf {
                 problems.add(file.file() + ": " + e.getMessage());
             }
         }
-        for (Snippet snippet : database.read(sql -> new Library(sql).current())) {
+        addLibrary(Library.PUBLIC, counts, entries, problems);
+        if (!owner.equals(Library.PUBLIC)) {
+            addLibrary(owner, database.read(sql -> new Library(sql, owner).countsByKey()), entries, problems);
+        }
+        return new Contents(entries, problems);
+    }
+
+    private void addLibrary(
+            String whose, Map<String, Library.Counts> counts, Map<String, Entry> entries, List<String> problems) {
+        for (Snippet snippet : database.read(sql -> new Library(sql, whose).current())) {
             Entry rival = entries.putIfAbsent(
                     snippet.key(),
                     new Entry(snippet, factsOf(snippet), counts.getOrDefault(snippet.key(), Library.Counts.NONE)));
             if (rival != null) {
-                problems.add(rival.snippet().origin() + ": it hides the library's snippet " + snippet.name());
+                problems.add(
+                        rival.snippet().isFromFolder()
+                                ? rival.snippet().origin() + ": it hides the library's snippet " + snippet.name()
+                                : "a public snippet hides your own " + snippet.name());
             }
         }
-        return new Contents(entries, problems);
     }
 
     /** A text is parsed once for each home, so that listing snippets does not need a worker. */

@@ -2,27 +2,18 @@ package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
-import dev.codemode.catalog.Spelling;
 import dev.codemode.catalog.search.ToolSearch;
-import dev.codemode.sandbox.Syntax;
-import dev.codemode.snippets.Facts;
 import dev.codemode.snippets.Folders;
 import dev.codemode.snippets.Header;
-import dev.codemode.snippets.InputSchemas;
 import dev.codemode.snippets.Library;
-import dev.codemode.snippets.Sightings;
 import dev.codemode.snippets.Snippet;
-import dev.codemode.snippets.Snippet.Author;
 import dev.codemode.snippets.Snippet.State;
 import dev.codemode.snippets.SnippetException;
-import dev.codemode.typegen.Shapes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -32,29 +23,36 @@ import tools.jackson.databind.node.ObjectNode;
 /**
  * The snippet library, as a person keeps it. Nothing here runs a snippet. What cannot be done throws
  * {@link IllegalArgumentException}, with the reason. A snippet is described as a JSON object.
+ * A user has the public snippets and their own, and only an admin can change a public one.
  */
 public final class Snippets {
     /** A snippet as a file. */
     public record Export(String fileName, String source) {}
 
     private final Services services;
+    private final SnippetSaver saver;
 
     Snippets(Services services) {
         this.services = services;
+        this.saver = new SnippetSaver(services);
     }
 
     /** A request to run the snippet; give it an argument to pass one on. */
     public static RunRequest request(String name) {
-        return RunRequest.of("snippets[" + Json.quote(name) + "](args)");
+        return RunRequest.of(script(name));
+    }
+
+    /** The script that such a request runs. */
+    public static String script(String name) {
+        return "snippets[" + Json.quote(name) + "](args)";
     }
 
     /** Every snippet and candidate, by name, each with whether agents are offered it and if not, why. */
     public List<JsonNode> list() throws InterruptedException {
         SnippetListing listing = SnippetListing.of(services, ToolDirectory.BRIEF);
         List<JsonNode> all = new ArrayList<>();
-        listing.shelf().entries().values().forEach(entry -> all.add(withStatus(entry, listing)));
-        library(Library::candidates)
-                .forEach(candidate -> all.add(describe(candidate).put("status", "candidate")));
+        listing.shelf().entries().values().forEach(entry -> all.add(SnippetJson.withStatus(entry, listing)));
+        candidates().forEach(candidate -> all.add(SnippetJson.of(candidate).put("status", "candidate")));
         all.sort(Comparator.comparing(snippet -> Json.text(snippet.path("name"))));
         return all;
     }
@@ -68,12 +66,12 @@ public final class Snippets {
     public JsonNode show(String name) throws InterruptedException {
         Optional<Snippet> candidate = candidate(name);
         if (services.shelf().contents().find(name).isEmpty() && candidate.isPresent()) {
-            return describe(candidate.get())
+            return SnippetJson.of(candidate.get())
                     .put("status", "candidate")
                     .put("source", candidate.get().source());
         }
         Shelf.Entry entry = entry(name);
-        ObjectNode shown = withStatus(entry, SnippetListing.of(services, ToolDirectory.BRIEF));
+        ObjectNode shown = SnippetJson.withStatus(entry, SnippetListing.of(services, ToolDirectory.BRIEF));
         entry.facts()
                 .dependencies()
                 .forEach(tool -> shown.withArrayProperty("tools").add(tool.path()));
@@ -84,24 +82,27 @@ public final class Snippets {
     /** Like {@link #show}, but without the status, so that no server is started. */
     public JsonNode describe(String name) {
         Snippet snippet = entry(name).snippet();
-        return describe(snippet).put("source", snippet.source());
+        return SnippetJson.of(snippet).put("source", snippet.source());
+    }
+
+    /** Every snippet, like {@link #describe} but without its source. */
+    public List<JsonNode> describeAll() {
+        return services.shelf().contents().entries().values().stream()
+                .<JsonNode>map(SnippetJson::of)
+                .toList();
     }
 
     public List<JsonNode> search(String query, int limit) {
         Shelf.Contents shelf = services.shelf().contents();
         return ToolSearch.byWords(shelf.asServer().tools(), query, limit).stream()
                 .map(NamedTool::tool)
-                .<JsonNode>map(tool -> describe(shelf.find(tool.name()).orElseThrow()))
+                .<JsonNode>map(tool -> SnippetJson.of(shelf.find(tool.name()).orElseThrow()))
                 .toList();
     }
 
     /** Oldest first, with sources. A snippet that was removed has its history still. */
     public List<JsonNode> history(String name) {
-        return versions(name).stream()
-                .<JsonNode>map(version -> describe(version)
-                        .put("state", lowerCase(version.state()))
-                        .put("source", version.source()))
-                .toList();
+        return versions(name).stream().<JsonNode>map(SnippetJson::withSource).toList();
     }
 
     /** The files that {@link #add} can be given: the path itself, or the .js and .ts files under it. */
@@ -113,54 +114,44 @@ public final class Snippets {
                 : List.of(path);
     }
 
-    /** Saves a file under the name given, or else the one in its header, or else its own. */
-    public JsonNode add(Path file, Optional<String> name) throws InterruptedException {
+    /** A file's text, for {@link #add(String, String, Optional)}. */
+    public static String read(Path file) {
         try {
-            String text = Folders.read(file);
-            Header header = name.isPresent() ? Header.of(text).withName(name.get()) : Folders.headerOf(file, text);
-            if (header.body().isBlank()) {
-                throw new SnippetException("it has no code");
-            }
-            return save(
-                    header.name().equals(Header.of(text).name()) ? text : header.source(),
-                    Facts.of(services.shelf().parse(text)),
-                    "");
+            return Folders.read(file);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Saves a file under the name given, or else the one in its header, or else its own. */
+    public JsonNode add(Path file, Optional<String> name) throws InterruptedException {
+        return add(file.toString(), read(file), name);
+    }
+
+    /** Like {@link #add(Path, Optional)}, for a file that is elsewhere. */
+    public JsonNode add(String fileName, String text, Optional<String> name) throws InterruptedException {
+        try {
+            return saver.add(Path.of(fileName), Folders.accept(text), name);
+        } catch (SnippetException e) {
+            throw new IllegalArgumentException(fileName + ": " + e.getMessage(), e);
         }
     }
 
     /** Makes a snippet of a candidate, given by its name or its run, or else of a successful run's script as it is. */
     public JsonNode promote(String runOrCandidate, Optional<String> name) throws InterruptedException {
         Optional<Snippet> candidate = candidate(runOrCandidate);
-        if (candidate.isEmpty()) {
-            return promoteRun(runOrCandidate, name, "");
-        }
-        Snippet waiting = candidate.get();
-        Header header = name.map(waiting.header()::withName).orElse(waiting.header());
-        JsonNode saved = save(
-                header.source(),
-                library(library -> library.facts(waiting.digest())).orElseThrow(),
-                waiting.origin());
-        if (!Header.keyOf(header.name()).equals(waiting.key())) {
-            discard(waiting);
-            services.database().change(sql -> {
-                new Sightings(sql).rename(waiting.key(), Header.keyOf(header.name()));
-            });
-        }
-        return saved;
+        return candidate.isPresent() ? saver.accept(candidate.get(), name) : saver.promote(runOrCandidate, name, "");
     }
 
     /** Throws unless a snippet could be saved under the name. */
     public void checkName(String name) {
-        var _ = Header.of("").withName(name);
-        services.shelf().contents().find(name).ifPresent(_ -> ownSnippet(name));
+        saver.checkName(Header.of("").withName(name).name());
     }
 
     /** Makes a snippet of a run that succeeded. The reply that comes back says so, or warns why not. */
     public Reply promote(Reply reply, String name, String description) {
         try {
-            promoteRun(reply.run(), Optional.of(name), services.secrets().redact(description));
+            saver.promote(reply.run(), Optional.of(name), services.secrets().redact(description));
             return reply.with("promoted", name);
         } catch (IllegalArgumentException | InterruptedException e) {
             return reply.withWarning("The script was not saved as a snippet: " + e.getMessage());
@@ -169,25 +160,27 @@ public final class Snippets {
 
     /** Saves an earlier version as the newest: the one given, or else the last that differs from the current one. */
     public JsonNode rollback(String name, Optional<Integer> version) {
-        Optional<String> current = library(library -> library.find(name)).map(Snippet::source);
-        Snippet target = versions(name).reversed().stream()
+        List<Snippet> versions = versions(name);
+        saver.requireChangeable(versions.getLast());
+        Optional<String> current = library(versions.getLast().owner(), library -> library.find(name))
+                .map(Snippet::source);
+        Snippet target = versions.reversed().stream()
                 .filter(old -> old.state() == State.SAVED)
                 .filter(old -> version.map(wanted -> old.version() == wanted)
                         .orElse(!current.equals(Optional.of(old.source()))))
                 .findFirst()
                 .orElseThrow(() -> new SnippetException(name + " has no "
                         + version.map(wanted -> "saved version " + wanted).orElse("earlier version")));
-        return describe(addVersion(target, State.SAVED));
+        return SnippetJson.of(services.database()
+                .<Snippet>write(sql -> new Library(sql, target.owner())
+                        .add(target.source(), target.author(), State.SAVED, target.origin())));
     }
 
     /** Removes a snippet, or else turns a candidate down. {@link #rollback} brings a snippet back. */
     public void remove(String name) {
-        Optional<Snippet> candidate = candidate(name);
-        if (candidate.isPresent()) {
-            discard(candidate.get());
-        } else {
-            addVersion(ownSnippet(name), State.REMOVED);
-        }
+        Snippet snippet = candidate(name).orElseGet(() -> entry(name).snippet());
+        saver.requireChangeable(snippet);
+        services.database().change(sql -> new Library(sql, snippet.owner()).withdraw(snippet));
     }
 
     /** The snippets of these names, or all that are in the library. */
@@ -202,135 +195,50 @@ public final class Snippets {
                 .toList();
     }
 
-    private JsonNode promoteRun(String id, Optional<String> name, String description) throws InterruptedException {
-        Journal.StoredRun run = services.database()
-                .read(sql -> services.journal().run(sql, id))
-                .orElseThrow(() -> new SnippetException("there is no run or candidate " + id));
-        JsonNode argument = run.argumentJson().isEmpty() ? Json.object() : Json.parse(run.argumentJson());
-        Header own = Header.of(run.code()).orDescribedAs(description);
-        Header written = name.map(own::withName).orElse(own);
-        Syntax syntax = services.shelf().parse(run.code());
-        String obstacle = run.state() != RunState.OK
-                ? "did not succeed"
-                : written.name().isEmpty()
-                        ? "has no @name; give it one with --name"
-                        : !argument.isObject()
-                                ? "had an argument that is not an object"
-                                : syntax.freeNames().contains("$results")
-                                        ? "depends on $results, which another session will not have"
-                                        : "";
-        if (!obstacle.isEmpty()) {
-            throw new SnippetException(id + " " + obstacle);
-        }
-        Optional<JsonNode> result = services.database()
-                .read(sql -> sql.first(
-                        "select session, result_index from runs where id = ? and result_index is not null",
-                        row -> Map.entry(row.getString(1), row.getInt(2)),
-                        id))
-                .flatMap(place -> services.history().read(place.getKey(), place.getValue()))
-                .map(json -> Shapes.of(Json.parse(json)));
-        Header header = written.input() == null ? written.withInput(InputSchemas.infer(List.of(argument))) : written;
-        return save(header.source(), Facts.of(syntax).afterSuccess(result), id);
-    }
-
-    private JsonNode save(String source, Facts facts, String originRun) throws InterruptedException {
-        if (services.secrets().occursIn(source)) {
-            throw new SnippetException("it holds one of the configured secrets");
-        }
-        String name = Header.of(source).name();
-        if (services.shelf().contents().find(name).isPresent()) {
-            var _ = ownSnippet(name);
-        }
-        services.database().change(sql -> {
-            Library library = new Library(sql);
-            Snippet saved = library.add(source, Author.PERSON, State.SAVED, originRun);
-            library.remember(saved.digest(), library.facts(saved.digest()).orElse(facts));
-        });
-        Shelf.Entry entry = entry(name);
-        ObjectNode saved = describe(entry);
-        new SnippetHealth(services, services.shelf().contents(), List.of(entry), ToolDirectory.BRIEF)
-                .complaint(entry)
-                .ifPresent(why -> saved.put("status", "unlisted").put("reason", why));
-        return saved;
-    }
-
-    /** Puts the version that was in force back on top, or the mark of removal if none was. */
-    private void discard(Snippet candidate) {
-        library(library -> library.find(candidate.name()))
-                .ifPresentOrElse(
-                        current -> addVersion(current, State.SAVED), () -> addVersion(candidate, State.REMOVED));
-    }
-
-    private Snippet addVersion(Snippet like, State state) {
-        return services.database()
-                .write(sql -> new Library(sql).add(like.source(), like.author(), state, like.origin()));
+    /** The user's own, and for an admin those that came from the server itself. */
+    private List<Snippet> candidates() {
+        User user = services.user();
+        return Stream.of(user.name(), user.isAdmin() ? Library.PUBLIC : user.name())
+                .distinct()
+                .flatMap(owner -> library(owner, Library::candidates).stream())
+                .toList();
     }
 
     private Optional<Snippet> candidate(String nameOrRun) {
-        return library(Library::candidates).stream()
+        return candidates().stream()
                 .filter(candidate ->
                         candidate.origin().equals(nameOrRun) || candidate.key().equals(Header.keyOf(nameOrRun)))
                 .findFirst();
     }
 
+    /** Those of the snippet that the name stands for now, or else of one that it did. */
     private List<Snippet> versions(String name) {
-        List<Snippet> versions = library(library -> library.history(name));
-        return versions.isEmpty() ? List.of(ownSnippet(name)) : versions;
-    }
-
-    private Snippet ownSnippet(String name) {
-        Snippet snippet = entry(name).snippet();
-        if (snippet.isFromFolder()) {
-            throw new SnippetException(
-                    snippet.name() + " is loaded from " + snippet.origin() + "; change that file instead");
-        }
-        return snippet;
+        Stream<String> owners = services.shelf()
+                .contents()
+                .find(name)
+                .map(entry -> Stream.of(entry.snippet().owner()))
+                .orElseGet(() -> Stream.of(services.user().name(), Library.PUBLIC));
+        return owners.map(owner -> library(owner, library -> library.history(name)).stream()
+                        .filter(version -> version.state() != State.CANDIDATE
+                                || services.user().maySee(owner))
+                        .toList())
+                .filter(versions -> !versions.isEmpty())
+                .findFirst()
+                .orElseGet(() -> List.of(entry(name).snippet()));
     }
 
     private Shelf.Entry entry(String name) {
         Shelf.Contents shelf = services.shelf().contents();
-        List<String> names = shelf.entries().values().stream()
-                .map(entry -> entry.snippet().name())
-                .toList();
         return shelf.find(name)
-                .orElseThrow(() -> new SnippetException("there is no snippet named " + name
-                        + Spelling.nearest(name, names)
-                                .map(near -> "; did you mean " + near + "?")
-                                .orElse("")));
+                .orElseThrow(() -> NotFoundException.of(
+                        "snippet",
+                        name,
+                        shelf.entries().values().stream()
+                                .map(entry -> entry.snippet().name())
+                                .toList()));
     }
 
-    private <T> T library(Function<Library, T> question) {
-        return services.database().read(sql -> question.apply(new Library(sql)));
-    }
-
-    private static ObjectNode withStatus(Shelf.Entry entry, SnippetListing listing) {
-        String reason = listing.reasons().get(entry.snippet().key());
-        return reason == null
-                ? describe(entry).put("status", "listed")
-                : describe(entry).put("status", "unlisted").put("reason", reason);
-    }
-
-    private static ObjectNode describe(Shelf.Entry entry) {
-        return describe(entry.snippet())
-                .put("runs", entry.counts().runs())
-                .put("failures", entry.counts().failures());
-    }
-
-    private static ObjectNode describe(Snippet snippet) {
-        ObjectNode json = Json.object()
-                .put("name", snippet.name())
-                .put("description", snippet.header().description())
-                .put("author", lowerCase(snippet.author()))
-                .put("savedAt", snippet.savedAt().toString())
-                .set("inputSchema", snippet.header().inputSchema());
-        snippet.header().tags().forEach(json.putArray("tags")::add);
-        if (!snippet.origin().isEmpty()) {
-            json.put(snippet.isFromFolder() ? "file" : "run", snippet.origin());
-        }
-        return snippet.isFromFolder() ? json : json.put("version", snippet.version());
-    }
-
-    private static String lowerCase(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
+    private <T> T library(String owner, Function<Library, T> question) {
+        return services.database().read(sql -> question.apply(new Library(sql, owner)));
     }
 }

@@ -39,7 +39,7 @@ record StoredVectors(Database database) implements VectorStore {
                 ByteBuffer bytes =
                         ByteBuffer.allocate(vector.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
                 bytes.asFloatBuffer().put(vector);
-                sql.update("insert or replace into vectors values (?, ?)", hash, bytes.array());
+                sql.update("insert into vectors values (?, ?) on conflict do nothing", hash, bytes.array());
             });
             return sql.update("delete from vectors where rowid <= (select max(rowid) from vectors) - ?", MAX_VECTORS);
         });

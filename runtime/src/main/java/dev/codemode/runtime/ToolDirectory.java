@@ -52,16 +52,19 @@ final class ToolDirectory {
         }
     }
 
-    private final Map<ServerName, ServerLink> links = new LinkedHashMap<>();
-    private final Map<String, ServerName> namesBySpelling = new HashMap<>();
+    private final Map<ServerName, ServerLink> links;
+    private final Map<String, ServerName> namesBySpelling;
     private final List<ServerName> names;
     private final List<Script.Namespace> namespaces;
-    private final Semaphore turnsToStart = new Semaphore(STARTED_TOGETHER, true);
+    private final Semaphore turnsToStart;
     private final ToolLists lists;
     private final Policy policy;
 
     /** What an earlier directory knows about the same sources is taken over. */
-    ToolDirectory(List<ToolSource> sources, ToolLists lists, Policy policy, Optional<ToolDirectory> earlier) {
+    ToolDirectory(List<ToolSource> sources, ToolLists lists, Optional<ToolDirectory> earlier) {
+        this.links = new LinkedHashMap<>();
+        this.namesBySpelling = new HashMap<>();
+        this.turnsToStart = new Semaphore(STARTED_TOGETHER, true);
         this.names = ServerName.allocate(sources.stream().map(ToolSource::name).toList());
         for (int i = 0; i < names.size(); i++) {
             ServerName name = names.get(i);
@@ -78,7 +81,22 @@ final class ToolDirectory {
                 .map(name -> new Script.Namespace(name.exact(), name.identifier(), name.isGlobal()))
                 .toList();
         this.lists = lists;
+        this.policy = new Policy(List.of(), false);
+    }
+
+    private ToolDirectory(ToolDirectory all, Policy policy) {
+        this.links = all.links;
+        this.namesBySpelling = all.namesBySpelling;
+        this.names = all.names;
+        this.namespaces = all.namespaces;
+        this.turnsToStart = all.turnsToStart;
+        this.lists = all.lists;
         this.policy = policy;
+    }
+
+    /** The same servers, of which only the tools are visible that the policy does not deny. */
+    ToolDirectory under(Policy other) {
+        return new ToolDirectory(this, other);
     }
 
     List<ServerName> names() {

@@ -44,7 +44,7 @@ record ToolLists(Database database, Secrets secrets) {
         try {
             database.write(sql -> sql.update("delete from tool_lists where seen_at <= ?", oldest())
                     + sql.update(
-                            "insert or replace into tool_lists values (?, ?, ?)",
+                            "insert into tool_lists values (?, ?, ?) on conflict (fingerprint) do update set seen_at = excluded.seen_at, json = excluded.json",
                             source.fingerprint(),
                             System.currentTimeMillis(),
                             secrets.seal(Json.write(json))));

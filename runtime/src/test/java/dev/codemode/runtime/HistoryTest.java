@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.codemode.store.Database;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+@Tag("stored")
 class HistoryTest {
     @RegisterExtension
     static final TestGateway GATEWAY = new TestGateway("{\"retention\": {\"resultsMb\": 1, \"journalMb\": 1}}");
@@ -65,7 +67,7 @@ class HistoryTest {
     @Test
     void theJournalDropsWhatIsTooOldOrTooMuch() {
         Reply old = GATEWAY.run("1");
-        try (Database database = new Database(GATEWAY.home.resolve("codemode.db"))) {
+        try (Database database = GATEWAY.openDatabase()) {
             database.writeDurably(sql -> sql.update("update families set used_at = 0 where id = ?", old.run()));
         }
         Reply crowdedOut = GATEWAY.run("(await up.write({text: 'x'.repeat(200000)})).serial");

@@ -11,12 +11,14 @@ import dev.codemode.typegen.Examples;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
+@Tag("stored")
 class LearningTest {
     private static final String MANY_TOOLS = IntStream.range(0, 30)
             .mapToObj(n -> "{\"name\": \"t" + n + "\"}")

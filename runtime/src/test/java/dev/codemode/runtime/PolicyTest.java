@@ -9,11 +9,13 @@ import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("stored")
 class PolicyTest {
     @RegisterExtension
     static final TestGateway GATEWAY = new TestGateway("""

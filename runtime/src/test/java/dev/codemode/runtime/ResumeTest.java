@@ -9,10 +9,12 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.JsonNode;
 
+@Tag("stored")
 class ResumeTest {
     @RegisterExtension
     static final TestGateway GATEWAY = new TestGateway("{}");

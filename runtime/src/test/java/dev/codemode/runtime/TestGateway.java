@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.store.Database;
+import dev.codemode.store.PostgresUrl;
+import dev.codemode.testing.TestPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -21,6 +24,9 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
     final Path home;
 
     private final List<ToolSource> others;
+    /** The build runs the tests of what is stored a second time, with this set. */
+    private final String database = Boolean.getBoolean("codemode.test.postgres") ? TestPostgres.newDatabase() : "";
+
     private Codemode codemode;
     private String session = "test";
 
@@ -42,7 +48,20 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
 
     void configure(String servers, String settings) throws IOException {
         Files.writeString(
-                home.resolve("config.json"), "{\"mcpServers\": %s, \"codemode\": %s}".formatted(servers, settings));
+                home.resolve("config.json"),
+                "{\"mcpServers\": %s, \"codemode\": %s}"
+                        .formatted(
+                                servers,
+                                database.isEmpty()
+                                        ? settings
+                                        : Json.parse(settings).asObject().put("database", database)));
+    }
+
+    /** Another process's view of the same state. */
+    Database openDatabase() {
+        return database.isEmpty()
+                ? Database.sqlite(home.resolve("codemode.db"))
+                : Database.postgres(new PostgresUrl(database));
     }
 
     void restart() {

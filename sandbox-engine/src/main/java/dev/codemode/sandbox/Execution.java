@@ -31,12 +31,13 @@ final class Execution {
 
     private final State state;
     private final WorkerPool pool;
+    private final String tenant;
     private final List<String> warnings = new ArrayList<>();
     private List<String> logs = List.of();
     private Syntax syntax = Syntax.UNKNOWN;
     private List<Outcome.SnippetUse> snippetUses = List.of();
 
-    Execution(Script script, Host host, Limits limits, WorkerPool pool, boolean parseOnly) {
+    Execution(Script script, Host host, Limits limits, WorkerPool pool, String tenant, boolean parseOnly) {
         BlockingQueue<Signal> inbox = new LinkedBlockingQueue<>();
         Calls calls = new Calls(host, limits.get(Limit.MAX_CONCURRENT_CALLS), inbox::add);
         this.state = new State(
@@ -49,6 +50,7 @@ final class Execution {
                 calls,
                 new TimeBudget(script.timeoutMs()));
         this.pool = pool;
+        this.tenant = tenant;
     }
 
     Outcome run() {
@@ -69,7 +71,9 @@ final class Execution {
     }
 
     private Outcome.Ending attemptUntilEnded() throws IOException, InterruptedException {
-        Optional<Lease> lease = pool.admit(state.inbox()::add, state.script().timeoutMs());
+        Optional<Lease> lease = pool.admit(
+                new WorkerPool.Wish(tenant, false, state.inbox()::add),
+                state.script().timeoutMs());
         for (int attempts = 1; lease.isPresent(); attempts++) {
             Attempt attempt = new Attempt(state, lease.get(), pool);
             Attempt.Result result;
@@ -97,8 +101,7 @@ final class Execution {
                         Thread.sleep(CULPRITS_HEAD_START);
                     }
                     lease = pool.await(
-                            state.inbox()::add,
-                            isSuspect(lost, lease.get(), attempts),
+                            new WorkerPool.Wish(tenant, isSuspect(lost, lease.get(), attempts), state.inbox()::add),
                             state.limits().get(Limit.MAX_TIMEOUT_MS));
                 }
             }

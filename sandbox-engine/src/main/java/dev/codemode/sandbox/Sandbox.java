@@ -7,6 +7,7 @@ import java.util.List;
 public final class Sandbox implements AutoCloseable {
     private final Limits limits;
     private final WorkerPool pool;
+    private final String tenant;
 
     /**
      * Starts a worker in the background.
@@ -15,20 +16,30 @@ public final class Sandbox implements AutoCloseable {
      * @param keepSpare whether to keep a second worker warm, which pays off only when more runs will follow
      */
     public Sandbox(Limits limits, Path directory, boolean keepSpare) {
+        this(limits, new WorkerPool(new WorkerCommand(limits, directory), limits, keepSpare), "");
+    }
+
+    private Sandbox(Limits limits, WorkerPool pool, String tenant) {
         this.limits = limits;
-        this.pool = new WorkerPool(new WorkerCommand(limits, directory), limits, keepSpare);
+        this.pool = pool;
+        this.tenant = tenant;
+    }
+
+    /** The same pool, for scripts that must never be in a process that another tenant's have been in. */
+    public Sandbox forTenant(String name) {
+        return new Sandbox(limits, pool, name);
     }
 
     /** Blocks until the run has ended. An interrupt ends it with {@link ErrorCode#CANCELLED}, and is then cleared. */
     public Outcome run(Script script, Host host) {
-        return new Execution(script, host, limits, pool, false).run();
+        return new Execution(script, host, limits, pool, tenant, false).run();
     }
 
     /** Parses code and runs none of it. The outcome has its syntax, or else fails with what is wrong. */
     public Outcome parse(String code) {
         Script script = new Script(
                 code, "", limits.get(Limit.TIMEOUT_MS), new Script.Origin(0, 0, "UTC", 0), List.of(), List.of());
-        return new Execution(script, Host.NONE, limits, pool, true).run();
+        return new Execution(script, Host.NONE, limits, pool, tenant, true).run();
     }
 
     @Override

@@ -12,19 +12,28 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded set of workers. Runs gather on the oldest one, whose code is the best compiled, and so leave a spare free
- * for the moment when that one is hogged or lost.
+ * for the moment when that one is hogged or lost. A worker serves only the tenant of its first run; for another, it is replaced.
  */
 final class WorkerPool implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(WorkerPool.class.getName());
     private static final long UPKEEP_MILLIS = 250;
     private static final long RETIREMENT_NANOS = SECONDS.toNanos(30);
+    private static final long LAST_RETIREMENT_NANOS = SECONDS.toNanos(600);
     private static final int WARM_WORKERS = 2;
+
+    /** How long a busy tenant keeps a worker that another is waiting for. Starting one is wasted on much less. */
+    private static final long TENURE_NANOS = SECONDS.toNanos(3);
+
+    /** What a run asks of its place. */
+    record Wish(String tenant, boolean exclusive, Consumer<Signal> inbox) {}
 
     private final WorkerCommand command;
     private final Limits limits;
@@ -43,29 +52,27 @@ final class WorkerPool implements AutoCloseable {
     }
 
     /** A place for a new run, or none if the queue is full or the wait was too long. */
-    synchronized Optional<Lease> admit(Consumer<Signal> inbox, long patienceMillis)
-            throws IOException, InterruptedException {
-        Optional<Lease> lease = place(inbox, false);
+    synchronized Optional<Lease> admit(Wish wish, long patienceMillis) throws IOException, InterruptedException {
+        Optional<Lease> lease = place(wish);
         boolean queueIsFull = queued >= limits.get(Limit.MAX_QUEUED) && slots.size() >= limits.get(Limit.MAX_WORKERS);
-        return lease.isPresent() || queueIsFull ? lease : await(inbox, false, patienceMillis);
+        return lease.isPresent() || queueIsFull ? lease : await(wish, patienceMillis);
     }
 
     /** A place for a run that was admitted before, however long the queue is. */
-    synchronized Optional<Lease> await(Consumer<Signal> inbox, boolean exclusive, long patienceMillis)
-            throws IOException, InterruptedException {
+    synchronized Optional<Lease> await(Wish wish, long patienceMillis) throws IOException, InterruptedException {
         long deadline = System.nanoTime() + MILLISECONDS.toNanos(patienceMillis);
         queued++;
-        queuedForExclusive += exclusive ? 1 : 0;
+        queuedForExclusive += wish.exclusive() ? 1 : 0;
         try {
-            Optional<Lease> lease = place(inbox, exclusive);
+            Optional<Lease> lease = place(wish);
             while (lease.isEmpty() && deadline - System.nanoTime() > 0) {
-                NANOSECONDS.timedWait(this, deadline - System.nanoTime());
-                lease = place(inbox, exclusive);
+                NANOSECONDS.timedWait(this, Math.min(TENURE_NANOS / 10, deadline - System.nanoTime()));
+                lease = place(wish);
             }
             return lease;
         } finally {
             queued--;
-            queuedForExclusive -= exclusive ? 1 : 0;
+            queuedForExclusive -= wish.exclusive() ? 1 : 0;
             notifyAll();
         }
     }
@@ -93,23 +100,56 @@ final class WorkerPool implements AutoCloseable {
         notifyAll();
     }
 
-    private Optional<Lease> place(Consumer<Signal> inbox, boolean exclusive) throws IOException {
+    private Optional<Lease> place(Wish wish) throws IOException {
         if (closed) {
             throw new IOException("the sandbox is closed");
         }
         Slot chosen = slots.stream()
-                .filter(slot -> exclusive ? slot.leases.isEmpty() : hasRoom(slot))
-                .min(Comparator.comparing((Slot slot) -> !slot.ready).thenComparing(Slot::isHogged))
+                .filter(slot -> slot.isOpenTo(wish.tenant()))
+                .filter(slot -> wish.exclusive() ? slot.leases.isEmpty() : hasRoom(slot))
+                .min(Comparator.comparing((Slot slot) -> !slot.ready)
+                        .thenComparing(Slot::isHogged)
+                        .thenComparing(slot -> slot.tenant == null))
                 .orElse(null);
-        if (chosen == null && mayStartAnother()) {
+        if (chosen == null && (mayStartAnother() || makeRoomFor(wish.tenant()))) {
             chosen = start();
         }
         if (chosen == null) {
             return Optional.empty();
         }
-        Lease lease = new Lease(++lastRun, chosen.worker, exclusive, inbox);
+        chosen.tenant = wish.tenant();
+        Lease lease = new Lease(++lastRun, chosen.worker, wish.exclusive(), wish.inbox());
         chosen.leases.put(lease.run(), lease);
         return Optional.of(lease);
+    }
+
+    /**
+     * Ends another tenant's idle worker, and says whether it did. A tenant that has no worker at all claims a busy one,
+     * which then takes no more runs, so that nobody can be kept out for good.
+     */
+    private boolean makeRoomFor(String tenant) {
+        if (slots.size() < limits.get(Limit.MAX_WORKERS)) {
+            return false;
+        }
+        List<Slot> foreign = slots.stream()
+                .filter(slot -> slot.ready && !slot.isOpenTo(tenant) && slot.mayGoTo(tenant))
+                .toList();
+        Optional<Slot> idle = foreign.stream()
+                .filter(slot -> slot.leases.isEmpty())
+                .min(Comparator.comparingLong(slot -> slot.lastUsed));
+        idle.ifPresent(this::retire);
+        if (idle.isEmpty() && slots.stream().noneMatch(slot -> slot.isOpenTo(tenant))) {
+            foreign.stream()
+                    .filter(slot -> System.nanoTime() - slot.started > TENURE_NANOS)
+                    .min(Comparator.comparing((Slot slot) -> !tenant.equals(slot.claimant)))
+                    .ifPresent(slot -> slot.claim(tenant));
+        }
+        return idle.isPresent();
+    }
+
+    private void retire(Slot slot) {
+        slots.remove(slot);
+        slot.worker.kill(Signal.Cause.SHUT_DOWN);
     }
 
     private boolean hasRoom(Slot slot) {
@@ -156,29 +196,73 @@ final class WorkerPool implements AutoCloseable {
     }
 
     private boolean needsSpare() {
+        boolean isShared = slots.stream()
+                        .map(slot -> slot.tenant)
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .count()
+                > 1;
         return canStart
                 && mayStartAnother()
-                && (slots.size() < WARM_WORKERS || slots.stream().noneMatch(slot -> slot.leases.isEmpty()));
+                && (slots.size() < WARM_WORKERS
+                        || slots.stream().noneMatch(slot -> isShared ? slot.tenant == null : slot.leases.isEmpty()));
     }
 
+    /** The youngest goes first, and a tenant's last worker only after a long time. */
     private void retireSurplus() {
         List<Slot> unused = slots.stream().filter(slot -> slot.leases.isEmpty()).toList();
-        if (slots.size() > WARM_WORKERS
-                && unused.size() > 1
-                && System.nanoTime() - unused.getLast().lastUsed > RETIREMENT_NANOS) {
-            slots.remove(unused.getLast());
-            unused.getLast().worker.kill(Signal.Cause.SHUT_DOWN);
+        if (slots.size() > WARM_WORKERS && unused.size() > 1) {
+            unused.reversed().stream()
+                    .filter(slot -> slot.tenant != null
+                            && System.nanoTime() - slot.lastUsed
+                                    > (isTenantsLast(slot) ? LAST_RETIREMENT_NANOS : RETIREMENT_NANOS))
+                    .findFirst()
+                    .ifPresent(this::retire);
         }
+    }
+
+    private boolean isTenantsLast(Slot slot) {
+        return slots.stream()
+                        .filter(other -> Objects.equals(other.tenant, slot.tenant))
+                        .count()
+                == 1;
     }
 
     private final class Slot implements Worker.Listener {
         final Worker worker;
         final Map<Integer, Lease> leases = new ConcurrentHashMap<>();
+        final long started = System.nanoTime();
         boolean ready;
         long lastUsed = System.nanoTime();
 
+        @Nullable
+        String tenant;
+
+        @Nullable
+        String claimant;
+
+        long claimedAt;
+
         Slot(Worker worker) {
             this.worker = worker;
+        }
+
+        boolean isOpenTo(String other) {
+            return tenant == null || (tenant.equals(other) && !isClaimed());
+        }
+
+        boolean mayGoTo(String other) {
+            return !isClaimed() || other.equals(claimant);
+        }
+
+        void claim(String other) {
+            claimant = other;
+            claimedAt = System.nanoTime();
+        }
+
+        /** A claim lapses unless it is renewed, since whoever made it may have stopped waiting. */
+        boolean isClaimed() {
+            return claimant != null && System.nanoTime() - claimedAt < TENURE_NANOS / 3;
         }
 
         boolean isHogged() {

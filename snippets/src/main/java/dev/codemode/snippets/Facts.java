@@ -2,8 +2,8 @@ package dev.codemode.snippets;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.Syntax;
+import dev.codemode.store.Row;
 import dev.codemode.store.Sql;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +43,7 @@ public record Facts(
         return new Facts(problem, isTypeScript, callees, dependencies, resultSchema, failuresInARow + 1, message);
     }
 
-    static Facts read(ResultSet row) throws SQLException {
+    static Facts read(Row row) throws SQLException {
         return new Facts(
                 row.getString("problem"),
                 row.getBoolean("typescript"),
@@ -63,8 +63,9 @@ public record Facts(
     }
 
     void write(Sql sql, String digest) {
+        sql.update("delete from snippet_facts where digest = ?", digest);
         sql.update(
-                "insert or replace into snippet_facts values (?, ?, ?, ?, ?, ?, ?, ?)",
+                "insert into snippet_facts values (?, ?, ?, ?, ?, ?, ?, ?)",
                 digest,
                 problem,
                 isTypeScript,

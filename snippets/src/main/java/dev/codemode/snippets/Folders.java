@@ -77,6 +77,14 @@ public final class Folders {
         }
     }
 
+    /** A text that came by another way, as it would have been read from a file. */
+    public static String accept(String text) {
+        if (text.length() > MAX_FILE_BYTES) {
+            throw new SnippetException("it has over " + MAX_FILE_BYTES + " characters");
+        }
+        return HeaderParser.normalize(text);
+    }
+
     /** The text's header, named after the file if it does not name itself. */
     public static Header headerOf(Path file, String text) {
         Header header = Header.of(text);
@@ -97,7 +105,8 @@ public final class Folders {
                 Snippet.State.SAVED,
                 0,
                 stamp.file().toString(),
-                stamp.modified().toInstant());
+                stamp.modified().toInstant(),
+                Library.PUBLIC);
     }
 
     private static String nameOf(Path path) {

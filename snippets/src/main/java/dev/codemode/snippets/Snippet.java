@@ -8,9 +8,17 @@ import java.time.Instant;
  *
  * @param origin the run that it came from, or the file that it is loaded from, or empty
  * @param version counted from 1; 0 for one that is loaded from a folder
+ * @param owner the one user who can use it, or {@link Library#PUBLIC}
  */
 public record Snippet(
-        Header header, String source, Author author, State state, int version, String origin, Instant savedAt) {
+        Header header,
+        String source,
+        Author author,
+        State state,
+        int version,
+        String origin,
+        Instant savedAt,
+        String owner) {
 
     /** Who wrote the text. The names are stored. */
     public enum Author {
@@ -32,6 +40,10 @@ public record Snippet(
 
     public String key() {
         return Header.keyOf(name());
+    }
+
+    public boolean isPublic() {
+        return owner.equals(Library.PUBLIC);
     }
 
     public boolean isFromFolder() {

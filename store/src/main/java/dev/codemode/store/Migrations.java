@@ -17,10 +17,10 @@ import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 
-/** Keeps the schema current. Flyway takes about a second to load, so it runs only when the file's version is behind. */
+/** Keeps the schema current. Flyway takes about a second to load, so it runs only when the version is behind. */
 final class Migrations {
     /** The number of the last migration, which a current file has as its {@code user_version}. */
-    static final int VERSION = 4;
+    static final int VERSION = 5;
 
     private Migrations() {}
 
@@ -37,7 +37,7 @@ final class Migrations {
             }
             if (!isCurrent(source, file)) {
                 execute(source, "pragma journal_mode = wal");
-                FlywayRunner.migrate(source, file);
+                FlywayRunner.migrate(source, "sqlite", file.toString());
                 execute(source, "pragma user_version = " + VERSION);
             }
         } catch (IOException e) {
@@ -45,16 +45,36 @@ final class Migrations {
         }
     }
 
+    /** Flyway has a lock of its own there, for nodes that start together. */
+    static void bringUpToDate(DataSource source, PostgresUrl url) {
+        try {
+            long version = number(source, "select count(to_regclass('flyway_schema_history'))") == 0
+                    ? 0
+                    : number(source, "select max(version::int) from flyway_schema_history");
+            if (!isCurrent(version, url.toString())) {
+                FlywayRunner.migrate(source, "postgres", url.toString());
+            }
+        } catch (SQLException e) {
+            throw new StoreException("Cannot open " + url, e);
+        }
+    }
+
     private static boolean isCurrent(DataSource source, Path file) throws SQLException {
+        return isCurrent(number(source, "pragma user_version"), file.toString());
+    }
+
+    private static boolean isCurrent(long version, String place) {
+        if (version > VERSION) {
+            throw new StoreException(place + " was written by a newer codemode. Upgrade, or use another one.");
+        }
+        return version == VERSION;
+    }
+
+    private static long number(DataSource source, String query) throws SQLException {
         try (Connection connection = source.getConnection();
                 Statement statement = connection.createStatement();
-                ResultSet row = statement.executeQuery("pragma user_version")) {
-            int version = row.next() ? row.getInt(1) : 0;
-            if (version > VERSION) {
-                throw new StoreException(
-                        file + " was written by a newer codemode. Upgrade, or use another CODEMODE_HOME.");
-            }
-            return version == VERSION;
+                ResultSet row = statement.executeQuery(query)) {
+            return row.next() ? row.getLong(1) : 0;
         }
     }
 
@@ -67,16 +87,16 @@ final class Migrations {
 
     /** A class of its own, so that nothing of Flyway loads before it is needed. */
     private static final class FlywayRunner {
-        static void migrate(DataSource source, Path file) {
+        static void migrate(DataSource source, String dialect, String place) {
             try {
                 Flyway.configure(Migrations.class.getClassLoader())
                         .dataSource(source)
-                        .locations("classpath:dev/codemode/store/sqlite")
+                        .locations("classpath:dev/codemode/store/" + dialect)
                         .failOnMissingLocations(true)
                         .load()
                         .migrate();
             } catch (FlywayException e) {
-                throw new StoreException("Cannot migrate " + file, e);
+                throw new StoreException("Cannot migrate " + place, e);
             }
         }
     }

@@ -9,19 +9,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Statements on one connection. Values always go in as parameters, an enum by its name. */
+/** Statements on one connection. Values always go in as parameters: an enum by its name, a boolean as 0 or 1. */
 public final class Sql {
     public interface RowReader<T> {
-        T read(ResultSet row) throws SQLException;
+        T read(Row row) throws SQLException;
     }
 
     private final Connection connection;
+    private final TextForm form;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
-    Sql(Connection connection) {
+    Sql(Connection connection, TextForm form) {
         this.connection = connection;
+        this.form = form;
     }
 
     /** Returns the number of rows changed. */
@@ -39,8 +42,9 @@ public final class Sql {
     public <T> List<T> list(String query, RowReader<T> reader, @Nullable Object... values) {
         try (ResultSet rows = bind(query, values).executeQuery()) {
             List<T> results = new ArrayList<>();
+            Row row = new Row(rows, form);
             while (rows.next()) {
-                results.add(reader.read(rows));
+                results.add(reader.read(row));
             }
             return results;
         } catch (SQLException e) {
@@ -57,6 +61,45 @@ public final class Sql {
         return first(query, row -> row.getLong(1), values).orElse(0L);
     }
 
+    <T> T transaction(String begin, Function<Sql, T> work) {
+        try {
+            execute(begin);
+            T result = work.apply(this);
+            execute("commit");
+            return result;
+        } catch (RuntimeException | Error e) {
+            try {
+                execute("rollback");
+            } catch (StoreException alreadyRolledBack) {
+                e.addSuppressed(alreadyRolledBack);
+            }
+            throw e;
+        }
+    }
+
+    void execute(String statements) {
+        try {
+            prepare(statements).execute();
+        } catch (SQLException e) {
+            throw failure(statements, e);
+        }
+    }
+
+    Connection connection() {
+        return connection;
+    }
+
+    /** The value as the driver is to be given it. */
+    @Nullable
+    Object stored(@Nullable Object value) {
+        return switch (value) {
+            case Enum<?> constant -> constant.name();
+            case Boolean flag -> flag ? 1 : 0;
+            case String text -> form.write(text);
+            case null, default -> value;
+        };
+    }
+
     void close() {
         try {
             connection.close();
@@ -66,13 +109,18 @@ public final class Sql {
     }
 
     private PreparedStatement bind(String text, @Nullable Object[] values) throws SQLException {
+        PreparedStatement statement = prepare(text);
+        for (int i = 0; i < values.length; i++) {
+            statement.setObject(i + 1, stored(values[i]));
+        }
+        return statement;
+    }
+
+    private PreparedStatement prepare(String text) throws SQLException {
         PreparedStatement statement = prepared.get(text);
         if (statement == null) {
             statement = connection.prepareStatement(text);
             prepared.put(text, statement);
-        }
-        for (int i = 0; i < values.length; i++) {
-            statement.setObject(i + 1, values[i] instanceof Enum<?> constant ? constant.name() : values[i]);
         }
         return statement;
     }

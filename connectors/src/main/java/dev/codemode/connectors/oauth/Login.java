@@ -18,9 +18,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The authorization code flow, with PKCE. */
-record Login(OAuthSettings settings, Authority authority, TokenFile.State before) {
+record Login(OAuthSettings settings, Authority authority, SavedLogin.State before) {
 
-    TokenFile.State perform(Consumer<URI> browser) throws InterruptedException {
+    SavedLogin.State perform(Consumer<URI> browser) throws InterruptedException {
         String methods = "code_challenge_methods_supported";
         if (authority.metadata().has(methods) && !authority.supports(methods, "S256")) {
             throw Authority.failure(authority.issuer() + " does not offer PKCE with S256");
@@ -28,9 +28,9 @@ record Login(OAuthSettings settings, Authority authority, TokenFile.State before
         State state = new State();
         try (Callback callback = Callback.open(
                 settings.redirectUrl(),
-                before.registration().map(TokenFile.Registration::redirectUrl),
+                before.registration().map(SavedLogin.Registration::redirectUrl),
                 state.getValue())) {
-            TokenFile.Registration client = new Registrar(settings, authority, before)
+            SavedLogin.Registration client = new Registrar(settings, authority, before)
                     .register(callback.url().toString());
             CodeVerifier verifier = new CodeVerifier();
             browser.accept(new AuthorizationRequest.Builder(ResponseType.CODE, new ClientID(client.clientId()))
@@ -45,7 +45,7 @@ record Login(OAuthSettings settings, Authority authority, TokenFile.State before
             AuthorizationCodeGrant grant =
                     new AuthorizationCodeGrant(codeIn(callback.await()), callback.url(), verifier);
             Challenge met = new Challenge("", "", before.challenge().resourceMetadata());
-            return new TokenFile.State(
+            return new SavedLogin.State(
                     Optional.of(client), Optional.of(new TokenEndpoint(settings, client).redeem(grant)), met);
         } catch (TokenEndpoint.Denied e) {
             throw Authority.failure(authority.issuer() + " gave no token: " + e.getMessage());

@@ -14,9 +14,9 @@ import java.util.Set;
 import tools.jackson.databind.JsonNode;
 
 /** Finds the gateway a client id: the configured one, the one that it has, its document's address, or a new one. */
-record Registrar(OAuthSettings settings, Authority authority, TokenFile.State state) {
+record Registrar(OAuthSettings settings, Authority authority, SavedLogin.State state) {
 
-    TokenFile.Registration register(String redirectUrl) {
+    SavedLogin.Registration register(String redirectUrl) {
         String scope = Scopes.choose(settings, authority, state);
         if (!settings.clientId().isEmpty()) {
             requireSameIssuer();
@@ -46,7 +46,7 @@ record Registrar(OAuthSettings settings, Authority authority, TokenFile.State st
                 });
     }
 
-    private TokenFile.Registration dynamically(String redirectUrl, String scope) {
+    private SavedLogin.Registration dynamically(String redirectUrl, String scope) {
         if (!authority.metadata().has("registration_endpoint")) {
             throw Authority.failure(
                     "%s does not register clients by itself. Register one there, with the redirect URL %s, and set oauth.clientId and oauth.redirectUrl"
@@ -86,8 +86,8 @@ record Registrar(OAuthSettings settings, Authority authority, TokenFile.State st
                 scope);
     }
 
-    private TokenFile.Registration known(String id, String secret, String method, String redirectUrl, String scope) {
-        return new TokenFile.Registration(
+    private SavedLogin.Registration known(String id, String secret, String method, String redirectUrl, String scope) {
+        return new SavedLogin.Registration(
                 authority.issuer(),
                 authority.endpoint("token_endpoint").toString(),
                 authority.resource(),

@@ -15,7 +15,7 @@ final class Scopes {
     }
 
     /** What is configured, was asked for before or is demanded now; with none of those, all that the server lists. */
-    static String choose(OAuthSettings settings, Authority authority, TokenFile.State state) {
+    static String choose(OAuthSettings settings, Authority authority, SavedLogin.State state) {
         Set<String> scopes = new LinkedHashSet<>(settings.scopes());
         state.registration()
                 .filter(known -> known.issuer().equals(authority.issuer()))

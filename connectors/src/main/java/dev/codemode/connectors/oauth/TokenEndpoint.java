@@ -35,7 +35,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** Gets tokens for a client. */
-record TokenEndpoint(OAuthSettings settings, TokenFile.Registration client) {
+record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client) {
     private static final int TIMEOUT_MS = 15_000;
 
     /** A token is renewed this long before it expires, or after nine tenths of its life if that is later. */
@@ -50,15 +50,15 @@ record TokenEndpoint(OAuthSettings settings, TokenFile.Registration client) {
         }
     }
 
-    TokenFile.Tokens refresh(String refreshToken) throws Denied {
+    SavedLogin.Tokens refresh(String refreshToken) throws Denied {
         return request(new RefreshTokenGrant(new RefreshToken(refreshToken)), "", refreshToken);
     }
 
-    TokenFile.Tokens asItself() throws Denied {
+    SavedLogin.Tokens asItself() throws Denied {
         return request(new ClientCredentialsGrant(), client.scope(), "");
     }
 
-    TokenFile.Tokens redeem(AuthorizationGrant code) throws Denied {
+    SavedLogin.Tokens redeem(AuthorizationGrant code) throws Denied {
         return request(code, "", "");
     }
 
@@ -80,7 +80,7 @@ record TokenEndpoint(OAuthSettings settings, TokenFile.Registration client) {
                 + (error.getDescription() == null ? "" : " (" + error.getDescription() + ")");
     }
 
-    private TokenFile.Tokens request(AuthorizationGrant grant, String scope, String oldRefreshToken) throws Denied {
+    private SavedLogin.Tokens request(AuthorizationGrant grant, String scope, String oldRefreshToken) throws Denied {
         URI endpoint = URI.create(client.tokenEndpoint());
         TokenRequest.Builder request = authentication()
                 .map(proof -> new TokenRequest.Builder(endpoint, proof, grant))
@@ -102,7 +102,7 @@ record TokenEndpoint(OAuthSettings settings, TokenFile.Registration client) {
         }
         Tokens tokens = response.toSuccessResponse().getTokens();
         long lifeMs = tokens.getAccessToken().getLifetime() * 1000;
-        return new TokenFile.Tokens(
+        return new SavedLogin.Tokens(
                 tokens.getAccessToken().getValue(),
                 tokens.getRefreshToken() == null
                         ? oldRefreshToken

@@ -1,9 +1,11 @@
 package dev.codemode.sandbox.worker;
 
+import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Outcome.SnippetUse;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** How each snippet fared in one run: a failure if it had one, and else its last result. */
 final class SnippetTally {
@@ -21,7 +23,13 @@ final class SnippetTally {
         }
     }
 
-    void threw(String name, String code, String message) {
+    /** The code is whatever the script left on its error. */
+    void threw(String name, String given, String message) {
+        String code = Stream.of(ErrorCode.values())
+                .map(ErrorCode::name)
+                .filter(given::equals)
+                .findFirst()
+                .orElse(ErrorCode.SCRIPT_ERROR.name());
         uses.put(
                 name,
                 new SnippetUse(

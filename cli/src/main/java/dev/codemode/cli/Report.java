@@ -1,0 +1,47 @@
+package dev.codemode.cli;
+
+import dev.codemode.catalog.Json;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
+
+/** A command that gives JSON if asked, and else something for a person. */
+abstract class Report extends Subcommand {
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    abstract JsonNode ask() throws IOException, InterruptedException;
+
+    abstract void print(JsonNode answer);
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        JsonNode answer = ask();
+        if (json) {
+            Console.result(Json.write(answer));
+        } else {
+            print(answer);
+        }
+        return ExitStatus.DONE;
+    }
+
+    /** Prints a row for each item, or else the note. */
+    static void print(JsonNode items, String ifEmpty, Table table, Function<JsonNode, List<String>> row) {
+        if (items.isEmpty()) {
+            Console.note(ifEmpty);
+        } else {
+            items.forEach(item -> table.add(row.apply(item).toArray()));
+            table.print();
+        }
+    }
+
+    static String text(JsonNode holder, String field) {
+        return holder.path(field).asString("");
+    }
+
+    static String time(JsonNode holder, String field) {
+        return text(holder, field).replaceFirst("\\.\\d+", "");
+    }
+}

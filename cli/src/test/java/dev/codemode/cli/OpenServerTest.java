@@ -1,0 +1,80 @@
+package dev.codemode.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.testing.Installed;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The server with no configuration of its own. */
+class OpenServerTest {
+    private User user;
+
+    @BeforeEach
+    void createUser(@TempDir Path folder) throws IOException {
+        user = new User(folder);
+    }
+
+    @Test
+    void itRefusesToListenBeyondLoopback() throws Exception {
+        User.Output refusal = user.run("serve", "--http", "--host", "0.0.0.0", "--port", "0");
+        assertThat(refusal.status()).isEqualTo(2);
+        assertThat(refusal.stderr()).contains("without authentication");
+    }
+
+    @Test
+    void aStopFinishesTheRunsAtHandAndTakesNoMore() throws Exception {
+        try (User.Served server = user.serve("serve", "--port", "0")) {
+            Web web = new Web(server.url(), "");
+            Path go = user.folder.resolve("go");
+            CompletableFuture<Web.Answer> answer = CompletableFuture.supplyAsync(
+                    () -> web.eval("await up.wait_for({file: " + Json.quote(go.toString())
+                            + "}); return up.write({last: true})"),
+                    Thread::startVirtualThread);
+            user.awaitUpstream("wait_for");
+            List<ProcessHandle> children = server.process().descendants().toList();
+            server.process().destroy();
+            await().atMost(User.PATIENCE).until(() -> web.get("/healthz").status() == 503);
+            Files.createFile(go);
+            assertThat(answer.join().json().at("/result/written/last").booleanValue())
+                    .isTrue();
+            server.process().waitFor();
+            User.awaitEnd(children);
+            assertThat(Files.readAllLines(server.stderr()).getLast()).contains("\"stopped\"");
+        }
+    }
+
+    @Test
+    void theConformanceSuitesServerScenariosPassUnlessListedWithAReason() throws Exception {
+        Installed.requireNode22();
+        try (User.Served server =
+                user.serve("serve", "--config", User.CHECKOUT + "/conformance/config.json", "--port", "0")) {
+            for (String revision : List.of("2025-11-25", "2026-07-28")) {
+                User.Output suite = user.complete(
+                        user.command(
+                                "node",
+                                User.CHECKOUT + "/node_modules/@modelcontextprotocol/conformance/dist/index.js",
+                                "server",
+                                "--url",
+                                server.url() + "/mcp",
+                                "--suite",
+                                "all",
+                                "--spec-version",
+                                revision,
+                                "--expected-failures",
+                                User.CHECKOUT + "/conformance/server.yml"),
+                        "");
+                assertThat(suite.status()).as(suite.stdout() + suite.stderr()).isZero();
+                assertThat(suite.stdout()).contains("tools-list");
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+return { type: "audio", mimeType: "audio/wav", data: btoa("a sound") };

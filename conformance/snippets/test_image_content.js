@@ -1,0 +1,1 @@
+return { type: "image", mimeType: "image/png", data: btoa("a picture") };

@@ -1,0 +1,1 @@
+return snippets.test_sampling();

@@ -1,0 +1,1 @@
+return fixture.ask({ method: "roots/list", params: {} });

@@ -1,0 +1,1 @@
+console.log("This stays in the reply");

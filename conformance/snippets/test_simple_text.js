@@ -1,0 +1,1 @@
+return "A simple text";

@@ -1,0 +1,95 @@
+package dev.codemode.console;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
+import dev.codemode.runtime.RunRequest;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A request's parameters, from its path, its query and its body alike. A number or a flag may come as text. */
+record Input(ObjectNode values) {
+
+    static Input of(Map<String, String> fields) {
+        ObjectNode values = Json.object();
+        fields.forEach(values::put);
+        return new Input(values);
+    }
+
+    /** A body that is empty counts as an empty object. */
+    static ObjectNode objectIn(byte[] body) {
+        String text = Text.decode(body).replaceFirst("^\uFEFF", "");
+        try {
+            if ((text.isBlank() ? Json.object() : Json.parse(text)) instanceof ObjectNode object) {
+                return object;
+            }
+            throw new IllegalArgumentException("the body must be a JSON object");
+        } catch (JacksonException e) {
+            throw new IllegalArgumentException("the body is not JSON: " + Json.describe(e), e);
+        }
+    }
+
+    /** Ignoring a misspelt dry_run would send writes that were not meant to be sent. */
+    Input allowOnly(List<String> known) {
+        for (String name : values.propertyNames()) {
+            if (!known.contains(name)) {
+                throw new IllegalArgumentException("there is no parameter %s here; %s"
+                        .formatted(
+                                Text.start(name, 60),
+                                known.isEmpty() ? "it takes none" : "there are " + String.join(", ", known)));
+            }
+        }
+        return this;
+    }
+
+    Optional<JsonNode> value(String name) {
+        return values.optional(name);
+    }
+
+    Optional<String> text(String name) {
+        return value(name).filter(value -> !value.isNull()).map(value -> {
+            if (!value.isValueNode()) {
+                throw new IllegalArgumentException(name + " must not be an object or an array");
+            }
+            return value.asString();
+        });
+    }
+
+    String required(String name) {
+        return text(name).orElseThrow(() -> new IllegalArgumentException(name + " is missing"));
+    }
+
+    Optional<Integer> integer(String name) {
+        return text(name).map(digits -> {
+            if (!digits.matches("\\d{1,10}") || Long.parseLong(digits) > Integer.MAX_VALUE) {
+                throw new IllegalArgumentException(name + " must be a whole number from 0 to " + Integer.MAX_VALUE);
+            }
+            return Integer.valueOf(digits);
+        });
+    }
+
+    boolean flag(String name) {
+        String text = text(name).orElse("false");
+        if (!text.matches("true|false")) {
+            throw new IllegalArgumentException(name + " must be true or false");
+        }
+        return text.equals("true");
+    }
+
+    int limit() {
+        int limit = integer("limit").orElse(20);
+        if (limit < 1) {
+            throw new IllegalArgumentException("the limit must be at least 1");
+        }
+        return limit;
+    }
+
+    /** The request with what these parameters say about running it. */
+    RunRequest applyTo(RunRequest plain) {
+        RunRequest request = plain.withSession(text("session").orElse("api")).withDryRun(flag("dry_run"));
+        return integer("timeout_ms").map(request::withTimeoutMs).orElse(request);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.codemode.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.http.Doorman;
+import dev.codemode.http.Exchange;
+import dev.codemode.http.HttpProblem;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.User;
+import dev.codemode.runtime.Visits;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.UUID;
+import tools.jackson.databind.JsonNode;
+
+/** Who a browser is. Its cookie is random, stands for a login once there is one, and is the source of the CSRF token. */
+final class Logins {
+    private static final Duration IDLE_TIME = Duration.ofHours(12);
+
+    private final Doorman doorman;
+    private final Visits visits;
+
+    Logins(Codemode gateway, Doorman doorman) {
+        this.doorman = doorman;
+        this.visits = gateway.visits("console", IDLE_TIME);
+    }
+
+    Optional<User> userOf(Exchange exchange) {
+        return doorman.anybody()
+                .or(() -> cookie(exchange).flatMap(visits::find).flatMap(visit -> doorman.holderOf(visit.details())));
+    }
+
+    /** What this browser's forms must send back. Another site can neither read nor compute it. */
+    String formToken(Exchange exchange) {
+        return formToken(cookie(exchange)
+                .orElseGet(() -> setCookie(exchange, UUID.randomUUID().toString())));
+    }
+
+    void checkForm(Exchange exchange, String token) {
+        if (cookie(exchange)
+                .filter(cookie -> MessageDigest.isEqual(formToken(cookie).getBytes(UTF_8), token.getBytes(UTF_8)))
+                .isEmpty()) {
+            throw new HttpProblem(403, "This form is not from this console, or is out of date. Load the page again.");
+        }
+    }
+
+    /** The cookie is a new one, in case somebody else chose the old. */
+    boolean logIn(Exchange exchange, String token) {
+        Optional<JsonNode> pass = doorman.passFor(token.strip());
+        Optional<User> user = pass.flatMap(doorman::holderOf);
+        user.ifPresent(known -> setCookie(exchange, visits.open(new Visits.Visit(known.name(), pass.orElseThrow()))));
+        return user.isPresent();
+    }
+
+    void logOut(Exchange exchange) {
+        cookie(exchange).ifPresent(visits::close);
+    }
+
+    private Optional<String> cookie(Exchange exchange) {
+        return exchange.cookie(cookieName(exchange));
+    }
+
+    private String setCookie(Exchange exchange, String value) {
+        exchange.setHeader(
+                "Set-Cookie",
+                "%s=%s; Path=/; HttpOnly; SameSite=Lax%s"
+                        .formatted(cookieName(exchange), value, isSecure(exchange) ? "; Secure" : ""));
+        return value;
+    }
+
+    /** With the prefix, a browser lets no other host set it. */
+    private String cookieName(Exchange exchange) {
+        return isSecure(exchange) ? "__Host-codemode" : "codemode";
+    }
+
+    private boolean isSecure(Exchange exchange) {
+        return doorman.base(exchange).startsWith("https:");
+    }
+
+    private static String formToken(String cookie) {
+        return Json.digest("form " + cookie);
+    }
+}

@@ -1,0 +1,5 @@
+/** Web pages and REST routes. */
+@NullMarked
+package dev.codemode.console;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,3 @@
+@import dev.codemode.console.Show
+@param String state
+<span class="badge ${Show.tone(state)}">${state}</span>

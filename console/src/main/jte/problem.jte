@@ -1,0 +1,8 @@
+@import dev.codemode.console.Page
+@param Page page
+@param int status
+@param String message
+@template.parts.layout(page = page, title = "Error " + status, content = @`
+  <h1>${status == 404 ? "Not found" : "That did not work"}</h1>
+  <p class="card attention" role="alert">${message}</p>
+`)

@@ -1,0 +1,58 @@
+package dev.codemode.http;
+
+import static java.lang.System.Logger.Level.WARNING;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.AuthSettings;
+import dev.codemode.runtime.Codemode;
+import java.io.IOException;
+import java.util.List;
+
+/** What a load balancer, Prometheus and a client that has yet to log in ask for. */
+record StatusRoutes(Codemode codemode, Doorman doorman, Metrics metrics) implements Route {
+    private static final System.Logger LOG = System.getLogger(StatusRoutes.class.getName());
+
+    @Override
+    public boolean serve(Exchange exchange) throws IOException {
+        if (!exchange.method().matches("GET|HEAD")) {
+            return false;
+        }
+        switch (exchange.path()) {
+            case "/healthz" -> health(exchange);
+            case "/metrics" -> {
+                var _ = doorman.admit(exchange);
+                exchange.send(200, "text/plain; version=0.0.4; charset=utf-8", metrics.scrape(codemode));
+            }
+            case Doorman.METADATA_PATH -> describe(exchange, "");
+            case Doorman.METADATA_PATH + "/mcp" -> describe(exchange, "/mcp");
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void health(Exchange exchange) throws IOException {
+        try {
+            var _ = codemode.cluster();
+        } catch (RuntimeException e) {
+            LOG.log(WARNING, "unhealthy: {0}", e.getMessage());
+            throw new HttpProblem(503, "The database cannot be reached");
+        }
+        exchange.send(200, Json.object().put("status", "ok"));
+    }
+
+    private void describe(Exchange exchange, String path) throws IOException {
+        AuthSettings.Jwt jwt = codemode.httpSettings()
+                .auth()
+                .jwt()
+                .orElseThrow(() -> new HttpProblem(404, "This server has no issuer"));
+        exchange.send(
+                200,
+                Json.object()
+                        .put("resource", doorman.base(exchange) + path)
+                        .put("resource_name", "codemode")
+                        .putPOJO("authorization_servers", List.of(jwt.issuer()))
+                        .putPOJO("bearer_methods_supported", List.of("header")));
+    }
+}

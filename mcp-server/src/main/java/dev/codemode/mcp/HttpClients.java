@@ -1,0 +1,111 @@
+package dev.codemode.mcp;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import dev.codemode.http.Exchange;
+import dev.codemode.http.HttpProblem;
+import dev.codemode.protocol.Frame;
+import dev.codemode.protocol.McpHeaders;
+import dev.codemode.protocol.Rpc;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Visits;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** One user's clients. A classic one has a session, which is stored, so that any node can take its next request. */
+final class HttpClients {
+    private static final Duration IDLE_TIME = Duration.ofDays(7);
+
+    private final String user;
+    private final Visits sessions;
+    private final Methods methods;
+    private final ModernRequests modern;
+
+    /** Only those with a request open on this node. */
+    private final Map<String, Connection> active = new HashMap<>();
+
+    HttpClients(Codemode codemode) {
+        this.user = codemode.user().name();
+        this.sessions = codemode.visits("mcp", IDLE_TIME);
+        // Whoever holds the token can play the client, and answer its dialog.
+        this.methods = new Methods(
+                codemode.agentTools(), () -> codemode.httpSettings().auth().clientApproval());
+        this.modern = new ModernRequests(methods);
+    }
+
+    Listings listings() {
+        return methods.listings();
+    }
+
+    CompletableFuture<JsonNode> receiveModern(Frame.Messages frame, Outlet outlet) {
+        return new Connection(methods, modern, Connection.newSession(), Json.object()).receive(frame, outlet);
+    }
+
+    CompletableFuture<JsonNode> receiveClassic(Exchange exchange, Frame.Messages frame, Outlet outlet) {
+        JsonNode first = frame.messages().getFirst();
+        if (Rpc.method(first).equals("initialize")) {
+            JsonNode capabilities = abilitiesIn(first.at("/params/capabilities"));
+            String id = sessions.open(new Visits.Visit(user, capabilities));
+            exchange.setHeader(McpHeaders.SESSION, id);
+            return receive(id, capabilities, frame, outlet);
+        }
+        return receive(idOf(exchange), require(exchange).details(), frame, outlet);
+    }
+
+    Visits.Visit require(Exchange exchange) {
+        return find(exchange).orElseThrow(() -> new HttpProblem(404, "There is no such session; initialize again"));
+    }
+
+    Optional<Visits.Visit> find(Exchange exchange) {
+        return sessions.find(idOf(exchange)).filter(session -> session.owner().equals(user));
+    }
+
+    void close(Exchange exchange) {
+        var _ = require(exchange);
+        sessions.close(idOf(exchange));
+        activeOf(idOf(exchange)).ifPresent(Connection::cancelAll);
+    }
+
+    private synchronized CompletableFuture<JsonNode> receive(
+            String id, JsonNode capabilities, Frame.Messages frame, Outlet outlet) {
+        // The id is as good as a password where there is no other, so the journal gets a digest of it.
+        Connection connection =
+                active.computeIfAbsent(id, _ -> new Connection(methods, modern, "s_" + Json.digest(id), capabilities));
+        CompletableFuture<JsonNode> response = connection.receive(frame, outlet);
+        var _ = response.whenCompleteAsync((_, _) -> forgetIfIdle(id), Thread::startVirtualThread);
+        return response;
+    }
+
+    private synchronized Optional<Connection> activeOf(String id) {
+        return Optional.ofNullable(active.get(id));
+    }
+
+    private synchronized void forgetIfIdle(String id) {
+        active.computeIfPresent(id, (_, connection) -> connection.isBusy() ? connection : null);
+    }
+
+    /** No more than is used, since it is stored. */
+    private static JsonNode abilitiesIn(JsonNode capabilities) {
+        ObjectNode abilities = Json.object();
+        for (Client.Ability ability : Client.Ability.values()) {
+            JsonNode given = capabilities.path(ability.capability());
+            if (given.isObject()) {
+                ObjectNode kept = abilities.putObject(ability.capability());
+                Stream.of("form", "url", "tools", "context").filter(given::has).forEach(kept::putObject);
+            }
+        }
+        return abilities;
+    }
+
+    private static String idOf(Exchange exchange) {
+        return exchange.header(McpHeaders.SESSION)
+                .orElseThrow(() ->
+                        new HttpProblem(400, "The header " + McpHeaders.SESSION + " is missing; initialize first"));
+    }
+}
