@@ -1,8 +1,9 @@
 # Sourced by the other scripts. Sets $jdk to the home of a JDK 25 or newer, or exits with advice.
+# With $jdk_program set to java, a runtime without the compiler will do.
 
 # Reads the JDK's release file, since starting each candidate JVM would take longer than all the rest.
 is_suitable_jdk() {
-  [ -x "$1/bin/javac" ] && [ -r "$1/release" ] || return 1
+  [ -x "$1/bin/${jdk_program:-javac}" ] && [ -r "$1/release" ] || return 1
   local line
   while IFS= read -r line || [ -n "$line" ]; do
     if [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]]; then

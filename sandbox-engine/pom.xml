@@ -23,6 +23,11 @@
       <artifactId>js-language</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.graalvm.truffle</groupId>
+      <artifactId>truffle-runtime</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>com.caoccao.javet</groupId>
       <artifactId>swc4j</artifactId>
     </dependency>

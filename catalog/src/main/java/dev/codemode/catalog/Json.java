@@ -13,6 +13,7 @@ import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -38,6 +39,8 @@ public final class Json {
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .build();
 
+    private static final ObjectReader TREES = MAPPER.readerFor(JsonNode.class);
+
     private Json() {}
 
     public static JsonMapper mapper() {
@@ -58,7 +61,7 @@ public final class Json {
 
     /** Parses one value, or throws {@link JacksonException}. */
     public static JsonNode parse(String json) {
-        return MAPPER.readValue(json, JsonNode.class);
+        return TREES.readValue(json);
     }
 
     /** The text as a value if it is an object or an array in JSON, and else as a string. */
@@ -89,7 +92,9 @@ public final class Json {
     }
 
     public static String write(Object value) {
-        return escapeLoneSurrogates(MAPPER.writeValueAsString(value));
+        String json = MAPPER.writeValueAsString(value);
+        // The JVM has special code for these steps, which makes them many times faster than a look at each character.
+        return new String(json.getBytes(UTF_8), UTF_8).equals(json) ? json : escapeLoneSurrogates(json);
     }
 
     /** The text as a string literal, which is as valid in TypeScript as in JSON. */

@@ -24,9 +24,13 @@ final class LogFile extends Formatter {
         this.codemode = codemode;
     }
 
+    /** Has to come before anything asks for a logger. */
+    static void choose() {
+        System.setProperty("java.util.logging.manager", Manager.class.getName());
+    }
+
     /** Nothing is logged until {@link #start}, since by default it would go to the terminal. */
     static void silence() {
-        System.setProperty("java.util.logging.manager", Manager.class.getName());
         Logger root = Logger.getLogger("");
         Stream.of(root.getHandlers()).forEach(root::removeHandler);
     }

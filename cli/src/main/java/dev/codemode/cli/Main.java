@@ -1,9 +1,14 @@
 package dev.codemode.cli;
 
 import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.runtime.Codemode;
+import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.StoreException;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -15,8 +20,9 @@ import picocli.CommandLine.ScopeType;
         description = "A code-mode gateway for MCP: agents call many tools from one sandboxed script.",
         scope = ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
-        versionProvider = Main.Version.class,
-        subcommands = {
+        versionProvider = Main.Version.class)
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
             EvalCommand.class,
             ServeCommand.class,
             ConfigCommands.Init.class,
@@ -40,9 +46,10 @@ import picocli.CommandLine.ScopeType;
             DecideCommand.Reject.class,
             JobsCommand.class,
             TriggersCommand.class,
-            MigrateCommand.class
-        })
-public final class Main {
+            MigrateCommand.class,
+            CompletionCommand.class,
+            OptimizeCommand.class);
+    private static final Set<String> RUNNING_SCRIPTS = Set.of("serve", "eval", "call", "plan", "code");
 
     @CommandLine.Mixin
     final Gateway gateway = new Gateway();
@@ -50,23 +57,61 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        LogFile.choose();
+        List<String> words = List.of(arguments);
+        String first = words.isEmpty() ? "" : words.getFirst();
+        Optional<StartupCache> cache = StartupCache.configured();
+        cache.ifPresent(StartupCache::offerToWorkers);
+        if (RUNNING_SCRIPTS.contains(first)
+                && words.stream().noneMatch(word -> word.startsWith("--remote") || word.equals("--help"))) {
+            Codemode.builder().startWorkerEarly();
+        }
         LogFile.silence();
+        cache.filter(_ -> !first.equals("optimize")).ifPresent(StartupCache::renewInBackground);
         Main main = new Main();
-        CommandLine commandLine = new CommandLine(main)
-                .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExecutionStrategy(Main::execute)
-                .setParameterExceptionHandler((problem, _) -> reportUsage(problem))
-                .setExecutionExceptionHandler((problem, _, _) -> report(problem));
-        // A script may start with a minus sign.
-        Objects.requireNonNull(commandLine.getSubcommands().get("eval")).setUnmatchedOptionsArePositionalParams(true);
-        int status = commandLine.execute(arguments);
+        // This is how agents start it, and loading the parser would hold them up for a tenth of a second.
+        int status = words.equals(List.of("serve")) ? main.serve() : main.execute(first, arguments);
         main.gateway.commandEnded();
         System.exit(status);
     }
 
+    private int serve() {
+        try {
+            return new ServeCommand().serve(gateway);
+        } catch (IOException | InterruptedException | RuntimeException e) {
+            return report(e);
+        }
+    }
+
+    private int execute(String first, String[] arguments) {
+        CommandLine commandLine = new CommandLine(this);
+        commandsFor(first).forEach(commandLine::addSubcommand);
+        commandLine
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExecutionStrategy(Main::dispatch)
+                .setParameterExceptionHandler((problem, _) -> reportUsage(problem))
+                .setExecutionExceptionHandler((problem, _, _) -> report(problem));
+        // A script may start with a minus sign.
+        Optional.ofNullable(commandLine.getSubcommands().get("eval"))
+                .ifPresent(eval -> eval.setUnmatchedOptionsArePositionalParams(true));
+        return commandLine.execute(arguments);
+    }
+
+    /** Reading every command's annotations would take longer than most commands do. */
+    private static List<Class<?>> commandsFor(String first) {
+        return COMMANDS.stream()
+                .filter(command -> command != CompletionCommand.class
+                        && Objects.requireNonNull(command.getAnnotation(Command.class))
+                                .name()
+                                .equals(first))
+                .findFirst()
+                .<List<Class<?>>>map(List::of)
+                .orElse(COMMANDS);
+    }
+
     /** A snippet has help of its own. */
-    private static int execute(CommandLine.ParseResult parsed) {
+    private static int dispatch(CommandLine.ParseResult parsed) {
         CommandLine last = parsed.asCommandLineList().getLast();
         if (last.isUsageHelpRequested() && last.getCommand() instanceof SnippetRunCommand run && run.namesSnippet()) {
             try {
@@ -104,8 +149,20 @@ public final class Main {
 
     static final class Version implements CommandLine.IVersionProvider {
         @Override
-        public String[] getVersion() {
-            return new String[] {"codemode " + Main.class.getPackage().getImplementationVersion()};
+        public String[] getVersion() throws IOException {
+            boolean compiles = Sandbox.compilesScripts(
+                    () -> Codemode.builder().configuration().home().resolve("workers"));
+            return new String[] {
+                "codemode " + Main.class.getPackage().getImplementationVersion(),
+                "Java " + Runtime.version().toString().replaceFirst("[+-].*", "") + "; GraalJS "
+                        + (compiles
+                                ? "with the optimising Graal runtime"
+                                : "interpreted, as this JDK has no Graal compiler for it"),
+                "Start-up cache: "
+                        + StartupCache.configured()
+                                .map(cache -> cache.isReady() ? "ready" : "not made yet")
+                                .orElse("off")
+            };
         }
     }
 }

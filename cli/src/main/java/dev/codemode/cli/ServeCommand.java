@@ -55,16 +55,21 @@ final class ServeCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        return serve(gateway());
+    }
+
+    int serve(Gateway gateway) throws IOException, InterruptedException {
         OptionalInt httpPort = usesHttp() ? OptionalInt.of(port()) : OptionalInt.empty();
         // Whatever a library may print must not get into the protocol.
         System.setOut(System.err);
         UnaryOperator<Codemode.Builder> options = builder -> builder.keepWarm().only(servers, tags);
         if (httpPort.isPresent()) {
-            TeamServer.serve(gateway(), options, Objects.requireNonNullElse(host, "127.0.0.1"), httpPort.getAsInt());
+            TeamServer.serve(gateway, options, Objects.requireNonNullElse(host, "127.0.0.1"), httpPort.getAsInt());
             return ExitStatus.DONE;
         }
-        try (Codemode codemode = gateway().open(options)) {
+        try (Codemode codemode = gateway.open(options)) {
             codemode.warmUp();
+            codemode.practise();
             new StdioServer(codemode, System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)))
                     .serve();
         }

@@ -52,6 +52,7 @@ final class TeamServer {
                         new RestRoutes(codemode, doorman),
                         new ConsoleRoutes(codemode, doorman)));
         codemode.warmUp();
+        codemode.practise();
         TeamServer server = new TeamServer(codemode, host, codemode.startNode());
         gateway.beforeClosing(server::stop);
         LOG.log(

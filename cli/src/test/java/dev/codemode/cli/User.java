@@ -114,8 +114,12 @@ final class User {
 
     /** Starts a gateway on HTTP, and waits until it listens. */
     Served serve(String... arguments) throws IOException {
+        return serve(launcher(arguments));
+    }
+
+    Served serve(ProcessBuilder command) throws IOException {
         Path stderr = Files.createTempFile(folder, "stderr", "");
-        Process process = launcher(arguments).redirectError(stderr.toFile()).start();
+        Process process = command.redirectError(stderr.toFile()).start();
         Pattern address = Pattern.compile("http://127\\.0\\.0\\.1:\\d+(?=/)");
         await().atMost(PATIENCE)
                 .until(() -> !process.isAlive()

@@ -57,7 +57,7 @@ final class EntryReader {
         this.spotter = new SecretSpotter(surroundings.secrets());
         this.bounds = new Bounds(
                 millis("connectTimeoutMs", CONNECT_TIMEOUT_MS),
-                millis("timeoutMs", DAY_MS),
+                entry.get("timeoutMs").isPresent() ? millis("timeoutMs", DAY_MS) : Bounds.FOR_EVER,
                 millis("pollMs", POLL_MS),
                 surroundings.maxResultBytes());
     }

@@ -61,9 +61,12 @@ final class ArgumentValidator {
         }
         try {
             Optional<Schema> schema = compiled.get().get(tool.inputSchema());
-            List<Error> errors = schema.map(known -> known.validate(arguments)).orElse(List.of()).stream()
-                    .filter(error -> unknownKeys.isEmpty() || holdsRegardless(error, unknownKeys))
-                    .toList();
+            List<Error> found = schema.isEmpty() ? List.of() : schema.get().validate(arguments);
+            List<Error> errors = found.isEmpty() || unknownKeys.isEmpty()
+                    ? found
+                    : found.stream()
+                            .filter(error -> holdsRegardless(error, unknownKeys))
+                            .toList();
             if (errors.isEmpty() || !isSound(schema.orElseThrow())) {
                 return List.of();
             }

@@ -6,7 +6,10 @@ import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.StoreException;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,13 +20,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A gateway: tools, a sandbox to call them from, and a memory of what was done. Safe to use from many threads. */
 public final class Codemode implements AutoCloseable {
-    private static final System.Logger LOG = System.getLogger(Codemode.class.getName());
 
     private final Foundation foundation;
     private final Generations generations;
@@ -85,12 +88,20 @@ public final class Codemode implements AutoCloseable {
             try {
                 var _ = services.database().read(_ -> true);
             } catch (StoreException e) {
-                LOG.log(DEBUG, "the first run will report this", e);
+                leaveToFirstRun(e);
             }
             if (!services.directory().names().isEmpty()) {
                 services.validator().warmUp();
             }
         });
+    }
+
+    /**
+     * For a gateway that will serve many runs: in its first idle seconds, runs made-up scripts that touch no tool and
+     * leave no trace, so that the JVMs have compiled what real ones need.
+     */
+    public void practise() {
+        Thread.ofVirtual().name("practice").start(new Practice(this, generations.threads())::run);
     }
 
     /**
@@ -103,7 +114,7 @@ public final class Codemode implements AutoCloseable {
             try {
                 services().directory().discoverAll();
             } catch (StoreException e) {
-                LOG.log(DEBUG, "the first run will report this", e);
+                leaveToFirstRun(e);
             }
         });
     }
@@ -204,6 +215,19 @@ public final class Codemode implements AutoCloseable {
         generations.close();
     }
 
+    /** A gateway with these tools alone, that shares nothing with this one but its workers. */
+    Codemode standIn(ToolSource tools) {
+        Builder builder =
+                builder().environment(Map.of()).home(home()).configJson("{}").source(tools);
+        Configuration configuration = builder.configuration();
+        configuration.storage().keepNothing();
+        return builder.build(configuration, _ -> services().sandbox().get().forOwnScripts());
+    }
+
+    private static void leaveToFirstRun(StoreException failure) {
+        System.getLogger(Codemode.class.getName()).log(DEBUG, "the first run will report this", failure);
+    }
+
     Services services() {
         return generations.current().of(user);
     }
@@ -290,6 +314,15 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        /** For a program that is sure to run a script: lets a worker start while all the rest loads. */
+        public void startWorkerEarly() {
+            try {
+                Sandbox.startEarly(homeFolder().resolve("workers"));
+            } catch (IOException | ConfigException _) {
+                // The same goes wrong again when it matters, and is reported then.
+            }
+        }
+
         /** The file that {@link #build} would read, to check or to edit. */
         public Configuration configuration() {
             return new Configuration(
@@ -304,6 +337,13 @@ public final class Codemode implements AutoCloseable {
         /** Reads the configuration and starts nothing. Throws {@link ConfigException} with all that is wrong in it. */
         public Codemode build() {
             Configuration configuration = configuration();
+            boolean keepSpare = keepWarm;
+            return build(
+                    configuration,
+                    limits -> new Sandbox(limits, configuration.home().resolve("workers"), keepSpare));
+        }
+
+        private Codemode build(Configuration configuration, Function<Limits, Sandbox> sandboxes) {
             if (configuration.isAnAncestors()) {
                 throw new ConfigException(
                         configuration.file().toString(),
@@ -314,8 +354,8 @@ public final class Codemode implements AutoCloseable {
             Clients clients = new Clients(roots);
             Configuration.Contents contents = configuration.read(clients.standing(), secrets);
             subset.check(contents.servers());
-            Foundation foundation =
-                    Foundation.create(homeFolder(), configuration.storage(), secrets, clients, monitor, keepWarm);
+            Foundation foundation = Foundation.create(
+                    configuration.home(), configuration.storage(), secrets, clients, monitor, sandboxes);
             return new Codemode(
                     foundation,
                     new Generations(foundation, configuration, contents, subset, sources, Optional.ofNullable(files)),

@@ -58,14 +58,14 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
             log.note(entry, CallState.UNKNOWN, Optional.empty());
             throw e;
         }
-        if (result.isError()) {
-            log.noteResult(entry, CallState.FAILED, result);
-        } else {
-            key.filter(_ -> cached.isEmpty())
-                    .ifPresent(fresh -> services.cache().put(fresh, result));
-            log.noteResult(entry, CallState.DONE, result);
-        }
-        return passage(entry, call, result);
+        key.filter(_ -> cached.isEmpty() && !result.isError())
+                .ifPresent(fresh -> services.cache().put(fresh, result));
+        Passage passage = passage(entry, call, result);
+        int chars = passage.answer() instanceof Answer.Value(String json)
+                ? json.length()
+                : result.text().length();
+        log.noteResult(entry, result.isError() ? CallState.FAILED : CallState.DONE, result, chars);
+        return passage;
     }
 
     private Passage write(RunLog.Entry entry, Invocation call, Runnable onSent) throws InterruptedException {

@@ -1,8 +1,11 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.search.ToolSearch;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.Database;
 import java.nio.file.Path;
+import java.util.function.Function;
 
 /** The parts of a gateway that outlast a change of its configuration. Making them starts and opens nothing. */
 record Foundation(
@@ -15,10 +18,15 @@ record Foundation(
         Observations observations,
         ArgumentValidator validator,
         Vitals vitals,
-        boolean keepWarm) {
+        Function<Limits, Sandbox> sandboxes) {
 
     static Foundation create(
-            Path home, Storage storage, Secrets secrets, Clients clients, Monitor monitor, boolean keepWarm) {
+            Path home,
+            Storage storage,
+            Secrets secrets,
+            Clients clients,
+            Monitor monitor,
+            Function<Limits, Sandbox> sandboxes) {
         Database database = storage.database();
         return new Foundation(
                 home,
@@ -30,7 +38,7 @@ record Foundation(
                 new Observations(database, secrets),
                 new ArgumentValidator(),
                 new Vitals(monitor),
-                keepWarm);
+                sandboxes);
     }
 
     void close() {

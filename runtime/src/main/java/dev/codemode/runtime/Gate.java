@@ -154,7 +154,7 @@ final class Gate {
             throw new Refusal(failure);
         } else {
             // An error that was asked for raw. It is recorded anew, in case this run is paused as well.
-            log.noteResult(entry, CallState.FAILED, new ToolResult(Json.parse(((Answer.Value) answer).json())));
+            log.noteResult(entry, CallState.FAILED, new ToolResult(Json.parse(((Answer.Value) answer).json())), 0);
         }
         return new Passage(answer, stored);
     }

@@ -22,6 +22,10 @@ final class Home {
     static Path prepare(Path folder) {
         try {
             Path home = Files.createDirectories(folder).toRealPath();
+            // On Windows, a user's own folders are private already.
+            if (!home.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+                return home;
+            }
             if (((Integer) Files.getAttribute(home, "unix:mode") & STICKY) != 0) {
                 throw problem(folder, "it is shared with other users; name a folder inside it");
             }

@@ -2,7 +2,7 @@ package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.ErrorCode;
-import java.util.Map;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
@@ -48,9 +48,11 @@ final class JsonTrees {
             return value;
         }
         ObjectNode copy = Json.object();
-        value.propertyStream()
-                .sorted(Map.Entry.comparingByKey())
-                .forEach(member -> copy.set(member.getKey(), sorted(member.getValue())));
+        String[] keys = value.propertyNames().toArray(new String[0]);
+        Arrays.sort(keys);
+        for (String key : keys) {
+            copy.set(key, sorted(value.path(key)));
+        }
         return copy;
     }
 

@@ -23,10 +23,13 @@ import tools.jackson.databind.JsonNode;
 final class Observations implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(Observations.class.getName());
 
-    /** After so many results a tool's shape rarely changes, and only one in ten is looked at. */
+    /** After so many results a tool's shape rarely changes, and few are looked at. */
     private static final int CLOSELY_WATCHED = 20;
 
-    private static final int SAMPLE_EVERY = 10;
+    private static final int SAMPLE_EVERY = 50;
+
+    /** A large result shows as much as many small ones, and costs as much to read. */
+    private static final int CHARS_PER_RESULT = 10_000;
 
     /** The most that may wait to be looked at. A result that would go past this is skipped. */
     private static final int BACKLOG_CHARS = 8_000_000;
@@ -38,7 +41,7 @@ final class Observations implements AutoCloseable {
     private final ExecutorService learner = Executors.newSingleThreadExecutor(
             Thread.ofVirtual().name("observations").factory());
     private final Semaphore backlog = new Semaphore(BACKLOG_CHARS, true);
-    private final Map<String, Integer> resultCounts = new ConcurrentHashMap<>();
+    private final Map<String, Long> resultCounts = new ConcurrentHashMap<>();
 
     Observations(Database database, Secrets secrets) {
         this.database = database;
@@ -46,8 +49,10 @@ final class Observations implements AutoCloseable {
     }
 
     void noteResult(NamedTool tool, String valueJson) {
-        int count = resultCounts.merge(tool.exactPath(), 1, Integer::sum);
-        if (tool.tool().outputSchema() == null && (count <= CLOSELY_WATCHED || count % SAMPLE_EVERY == 0)) {
+        int weight = 1 + valueJson.length() / CHARS_PER_RESULT;
+        long before = resultCounts.merge(tool.exactPath(), (long) weight, Long::sum) - weight;
+        if (tool.tool().outputSchema() == null
+                && (before < CLOSELY_WATCHED || (before / weight + 1) % SAMPLE_EVERY == 0)) {
             later(valueJson.length(), () -> learn(tool.exactPath(), Shapes.of(secrets.redact(Json.parse(valueJson)))));
         }
     }

@@ -64,10 +64,12 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
 
     /** No rule can spare the installer a person's approval. */
     Rule ruleFor(NamedTool tool, JsonNode arguments) {
-        Rule first = rules.stream()
-                .filter(rule -> rule.matches(tool) && rule.matches(arguments))
-                .findFirst()
-                .orElse(ALLOW_ALL);
+        Rule first = rules.isEmpty()
+                ? ALLOW_ALL
+                : rules.stream()
+                        .filter(rule -> rule.matches(tool) && rule.matches(arguments))
+                        .findFirst()
+                        .orElse(ALLOW_ALL);
         return first.action() == Action.ALLOW
                         && hasInstaller
                         && tool.server().exact().equals(Installer.NAME)
@@ -77,12 +79,14 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
 
     /** Whether the tool is denied whatever its arguments are. */
     boolean hides(NamedTool tool) {
-        return rules.stream()
-                .filter(rule -> rule.matches(tool))
-                .filter(rule -> rule.action() != Action.DENY || rule.arguments().isEmpty())
-                .findFirst()
-                .filter(rule -> rule.action() == Action.DENY)
-                .isPresent();
+        return !rules.isEmpty()
+                && rules.stream()
+                        .filter(rule -> rule.matches(tool))
+                        .filter(rule ->
+                                rule.action() != Action.DENY || rule.arguments().isEmpty())
+                        .findFirst()
+                        .filter(rule -> rule.action() == Action.DENY)
+                        .isPresent();
     }
 
     /** A rule may use the upstream names or the ones in scripts. Without a dot, it may name a tool or a server. */

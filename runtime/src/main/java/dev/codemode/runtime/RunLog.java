@@ -11,13 +11,16 @@ import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.store.Sql;
 import dev.codemode.store.StoreException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +33,14 @@ final class RunLog {
     private static final System.Logger LOG = System.getLogger(RunLog.class.getName());
     private static final Executor SOON =
             CompletableFuture.delayedExecutor(500, MILLISECONDS, Thread::startVirtualThread);
-    private static final int ROW_BYTES = 200;
-    private static final long MAX_GATHERED_BYTES = 4_000_000;
+    /** What a row takes beside its long texts. */
+    private static final int ROW_BYTES = 300;
+
+    /** Beyond this much, what is gathered is stored at once, while the script works on it. */
+    private static final int LARGE_CHARS = 100_000;
+
+    /** Beyond this much, the script has to wait for that. */
+    private static final long MAX_GATHERED_CHARS = 4_000_000;
 
     /** A call's place in the journal. Until it is resolved, it has no invocation. */
     record Entry(int number, Call call, @Nullable Invocation invocation, long startedAt) {
@@ -44,11 +53,19 @@ final class RunLog {
     private final String family;
     private final String run;
     private final AtomicInteger callCount = new AtomicInteger();
-    private final List<Consumer<Sql>> gathered = new ArrayList<>();
-    private long gatheredBytes;
-    private int eventCount;
-    private long toolChars;
-    private boolean willStore;
+    private final AtomicInteger eventCount = new AtomicInteger();
+    private final AtomicLong toolChars = new AtomicLong();
+    private final AtomicBoolean willStore = new AtomicBoolean();
+
+    /** Anybody can add to this at any time. Only a transaction takes from it, and they go one at a time. */
+    private final Queue<Change> gathered = new ConcurrentLinkedQueue<>();
+
+    private final AtomicLong gatheredChars = new AtomicLong();
+
+    /** Makes the change, and returns about how many bytes it has stored. */
+    private interface Change {
+        long apply(Sql sql);
+    }
 
     RunLog(Journal journal, String family, String run) {
         this.journal = journal;
@@ -56,92 +73,95 @@ final class RunLog {
         this.run = run;
     }
 
-    void begin(Sql sql, User user, RunRequest request, String code, String argumentJson) {
-        sql.update(
+    /** A new family and its first run need to be stored no sooner than what they do. */
+    void beginFamily(Journal.Family created, RunRequest request, String code, String argumentJson) {
+        also(sql -> journal.addFamily(sql, created));
+        begin(created.owner(), request, code, argumentJson);
+        storeInTime(code.length() + argumentJson.length());
+    }
+
+    void begin(String owner, RunRequest request, String code, String argumentJson) {
+        long now = System.currentTimeMillis();
+        gathered.add(sql -> store(
+                sql,
                 "insert into runs (id, family, session, dry_run, state, started_at, code, argument, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 run,
                 family,
                 request.session(),
                 request.dryRun(),
                 RunState.RUNNING,
-                System.currentTimeMillis(),
+                now,
                 seal(code),
                 seal(argumentJson),
-                user.name());
-        gatheredBytes += 2 * ROW_BYTES;
+                owner));
     }
 
     Entry newEntry(Call call) {
         return new Entry(callCount.incrementAndGet(), call, null, System.currentTimeMillis());
     }
 
-    synchronized void event(Event event) {
-        int position = eventCount++;
-        gather(sql ->
-                sql.update("insert into events values (?, ?, ?, ?)", run, position, event.key(), event.epochMillis()));
-        storeInTime();
+    void event(Event event) {
+        int position = eventCount.getAndIncrement();
+        gathered.add(sql ->
+                store(sql, "insert into events values (?, ?, ?, ?)", run, position, event.key(), event.epochMillis()));
+        storeInTime(ROW_BYTES);
     }
 
     /** A call that ended without being sent, or a read that got no result. */
-    synchronized void note(Entry entry, CallState state, Optional<Failure> failure) {
-        insert(entry, state, failure.map(StoredFailure::write).orElse(""), "", System.currentTimeMillis());
-        storeInTime();
+    void note(Entry entry, CallState state, Optional<Failure> failure) {
+        gathered.add(insert(entry, state, failure, Optional.empty(), System.currentTimeMillis()));
+        storeInTime(ROW_BYTES + entry.call().argumentsJson().length());
     }
 
-    synchronized void noteResult(Entry entry, CallState state, ToolResult result) {
-        String json = Json.write(result.raw());
-        countForSavings(entry, json);
-        insert(entry, state, "", json, System.currentTimeMillis());
-        storeInTime();
+    void noteResult(Entry entry, CallState state, ToolResult result, int aboutChars) {
+        gathered.add(insert(entry, state, Optional.empty(), Optional.of(result), System.currentTimeMillis()));
+        storeInTime(ROW_BYTES + count(entry, aboutChars));
     }
 
     /** Takes effect no later than the record of the call itself. */
-    synchronized void spendApproval(Invocation call) {
-        gather(sql -> sql.update("""
-                update calls set decision = 'USED'
-                where run in (select id from runs where family = ?) and state = 'PENDING' and digest = ? and occurrence = ?
+    void spendApproval(Invocation call) {
+        also(sql -> sql.update("""
+                update calls set decision = 'USED' where run in (select id from runs where family = ?)
+                    and state = 'PENDING' and digest = ? and occurrence = ?
                 """, family, call.digest(), call.occurrence()));
     }
 
     /** Adds to what is stored with the next transaction. */
-    synchronized void also(Consumer<Sql> statements) {
-        gather(statements);
+    void also(Consumer<Sql> statements) {
+        gathered.add(sql -> {
+            statements.accept(sql);
+            return ROW_BYTES;
+        });
     }
 
-    synchronized void markShown(long callId) {
-        gather(sql -> sql.update("update calls set shown = 1 where id = ?", callId));
+    void markShown(long callId) {
+        also(sql -> sql.update("update calls set shown = 1 where id = ?", callId));
     }
 
     /** Returns only once the call is on disk, as one whose outcome is unknown. */
-    synchronized void beforeWrite(Entry entry) {
-        int gatheredBefore = gathered.size();
-        insert(entry, CallState.UNKNOWN, "", "", null);
-        try {
-            journal.database().writeDurably(sql -> {
-                // A node that was cut off from the database has lost the family's lock, and may not know it.
-                if (!journal.latestRunId(sql, family).equals(Optional.of(run))) {
-                    throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
-                }
-                store(sql);
-                return true;
-            });
-        } catch (RuntimeException e) {
-            gathered.subList(gatheredBefore, gathered.size()).clear();
-            throw e;
-        }
-        forgetGathered();
+    void beforeWrite(Entry entry) {
+        var _ = transaction(true, sql -> {
+            // A node that was cut off from the database has lost the family's lock, and may not know it.
+            if (!journal.latestRunId(sql, family).equals(Optional.of(run))) {
+                throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
+            }
+            return grow(
+                    sql,
+                    insert(entry, CallState.UNKNOWN, Optional.empty(), Optional.empty(), null)
+                            .apply(sql));
+        });
     }
 
-    synchronized void afterWrite(Entry entry, CallState state, Optional<ToolResult> result, Optional<Failure> failure) {
-        String resultJson = seal(result.map(answer -> Json.write(answer.raw())).orElse(""));
-        countForSavings(entry, resultJson);
-        String failureJson = seal(failure.map(StoredFailure::write).orElse(""));
+    void afterWrite(Entry entry, CallState state, Optional<ToolResult> result, Optional<Failure> failure) {
+        String resultJson = jsonOf(result);
         long now = System.currentTimeMillis();
-        gather(sql -> sql.update(
+        var _ = count(entry, resultJson.length());
+        gathered.add(sql -> store(
+                sql,
                 "update calls set state = ?, result = ?, failure = ?, ended_at = ? where run = ? and number = ?",
                 state,
                 resultJson,
-                failureJson,
+                textOf(failure),
                 now,
                 run,
                 entry.number()));
@@ -149,7 +169,7 @@ final class RunLog {
     }
 
     /** The result that one of this run's calls was given. */
-    synchronized ToolResult resultOf(Entry entry) {
+    ToolResult resultOf(Entry entry) {
         String json = transaction(sql -> sql.first(
                         "select result from calls where run = ? and number = ?",
                         row -> row.getString(1),
@@ -160,18 +180,13 @@ final class RunLog {
     }
 
     /** Stores what was gathered, and does more in the same transaction. */
-    synchronized <T> T transaction(Function<Sql, T> more) {
-        T result = journal.database().write(sql -> {
-            store(sql);
-            return more.apply(sql);
-        });
-        forgetGathered();
-        return result;
+    <T> T transaction(Function<Sql, T> more) {
+        return transaction(false, more);
     }
 
     /** The size of the arguments and results of the calls that were sent. */
-    synchronized long toolChars() {
-        return toolChars;
+    long toolChars() {
+        return toolChars.get();
     }
 
     void end(Sql sql, RunState state, Optional<Failure> failure, OptionalInt index) {
@@ -187,61 +202,107 @@ final class RunLog {
         journal.prune(sql);
     }
 
-    private void insert(Entry entry, CallState state, String failureJson, String resultJson, @Nullable Long endedAt) {
+    /** Changes are forgotten only after a commit: what a failed transaction held is tried again with the next. */
+    private synchronized <T> T transaction(boolean durable, Function<Sql, T> more) {
+        long chars = gatheredChars.get();
+        List<Change> changes = List.copyOf(gathered);
+        Function<Sql, T> work = sql -> {
+            long bytes = 0;
+            for (Change change : changes) {
+                bytes += change.apply(sql);
+            }
+            var _ = grow(sql, bytes);
+            return more.apply(sql);
+        };
+        T result = durable
+                ? journal.database().writeDurably(work)
+                : journal.database().write(work);
+        changes.forEach(_ -> gathered.remove());
+        gatheredChars.addAndGet(-chars);
+        return result;
+    }
+
+    private Change insert(
+            Entry entry,
+            CallState state,
+            Optional<Failure> failure,
+            Optional<ToolResult> result,
+            @Nullable Long endedAt) {
         Call call = entry.call();
         Invocation known = entry.invocation();
-        @Nullable
-        Object[] values = {
-            run,
-            entry.number(),
-            call.key(),
-            known == null
-                    ? journal.secrets().redact(call.spelling())
-                    : known.tool().path(),
-            known == null ? "" : known.tool().exactPath(),
-            known == null ? "" : known.digest(),
-            known == null ? 0 : known.occurrence(),
-            known != null && known.writes(),
-            state,
-            call.line(),
-            entry.startedAt(),
-            endedAt,
-            seal(failureJson),
-            seal(known == null ? call.argumentsJson() : Json.write(known.arguments())),
-            seal(resultJson)
-        };
-        gather(sql -> sql.update("""
+        return sql -> store(
+                sql,
+                """
                 insert into calls (run, number, event_key, tool, exact_tool, digest, occurrence, writes, state, line,
                                    started_at, ended_at, failure, arguments, result)
                 values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-                """, values));
+                """,
+                run,
+                entry.number(),
+                call.key(),
+                known == null
+                        ? journal.secrets().redact(call.spelling())
+                        : known.tool().path(),
+                known == null ? "" : known.tool().exactPath(),
+                known == null ? "" : known.digest(),
+                known == null ? 0 : known.occurrence(),
+                known != null && known.writes(),
+                state,
+                call.line(),
+                entry.startedAt(),
+                endedAt,
+                textOf(failure),
+                seal(known == null ? call.argumentsJson() : Json.write(known.arguments())),
+                jsonOf(result));
+    }
+
+    private static long store(Sql sql, String statement, @Nullable Object... values) {
+        sql.update(statement, values);
+        long bytes = ROW_BYTES;
+        for (Object value : values) {
+            bytes += value instanceof String text && text.length() > ROW_BYTES ? text.getBytes(UTF_8).length : 0;
+        }
+        return bytes;
+    }
+
+    private int grow(Sql sql, long bytes) {
+        return sql.update(
+                "update families set bytes = bytes + ?, used_at = ? where id = ?",
+                bytes,
+                System.currentTimeMillis(),
+                family);
+    }
+
+    private String jsonOf(Optional<ToolResult> result) {
+        return result.map(answer -> seal(Json.write(answer.raw()))).orElse("");
+    }
+
+    private String textOf(Optional<Failure> failure) {
+        return failure.map(known -> seal(StoredFailure.write(known))).orElse("");
     }
 
     private String seal(String text) {
-        gatheredBytes += text.getBytes(UTF_8).length;
         return journal.secrets().seal(text);
     }
 
-    private void gather(Consumer<Sql> statement) {
-        gathered.add(statement);
-        gatheredBytes += ROW_BYTES;
+    private int count(Entry entry, int resultChars) {
+        int chars = entry.call().argumentsJson().length() + resultChars;
+        toolChars.addAndGet(chars);
+        return chars;
     }
 
-    private void countForSavings(Entry entry, String resultJson) {
-        toolChars += entry.call().argumentsJson().length() + resultJson.length();
-    }
-
-    private void storeInTime() {
-        if (gatheredBytes > MAX_GATHERED_BYTES) {
+    private void storeInTime(int moreChars) {
+        if (gatheredChars.addAndGet(moreChars) > MAX_GATHERED_CHARS) {
             var _ = transaction(_ -> true);
-        } else if (!willStore) {
-            willStore = true;
+        } else if (moreChars > LARGE_CHARS) {
+            Thread.startVirtualThread(this::storeSoFar);
+        } else if (willStore.compareAndSet(false, true)) {
             SOON.execute(this::storeSoFar);
         }
     }
 
-    private synchronized void storeSoFar() {
-        willStore = false;
+    private void storeSoFar() {
+        willStore.set(false);
         try {
             if (!gathered.isEmpty()) {
                 var _ = transaction(_ -> true);
@@ -249,20 +310,5 @@ final class RunLog {
         } catch (StoreException e) {
             LOG.log(DEBUG, "the run's next transaction will try again", e);
         }
-    }
-
-    private void store(Sql sql) {
-        gathered.forEach(statement -> statement.accept(sql));
-        sql.update(
-                "update families set bytes = bytes + ?, used_at = ? where id = ?",
-                gatheredBytes,
-                System.currentTimeMillis(),
-                family);
-    }
-
-    /** Only after a commit: what a failed transaction held is tried again with the next. */
-    private void forgetGathered() {
-        gathered.clear();
-        gatheredBytes = 0;
     }
 }

@@ -29,6 +29,7 @@ final class RunThreads {
 
     private final Set<Stay> running = new HashSet<>();
     private boolean closed;
+    private long lastLeft = System.nanoTime();
 
     synchronized Stay enter(User user, int usersLimit) throws Refusal {
         if (closed) {
@@ -63,6 +64,10 @@ final class RunThreads {
         return Collections.disjoint(current, running);
     }
 
+    synchronized boolean hasBeenIdleFor(Duration time) {
+        return running.isEmpty() && System.nanoTime() - lastLeft >= time.toNanos();
+    }
+
     synchronized void cancelAll() {
         closed = true;
         running.forEach(stay -> stay.thread.interrupt());
@@ -71,6 +76,7 @@ final class RunThreads {
 
     private synchronized void leave(Stay stay) {
         running.remove(stay);
+        lastLeft = System.nanoTime();
         notifyAll();
     }
 }

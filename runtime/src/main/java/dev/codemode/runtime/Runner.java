@@ -97,18 +97,15 @@ record Runner(Services services) {
         RunLog log = new RunLog(services.journal(), id, id);
         String argument = argumentJson(request).orElse("");
         String session = services.user().qualify(request.session());
-        Journal.Family family = services.database().write(sql -> {
-            Script.Origin origin = new Script.Origin(
-                    Journal.newSeed(),
-                    System.currentTimeMillis(),
-                    ZoneId.systemDefault().getId(),
-                    services.history().size(sql, session));
-            Journal.Family created =
-                    new Journal.Family(id, origin, session, services.user().name());
-            services.journal().addFamily(sql, created);
-            log.begin(sql, services.user(), request, code, argument);
-            return created;
-        });
+        int historySize = services.database().read(sql -> services.history().size(sql, session));
+        Script.Origin origin = new Script.Origin(
+                Journal.newSeed(),
+                System.currentTimeMillis(),
+                ZoneId.systemDefault().getId(),
+                historySize);
+        Journal.Family family =
+                new Journal.Family(id, origin, session, services.user().name());
+        log.beginFamily(family, request, code, argument);
         return new Run(services, id, request, family, log, Ledger.empty()).execute(code, argument);
     }
 
@@ -126,11 +123,9 @@ record Runner(Services services) {
         }
         prepareFor(code);
         RunLog log = new RunLog(journal, family.id(), id);
-        Ledger ledger = services.database().write(sql -> {
-            log.begin(sql, services.user(), request, code, argument);
-            return Ledger.load(
-                    sql, services.secrets(), family.id(), latest, isUnchanged && latest.state() == RunState.PAUSED);
-        });
+        boolean continuing = isUnchanged && latest.state() == RunState.PAUSED;
+        log.begin(family.owner(), request, code, argument);
+        Ledger ledger = log.transaction(sql -> Ledger.load(sql, services.secrets(), family.id(), latest, continuing));
         return new Run(services, id, request, family, log, ledger).execute(code, argument);
     }
 

@@ -104,7 +104,12 @@ final class Secrets {
     }
 
     boolean occursIn(String text) {
-        return forms().labelsByText().keySet().stream().anyMatch(text::contains);
+        for (String form : forms().labelsByText().keySet()) {
+            if (text.contains(form)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private Forms forms() {

@@ -43,8 +43,7 @@ record Services(
         static Shared create(Foundation base, Settings settings, List<ToolSource> sources, Optional<Shared> earlier) {
             Lazy<Sandbox> sandbox = earlier.filter(old -> old.settings.limits().equals(settings.limits()))
                     .map(Shared::sandbox)
-                    .orElseGet(() -> new Lazy<>(
-                            () -> new Sandbox(settings.limits(), base.home().resolve("workers"), base.keepWarm())));
+                    .orElseGet(() -> new Lazy<>(() -> base.sandboxes().apply(settings.limits())));
             base.clients()
                     .fallBackOn(settings.model()
                             .filter(ConfiguredModel::answersServers)

@@ -63,6 +63,11 @@ final class Storage {
         return place.name().equals(name);
     }
 
+    /** Takes the place of any setting. */
+    synchronized void keepNothing() {
+        place = new Place("SQLite", Database.scratch(home), homeLogins());
+    }
+
     synchronized String name() {
         return Objects.requireNonNull(place).name();
     }

@@ -38,11 +38,12 @@ record ToolResolver(ToolDirectory directory) {
             throw new Refusal(unknownServer(server, tool));
         }
         Server connected = directory.await(name.get());
-        if (connected.find(tool).isEmpty()) {
+        List<NamedTool> found = connected.find(tool);
+        if (found.isEmpty()) {
             // The server may have gained the tool without saying so.
             connected = directory.awaitAfresh(name.get());
+            found = connected.find(tool);
         }
-        List<NamedTool> found = connected.find(tool);
         if (found.isEmpty()) {
             throw unknownTool(connected, tool);
         }
@@ -146,6 +147,9 @@ record ToolResolver(ToolDirectory directory) {
 
     /** Of several candidates, those that are denied do not count. */
     private NamedTool only(List<NamedTool> candidates, String spelling) throws Refusal {
+        if (candidates.size() == 1) {
+            return candidates.getFirst();
+        }
         List<NamedTool> visible =
                 candidates.stream().filter(directory::isVisible).toList();
         if (visible.size() > 1) {

@@ -31,8 +31,6 @@ final class Attempt {
     /** What starting and parsing may take, beyond the time that a replay may. */
     private static final long STARTUP_MILLIS = 30_000;
 
-    private static final long TICK_NANOS = MILLISECONDS.toNanos(50);
-
     private final Execution.State run;
     private final Lease lease;
     private final WorkerPool pool;
@@ -86,10 +84,12 @@ final class Attempt {
             run.agenda().take().ifPresent(this::deliver);
         }
         boolean uncharged = !begun || run.agenda().isCatchingUp();
-        long wait =
-                Math.min(TICK_NANOS, uncharged ? Long.MAX_VALUE : run.budget().remainingNanos());
-        Signal signal = run.inbox()
-                .poll(lease.isComputing() ? wait : Math.min(wait, run.agenda().nanosUntilNext()), NANOSECONDS);
+        long wait = Math.min(
+                uncharged ? Long.MAX_VALUE : run.budget().remainingNanos(),
+                lease.isComputing() ? Long.MAX_VALUE : run.agenda().nanosUntilNext());
+        Signal signal = wait > 2 * WorkerPool.TICK.toNanos()
+                ? run.inbox().take()
+                : run.inbox().poll(wait, NANOSECONDS);
         run.budget().tick(!uncharged && (lease.isComputing() || !run.host().isWaitingForPerson()));
         unchargedBudget.tick(uncharged);
         Result result = signal == null ? null : handle(signal);
@@ -98,6 +98,7 @@ final class Attempt {
 
     private @Nullable Result handle(Signal signal) throws InterruptedException {
         return switch (signal) {
+            case Signal.Tick _ -> null;
             case Signal.Lost lost -> new Interrupted(lost, begun);
             case Signal.Reported(Report report) -> handle(report);
             case Signal.Answered(String key, Answer answer) -> {
@@ -123,10 +124,12 @@ final class Attempt {
             case Report.Asked(Question question) ->
                 Thread.startVirtualThread(() -> lease.send(new Order.Reply(answer(question))));
             case Report.Idle(Report.Requests requests) -> {
+                lease.acknowledge();
                 take(requests);
                 lease.setComputing(false);
             }
             case Report.Ended ended -> {
+                lease.acknowledge();
                 take(ended.requests());
                 return new Ended(ending(ended), ended.warnings(), ended.snippetUses());
             }

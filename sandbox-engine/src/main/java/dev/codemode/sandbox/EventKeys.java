@@ -14,9 +14,10 @@ final class EventKeys {
     private static final int DIGEST_BYTES = 12;
 
     private final Map<String, Integer> occurrences = new HashMap<>();
+    private final MessageDigest digest = sha256();
 
     String of(Report.CallRequest call) {
-        MessageDigest digest = sha256();
+
         digest.update(String.join("\0", call.server(), call.tool(), String.valueOf(call.raw()), "")
                 .getBytes(UTF_8));
         digest.update(call.argumentsJson().getBytes(UTF_8));

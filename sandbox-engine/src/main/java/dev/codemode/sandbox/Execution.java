@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.jspecify.annotations.Nullable;
 
 /** Sees one run through: finds it a worker, starts it again if that is lost, and waits for the calls it leaves. */
 final class Execution {
@@ -31,13 +32,13 @@ final class Execution {
 
     private final State state;
     private final WorkerPool pool;
-    private final String tenant;
+    private final @Nullable String tenant;
     private final List<String> warnings = new ArrayList<>();
     private List<String> logs = List.of();
     private Syntax syntax = Syntax.UNKNOWN;
     private List<Outcome.SnippetUse> snippetUses = List.of();
 
-    Execution(Script script, Host host, Limits limits, WorkerPool pool, String tenant, boolean parseOnly) {
+    Execution(Script script, Host host, Limits limits, WorkerPool pool, @Nullable String tenant, boolean parseOnly) {
         BlockingQueue<Signal> inbox = new LinkedBlockingQueue<>();
         Calls calls = new Calls(host, limits.get(Limit.MAX_CONCURRENT_CALLS), inbox::add);
         this.state = new State(

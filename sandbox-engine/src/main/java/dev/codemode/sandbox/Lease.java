@@ -14,6 +14,7 @@ final class Lease {
     private final boolean exclusive;
     private final Consumer<Signal> inbox;
     private volatile boolean computing = true;
+    private volatile long awaitedAt;
     private volatile long computingSince = System.nanoTime();
 
     Lease(int run, Worker worker, boolean exclusive, Consumer<Signal> inbox) {
@@ -36,7 +37,15 @@ final class Lease {
     }
 
     void send(Order order) {
-        worker.send(run, order);
+        long sent = worker.send(run, order);
+        if (!(order instanceof Order.Stop)) {
+            awaitedAt = sent;
+        }
+    }
+
+    /** The run has answered its last order. */
+    void acknowledge() {
+        worker.hasRead(awaitedAt);
     }
 
     void signal(Signal signal) {

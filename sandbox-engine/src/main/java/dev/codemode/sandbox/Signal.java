@@ -7,6 +7,9 @@ sealed interface Signal {
 
     record Reported(Report report) implements Signal {}
 
+    /** Time has passed. One clock for all runs costs less than a timer for each wait. */
+    record Tick() implements Signal {}
+
     record Answered(String key, Answer answer) implements Signal {}
 
     /**

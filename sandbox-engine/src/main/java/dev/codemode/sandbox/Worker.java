@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's end of one worker process. */
@@ -31,15 +32,21 @@ final class Worker {
         void onExit(Signal.Cause cause, String detail);
     }
 
-    private record Outgoing(int run, Order order) {}
+    /** Every system's pipes hold this much, so writing it cannot block. */
+    private static final int PIPE_BYTES = 4096;
 
     private final Process process;
-    private final BlockingQueue<Outgoing> outgoing = new LinkedBlockingQueue<>();
+    private final FrameWriter<Order> orders;
+    private final BlockingQueue<byte[]> outgoing = new LinkedBlockingQueue<>();
+    private final AtomicLong bytesRead = new AtomicLong();
+    private long bytesSent;
+    private int queued;
     private volatile String lastWords = "";
     private volatile Signal.@Nullable Cause killedFor;
 
     Worker(Process process) {
         this.process = process;
+        this.orders = new FrameWriter<>(process.getOutputStream(), Order.class);
     }
 
     /** Pipes block in native code, so these are platform threads. */
@@ -55,9 +62,40 @@ final class Worker {
         });
     }
 
-    /** Never blocks, even when the worker has stopped reading. */
-    void send(int run, Order order) {
-        outgoing.add(new Outgoing(run, order));
+    /**
+     * Never blocks, even when the worker has stopped reading: only what is sure to fit in the pipe is written at once,
+     * and the rest is left to a thread. Returns how many bytes have been sent in all.
+     */
+    synchronized long send(int run, Order order) {
+        try {
+            byte[] frame = orders.encode(run, order);
+            bytesSent += frame.length;
+            if (queued == 0 && bytesSent - bytesRead.get() <= PIPE_BYTES) {
+                orders.write(frame);
+            } else {
+                queued++;
+                outgoing.add(frame);
+            }
+        } catch (IOException e) {
+            LOG.log(DEBUG, "worker {0} takes no more orders: {1}", process.pid(), e.getMessage());
+        }
+        return bytesSent;
+    }
+
+    /** The worker has shown that it has read that far. */
+    void hasRead(long bytes) {
+        bytesRead.accumulateAndGet(bytes, Math::max);
+    }
+
+    /** Lets it end by itself, and waits for that. */
+    void dismiss() {
+        killedFor = Signal.Cause.SHUT_DOWN;
+        try {
+            process.getOutputStream().close();
+            process.waitFor(5, TimeUnit.MINUTES);
+        } catch (IOException | InterruptedException e) {
+            LOG.log(DEBUG, "worker " + process.pid() + " did not end by itself", e);
+        }
     }
 
     void kill(Signal.Cause cause) {
@@ -99,11 +137,12 @@ final class Worker {
     }
 
     private void writeOrders() {
-        FrameWriter<Order> orders = new FrameWriter<>(process.getOutputStream(), Order.class);
         try {
             while (true) {
-                Outgoing next = outgoing.take();
-                orders.write(next.run(), next.order());
+                orders.write(outgoing.take());
+                synchronized (this) {
+                    queued--;
+                }
             }
         } catch (IOException | InterruptedException _) {
             LOG.log(DEBUG, "worker {0} takes no more orders", process.pid());

@@ -49,11 +49,14 @@ final class WorkerClassPath {
             "com/oracle/truffle/api/Truffle.class",
             "com/oracle/truffle/js/lang/JavaScriptLanguage.class",
             "com/oracle/truffle/regex/RegexLanguage.class",
-            "com/oracle/truffle/runtime/OptimizedTruffleRuntime.class",
-            "com/oracle/truffle/compiler/TruffleCompiler.class",
             "com/caoccao/javet/swc4j/Swc4j.class",
             "libswc4j-linux-x86_64.v." + SWC_VERSION + ".so",
             "libswc4j-macos-arm64.v." + SWC_VERSION + ".dylib");
+
+    /** Where the JDK has no compiler for them to use, these would only slow the start. */
+    private static final List<String> OPTIMISING_MARKERS = List.of(
+            "com/oracle/truffle/runtime/OptimizedTruffleRuntime.class",
+            "com/oracle/truffle/compiler/TruffleCompiler.class");
 
     private static final Pattern NEEDED = Pattern.compile(
             "(META-INF/(versions/\\d+|services|resources)/)?(dev/codemode/sandbox/|org.graalvm|com.oracle|com/caoccao|libswc4j|engine/).*|META-INF/graalvm/.*");
@@ -63,7 +66,9 @@ final class WorkerClassPath {
     /** @param folder where copies are kept */
     static synchronized List<Path> find(Path folder) throws IOException {
         Map<String, URL> byContainer = new LinkedHashMap<>();
-        for (String marker : MARKERS) {
+        for (String marker : hasGraalCompiler()
+                ? Stream.concat(MARKERS.stream(), OPTIMISING_MARKERS.stream()).toList()
+                : MARKERS) {
             URL url = WorkerClassPath.class.getClassLoader().getResource(marker);
             if (url != null) {
                 byContainer.putIfAbsent(
@@ -97,6 +102,13 @@ final class WorkerClassPath {
             }
         }
         return List.of(copy);
+    }
+
+    /** Whether this is a GraalVM, which has the compiler as a native library. */
+    static boolean hasGraalCompiler() {
+        String library = System.mapLibraryName("jvmcicompiler");
+        return Stream.of("lib", "bin")
+                .anyMatch(folder -> Files.exists(Path.of(System.getProperty("java.home"), folder, library)));
     }
 
     private static Optional<Path> plainPath(String container) {

@@ -8,6 +8,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.codemode.sandbox.wire.Report;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class WorkerPool implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(WorkerPool.class.getName());
-    private static final long UPKEEP_MILLIS = 250;
+    /** How often each run is woken, and how often the pool is looked after. */
+    static final Duration TICK = Duration.ofMillis(50);
+
+    private static final Duration IDLE_TICK = Duration.ofSeconds(5);
     private static final long RETIREMENT_NANOS = SECONDS.toNanos(30);
     private static final long LAST_RETIREMENT_NANOS = SECONDS.toNanos(600);
     private static final int WARM_WORKERS = 2;
@@ -32,12 +37,15 @@ final class WorkerPool implements AutoCloseable {
     /** How long a busy tenant keeps a worker that another is waiting for. Starting one is wasted on much less. */
     private static final long TENURE_NANOS = SECONDS.toNanos(3);
 
-    /** What a run asks of its place. */
-    record Wish(String tenant, boolean exclusive, Consumer<Signal> inbox) {}
+    /** What a run asks of its place. With no tenant, any worker will do, and stays open to the same. */
+    record Wish(@Nullable String tenant, boolean exclusive, Consumer<Signal> inbox) {}
 
     private final WorkerCommand command;
     private final Limits limits;
     private final List<Slot> slots = new ArrayList<>();
+    private final Thread upkeep;
+    private boolean ticking;
+    private boolean hasHadTrouble;
     private int lastRun;
     private int queued;
     private int queuedForExclusive;
@@ -48,7 +56,8 @@ final class WorkerPool implements AutoCloseable {
         this.command = command;
         this.limits = limits;
         startAhead();
-        Thread.ofVirtual().name("worker-upkeep").start(() -> keepUp(keepSpare));
+        upkeep = Thread.ofPlatform().daemon().name("worker-upkeep").unstarted(() -> keepUp(keepSpare));
+        upkeep.start();
     }
 
     /** A place for a new run, or none if the queue is full or the wait was too long. */
@@ -96,6 +105,9 @@ final class WorkerPool implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
+        if (WorkerTuning.isRecording()) {
+            slots.forEach(slot -> slot.worker.dismiss());
+        }
         slots.forEach(slot -> slot.worker.kill(Signal.Cause.SHUT_DOWN));
         notifyAll();
     }
@@ -104,22 +116,29 @@ final class WorkerPool implements AutoCloseable {
         if (closed) {
             throw new IOException("the sandbox is closed");
         }
+        String tenant = wish.tenant();
         Slot chosen = slots.stream()
-                .filter(slot -> slot.isOpenTo(wish.tenant()))
+                .filter(slot -> tenant == null || slot.isOpenTo(tenant))
                 .filter(slot -> wish.exclusive() ? slot.leases.isEmpty() : hasRoom(slot))
                 .min(Comparator.comparing((Slot slot) -> !slot.ready)
                         .thenComparing(Slot::isHogged)
                         .thenComparing(slot -> slot.tenant == null))
                 .orElse(null);
-        if (chosen == null && (mayStartAnother() || makeRoomFor(wish.tenant()))) {
+        if (chosen == null && (mayStartAnother() || (tenant != null && makeRoomFor(tenant)))) {
             chosen = start();
         }
         if (chosen == null) {
             return Optional.empty();
         }
-        chosen.tenant = wish.tenant();
+        if (tenant != null) {
+            chosen.tenant = tenant;
+        }
         Lease lease = new Lease(++lastRun, chosen.worker, wish.exclusive(), wish.inbox());
         chosen.leases.put(lease.run(), lease);
+        if (!ticking) {
+            ticking = true;
+            LockSupport.unpark(upkeep);
+        }
         return Optional.of(lease);
     }
 
@@ -176,18 +195,26 @@ final class WorkerPool implements AutoCloseable {
         }
     }
 
-    private synchronized void keepUp(boolean keepSpare) {
-        try {
-            while (!closed) {
-                retireSurplus();
-                if (keepSpare && needsSpare()) {
-                    startAhead();
-                }
-                wait(UPKEEP_MILLIS);
-            }
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
+    private void keepUp(boolean keepSpare) {
+        for (Duration pause = TICK; !pause.isZero(); pause = tick(keepSpare)) {
+            LockSupport.parkNanos(pause.toNanos());
         }
+    }
+
+    /** Returns the time until the next, or zero once the pool is closed. */
+    private synchronized Duration tick(boolean keepSpare) {
+        slots.forEach(slot -> slot.leases.values().forEach(lease -> lease.signal(new Signal.Tick())));
+        if (closed) {
+            return Duration.ZERO;
+        }
+        hasHadTrouble |= slots.stream().anyMatch(Slot::isHogged);
+        retireSurplus();
+        if (keepSpare && needsSpare()) {
+            startAhead();
+        }
+        ticking = slots.stream()
+                .anyMatch(slot -> !slot.leases.isEmpty() || System.nanoTime() - slot.lastUsed < TENURE_NANOS);
+        return ticking ? TICK : IDLE_TICK;
     }
 
     /** One at a time, since a starting JVM takes a core away from the runs. */
@@ -195,17 +222,14 @@ final class WorkerPool implements AutoCloseable {
         return slots.size() < limits.get(Limit.MAX_WORKERS) && slots.stream().allMatch(slot -> slot.ready);
     }
 
+    /** A spare costs memory, so there is none until a run has hogged or lost a worker, or tenants have come. */
     private boolean needsSpare() {
-        boolean isShared = slots.stream()
-                        .map(slot -> slot.tenant)
-                        .filter(Objects::nonNull)
-                        .distinct()
-                        .count()
-                > 1;
-        return canStart
-                && mayStartAnother()
-                && (slots.size() < WARM_WORKERS
-                        || slots.stream().noneMatch(slot -> isShared ? slot.tenant == null : slot.leases.isEmpty()));
+        boolean isShared = slots.stream().anyMatch(slot -> slot.tenant != null && !slot.tenant.isEmpty());
+        boolean isLacking = isShared
+                ? slots.stream().noneMatch(slot -> slot.tenant == null)
+                : hasHadTrouble
+                        && (slots.size() < WARM_WORKERS || slots.stream().noneMatch(slot -> slot.leases.isEmpty()));
+        return canStart && mayStartAnother() && (slots.isEmpty() || isLacking);
     }
 
     /** The youngest goes first, and a tenant's last worker only after a long time. */
@@ -293,6 +317,7 @@ final class WorkerPool implements AutoCloseable {
                     LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
                 }
                 canStart &= !neverStarted;
+                hasHadTrouble |= cause != Signal.Cause.SHUT_DOWN;
                 slots.remove(this);
                 Optional<Lease> busiest = leases.values().stream().max(Comparator.comparingLong(Lease::computingNanos));
                 for (Lease lease : leases.values()) {

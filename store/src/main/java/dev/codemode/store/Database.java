@@ -14,6 +14,11 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
         return new SqliteDatabase(file);
     }
 
+    /** One in memory, which is gone when it is closed. Only its locks are in the folder. */
+    static Database scratch(Path folder) {
+        return new SqliteDatabase(folder.resolve(SqliteDatabase.IN_MEMORY));
+    }
+
     static Database postgres(PostgresUrl url) {
         return new PostgresDatabase(url);
     }

@@ -1,9 +1,11 @@
 package dev.codemode.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
@@ -13,14 +15,19 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.Objects;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 
-/** Keeps the schema current. Flyway takes about a second to load, so it runs only when the version is behind. */
+/** Keeps the schema current. Flyway takes about a second to load, so it runs only to upgrade. */
 final class Migrations {
+    /** SQLite's migrations, from V1 on. */
+    private static final List<String> NAMES = List.of("history", "journal", "snippets", "discovery", "teams");
+
     /** The number of the last migration, which a current file has as its {@code user_version}. */
-    static final int VERSION = 5;
+    static final int VERSION = NAMES.size();
 
     private Migrations() {}
 
@@ -31,18 +38,35 @@ final class Migrations {
         }
         try (FileChannel channel = FileChannel.open(Path.of(file + ".lock"), CREATE, WRITE);
                 FileLock _ = channel.lock()) {
-            if (!Files.exists(file)) {
+            if (!Files.exists(file)
+                    && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
                 Files.createFile(
                         file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
             }
-            if (!isCurrent(source, file)) {
+            if (number(source, "select count(*) from sqlite_master") == 0) {
                 execute(source, "pragma journal_mode = wal");
-                FlywayRunner.migrate(source, "sqlite", file.toString());
+                execute(source, wholeSchema());
+            } else if (!isCurrent(source, file)) {
+                FlywayRunner.migrate(source, "sqlite", file.toString(), number(source, "pragma user_version"));
                 execute(source, "pragma user_version = " + VERSION);
             }
         } catch (IOException e) {
             throw new StoreException("Cannot create " + file, e);
         }
+    }
+
+    /** The statements that make an empty SQLite database a current one. */
+    static String wholeSchema() {
+        StringBuilder statements = new StringBuilder("begin;\n");
+        for (int version = 1; version <= VERSION; version++) {
+            String name = "sqlite/V" + version + "__" + NAMES.get(version - 1) + ".sql";
+            try (InputStream script = Objects.requireNonNull(Migrations.class.getResourceAsStream(name), name)) {
+                statements.append(new String(script.readAllBytes(), UTF_8));
+            } catch (IOException e) {
+                throw new StoreException("Cannot read " + name, e);
+            }
+        }
+        return statements + "pragma user_version = " + VERSION + "; commit";
     }
 
     /** Flyway has a lock of its own there, for nodes that start together. */
@@ -52,7 +76,7 @@ final class Migrations {
                     ? 0
                     : number(source, "select max(version::int) from flyway_schema_history");
             if (!isCurrent(version, url.toString())) {
-                FlywayRunner.migrate(source, "postgres", url.toString());
+                FlywayRunner.migrate(source, "postgres", url.toString(), 0);
             }
         } catch (SQLException e) {
             throw new StoreException("Cannot open " + url, e);
@@ -78,21 +102,24 @@ final class Migrations {
         }
     }
 
-    private static void execute(DataSource source, String pragma) throws SQLException {
+    private static void execute(DataSource source, String statements) throws SQLException {
         try (Connection connection = source.getConnection();
                 Statement statement = connection.createStatement()) {
-            statement.execute(pragma);
+            statement.executeUpdate(statements);
         }
     }
 
     /** A class of its own, so that nothing of Flyway loads before it is needed. */
     private static final class FlywayRunner {
-        static void migrate(DataSource source, String dialect, String place) {
+        /** The baseline is the version of a schema that Flyway did not make. */
+        static void migrate(DataSource source, String dialect, String place, long baseline) {
             try {
                 Flyway.configure(Migrations.class.getClassLoader())
                         .dataSource(source)
                         .locations("classpath:dev/codemode/store/" + dialect)
                         .failOnMissingLocations(true)
+                        .baselineOnMigrate(baseline > 0)
+                        .baselineVersion(String.valueOf(baseline))
                         .load()
                         .migrate();
             } catch (FlywayException e) {

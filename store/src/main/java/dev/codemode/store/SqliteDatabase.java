@@ -1,83 +1,121 @@
 package dev.codemode.store;
 
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteDataSource;
 
 /** One SQLite file, with one connection. */
 final class SqliteDatabase implements Database {
+    static final String IN_MEMORY = ":memory:";
+
     private static final int BUSY_TIMEOUT_MS = 30_000;
 
     private final Path file;
+    private final Locks locks;
+
+    /** Fair, or under load some runs would wait while many later ones went by. */
+    private final Lock turn = new ReentrantLock(true);
+
     private @Nullable Sql sql;
     private boolean closed;
 
     SqliteDatabase(Path file) {
         this.file = file;
+        this.locks = new FileLocks(file.resolveSibling("runs.lock"));
     }
 
     @Override
-    public synchronized <T> T read(Function<Sql, T> work) {
-        return open().transaction("begin", work);
+    public <T> T read(Function<Sql, T> work) {
+        return inTurn(open -> open.transaction("begin", work));
     }
 
     @Override
-    public synchronized <T> T write(Function<Sql, T> work) {
-        return open().transaction("begin immediate", work);
+    public <T> T write(Function<Sql, T> work) {
+        return inTurn(open -> open.transaction("begin immediate", work));
     }
 
     @Override
-    public synchronized <T> T writeDurably(Function<Sql, T> work) {
-        open().update("pragma synchronous = full");
-        try {
-            return write(work);
-        } finally {
-            open().update("pragma synchronous = normal");
-        }
+    public <T> T writeDurably(Function<Sql, T> work) {
+        return inTurn(open -> {
+            open.update("pragma synchronous = full");
+            try {
+                return write(work);
+            } finally {
+                open.update("pragma synchronous = normal");
+            }
+        });
     }
 
     @Override
     public Locks locks() {
-        return new FileLocks(file.resolveSibling("runs.lock"));
+        return locks;
     }
 
     @Override
-    public synchronized void close() {
-        closed = true;
-        if (sql != null) {
-            sql.close();
-            sql = null;
+    public void close() {
+        turn.lock();
+        try {
+            closed = true;
+            if (sql != null) {
+                sql.close();
+                sql = null;
+            }
+        } finally {
+            turn.unlock();
         }
     }
 
     /** Gives connections of their own, to a file that is migrated. */
-    synchronized DataSource connections() {
-        var _ = open();
-        return source();
+    DataSource connections() {
+        return inTurn(_ -> source());
     }
 
-    private Sql open() {
-        if (closed) {
-            throw new StoreException("The database is closed");
+    private <T> T inTurn(Function<Sql, T> work) {
+        turn.lock();
+        try {
+            if (closed) {
+                throw new StoreException("The database is closed");
+            }
+            if (sql == null) {
+                sql = Undisturbed.get(this::connect);
+            }
+            return work.apply(sql);
+        } finally {
+            turn.unlock();
         }
-        if (sql == null) {
-            sql = Undisturbed.get(this::connect);
-        }
-        return sql;
     }
 
     private Sql connect() {
+        SqliteLibrary.keepIn(file.resolveSibling("lib"));
         try {
             DataSource source = source();
-            Migrations.bringUpToDate(source, file);
-            return new Sql(source.getConnection(), TextForm.PLAIN);
+            if (!file.endsWith(IN_MEMORY)) {
+                Migrations.bringUpToDate(source, file);
+                return manual(source.getConnection());
+            }
+            Connection connection = source.getConnection();
+            try (Statement statement = connection.createStatement()) {
+                statement.executeUpdate(Migrations.wholeSchema());
+            }
+            return manual(connection);
         } catch (SQLException e) {
             throw new StoreException("Cannot open " + file, e);
         }
+    }
+
+    /** Otherwise the driver tries to begin and commit a transaction of its own after every statement. */
+    private static Sql manual(Connection connection) throws SQLException {
+        connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
+        return new Sql(connection, TextForm.PLAIN);
     }
 
     private DataSource source() {
@@ -87,7 +125,7 @@ final class SqliteDatabase implements Database {
         config.enforceForeignKeys(true);
         config.setGetGeneratedKeys(false);
         SQLiteDataSource source = new SQLiteDataSource(config);
-        source.setUrl("jdbc:sqlite:" + file.toUri());
+        source.setUrl("jdbc:sqlite:" + (file.endsWith(IN_MEMORY) ? IN_MEMORY : file.toUri()));
         return source;
     }
 }

@@ -27,9 +27,11 @@ class DatabaseTest {
     void aNewFileIsPrivateInWalModeAndAtTheLastMigration() throws IOException {
         Path file = Files.createDirectory(folder.resolve("a b?#%é")).resolve("state.db");
         try (Database database = Database.sqlite(file)) {
-            long latest =
-                    database.read(sql -> sql.number("select max(cast(version as integer)) from flyway_schema_history"));
-            assertThat(latest).isEqualTo(Migrations.VERSION);
+            long version = database.read(sql -> sql.number("pragma user_version"));
+            assertThat(Path.of("src/main/resources/dev/codemode/store/sqlite")
+                            .toFile()
+                            .list())
+                    .hasSize((int) version);
             assertThat(Path.of(file + "-wal")).exists();
             assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
                     .isEqualTo("rw-------");
@@ -48,6 +50,8 @@ class DatabaseTest {
         try (Connection old = DriverManager.getConnection("jdbc:sqlite:" + file);
                 Statement statement = old.createStatement()) {
             statement.executeUpdate("""
+                    drop table flyway_schema_history;
+                    pragma user_version = 4;
                     insert into snippet_versions values (7, 'k', 1, 'SAVED', 'PERSON', '', 0, 'text');
                     insert into snippet_counts values ('k', 5, 1);
                     insert into promoted_shapes values ('shape', 'k', '[]');

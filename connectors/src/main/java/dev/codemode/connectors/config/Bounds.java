@@ -16,10 +16,13 @@ import java.util.function.Supplier;
 /** The limits of one source. */
 public record Bounds(Duration connectTimeout, Duration callTimeout, Duration pollInterval, int maxResultBytes) {
 
+    /** For a call that only its run's timeout ends. */
+    public static final Duration FOR_EVER = Duration.ofDays(36_500);
+
     /** When to stop waiting, and the setting that says so. */
     public record Deadline(Duration allowed, String setting, long startNanos) {
         public static Deadline none() {
-            return new Deadline(Duration.ofDays(36_500), "", System.nanoTime());
+            return new Deadline(FOR_EVER, "", System.nanoTime());
         }
 
         public Deadline atMost(Duration other) {
@@ -43,7 +46,10 @@ public record Bounds(Duration connectTimeout, Duration callTimeout, Duration pol
         /** Throws what the future failed with, or a {@link SourceException} that ends with the remark. */
         public <T> T await(Future<T> future, Supplier<String> remark) throws InterruptedException {
             try {
-                return future.get(allowed.toNanos() - (System.nanoTime() - startNanos), NANOSECONDS);
+                // A timed wait costs a virtual thread several times as much.
+                return allowed.equals(FOR_EVER)
+                        ? future.get()
+                        : future.get(allowed.toNanos() - (System.nanoTime() - startNanos), NANOSECONDS);
             } catch (ExecutionException e) {
                 throw e.getCause() instanceof RuntimeException failure ? failure : SourceException.from(e);
             } catch (TimeoutException _) {

@@ -111,9 +111,11 @@ final class Conversation implements AutoCloseable {
         Future<?> delivery = transport().send(Rpc.request(id, method, params), headersFor(method, params, headers));
         try {
             call.ifPresent(sent -> sent.onSent().run());
-            return Rpc.resultOf(deadline.await(response, transport()::lastWords));
+            JsonNode answer = deadline.await(response, transport()::lastWords);
+            transport().onAnswered(id);
+            return Rpc.resultOf(answer);
         } finally {
-            if (inbox.fail(id, new CancellationException())) {
+            if (inbox.isOpen(id) && inbox.fail(id, new CancellationException())) {
                 delivery.cancel(true);
                 cancel(id, method);
             } else if (!delivery.isDone()) {

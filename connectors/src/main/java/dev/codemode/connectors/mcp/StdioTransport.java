@@ -27,6 +27,8 @@ final class StdioTransport implements Transport {
     private final ServerProcess process;
     private final Inbox inbox;
     private volatile @Nullable String end;
+    private long lastRequest;
+    private long lastRequestEnd;
 
     private StdioTransport(String name, ServerProcess process, Inbox inbox) {
         this.name = name;
@@ -53,12 +55,23 @@ final class StdioTransport implements Transport {
         String line = Json.write(message);
         synchronized (this) {
             if (end == null) {
-                process.send(line);
+                long sent = process.send(line);
+                if (Rpc.isRequest(message)) {
+                    lastRequest = message.path("id").longValue();
+                    lastRequestEnd = sent;
+                }
             } else if (Rpc.isRequest(message)) {
                 inbox.fail(message.path("id").longValue(), SourceException.passing(Kind.UNAVAILABLE, "it " + end));
             }
         }
         return CompletableFuture.completedFuture(true);
+    }
+
+    @Override
+    public synchronized void onAnswered(long id) {
+        if (id == lastRequest) {
+            process.hasRead(lastRequestEnd);
+        }
     }
 
     @Override

@@ -43,4 +43,7 @@ interface Transport extends AutoCloseable {
 
     @Override
     void close();
+
+    /** The server has answered that request, and so has read it. */
+    default void onAnswered(long id) {}
 }

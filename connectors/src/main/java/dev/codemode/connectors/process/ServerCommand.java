@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -19,6 +20,21 @@ public final class ServerCommand {
     private static final Set<String> INHERITED = Set.of(
             "HOME", "LANG", "LC_ALL", "LOGNAME", "PATH", "SHELL", "TERM", "TMPDIR", "TZ", "USER", Ancestry.VARIABLE);
 
+    /** What programs need on Windows, in upper case, since names there have none. */
+    private static final Set<String> INHERITED_ON_WINDOWS = Set.of(
+            "APPDATA",
+            "COMSPEC",
+            "LOCALAPPDATA",
+            "PATHEXT",
+            "PROGRAMFILES",
+            "SYSTEMDRIVE",
+            "SYSTEMROOT",
+            "TEMP",
+            "USERNAME",
+            "USERPROFILE");
+
+    private static final boolean IS_WINDOWS = File.separatorChar == '\\';
+
     private final List<String> words;
     private final Path directory;
     private final Map<String, String> own;
@@ -29,8 +45,13 @@ public final class ServerCommand {
         this.words = List.copyOf(words);
         this.directory = directory;
         this.own = Map.copyOf(own);
-        this.environment = new HashMap<>(gatewayEnvironment);
-        environment.keySet().retainAll(INHERITED);
+        this.environment = IS_WINDOWS ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
+        gatewayEnvironment.forEach((given, value) -> {
+            String name = IS_WINDOWS ? given.toUpperCase(Locale.ROOT) : given;
+            if (INHERITED.contains(name) || (IS_WINDOWS && INHERITED_ON_WINDOWS.contains(name))) {
+                environment.put(name, value);
+            }
+        });
         environment.putAll(own);
     }
 
@@ -70,12 +91,13 @@ public final class ServerCommand {
 
     /** Java would search the gateway's own PATH, and not one that the entry sets. */
     private String locate() throws IOException {
-        if (program().contains(File.separator) || !environment.containsKey("PATH")) {
+        if (program().contains(File.separator) || program().contains("/") || !environment.containsKey("PATH")) {
             return program();
         }
         return Pattern.compile(File.pathSeparator)
                 .splitAsStream(environment.getOrDefault("PATH", ""))
-                .map(folder -> directory.resolve(folder).resolve(program()))
+                .flatMap(folder -> (IS_WINDOWS ? Stream.of(".exe", ".cmd", ".bat", "") : Stream.of(""))
+                        .map(ending -> directory.resolve(folder).resolve(program() + ending)))
                 .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
                 .map(Path::toString)
                 .findFirst()

@@ -19,13 +19,19 @@ public final class ServerProcess {
     private static final int TAIL_CHARS = 1000;
     private static final int MAX_LOGGED_LINE_CHARS = 8192;
 
+    /** Every system's pipes hold this much, so writing it cannot block. */
+    private static final int PIPE_BYTES = 4096;
+
     private final String name;
     private final ProcessTree tree;
     private final Process process;
-    private final BlockingQueue<String> outgoing = new LinkedBlockingQueue<>();
+    private final BlockingQueue<byte[]> outgoing = new LinkedBlockingQueue<>();
     private final Thread writer;
     private final Thread drain;
     private volatile String errorTail = "";
+    private long bytesSent;
+    private long bytesRead;
+    private int queued;
 
     public ServerProcess(String name, ServerCommand command) throws IOException {
         this.name = name;
@@ -41,9 +47,25 @@ public final class ServerProcess {
         return process.getInputStream();
     }
 
-    /** Never blocks, even when the server has stopped reading. */
-    public void send(String line) {
-        outgoing.add(line);
+    /**
+     * Never blocks, even when the server has stopped reading: only what is sure to fit in the pipe is written at once,
+     * and the rest is left to a thread. Returns how many bytes have been sent in all.
+     */
+    public synchronized long send(String line) {
+        byte[] bytes = (line + "\n").getBytes(UTF_8);
+        bytesSent += bytes.length;
+        if (queued == 0 && bytesSent - bytesRead <= PIPE_BYTES) {
+            write(bytes);
+        } else {
+            queued++;
+            outgoing.add(bytes);
+        }
+        return bytesSent;
+    }
+
+    /** The server has shown that it has read that far. */
+    public synchronized void hasRead(long bytes) {
+        bytesRead = bytes;
     }
 
     public void onExit(Runnable action) {
@@ -79,26 +101,30 @@ public final class ServerProcess {
     }
 
     private void writeLines() {
-        try (OutputStream stdin = process.getOutputStream()) {
+        try (OutputStream _ = process.getOutputStream()) {
             try {
                 while (true) {
-                    write(stdin, outgoing.take());
+                    write(outgoing.take());
+                    synchronized (this) {
+                        queued--;
+                    }
                 }
             } catch (InterruptedException _) {
                 // What is still queued may be the cancellation of a call.
-                for (String line : outgoing) {
-                    write(stdin, line);
-                }
+                outgoing.forEach(this::write);
             }
         } catch (IOException e) {
-            LOG.log(DEBUG, "{0} takes no more input: {1}", name, e.getMessage());
+            LOG.log(DEBUG, "cannot close the input of {0}: {1}", name, e.getMessage());
         }
     }
 
-    private static void write(OutputStream stdin, String line) throws IOException {
-        stdin.write(line.getBytes(UTF_8));
-        stdin.write('\n');
-        stdin.flush();
+    private void write(byte[] line) {
+        try {
+            process.getOutputStream().write(line);
+            process.getOutputStream().flush();
+        } catch (IOException e) {
+            LOG.log(DEBUG, "{0} takes no more input: {1}", name, e.getMessage());
+        }
     }
 
     /** Logs whole lines, so that a secret is never split across two entries and missed by the redaction. */

@@ -68,6 +68,9 @@ record Codec(Writer writer, Reader reader) {
                 .map(component -> of(component.getGenericType()))
                 .toList();
         Constructor<?> constructor = canonicalConstructor(type, components);
+        // This only spares each use a check of its caller.
+        constructor.setAccessible(true);
+        Arrays.stream(components).forEach(component -> component.getAccessor().setAccessible(true));
         return new Codec(
                 (out, value) -> {
                     for (int i = 0; i < components.length; i++) {

@@ -17,6 +17,15 @@ public final class FrameWriter<T> {
 
     /** The frame goes out in one write, so a script that overflows its stack in here cannot leave half of one. */
     public void write(int run, T message) throws IOException {
+        write(encode(run, message));
+    }
+
+    public synchronized void write(byte[] frame) throws IOException {
+        pipe.write(frame);
+        pipe.flush();
+    }
+
+    public byte[] encode(int run, T message) throws IOException {
         ByteArrayOutputStream frame = new ByteArrayOutputStream(256);
         DataOutputStream out = new DataOutputStream(frame);
         out.writeInt(run);
@@ -28,9 +37,6 @@ public final class FrameWriter<T> {
             }
             throw new IOException("cannot encode " + message.getClass(), e);
         }
-        synchronized (this) {
-            frame.writeTo(pipe);
-            pipe.flush();
-        }
+        return frame.toByteArray();
     }
 }

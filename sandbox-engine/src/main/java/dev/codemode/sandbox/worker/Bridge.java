@@ -29,6 +29,9 @@ final class Bridge {
         void abort(Failure failure);
     }
 
+    private static final int MEMBERS = 48;
+    private static final int LONG_DIGITS = 16;
+
     private final Order.Start start;
     private final Limits limits;
     private final Gateway gateway;
@@ -36,7 +39,7 @@ final class Bridge {
     private final RunClock clock;
     private final Verdict verdict;
     private final Programs programs;
-    private final Map<String, Object> members = new HashMap<>();
+    private final Map<String, Object> members;
     private long loggedChars;
 
     Bridge(
@@ -46,21 +49,32 @@ final class Bridge {
             Waits waits,
             RunClock clock,
             Verdict verdict,
-            Programs programs) {
+            Stage stage) {
         this.start = start;
         this.limits = limits;
         this.gateway = gateway;
         this.waits = waits;
         this.clock = clock;
         this.verdict = verdict;
-        this.programs = programs;
+        this.programs = stage.programs();
+        this.members = stage.host();
     }
 
-    ProxyObject functions(Program program) {
+    /** All that a module may use while it loads, if it loads before the run. */
+    static Map<String, Object> beforeRun(Limits limits, Programs programs) {
+        Map<String, Object> members = HashMap.newHashMap(MEMBERS);
+        members.put("load", (ProxyExecutable) a -> programs.module(text(a[0])));
+        members.put("limit", (ProxyExecutable) a -> limits.get(Limit.valueOf(text(a[0]))));
+        return members;
+    }
+
+    void define(Program program) {
         defineSurroundings();
         defineQuestions();
         defineSnippets();
-        function("call", a -> waits.call(text(a[0]), text(a[1]), a[2].asBoolean(), text(a[3]), number(a[4])));
+        function(
+                "call",
+                a -> waits.call(text(a[0]), text(a[1]), a[2].asBoolean(), text(a[3]), program.lineOf(text(a[4]))));
         function("setTimer", a -> waits.setTimer(number(a[0]), clock.millis()));
         procedure("clearTimer", a -> waits.clearTimer(number(a[0])));
         procedure("log", a -> log(text(a[0])));
@@ -71,7 +85,6 @@ final class Bridge {
         procedure("exceeded", a -> verdict.exceeded(Limit.valueOf(text(a[0])), text(a[1]), number(a[2])));
         procedure("misusedPromise", a -> verdict.misusedPromise(text(a[0]), number(a[1])));
         procedure("warn", a -> verdict.warn(text(a[0])));
-        return ProxyObject.fromMap(members);
     }
 
     private void defineSurroundings() {
@@ -83,11 +96,11 @@ final class Bridge {
         function("serverUnderTools", a -> servers.underTools(text(a[0])));
         function("startsWithServer", a -> servers.isPrefixed(text(a[0])));
         function("serverNamesJson", _ -> servers.namesJson());
-        function("load", a -> programs.module(text(a[0])));
+
         function("now", _ -> clock.read());
         function("random", _ -> random.nextDouble());
         function("randomByte", _ -> random.nextByte());
-        function("limit", a -> limits.get(Limit.valueOf(text(a[0]))));
+
         function(
                 "describeLimit",
                 a -> limits.exceeded(Limit.valueOf(text(a[0])), text(a[1])).message());
@@ -147,25 +160,37 @@ final class Bridge {
         }
     }
 
-    /** Whether the JSON has an integer that a double might not hold. Parsing is much slower when it does. */
-    private static boolean hasLongInteger(String json) {
-        int digits = 0;
-        boolean inString = false;
-        boolean inFraction = false;
-        for (int i = 0; i < json.length(); i++) {
-            char next = json.charAt(i);
-            if (inString) {
-                i += next == '\\' ? 1 : 0;
-                inString = next != '"';
-            } else if (next < '0' || next > '9') {
-                digits = 0;
-                inString = next == '"';
-                inFraction = next == '.';
-            } else if (!inFraction && ++digits == 16) {
+    /**
+     * Whether the JSON may have an integer that a double does not hold. Parsing is much slower when it does. Any sixteen
+     * digits in a row cover one of the places that are looked at.
+     */
+    static boolean hasLongInteger(String json) {
+        for (int i = LONG_DIGITS - 1; i < json.length(); i += LONG_DIGITS) {
+            int start = i;
+            while (start >= 0 && isDigit(json.charAt(start))) {
+                start--;
+            }
+            while (start < i && i + 1 < json.length() && isDigit(json.charAt(i + 1))) {
+                i++;
+            }
+            if (i - start >= LONG_DIGITS && standsAlone(json, start)) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** Whether digits after this place can be a whole number, and not a fraction or part of a text. */
+    private static boolean standsAlone(String json, int before) {
+        int at = before >= 0 && json.charAt(before) == '-' ? before - 1 : before;
+        while (at >= 0 && json.charAt(at) <= ' ') {
+            at--;
+        }
+        return at < 0 || ":,[".indexOf(json.charAt(at)) >= 0;
+    }
+
+    private static boolean isDigit(char unit) {
+        return unit >= '0' && unit <= '9';
     }
 
     private static String asciiHostName(String name) {

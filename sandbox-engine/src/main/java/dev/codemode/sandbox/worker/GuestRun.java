@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The life of one script in a worker, from parsing to its last report. */
 final class GuestRun implements Bridge.Gateway {
-    private final Guests guests;
+
     private final Limits limits;
     private final Order.Start start;
     private final Consumer<Report> reports;
@@ -30,8 +30,7 @@ final class GuestRun implements Bridge.Gateway {
     private volatile boolean stopped;
     private @Nullable Failure breach;
 
-    GuestRun(Guests guests, Limits limits, Order.Start start, Consumer<Report> reports) {
-        this.guests = guests;
+    GuestRun(Limits limits, Order.Start start, Consumer<Report> reports) {
         this.limits = limits;
         this.start = start;
         this.reports = reports;
@@ -46,24 +45,28 @@ final class GuestRun implements Bridge.Gateway {
         orders.add(order);
     }
 
-    void run() {
-        Report last;
-        try {
-            last = execute(new Compiler(limits).compile(start.code()));
-        } catch (RefusedCodeException e) {
-            last = ended(e.failure());
-        }
+    void run(Stages stages) {
         // The script's memory is let go before the gateway can send the next one.
-        cancel();
-        context = null;
-        reports.accept(last);
+        reports.accept(perform(stages));
     }
 
-    private Report execute(Program program) {
-        Context guest = guests.newContext(start.origin().timeZone());
-        context = guest;
+    private Report perform(Stages stages) {
         try {
-            return stopped ? new Report.Stopped(0) : drive(guest, program);
+            Program program = new Compiler(limits).compile(start.code());
+            Stage stage = stages.take(start.origin().timeZone());
+            context = stage.context();
+            return execute(stage, program);
+        } catch (RefusedCodeException e) {
+            return ended(e.failure());
+        } finally {
+            cancel();
+            context = null;
+        }
+    }
+
+    private Report execute(Stage stage, Program program) {
+        try {
+            return stopped ? new Report.Stopped(0) : drive(stage, program);
         } catch (PolyglotException e) {
             int line = program.lineOf(e);
             if (stopped) {
@@ -78,14 +81,13 @@ final class GuestRun implements Bridge.Gateway {
         }
     }
 
-    private Report drive(Context guest, Program program) {
+    private Report drive(Stage stage, Program program) {
         Waits waits = new Waits(limits, this::abort);
         RunClock clock = new RunClock(start.origin().epochMillis());
         Verdict verdict = new Verdict(program, limits);
-        Programs programs = new Programs(guests, guest, limits);
-        Bridge bridge = new Bridge(start, limits, this, waits, clock, verdict, programs);
-        Value runner = programs.module("runner").execute(bridge.functions(program));
-        Value main = guest.eval(program.source());
+        new Bridge(start, limits, this, waits, clock, verdict, stage).define(program);
+        Value runner = stage.runner();
+        Value main = stage.context().eval(program.source());
         reports.accept(new Report.Began(
                 start.parseOnly() ? program.syntax().withBody(program.standaloneBody()) : program.syntax()));
         if (start.parseOnly()) {
@@ -99,7 +101,11 @@ final class GuestRun implements Bridge.Gateway {
                 case Order.Settle(int id, long epochMillis, Answer answer) -> {
                     clock.advanceTo(epochMillis);
                     waits.settle(id);
-                    runner.invokeMember("settle", id, Bridge.toGuest(answer));
+                    if (answer instanceof Answer.Value(String json)) {
+                        runner.invokeMember("fulfil", id, json, Bridge.hasLongInteger(json));
+                    } else {
+                        runner.invokeMember("refuse", id, Bridge.toGuest(answer));
+                    }
                 }
                 case Order.Fire(int id, long epochMillis) -> {
                     clock.advanceTo(Math.max(epochMillis, waits.fire(id)));

@@ -27,6 +27,10 @@ final class Guests {
             .option("engine.WarnInterpreterOnly", "false")
             .build();
 
+    String runtimeName() {
+        return engine.getImplementationName();
+    }
+
     /** The policy grants no host classes, files, sockets, threads, processes or environment. */
     Context newContext(String timeZone) {
         return Context.newBuilder("js")

@@ -8,11 +8,12 @@ record Namespaces(List<Namespace> all) {
 
     /** The exact name of the server that is this global, or empty. */
     String atGlobal(String identifier) {
-        return all.stream()
-                .filter(server -> server.global() && server.identifier().equals(identifier))
-                .map(Namespace::name)
-                .findFirst()
-                .orElse("");
+        for (Namespace server : all) {
+            if (server.global() && server.identifier().equals(identifier)) {
+                return server.name();
+            }
+        }
+        return "";
     }
 
     /** The exact name of the server that has this name or identifier, or empty. */

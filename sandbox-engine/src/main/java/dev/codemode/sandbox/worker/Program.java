@@ -38,6 +38,7 @@ record Program(String fileName, String body, LineMap lines, List<CallSite> callS
         String scope = fileName.equals(SCRIPT) ? "" : "(snippets, args, arg) => ";
         return Source.newBuilder(
                         "js", scope + "(async (" + THROWING + ", " + ENTRY + ") => {" + body + "\n})", fileName)
+                .cached(false)
                 .buildLiteral();
     }
 

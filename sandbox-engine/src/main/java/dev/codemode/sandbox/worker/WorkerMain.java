@@ -9,14 +9,20 @@ import dev.codemode.sandbox.wire.Report;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 
 /** A worker process. It takes orders on stdin, reports on stdout, and ends when stdin does. */
 public final class WorkerMain {
     /** The same status as the JVM's own {@code -XX:+ExitOnOutOfMemoryError}. */
     public static final int OUT_OF_MEMORY_STATUS = 3;
+
+    /** With this argument it only prints the name of the engine's runtime. */
+    public static final String NAME_RUNTIME = "runtime";
 
     private static final int FAULT_STATUS = 70;
     private static final long BYTES_PER_MB = 1024 * 1024;
@@ -26,14 +32,23 @@ public final class WorkerMain {
             new FrameWriter<>(new FileOutputStream(FileDescriptor.out), Report.class);
     private final Map<Integer, GuestRun> runs = new ConcurrentHashMap<>();
     private final HeapWatch heapWatch = new HeapWatch();
-    private final Guests guests = new Guests();
+    private final Stages stages;
+    private final ExecutorService threads;
 
-    private WorkerMain(Limits limits) {
+    private WorkerMain(Guests guests, Limits limits) {
         this.limits = limits;
+        this.stages = new Stages(guests, limits);
+        this.threads = Executors.newCachedThreadPool(Thread.ofPlatform()
+                .name("script")
+                .stackSize(limits.get(Limit.STACK_MB) * BYTES_PER_MB)
+                .factory());
     }
 
-    /** Each argument sets a limit, as {@code NAME=value}. */
     public static void main(String[] arguments) throws IOException {
+        if (List.of(arguments).contains(NAME_RUNTIME)) {
+            System.out.println(new Guests().runtimeName());
+            return;
+        }
         System.setOut(System.err);
         // After a fault in the engine nothing here can be trusted, and the gateway replays runs elsewhere.
         Thread.setDefaultUncaughtExceptionHandler((_, fault) -> {
@@ -49,37 +64,43 @@ public final class WorkerMain {
                 LockSupport.park();
             }
         }));
-        new WorkerMain(parseLimits(arguments)).serve();
+        Guests guests = new Guests();
+        WarmUp.run(new Stages(guests, Limits.DEFAULTS));
+        new WorkerMain(guests, readLimits()).serve();
         Runtime.getRuntime().halt(0);
     }
 
-    private static Limits parseLimits(String[] arguments) {
+    /** The first line has those that are not the defaults, each as {@code NAME=value}. */
+    private static Limits readLimits() throws IOException {
+        StringBuilder line = new StringBuilder();
+        for (int next = System.in.read(); next >= 0 && next != '\n'; next = System.in.read()) {
+            line.append((char) next);
+        }
         Limits limits = Limits.DEFAULTS;
-        for (String argument : arguments) {
-            String[] parts = argument.split("=", 2);
-            limits = limits.with(Limit.valueOf(parts[0]), Integer.parseInt(parts[1]));
+        for (String setting : line.toString().split(" ", -1)) {
+            String[] parts = setting.split("=", 2);
+            limits = parts.length < 2 ? limits : limits.with(Limit.valueOf(parts[0]), Integer.parseInt(parts[1]));
         }
         return limits;
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // Only a hint: a run that finds no context ready makes its own.
     private void serve() throws IOException {
-        WarmUp.run(guests);
         report(0, new Report.Ready());
+        Thread.ofPlatform()
+                .daemon()
+                .name("stages")
+                .priority(Thread.MIN_PRIORITY)
+                .start(stages::keepReady);
         Thread.ofPlatform().daemon().start(heapWatch::install);
         new FrameReader<>(System.in, Order.class).forEach(this::dispatch);
     }
 
     private void dispatch(int run, Order order) {
         if (order instanceof Order.Start start) {
-            GuestRun guest = new GuestRun(guests, limits, start, report -> report(run, report));
+            GuestRun guest = new GuestRun(limits, start, report -> report(run, report));
             runs.put(run, guest);
-            Thread.ofPlatform()
-                    .name("run-" + run)
-                    .stackSize(limits.get(Limit.STACK_MB) * BYTES_PER_MB)
-                    .start(() -> {
-                        guest.run();
-                        runs.remove(run);
-                    });
+            threads.execute(() -> guest.run(stages));
             return;
         }
         GuestRun guest = runs.get(run);
@@ -90,6 +111,7 @@ public final class WorkerMain {
 
     private void report(int run, Report report) {
         if (report instanceof Report.Ended || report instanceof Report.Stopped) {
+            runs.remove(run);
             heapWatch.onRunEnd();
         }
         try {

@@ -1,30 +1,48 @@
 // Tool calls that are waiting for their answers.
 /** @import { Answer, Guest } from "./guest.d.ts" */
 
-const { Promise } = globalThis;
+const { Error, Promise } = globalThis;
 
 /** @param {Guest} guest */
 export default function ({ host, use }) {
   /** @type {Record<number, { resolve(value: unknown): void, reject(error: unknown): void, stack: string }>} */
   const waiting = Object.create(null);
   const errors = use("errors");
+  const { parse } = use("parse");
+  const { encodeArguments } = use("encode");
+
+  /** @param {number} id */
+  function take(id) {
+    const call = waiting[id];
+    delete waiting[id];
+    return call;
+  }
 
   return {
     /** @type {(server: string, tool: string, raw: boolean, input: unknown) => Promise<unknown>} */
-    call: (server, tool, raw, input) =>
-      new Promise((resolve, reject) => {
-        const stack = errors.currentStack();
-        const id = host.call(server, tool, raw, use("encode").encodeArguments(input ?? {}), host.lineOf(stack));
-        waiting[id] = { resolve, reject, stack };
-      }),
+    call(server, tool, raw, input) {
+      // Each further frame on the stack would make this slower.
+      const stack = `${new Error().stack}`;
+      return new Promise((resolve, reject) => {
+        waiting[host.call(server, tool, raw, encodeArguments(input ?? {}), stack)] = { resolve, reject, stack };
+      });
+    },
 
-    /** @type {(id: number, answer: Answer) => void} */
-    settle(id, answer) {
-      const { resolve, reject, stack } = waiting[id];
-      delete waiting[id];
+    /** @type {(id: number, json: string, hasLongInteger: boolean) => void} */
+    fulfil(id, json, hasLongInteger) {
+      const { resolve, reject } = take(id);
       try {
-        if (answer.ok) resolve(use("parse").parse(answer.json, answer.hasLongInteger));
-        else reject(errors.fromAnswer(answer, id, stack));
+        resolve(parse(json, hasLongInteger));
+      } catch (error) {
+        reject(error);
+      }
+    },
+
+    /** @type {(id: number, answer: Answer & { ok: false }) => void} */
+    refuse(id, answer) {
+      const { reject, stack } = take(id);
+      try {
+        reject(errors.fromAnswer(answer, id, stack));
       } catch (error) {
         reject(error);
       }

@@ -43,6 +43,8 @@ function applyToJson(value) {
 /** @param {Guest} guest */
 export default function ({ host, use }) {
   const maxDepth = host.limit("MAX_NESTING");
+  const maxArgumentChars = host.limit("ARGUMENT_CHARS");
+  const maxResultChars = host.limit("RESULT_CHARS");
 
   /**
    * @param {Limit} limit the limit on the JSON's length
@@ -51,7 +53,7 @@ export default function ({ host, use }) {
    * @param {(gap: Gap) => unknown} onPromise
    */
   function encoder(limit, subject, onCycle, onPromise) {
-    const maxChars = host.limit(limit);
+    const maxChars = limit === "ARGUMENT_CHARS" ? maxArgumentChars : maxResultChars;
     const tooLarge = () => use("errors").fromLimit(limit, `${subject} is too large`);
     // An underestimate, kept while copying, which stops a small value that refers to one part many times over.
     let chars = 0;

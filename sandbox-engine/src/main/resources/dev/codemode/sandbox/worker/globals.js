@@ -37,8 +37,6 @@ const SUPPLIERS = {
 export default function ({ host, use }) {
   const scope = globalThis;
   for (const name of ENGINE_GLOBALS) deleteProperty(scope, name);
-  // These are the engine's, but not ECMAScript's, so they give way to a server.
-  for (const name of ["TextEncoder", "TextDecoder"]) if (host.serverAtGlobal(name) !== "") deleteProperty(scope, name);
 
   /** @type {(name: string, value: unknown) => boolean} */
   const define = (name, value) => defineProperty(scope, name, { value, writable: true, configurable: true });
@@ -66,5 +64,14 @@ export default function ({ host, use }) {
   );
   Object.setPrototypeOf(scope, supplier);
 
-  return { define };
+  return {
+    /** @param {unknown} argument */
+    begin(argument) {
+      // These are the engine's, but not ECMAScript's, so they give way to a server.
+      for (const name of ["TextEncoder", "TextDecoder"])
+        if (host.serverAtGlobal(name) !== "") deleteProperty(scope, name);
+      define("arg", argument);
+      define("args", argument);
+    },
+  };
 }

@@ -17,7 +17,7 @@ export interface Host {
   hasLongInteger(json: string): boolean;
   asciiHostName(name: string): string;
 
-  call(server: string, tool: string, raw: boolean, argumentsJson: string, line: number): number;
+  call(server: string, tool: string, raw: boolean, argumentsJson: string, stack: string): number;
   setTimer(delayMillis: number): number;
   clearTimer(id: number): void;
   log(text: string): void;

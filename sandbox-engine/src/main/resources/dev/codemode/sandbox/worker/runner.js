@@ -1,5 +1,5 @@
 // Sets a context up, and is what Java drives it through.
-/** @import { Answer, Dynamic, Guest, Host } from "./guest.d.ts" */
+/** @import { Dynamic, Guest, Host } from "./guest.d.ts" */
 
 /** @param {Host} host */
 export default function (host) {
@@ -16,6 +16,7 @@ export default function (host) {
   const promises = guest.use("promises");
   const globals = guest.use("globals");
   guest.use("determinism");
+  guest.use("servers");
 
   return {
     /**
@@ -25,8 +26,7 @@ export default function (host) {
     async start(body, argumentJson) {
       try {
         const argument = argumentJson === "" ? undefined : parse(argumentJson);
-        globals.define("arg", argument);
-        globals.define("args", argument);
+        globals.begin(argument);
         const value = await body(errors.throwingAt);
         host.returned(await encodeResult(typeof value === "function" ? await value(argument) : value));
       } catch (error) {
@@ -34,8 +34,8 @@ export default function (host) {
       }
     },
 
-    /** @type {(id: number, answer: Answer) => void} */
-    settle: calls.settle,
+    fulfil: calls.fulfil,
+    refuse: calls.refuse,
 
     /** @param {number} id */
     fire(id) {

@@ -46,10 +46,12 @@ export default function ({ host, use }) {
 
   /** @type {(name: string, target?: object) => Dynamic} */
   function server(name, target = {}) {
+    /** @type {Dynamic} */
+    const known = { __proto__: null };
     const proxy = namespace(
       target,
       () => unwrap(host.toolNames(name)),
-      (key) => tool(name, key),
+      (key) => (known[key] ??= tool(name, key)),
     );
     paths.set(proxy, name);
     return proxy;
