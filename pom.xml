@@ -39,6 +39,7 @@
     <graal.version>25.5.5.0.3</graal.version>
     <flyway.version>13.13.0</flyway.version>
     <jte.version>3.2.5</jte.version>
+    <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.20</slf4j.version>
     <swc4j.version>2.2.0</swc4j.version>
   </properties>
@@ -128,6 +129,11 @@
       <dependency>
         <groupId>org.graalvm.js</groupId>
         <artifactId>js-language</artifactId>
+        <version>${graal.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.graalvm.truffle</groupId>
+        <artifactId>truffle-runtime</artifactId>
         <version>${graal.version}</version>
       </dependency>
       <dependency>
@@ -332,7 +338,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1</argLine>
+                        <!-- Most tests spend their time waiting for other processes. -->
+            <forkCount>2</forkCount>
+<argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1</argLine>
             <systemPropertyVariables>
               <codemode.root>${maven.multiModuleProjectDirectory}</codemode.root>
             </systemPropertyVariables>
@@ -374,6 +382,7 @@
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
       <modules>
+        <module>benchmarks</module>
         <module>examples/langchain4j</module>
       </modules>
       <build>
