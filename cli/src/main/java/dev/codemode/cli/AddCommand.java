@@ -26,7 +26,7 @@ import tools.jackson.databind.node.ObjectNode;
             "  codemode add shop --openapi shop.yaml --base-url https://api.example.com"
         })
 final class AddCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "NAME")
+    @Parameters(index = "0", paramLabel = "NAME", description = "What scripts call it.")
     private String name = "";
 
     @Parameters(index = "1..*", paramLabel = "COMMAND|URL", description = "Put -- before a command that has options.")
@@ -62,7 +62,7 @@ final class AddCommand extends Subcommand {
     @Option(names = "--cwd", paramLabel = "DIR", description = "Where the command runs.")
     private @Nullable Path cwd;
 
-    @Option(names = "--tags", split = ",", paramLabel = "TAG")
+    @Option(names = "--tags", split = ",", paramLabel = "TAG", description = "For serve --tags.")
     private List<String> tags = new ArrayList<>();
 
     @Option(names = "--force", description = "Replace a server of the same name.")

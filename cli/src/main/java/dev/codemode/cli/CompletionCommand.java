@@ -9,7 +9,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "completion",
-        description = "Print completion for bash and zsh. Load it with: source <(codemode completion)")
+        description = "Print completion for bash and zsh.",
+        footer = {"", "  source <(codemode completion)"})
 final class CompletionCommand implements Runnable {
     @Spec
     private @Nullable CommandSpec spec;

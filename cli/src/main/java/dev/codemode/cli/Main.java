@@ -19,6 +19,8 @@ import picocli.CommandLine.ScopeType;
         name = "codemode",
         description = "A code-mode gateway for MCP: agents call many tools from one sandboxed script.",
         scope = ScopeType.INHERIT,
+        abbreviateSynopsis = true,
+        requiredOptionMarker = '*',
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class)
 public final class Main {

@@ -33,7 +33,7 @@ class CatalogueTest {
                         .at("/0/path")
                         .stringValue())
                 .isEqualTo("sky.forecast");
-        assertThat(user.run("tools").stdout()).contains("sky.forecast", "Listed directly, these 13 tools take");
+        assertThat(user.run("tools").stdout()).contains("sky.forecast", "Listed directly, these 14 tools take");
         user.agent(
                 List.of(),
                 User.execute("await up.echo(); help('sky')"),

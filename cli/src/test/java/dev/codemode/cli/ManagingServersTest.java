@@ -37,7 +37,7 @@ class ManagingServersTest {
         assertThat(user.run("list").stdout()).containsPattern("my.server +stdio +enabled +work +node .*--unused");
         User.Output test = user.run("test");
         assertThat(test.stdout())
-                .containsPattern("my.server +ok +12 +\\d+ ms")
+                .containsPattern("my.server +ok +13 +\\d+ ms")
                 .containsPattern("broken +failed .*not found");
         assertThat(test.status()).isOne();
         assertThat(user.run("call", "my.server.add", "{\"a\": 1, \"b\": 2}").stdout())

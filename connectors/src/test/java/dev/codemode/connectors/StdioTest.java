@@ -41,7 +41,7 @@ class StdioTest {
 
     @Test
     void includeAndExcludeDecideWhichToolsThereAre() {
-        start("'include': ['add', 'e*', 'w*'], 'exclude': 'wire'");
+        start("'include': ['add', 'e*', 'w*e'], 'exclude': 'wire'");
         assertThat(Lab.names(up)).containsExactly("add", "echo", "write");
     }
 

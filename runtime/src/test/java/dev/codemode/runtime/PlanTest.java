@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class PlanTest {
@@ -149,6 +150,14 @@ class PlanTest {
         assertThat(GATEWAY.result("(await snippets['%s']({city: 'Oslo'})).a.city"
                         .formatted(replies.getLast().promoted().orElseThrow())))
                 .isEqualTo("\"Oslo\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"// mine\n", "\uFEFF/* mine */ "})
+    void aPlanInJsonMayStartWithAComment(String comment) {
+        assertThat(Plan.parse(comment + "[{\"id\": \"t1\", \"tool\": \"up.read\"}]")
+                        .mermaid())
+                .contains("up.read");
     }
 
     @Test

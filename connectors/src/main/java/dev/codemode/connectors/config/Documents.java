@@ -2,6 +2,7 @@ package dev.codemode.connectors.config;
 
 import dev.codemode.catalog.Json;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
@@ -26,7 +27,7 @@ public final class Documents {
     /** Throws {@link IllegalArgumentException}, with the place, if it is neither. */
     public static JsonNode parse(String text) {
         String bare = text.startsWith("\uFEFF") ? text.substring(1) : text;
-        if (!bare.stripLeading().startsWith("{") && !bare.stripLeading().startsWith("[")) {
+        if (Stream.of("{", "[", "//", "/*").noneMatch(bare.stripLeading()::startsWith)) {
             return Yaml.parse(bare);
         }
         try {

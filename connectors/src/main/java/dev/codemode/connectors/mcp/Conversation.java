@@ -128,15 +128,6 @@ final class Conversation implements AutoCloseable {
         return transport().send(Rpc.notification(method, params), headersFor(method, params, Map.of()));
     }
 
-    /** Waits until the server has been told all that it has asked so far. Returns whether it had asked anything. */
-    boolean awaitAnswers(Bounds.Deadline deadline) throws InterruptedException {
-        List<Future<?>> open = List.copyOf(openQuestions.values());
-        for (Future<?> question : open) {
-            deadline.await(question);
-        }
-        return !open.isEmpty();
-    }
-
     @Override
     public void close() {
         if (!transport.cancel(false)) {
