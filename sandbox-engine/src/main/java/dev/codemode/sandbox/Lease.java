@@ -14,6 +14,7 @@ final class Lease {
     private final boolean exclusive;
     private final Consumer<Signal> inbox;
     private volatile boolean computing = true;
+    private volatile boolean hasBegun;
     private volatile long awaitedAt;
     private volatile long computingSince = System.nanoTime();
 
@@ -57,6 +58,12 @@ final class Lease {
         this.computing = computing;
     }
 
+    /** Until now it may only have been waiting in line for a context, which more workers would not shorten. */
+    void begin() {
+        computingSince = System.nanoTime();
+        hasBegun = true;
+    }
+
     boolean isComputing() {
         return computing;
     }
@@ -67,6 +74,6 @@ final class Lease {
     }
 
     boolean isHogging() {
-        return computingNanos() > HOGGING_NANOS;
+        return hasBegun && computingNanos() > HOGGING_NANOS;
     }
 }

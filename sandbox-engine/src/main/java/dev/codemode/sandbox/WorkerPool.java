@@ -124,7 +124,8 @@ final class WorkerPool implements AutoCloseable {
                         .thenComparing(Slot::isHogged)
                         .thenComparing(slot -> slot.tenant == null))
                 .orElse(null);
-        if (chosen == null && (mayStartAnother() || (tenant != null && makeRoomFor(tenant)))) {
+        if (chosen == null
+                && (mayStartAnother() || (tenant != null && (mayStartFirst(tenant) || makeRoomFor(tenant))))) {
             chosen = start();
         }
         if (chosen == null) {
@@ -222,6 +223,11 @@ final class WorkerPool implements AutoCloseable {
         return slots.size() < limits.get(Limit.MAX_WORKERS) && slots.stream().allMatch(slot -> slot.ready);
     }
 
+    /** A tenant's first worker does not wait its turn, which others that are busy could put off for long. */
+    private boolean mayStartFirst(String tenant) {
+        return slots.size() < limits.get(Limit.MAX_WORKERS) && slots.stream().noneMatch(slot -> slot.isOpenTo(tenant));
+    }
+
     /** A spare costs memory, so there is none until a run has hogged or lost a worker, or tenants have come. */
     private boolean needsSpare() {
         boolean isShared = slots.stream().anyMatch(slot -> slot.tenant != null && !slot.tenant.isEmpty());
@@ -297,6 +303,9 @@ final class WorkerPool implements AutoCloseable {
         public void onReport(int run, Report report) {
             Lease lease = leases.get(run);
             if (lease != null) {
+                if (report instanceof Report.Began) {
+                    lease.begin();
+                }
                 lease.signal(new Signal.Reported(report));
             } else if (report instanceof Report.Ready) {
                 synchronized (WorkerPool.this) {

@@ -22,7 +22,7 @@ public final class WorkerTuning {
             "-XX:-PrintWarnings",
             // Compiling, and making contexts ahead, then give way to scripts.
             "-XX:ThreadPriorityPolicy=1",
-            "-XX:CompilerThreadPriority=8",
+            "-XX:CompilerThreadPriority=5",
             "-XX:TrimNativeHeapInterval=2000",
             "-Djdk.reflect.useNativeAccessorOnly=true");
 

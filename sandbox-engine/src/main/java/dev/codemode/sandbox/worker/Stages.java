@@ -4,6 +4,8 @@ import dev.codemode.sandbox.Limits;
 import java.time.ZoneId;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** Makes contexts ahead, so that a run need not wait for one. */
 final class Stages {
@@ -13,6 +15,7 @@ final class Stages {
     private final Guests guests;
     private final Limits limits;
     private final BlockingQueue<Stage> ready = new ArrayBlockingQueue<>(AHEAD);
+    private final Lock preparing = new ReentrantLock(true);
     private volatile String timeZone = ZoneId.systemDefault().getId();
 
     Stages(Guests guests, Limits limits) {
@@ -28,7 +31,13 @@ final class Stages {
             }
             stage.context().close();
         }
-        return Stage.prepare(guests, limits, wanted);
+        // In a crowd, runs start one by one. Else their threads would starve the compiler, and every other worker.
+        preparing.lock();
+        try {
+            return Stage.prepare(guests, limits, wanted);
+        } finally {
+            preparing.unlock();
+        }
     }
 
     void keepReady() {
