@@ -92,9 +92,6 @@ record WorkerCommand(Limits limits, Path directory) {
                 "-XX:-UsePerfData",
                 "-XX:+DisplayVMOutputToStderr",
                 "-Xlog:disable",
-                // JDK 25.0.3's optimising compiler crashes on a pattern switch in this class, after some 800 runs.
-                "-XX:CompileCommand=quiet",
-                "-XX:CompileCommand=exclude,dev.codemode.sandbox.worker.SureCallReader::*",
                 "--enable-native-access=ALL-UNNAMED",
                 "--sun-misc-unsafe-memory-access=allow",
                 "-Duser.language=en",

@@ -4,14 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * The JVM options that make a worker quick. None is needed for it to work.
- *
- * <p>Most of what a run does, it does once. Left alone, the JVM would profile all of that and spend a core on optimising
- * it for the first twenty seconds, during which runs take twice as long. So the start-up cache is recorded with the quick
- * compiler alone, whose code is then used from the start and for good. Only the interpreter's innermost parts are kept
- * out of the recording, and so get optimised when a script works them hard.
- */
+/** The JVM options that make a worker quick. */
 public final class WorkerTuning {
     private static final String CACHE = "codemode.worker.cache";
     private static final String RECORDING = "codemode.worker.recording";
@@ -22,18 +15,16 @@ public final class WorkerTuning {
             "-XX:-PrintWarnings",
             // Compiling, and making contexts ahead, then give way to scripts.
             "-XX:ThreadPriorityPolicy=1",
-            "-XX:CompilerThreadPriority=5",
+            "-XX:CompilerThreadPriority=8",
             "-XX:TrimNativeHeapInterval=2000",
             "-Djdk.reflect.useNativeAccessorOnly=true");
 
-    private static final List<String> COMPILE_EARLY = List.of(
-            "-XX:Tier3InvocationThreshold=20",
-            "-XX:Tier3MinInvocationThreshold=10",
-            "-XX:Tier0InvokeNotifyFreqLog=4",
-            "-XX:Tier0ProfileDelayFactor=1");
-
-    private static final List<String> INNERMOST =
-            List.of("com.oracle.truffle.js.nodes.*", "com.oracle.truffle.api.impl.*", "*TruffleJSON*");
+    /**
+     * Most of what a run does, it does once. The optimising compiler would profile all of that and spend a core on it,
+     * which slows short runs for the sake of long loops. In JDK 25.0.3 it also crashes on {@code SureCallReader}.
+     */
+    private static final List<String> QUICK_COMPILER_ONLY =
+            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.1", "-XX:-AOTReplayTraining");
 
     private WorkerTuning() {}
 
@@ -53,12 +44,12 @@ public final class WorkerTuning {
 
     static List<String> options() {
         List<String> options = new ArrayList<>(ALWAYS);
+        if (!WorkerClassPath.hasGraalCompiler()) {
+            options.addAll(QUICK_COMPILER_ONLY);
+        }
         if (isRecording()) {
-            options.addAll(COMPILE_EARLY);
-            options.addAll(List.of("-XX:AOTCacheOutput=" + System.getProperty(RECORDING), "-XX:TieredStopAtLevel=1"));
-            INNERMOST.forEach(classes -> options.add("-XX:CompileCommand=exclude," + classes + "::*"));
+            options.add("-XX:AOTCacheOutput=" + System.getProperty(RECORDING));
         } else if (System.getProperty(CACHE) != null) {
-            options.addAll(COMPILE_EARLY);
             options.addAll(List.of("-XX:AOTCache=" + System.getProperty(CACHE), "-XX:ArchiveRelocationMode=0"));
         }
         return options;
