@@ -338,9 +338,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-                        <!-- Most tests spend their time waiting for other processes. -->
-            <forkCount>2</forkCount>
-<argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1</argLine>
             <systemPropertyVariables>
               <codemode.root>${maven.multiModuleProjectDirectory}</codemode.root>
             </systemPropertyVariables>

@@ -13,6 +13,11 @@
   <artifactId>codemode-cli</artifactId>
   <description>The command line and the distribution</description>
 
+  <properties>
+    <!-- These tests spend much of their time waiting for other processes. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.codemode</groupId>

@@ -32,7 +32,9 @@ final class RemoteGateway {
                         .orElse(Map.of()));
     }
 
-    /** As {@link Operation#perform} does it in this process. A server that is not to be had is an {@link IOException}. */
+    /**
+     * As {@link Operation#perform} does it in this process. A server that is not to be had is an {@link IOException}.
+     */
     JsonNode perform(Operation operation, ObjectNode values) throws IOException, InterruptedException {
         ObjectNode rest = values.deepCopy();
         String path = operation

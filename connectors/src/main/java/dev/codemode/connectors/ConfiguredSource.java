@@ -13,7 +13,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
-/** A source under its entry's rules: which tools show and how they are marked, how many calls run at once, and retries. */
+/**
+ * A source under its entry's rules: which tools show and how they are marked, how many calls run at once, and retries.
+ */
 final class ConfiguredSource implements ToolSource {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
 

@@ -15,7 +15,9 @@ import java.util.Optional;
 import java.util.UUID;
 import tools.jackson.databind.JsonNode;
 
-/** Who a browser is. Its cookie is random, stands for a login once there is one, and is the source of the CSRF token. */
+/**
+ * Who a browser is. Its cookie is random, stands for a login once there is one, and is the source of the CSRF token.
+ */
 final class Logins {
     private static final Duration IDLE_TIME = Duration.ofHours(12);
 

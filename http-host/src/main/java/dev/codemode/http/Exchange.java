@@ -111,7 +111,9 @@ public final class Exchange {
         Content.Sink.write(response, true, ByteBuffer.wrap(text.getBytes(UTF_8)));
     }
 
-    /** Makes the answer a stream of events, if it is not yet one. With no message, only shows that it is still alive. */
+    /**
+     * Makes the answer a stream of events, if it is not yet one. With no message, only shows that it is still alive.
+     */
     public void sendEvent(Optional<JsonNode> message) throws IOException {
         if (!streaming) {
             streaming = true;

@@ -37,7 +37,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** Checks tokens against one issuer's keys, which are fetched when the first arrives and whenever they may have changed. */
+/**
+ * Checks tokens against one issuer's keys, which are fetched when the first arrives and whenever they may have changed.
+ */
 final class JwtChecker {
     private static final System.Logger LOG = System.getLogger(JwtChecker.class.getName());
     private static final ResourceRetriever WEB = new DefaultResourceRetriever(5000, 5000, 1_000_000);

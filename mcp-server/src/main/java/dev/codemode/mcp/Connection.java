@@ -19,7 +19,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
-/** One client's messages, in either kind of revision. Each request has a virtual thread, and cancelling it interrupts that. */
+/**
+ * One client's messages, in either kind of revision. Each request has a virtual thread, and cancelling it interrupts
+ * that.
+ */
 final class Connection {
     private static final System.Logger LOG = System.getLogger(Connection.class.getName());
 

@@ -84,7 +84,9 @@ final class ModernRequests {
                 Json.object().put("requested", revision).putPOJO("supported", Revisions.ALL));
     }
 
-    /** A state is good for one request. One that is unknown must not start the call anew, since its writes were made. */
+    /**
+     * A state is good for one request. One that is unknown must not start the call anew, since its writes were made.
+     */
     private ObjectNode call(JsonNode request, String session, Outlet outlet) throws InterruptedException {
         JsonNode params = request.path("params");
         Optional<String> state = params.path("requestState").stringValueOpt();

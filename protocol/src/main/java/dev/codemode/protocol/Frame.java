@@ -14,7 +14,9 @@ import tools.jackson.core.JsonToken;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
-/** What one line, event or body held. Where that is no message, the id is that of the one it was meant to be, if any. */
+/**
+ * What one line, event or body held. Where that is no message, the id is that of the one it was meant to be, if any.
+ */
 public sealed interface Frame {
     /** One message, or the several of a batch. */
     record Messages(List<JsonNode> messages, boolean isBatch) implements Frame {}

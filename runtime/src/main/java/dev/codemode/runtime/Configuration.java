@@ -90,7 +90,9 @@ public final class Configuration {
         return secrets.redact(report);
     }
 
-    /** Makes the file if there is none, and has it ask before destructive calls. Returns whether that rule was added. */
+    /**
+     * Makes the file if there is none, and has it ask before destructive calls. Returns whether that rule was added.
+     */
     public boolean initialize() throws IOException {
         return edit(draft -> {
             draft.prepareServerList();

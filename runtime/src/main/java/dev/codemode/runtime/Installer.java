@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** The tool {@code install}. It is a source like any other, so that its calls pass the gate, where a person is asked. */
+/**
+ * The tool {@code install}. It is a source like any other, so that its calls pass the gate, where a person is asked.
+ */
 record Installer(Configuration configuration) implements ToolSource {
     static final String NAME = "installer";
 

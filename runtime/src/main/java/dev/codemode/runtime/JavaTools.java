@@ -69,7 +69,10 @@ public final class JavaTools implements ToolSource {
         return with(tool, description, Tool.Traits.UNMARKED, input, output, value -> handler.handle(input.cast(value)));
     }
 
-    /** Adds the object's methods that are marked {@link ScriptTool}. Throws {@link IllegalArgumentException} if one cannot be a tool. */
+    /**
+     * Adds the object's methods that are marked {@link ScriptTool}. Throws {@link IllegalArgumentException} if one
+     * cannot be a tool.
+     */
     public JavaTools methodsOf(Object target) {
         List<Method> methods = Stream.concat(
                         Stream.of(target.getClass().getMethods()),

@@ -14,8 +14,9 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * The queue of snippet calls, which a {@link Node} works off. A user has their own jobs, and an admin everybody's. A job
- * is described as {@code {job, state, snippet, priority, attempts, createdAt, dueAt?, user?, trigger?, run?, error?}}.
+ * The queue of snippet calls, which a {@link Node} works off. A user has their own jobs, and an admin everybody's. A
+ * job is described as {@code {job, state, snippet, priority, attempts, createdAt, dueAt?, user?, trigger?, run?,
+ * error?}}.
  */
 public final class Jobs {
     private final Services services;

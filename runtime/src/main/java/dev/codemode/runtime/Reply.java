@@ -54,7 +54,9 @@ public final class Reply {
         return json.path("promoted").stringValueOpt();
     }
 
-    /** The result as an object of this class, such as a record. Throws {@link IllegalStateException} if the run failed. */
+    /**
+     * The result as an object of this class, such as a record. Throws {@link IllegalStateException} if the run failed.
+     */
     public <T> T resultAs(Class<T> type) {
         if (!ok()) {
             throw new IllegalStateException("The run failed: " + json.path("error"));

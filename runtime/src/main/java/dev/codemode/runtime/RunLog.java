@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one run into the journal. Reads and events are gathered, and stored along with the next write, so the journal
- * always holds all that led to a write before the write is sent. A run that takes a while stores them as it goes, for whoever is watching.
+ * always holds all that led to a write before the write is sent. A run that takes a while stores them as it goes, for
+ * whoever is watching.
  */
 final class RunLog {
     private static final System.Logger LOG = System.getLogger(RunLog.class.getName());

@@ -19,7 +19,9 @@ public @interface ScriptTool {
     /** By default, the method's. */
     String name() default "";
 
-    /** Only such a tool runs in a dry run. Any other is journalled as a write, and is never called twice for one call. */
+    /**
+     * Only such a tool runs in a dry run. Any other is journalled as a write, and is never called twice for one call.
+     */
     boolean readOnly() default false;
 
     /** Whether calling it again with the same arguments changes nothing more. */

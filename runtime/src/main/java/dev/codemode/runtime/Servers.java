@@ -18,7 +18,9 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The configured servers, for a person. Those that take a name throw {@link IllegalArgumentException} for a wrong one. */
+/**
+ * The configured servers, for a person. Those that take a name throw {@link IllegalArgumentException} for a wrong one.
+ */
 public final class Servers {
     private static final int TESTED_TOGETHER = 8;
 
@@ -91,7 +93,9 @@ public final class Servers {
         return services.secrets().redact(results);
     }
 
-    /** Logs in with OAuth. The consumer is given the page that a person has to visit. Throws {@link SourceException}. */
+    /**
+     * Logs in with OAuth. The consumer is given the page that a person has to visit. Throws {@link SourceException}.
+     */
     public void logIn(String name, Consumer<URI> browser) throws InterruptedException {
         Account account = account(name);
         // Only by turning the gateway away does a server say where to log in, and for which scopes.

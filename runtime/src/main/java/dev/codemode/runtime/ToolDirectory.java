@@ -215,7 +215,9 @@ final class ToolDirectory {
         return Optional.empty();
     }
 
-    /** The tool at a path as an expression, in which the names stay text. A wrong one is explained when it is called. */
+    /**
+     * The tool at a path as an expression, in which the names stay text. A wrong one is explained when it is called.
+     */
     String spell(String path) {
         String[] parts = split(path)
                 .map(found -> new String[] {found.getKey().exact(), found.getValue()})

@@ -8,13 +8,18 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** How a model provider's API spells tools, calls of them, and their results. */
 public enum ToolFormat {
-    /** Chat Completions: an element of {@code tool_calls} comes in, and a message of the role {@code tool} goes back. */
+    /**
+     * Chat Completions: an element of {@code tool_calls} comes in, and a message of the role {@code tool} goes back.
+     */
     OPENAI,
 
     /** Messages: a {@code tool_use} block comes in, and a {@code tool_result} block goes back. */
     ANTHROPIC,
 
-    /** The definitions are {@code functionDeclarations}. A part with a {@code functionCall} comes in, and one with a {@code functionResponse} goes back. */
+    /**
+     * The definitions are {@code functionDeclarations}. A part with a {@code functionCall} comes in, and one with a
+     * {@code functionResponse} goes back.
+     */
     GEMINI;
 
     JsonNode describe(List<AgentTools.Definition> tools) {
@@ -84,7 +89,9 @@ public enum ToolFormat {
         return call.has(key) ? call.path(key) : call;
     }
 
-    /** Providers refuse alternatives at the top. Their properties are kept, and the gate still checks the whole schema. */
+    /**
+     * Providers refuse alternatives at the top. Their properties are kept, and the gate still checks the whole schema.
+     */
     private static JsonNode plainObject(JsonNode schema) {
         ObjectNode plain = schema.asObject().deepCopy().without("$schema");
         for (String keyword : List.of("allOf", "anyOf", "oneOf")) {

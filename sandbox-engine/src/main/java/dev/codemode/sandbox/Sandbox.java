@@ -33,7 +33,10 @@ public final class Sandbox implements AutoCloseable {
         new WorkerCommand(Limits.DEFAULTS, directory).startEarly();
     }
 
-    /** Whether workers compile scripts. That takes a GraalVM whose compiler fits the engine, which only a worker can tell. */
+    /**
+     * Whether workers compile scripts. That takes a GraalVM whose compiler fits the engine, which only a worker can
+     * tell.
+     */
     public static boolean compilesScripts(Supplier<Path> directory) throws IOException {
         return WorkerClassPath.hasGraalCompiler()
                 && new WorkerCommand(Limits.DEFAULTS, directory.get())

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded set of workers. Runs gather on the oldest one, whose code is the best compiled, and so leave a spare free
- * for the moment when that one is hogged or lost. A worker serves only the tenant of its first run; for another, it is replaced.
+ * for the moment when that one is hogged or lost. A worker serves only the tenant of its first run; for another, it is
+ * replaced.
  */
 final class WorkerPool implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(WorkerPool.class.getName());

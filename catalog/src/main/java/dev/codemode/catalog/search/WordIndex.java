@@ -47,7 +47,9 @@ final class WordIndex {
     private static final String TEXT = "text";
     private static final String PARAMETERS = "parameters";
 
-    /** A name is repeated rather than given a field of its own, so that a word in both name and description saturates. */
+    /**
+     * A name is repeated rather than given a field of its own, so that a word in both name and description saturates.
+     */
     private static final int NAME_REPEATS = 3;
 
     private static final float WEIGHT_OF_PARAMETERS = 0.25f;

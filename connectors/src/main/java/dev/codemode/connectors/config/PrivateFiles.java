@@ -26,7 +26,9 @@ public final class PrivateFiles {
 
     private PrivateFiles() {}
 
-    /** Readers see the old text or the new, whatever happens. A new file is its owner's only; an old one keeps its mode. */
+    /**
+     * Readers see the old text or the new, whatever happens. A new file is its owner's only; an old one keeps its mode.
+     */
     public static void replace(Path file, String text) throws IOException {
         Path draft = Files.createTempFile(
                 Files.createDirectories(file.toAbsolutePath().resolveSibling("")), ".codemode", ".tmp");

@@ -18,7 +18,9 @@ import java.util.Map;
 import java.util.Optional;
 import javax.net.ssl.SSLHandshakeException;
 
-/** A configured address, with the credentials that go there and nowhere else. Not a record, whose text would show them. */
+/**
+ * A configured address, with the credentials that go there and nowhere else. Not a record, whose text would show them.
+ */
 public final class Endpoint {
     private static final int MAX_REDIRECTS = 5;
     private static final int MAX_RENEWALS = 2;

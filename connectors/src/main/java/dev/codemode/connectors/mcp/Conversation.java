@@ -34,7 +34,9 @@ import tools.jackson.databind.node.ObjectNode;
 final class Conversation implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(Conversation.class.getName());
 
-    /** How long a stream may stay open after its answer. One that ends by itself leaves its connection fit for reuse. */
+    /**
+     * How long a stream may stay open after its answer. One that ends by itself leaves its connection fit for reuse.
+     */
     private static final Executor SOON =
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Thread::startVirtualThread);
 

@@ -10,7 +10,9 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** The gateway's standing with one server that uses OAuth: its tokens, kept fresh for as long as that needs no person. */
+/**
+ * The gateway's standing with one server that uses OAuth: its tokens, kept fresh for as long as that needs no person.
+ */
 public final class Account implements Credentials {
     private final String server;
     private final URI url;
@@ -19,7 +21,10 @@ public final class Account implements Credentials {
     private final BiConsumer<String, String> secrets;
     private volatile Optional<SavedLogin.Tokens> tokens = Optional.empty();
 
-    /** Tokens are bound to the address, so an entry that is pointed elsewhere starts afresh. Each is told to the secrets. */
+    /**
+     * Tokens are bound to the address, so an entry that is pointed elsewhere starts afresh. Each is told to the
+     * secrets.
+     */
     public Account(String server, URI url, OAuthSettings settings, Vault vault, BiConsumer<String, String> secrets) {
         this.server = server;
         this.url = url;

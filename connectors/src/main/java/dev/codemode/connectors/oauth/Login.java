@@ -52,7 +52,9 @@ record Login(OAuthSettings settings, Authority authority, SavedLogin.State befor
         }
     }
 
-    /** The issuer is checked first (RFC 9207), so that a code never goes to a server other than the one that made it. */
+    /**
+     * The issuer is checked first (RFC 9207), so that a code never goes to a server other than the one that made it.
+     */
     private AuthorizationCode codeIn(URI redirect) {
         AuthorizationResponse response;
         try {

@@ -21,7 +21,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** An HTTP API, each of whose operations is a tool. Its document is read when first needed, and again if its file changes. */
+/**
+ * An HTTP API, each of whose operations is a tool. Its document is read when first needed, and again if its file
+ * changes.
+ */
 public final class OpenApiSource implements ToolSource {
     private record Loaded(Listing listing, Map<String, Operation> operations, Endpoint endpoint) {}
 

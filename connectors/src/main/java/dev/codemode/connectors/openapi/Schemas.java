@@ -42,7 +42,9 @@ final class Schemas {
         this.unsentMark = unsentMark;
     }
 
-    /** What a reference within the document leads to, or the node itself if it is none. Other documents are not fetched. */
+    /**
+     * What a reference within the document leads to, or the node itself if it is none. Other documents are not fetched.
+     */
     static JsonNode follow(JsonNode document, JsonNode node) {
         JsonNode target = node;
         for (int hops = 0; target.path("$ref").isString(); hops++) {

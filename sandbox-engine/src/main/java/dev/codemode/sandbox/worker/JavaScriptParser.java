@@ -36,7 +36,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a function body with the engine's own parser. That is not a supported API, so only this class and the two readers that it uses touch it. */
+/**
+ * Reads a function body with the engine's own parser. That is not a supported API, so only this class and the two
+ * readers that it uses touch it.
+ */
 final class JavaScriptParser extends NodeVisitor<LexicalContext> {
     private static final ScriptEnvironment ENVIRONMENT = ScriptEnvironment.builder()
             .ecmaScriptVersion(ScriptEnvironment.ES_2026)

@@ -25,7 +25,9 @@ final class Programs {
         return context.eval(guests.module(name));
     }
 
-    /** A function that gives the snippet's body its own {@code snippets}, {@code args} and {@code arg}; or else why not. */
+    /**
+     * A function that gives the snippet's body its own {@code snippets}, {@code args} and {@code arg}; or else why not.
+     */
     Object snippet(String name, String source) {
         try {
             if (!snippets.containsKey(name)) {

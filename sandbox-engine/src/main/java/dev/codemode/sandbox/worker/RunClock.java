@@ -1,6 +1,8 @@
 package dev.codemode.sandbox.worker;
 
-/** A script's clock. It is set by events, so a replay reads the same times; each read adds a step, so a busy-wait ends. */
+/**
+ * A script's clock. It is set by events, so a replay reads the same times; each read adds a step, so a busy-wait ends.
+ */
 final class RunClock {
     private static final long MICROS_PER_MILLI = 1000;
     private static final long MICROS_PER_READ = 10;

@@ -39,7 +39,9 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Separates a syntax tree into its shape and its literals. Like {@link JavaScriptParser}, it uses the engine's tree. */
+/**
+ * Separates a syntax tree into its shape and its literals. Like {@link JavaScriptParser}, it uses the engine's tree.
+ */
 final class ShapeReader extends NodeVisitor<LexicalContext> {
     /** Longer code is mostly data, and would make a poor tool. */
     private static final int MAX_SHAPED_CHARS = 20_000;
