@@ -9,7 +9,6 @@ import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.StoreException;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -316,31 +315,19 @@ public final class Codemode implements AutoCloseable {
 
         /** For a program that is sure to run a script: lets a worker start while all the rest loads. */
         public void startWorkerEarly() {
-            try {
-                Sandbox.startEarly(homeFolder().resolve("workers"));
-            } catch (IOException | ConfigException _) {
-                // The same goes wrong again when it matters, and is reported then.
-            }
+            Workers.startEarly(this::preparedHome);
         }
 
         /** The file that {@link #build} would read, to check or to edit. */
         public Configuration configuration() {
             return new Configuration(
-                    Optional.ofNullable(config)
-                            .or(() -> variable("CODEMODE_CONFIG"))
-                            .or(() -> variable("MCP_CONFIG_PATH")),
-                    Optional.ofNullable(configJson),
-                    homeFolder(),
-                    environment);
+                    Locations.config(config, environment), Optional.ofNullable(configJson), preparedHome(), environment);
         }
 
         /** Reads the configuration and starts nothing. Throws {@link ConfigException} with all that is wrong in it. */
         public Codemode build() {
             Configuration configuration = configuration();
-            boolean keepSpare = keepWarm;
-            return build(
-                    configuration,
-                    limits -> new Sandbox(limits, configuration.home().resolve("workers"), keepSpare));
+            return build(configuration, Workers.sandboxes(configuration.home(), keepWarm));
         }
 
         private Codemode build(Configuration configuration, Function<Limits, Sandbox> sandboxes) {
@@ -362,17 +349,8 @@ public final class Codemode implements AutoCloseable {
                     User.LOCAL);
         }
 
-        private Path homeFolder() {
-            return Home.prepare(Optional.ofNullable(home)
-                    .or(() -> variable("CODEMODE_HOME"))
-                    .or(() -> variable("HOME").map(user -> user.resolve(".codemode")))
-                    .orElseGet(() -> Path.of(System.getProperty("user.home"), ".codemode")));
-        }
-
-        private Optional<Path> variable(String name) {
-            return Optional.ofNullable(environment.get(name))
-                    .filter(value -> !value.isEmpty())
-                    .map(Path::of);
+        private Path preparedHome() {
+            return Home.prepare(Locations.home(home, environment));
         }
     }
 }

@@ -1,0 +1,31 @@
+package dev.codemode.runtime;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Where the home and the configuration are: as the program says, and else as the environment does. */
+final class Locations {
+    private Locations() {}
+
+    static Path home(@Nullable Path named, Map<String, String> environment) {
+        return Optional.ofNullable(named)
+                .or(() -> variable(environment, "CODEMODE_HOME"))
+                .or(() -> variable(environment, "HOME").map(user -> user.resolve(".codemode")))
+                .orElseGet(() -> Path.of(System.getProperty("user.home"), ".codemode"));
+    }
+
+    /** Nothing if neither names a file. */
+    static Optional<Path> config(@Nullable Path named, Map<String, String> environment) {
+        return Optional.ofNullable(named)
+                .or(() -> variable(environment, "CODEMODE_CONFIG"))
+                .or(() -> variable(environment, "MCP_CONFIG_PATH"));
+    }
+
+    private static Optional<Path> variable(Map<String, String> environment, String name) {
+        return Optional.ofNullable(environment.get(name))
+                .filter(value -> !value.isEmpty())
+                .map(Path::of);
+    }
+}
