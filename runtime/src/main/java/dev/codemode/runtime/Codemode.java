@@ -31,10 +31,10 @@ public final class Codemode implements AutoCloseable {
     private final Generations generations;
     private final User user;
 
-    private Codemode(Foundation foundation, Generations generations, User user) {
-        this.user = user;
-        this.foundation = foundation;
+    private Codemode(Generations generations, User user) {
+        this.foundation = generations.foundation();
         this.generations = generations;
+        this.user = user;
     }
 
     public static Builder builder() {
@@ -43,7 +43,7 @@ public final class Codemode implements AutoCloseable {
 
     /** The same gateway, as another user has it. Closing either closes both. */
     public Codemode as(User other) {
-        return new Codemode(foundation, generations, other);
+        return new Codemode(generations, other);
     }
 
     public User user() {
@@ -321,7 +321,10 @@ public final class Codemode implements AutoCloseable {
         /** The file that {@link #build} would read, to check or to edit. */
         public Configuration configuration() {
             return new Configuration(
-                    Locations.config(config, environment), Optional.ofNullable(configJson), preparedHome(), environment);
+                    Locations.config(config, environment),
+                    Optional.ofNullable(configJson),
+                    preparedHome(),
+                    environment);
         }
 
         /** Reads the configuration and starts nothing. Throws {@link ConfigException} with all that is wrong in it. */
@@ -331,22 +334,9 @@ public final class Codemode implements AutoCloseable {
         }
 
         private Codemode build(Configuration configuration, Function<Limits, Sandbox> sandboxes) {
-            if (configuration.isAnAncestors()) {
-                throw new ConfigException(
-                        configuration.file().toString(),
-                        List.of(
-                                "lists codemode itself, which would start itself without end. Remove that entry, or give it another --config"));
-            }
-            Secrets secrets = new Secrets();
-            Clients clients = new Clients(roots);
-            Configuration.Contents contents = configuration.read(clients.standing(), secrets);
-            subset.check(contents.servers());
-            Foundation foundation = Foundation.create(
-                    configuration.home(), configuration.storage(), secrets, clients, monitor, sandboxes);
+            Sources chosen = new Sources(subset, Optional.ofNullable(files), sources);
             return new Codemode(
-                    foundation,
-                    new Generations(foundation, configuration, contents, subset, sources, Optional.ofNullable(files)),
-                    User.LOCAL);
+                    Generations.open(configuration, chosen, new Clients(roots), monitor, sandboxes), User.LOCAL);
         }
 
         private Path preparedHome() {

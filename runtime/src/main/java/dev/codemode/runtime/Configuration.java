@@ -6,6 +6,7 @@ import dev.codemode.connectors.Surroundings;
 import dev.codemode.connectors.Upstream;
 import dev.codemode.connectors.Upstreams;
 import dev.codemode.connectors.config.ConfigDraft;
+import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.connectors.config.ConfigFile;
 import dev.codemode.connectors.config.Export;
 import dev.codemode.connectors.config.KnownClient;
@@ -172,9 +173,14 @@ public final class Configuration {
         return file.toFile().length() > 0;
     }
 
-    /** Whether a gateway that this process descends from has the same file. */
-    boolean isAnAncestors() {
-        return Ancestry.includes(environment, file);
+    /** Throws if a gateway that this process descends from has the same file. */
+    void requireNoAncestorHasIt() {
+        if (Ancestry.includes(environment, file)) {
+            throw new ConfigException(
+                    file.toString(),
+                    List.of(
+                            "lists codemode itself, which would start itself without end. Remove that entry, or give it another --config"));
+        }
     }
 
     Contents read(Client client, Secrets secrets) {

@@ -4,21 +4,17 @@ import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
 
 import dev.codemode.catalog.ToolSource;
-import dev.codemode.connectors.FileSource;
-import dev.codemode.connectors.Upstream;
 import dev.codemode.connectors.config.ConfigException;
-import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -31,9 +27,7 @@ final class Generations implements AutoCloseable {
 
     private final Foundation foundation;
     private final Configuration configuration;
-    private final Subset subset;
-    private final List<ToolSource> ownSources;
-    private final Optional<Path> files;
+    private final Sources sources;
     private final RunThreads threads = new RunThreads();
     private final Set<Runnable> retired = ConcurrentHashMap.newKeySet();
     private Configuration.Contents contents;
@@ -41,21 +35,31 @@ final class Generations implements AutoCloseable {
     private String stamp;
     private boolean closed;
 
-    Generations(
-            Foundation foundation,
-            Configuration configuration,
-            Configuration.Contents first,
-            Subset subset,
-            List<ToolSource> ownSources,
-            Optional<Path> files) {
+    private Generations(
+            Foundation foundation, Configuration configuration, Configuration.Contents first, Sources sources) {
         this.foundation = foundation;
         this.configuration = configuration;
-        this.subset = subset;
-        this.ownSources = List.copyOf(ownSources);
-        this.files = files;
+        this.sources = sources;
         this.contents = first;
         this.stamp = first.stamp();
-        this.services = Services.Shared.create(foundation, first.settings(), sourcesOf(first), Optional.empty());
+        this.services = Services.Shared.create(
+                foundation, first.settings(), sources.under(configuration, first), Optional.empty());
+    }
+
+    /** Reads the configuration for the first time, and starts nothing. */
+    static Generations open(
+            Configuration configuration,
+            Sources sources,
+            Clients clients,
+            Monitor monitor,
+            Function<Limits, Sandbox> sandboxes) {
+        configuration.requireNoAncestorHasIt();
+        Secrets secrets = new Secrets();
+        Configuration.Contents first = configuration.read(clients.standing(), secrets);
+        sources.subset().check(first.servers());
+        Foundation foundation =
+                Foundation.create(configuration.home(), configuration.storage(), secrets, clients, monitor, sandboxes);
+        return new Generations(foundation, configuration, first, sources);
     }
 
     synchronized Services.Shared current() {
@@ -70,6 +74,10 @@ final class Generations implements AutoCloseable {
 
     synchronized Configuration.Contents contents() {
         return contents;
+    }
+
+    Foundation foundation() {
+        return foundation;
     }
 
     RunThreads threads() {
@@ -95,7 +103,8 @@ final class Generations implements AutoCloseable {
             Configuration.Contents fresh = configuration
                     .read(foundation.clients().standing(), foundation.secrets())
                     .keeping(contents);
-            services = Services.Shared.create(foundation, fresh.settings(), sourcesOf(fresh), Optional.of(before));
+            services = Services.Shared.create(
+                    foundation, fresh.settings(), sources.under(configuration, fresh), Optional.of(before));
             contents = fresh;
             LOG.log(INFO, "reloaded {0}", configuration.file());
             fresh.warnings().forEach(warning -> LOG.log(WARNING, "{0}", warning));
@@ -116,27 +125,6 @@ final class Generations implements AutoCloseable {
             threads.awaitCurrent(LONGEST_RUN);
             closeTogether(unused);
         });
-    }
-
-    private List<ToolSource> sourcesOf(Configuration.Contents read) {
-        List<ToolSource> sources = new ArrayList<>(read.servers().stream()
-                .filter(subset::includes)
-                .map(Upstream::source)
-                .toList());
-        files.ifPresent(folder ->
-                sources.add(new FileSource(folder, read.settings().limits().get(Limit.TOOL_RESULT_BYTES))));
-        sources.addAll(ownSources);
-        if (read.settings().exposure().has(BuiltIn.INSTALL)) {
-            sources.add(new Installer(configuration));
-        }
-        Set<String> names = new HashSet<>();
-        for (ToolSource source : sources) {
-            if (!names.add(source.name())) {
-                throw new ConfigException(
-                        source.name(), List.of("two servers have this name; rename the configured one"));
-            }
-        }
-        return sources;
     }
 
     private static List<Runnable> closers(List<ToolSource> sources, Optional<Lazy<Sandbox>> sandbox) {
