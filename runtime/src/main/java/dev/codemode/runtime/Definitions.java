@@ -8,9 +8,7 @@ import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.sandbox.ErrorCode;
-import dev.codemode.sandbox.Syntax;
 import dev.codemode.typegen.Declarations;
-import dev.codemode.typegen.TypeFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -97,22 +95,6 @@ record Definitions(
                 .put("name", tool.tool().name())
                 .put("path", tool.path())
                 .put("description", tool.tool().description());
-    }
-
-    /** The types that a script is checked against: only what is current and declared, since an error stops the run. */
-    String forChecking(Syntax syntax) throws InterruptedException {
-        List<Server> live = new ArrayList<>();
-        List<ServerName> others = new ArrayList<>();
-        for (ServerName name : directory.names()) {
-            boolean used = syntax.callees().stream()
-                    .anyMatch(callee -> directory.serverIn(callee).equals(Optional.of(name)));
-            if (used && directory.isLive(name)) {
-                live.addAll(directory.survey(List.of(name), Duration.ZERO).servers());
-            } else {
-                others.add(name);
-            }
-        }
-        return TypeFile.of(live, others);
     }
 
     List<Server> withObservedResults(List<Server> servers) throws InterruptedException {

@@ -1,20 +1,14 @@
 package dev.codemode.runtime;
 
-import com.knuddels.jtokkit.Encodings;
-import com.knuddels.jtokkit.api.Encoding;
-import com.knuddels.jtokkit.api.EncodingType;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
-import dev.codemode.catalog.Server;
 import dev.codemode.catalog.search.ToolSearch;
-import dev.codemode.typegen.Declarations;
 import dev.codemode.typegen.TypeFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The catalogue, for a person. These wait for each server whose tools are not yet known, tell {@code problems} of any
@@ -91,30 +85,7 @@ public final class Discovery {
 
     /** What each tool costs in tokens, listed directly and declared; and what the gateway's own tools cost instead. */
     public JsonNode costs(List<String> servers, AgentTools agentTools) throws InterruptedException {
-        Encoding tokenizer = Encodings.newLazyEncodingRegistry().getEncoding(EncodingType.O200K_BASE);
-        ObjectNode report = Json.object();
-        ArrayNode tools = report.putArray("tools");
-        int direct = 0;
-        int declared = 0;
-        for (Server server : survey(servers).servers()) {
-            declared += tokenizer.countTokensOrdinary(Declarations.of(server));
-            int frame = tokenizer.countTokensOrdinary(Declarations.of(new Server(server.name(), "", List.of())));
-            for (NamedTool tool : server.tools()) {
-                int tokens = tokenizer.countTokensOrdinary(
-                        Json.write(tool.tool().toMcp().without("annotations")));
-                direct += tokens;
-                tools.add(Definitions.describe(tool)
-                        .put("tokens", tokens)
-                        .put("declaredTokens", tokenizer.countTokensOrdinary(Declarations.of(tool)) - frame));
-            }
-        }
-        int gateway = agentTools.definitions().stream()
-                .mapToInt(tool -> tokenizer.countTokensOrdinary(Json.write(tool.toMcp())))
-                .sum();
-        return services.secrets()
-                .redact(report.put("directTokens", direct)
-                        .put("declaredTokens", declared)
-                        .put("gatewayTokens", gateway));
+        return services.secrets().redact(TokenCosts.of(survey(servers).servers(), agentTools.definitions()));
     }
 
     private ToolDirectory.Survey survey(List<String> servers) throws InterruptedException {

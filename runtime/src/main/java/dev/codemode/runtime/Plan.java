@@ -1,7 +1,5 @@
 package dev.codemode.runtime;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.connectors.config.Documents;
@@ -73,26 +71,7 @@ public final class Plan {
 
     /** The graph as a Mermaid flowchart. */
     public String mermaid() {
-        StringBuilder chart = new StringBuilder("flowchart TD\n");
-        for (PlanTask task : tasks) {
-            Stream<String> lines = Stream.of(
-                    task.id(),
-                    task.tool().isEmpty() ? "code" : task.tool(),
-                    task.when().isEmpty() ? "" : "when " + task.when());
-            chart.append("  %s[\"%s\"]\n"
-                    .formatted(
-                            node(task.id()),
-                            lines.filter(line -> !line.isEmpty())
-                                    .map(Plan::label)
-                                    .collect(joining("<br>"))));
-        }
-        for (PlanTask task : tasks) {
-            needsOf(task).forEach(need -> chart.append("  %s --> %s\n".formatted(node(need), node(task.id()))));
-            handledBy(task)
-                    .forEach(source ->
-                            chart.append("  %s -. on error .-> %s\n".formatted(node(source), node(task.id()))));
-        }
-        return chart.toString();
+        return PlanChart.of(this);
     }
 
     String name() {
@@ -142,22 +121,5 @@ public final class Plan {
         }
         return next.map(again -> Stream.concat(trail.stream().skip(trail.indexOf(again)), Stream.of(again))
                 .toList());
-    }
-
-    /** Some ids, such as {@code end}, are words of Mermaid's own. */
-    private static String node(String id) {
-        return id.matches("(?i)[a-z]\\w*")
-                        && !id.matches(
-                                "(?i)end|graph|flowchart|subgraph|style|class\\w*|click|call|href|default|linkStyle|interpolate|direction|task_.*")
-                ? id
-                : "task_" + id.replace("_", "__").replace("-", "_d");
-    }
-
-    private static String label(String text) {
-        return text.codePoints()
-                .mapToObj(point -> Character.isLetterOrDigit(point) || " _.-".indexOf(point) >= 0
-                        ? Character.toString(point)
-                        : "#" + point + ";")
-                .collect(joining());
     }
 }

@@ -2,20 +2,16 @@ package dev.codemode.runtime;
 
 import dev.codemode.connectors.SecretSpotter;
 import dev.codemode.connectors.Variables;
-import dev.codemode.connectors.config.PrivateFiles;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.oauth.Vault;
 import dev.codemode.store.Database;
-import dev.codemode.store.Locks;
 import dev.codemode.store.PostgresUrl;
 import dev.codemode.store.Sql;
 import dev.codemode.store.Transfer;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where state is kept: in the home, or in PostgreSQL. The first configuration that is read decides, for good. */
 final class Storage {
-    private static final Duration LOGIN_PATIENCE = Duration.ofMinutes(2);
-
     private final Path home;
     private @Nullable Place place;
 
@@ -115,43 +109,5 @@ final class Storage {
 
     private Vault.Folder homeLogins() {
         return new Vault.Folder(home.resolve("tokens"));
-    }
-
-    /** Nodes have to share a login, since using a refresh token may spend it. */
-    private record StoredLogins(Database database) implements Vault {
-
-        static int write(Sql sql, String name, String text) {
-            return sql.update(
-                    "insert into logins values (?, ?) on conflict (name) do update set json = excluded.json",
-                    name,
-                    text);
-        }
-
-        @Override
-        public Optional<String> read(String name) {
-            return database.read(
-                    sql -> sql.first("select json from logins where name = ?", row -> row.getString(1), name));
-        }
-
-        @Override
-        public void write(String name, String text) {
-            database.writeDurably(sql -> write(sql, name, text));
-        }
-
-        @Override
-        public <T> T exclusively(String name, PrivateFiles.Work<T> work) throws IOException {
-            try (Locks.Held _ = database.locks()
-                    .lock("login " + name, LOGIN_PATIENCE)
-                    .orElseThrow(() -> new IOException("another node does not let go of it"))) {
-                return work.run();
-            } catch (InterruptedException _) {
-                throw new InterruptedIOException();
-            }
-        }
-
-        @Override
-        public String toString() {
-            return "the table logins";
-        }
     }
 }

@@ -3,16 +3,20 @@ package dev.codemode.runtime;
 import static java.lang.System.Logger.Level.WARNING;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Outcome;
 import dev.codemode.sandbox.Syntax;
+import dev.codemode.typegen.TypeFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -84,7 +88,7 @@ record TypeCheck(Path compiler, String searchPath) {
         try {
             Files.write(
                     folder.resolve("tools.d.ts"),
-                    services.definitions().forChecking(syntax).getBytes(UTF_8));
+                    declarations(services.directory(), syntax).getBytes(UTF_8));
             Files.write(
                     folder.resolve(script), (code.replaceAll("(?m)^\\h*```.*", "") + "\n;export {}").getBytes(UTF_8));
             // Without --noResolve, an import or a reference would have the compiler read the machine's files.
@@ -110,6 +114,22 @@ record TypeCheck(Path compiler, String searchPath) {
                 Files.deleteIfExists(folder.resolve(file));
             }
         }
+    }
+
+    /** The types that a script is checked against: only what is current and declared, since an error stops the run. */
+    private static String declarations(ToolDirectory directory, Syntax syntax) throws InterruptedException {
+        List<Server> live = new ArrayList<>();
+        List<ServerName> others = new ArrayList<>();
+        for (ServerName name : directory.names()) {
+            boolean used = syntax.callees().stream()
+                    .anyMatch(callee -> directory.serverIn(callee).equals(Optional.of(name)));
+            if (used && directory.isLive(name)) {
+                live.addAll(directory.survey(List.of(name), Duration.ZERO).servers());
+            } else {
+                others.add(name);
+            }
+        }
+        return TypeFile.of(live, others);
     }
 
     private static int await(Process compiler) throws IOException, InterruptedException {
