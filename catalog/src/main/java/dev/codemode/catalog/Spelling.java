@@ -32,6 +32,13 @@ public final class Spelling {
         return nearest(name, candidates, Function.identity());
     }
 
+    /** Ready to follow a complaint about the name; empty if no candidate is near. */
+    public static String suggestion(String name, Collection<String> candidates) {
+        return nearest(name, candidates)
+                .map(near -> "; did you mean " + near + "?")
+                .orElse("");
+    }
+
     /** Whether the one is the other with a letter or two wrong, rather than a different word. */
     public static boolean isSlip(String name, String meant) {
         return distance(comparable(name), comparable(meant)) <= (meant.length() < 8 ? 1 : 2);

@@ -23,18 +23,14 @@ final class ConfiguredSource implements ToolSource {
     record Rules(List<Glob> include, List<Glob> exclude, Marks marks, int maxConcurrency, int retries) {
         static Rules read(Section entry) {
             return new Rules(
-                    entry.get("include").isPresent() ? globs(entry.get("include")) : List.of(new Glob("*")),
-                    globs(entry.get("exclude")),
+                    entry.get("include").isPresent() ? entry.get("include").globs() : List.of(new Glob("*")),
+                    entry.get("exclude").globs(),
                     new Marks(
-                            globs(entry.get("readOnly")),
-                            globs(entry.get("idempotent")),
-                            globs(entry.get("destructive"))),
+                            entry.get("readOnly").globs(),
+                            entry.get("idempotent").globs(),
+                            entry.get("destructive").globs()),
                     entry.get("maxConcurrency").integer(1, 100_000).orElse(Integer.MAX_VALUE),
                     entry.get("retries").integer(0, 10).orElse(2));
-        }
-
-        static List<Glob> globs(Section section) {
-            return section.strings().stream().map(Glob::new).toList();
         }
 
         Listing applyTo(Listing listing) {

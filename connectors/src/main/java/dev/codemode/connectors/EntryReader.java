@@ -177,7 +177,7 @@ final class EntryReader {
                 && entry.get("oauth").node().asBoolean(true)) {
             account = Optional.of(new Account(name, url, settings, surroundings.tokens(), spotter::add));
         }
-        List<Glob> redirectHosts = ConfiguredSource.Rules.globs(entry.get("redirectHosts"));
+        List<Glob> redirectHosts = entry.get("redirectHosts").globs();
         return address -> new Endpoint(
                 address, headers, account.<Credentials>map(known -> known).orElse(Credentials.NONE), redirectHosts);
     }

@@ -12,7 +12,6 @@ import dev.codemode.store.Database;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /** The setting {@code model}. */
@@ -25,11 +24,8 @@ record ConfiguredModel(Sampler endpoint, Policy.Rate rate, boolean answersServer
         }
         section.expectKeys(
                 List.of("provider", "name", "baseUrl", "apiKey", "maxTokens", "timeoutMs", "rateLimit", "sampling"));
-        ModelApi api = ModelApi.valueOf(section.get("provider")
-                .required()
-                .oneOf(List.of("anthropic", "openai", "ollama"))
-                .orElse("ollama")
-                .toUpperCase(Locale.ROOT));
+        ModelApi api =
+                section.get("provider").required().oneOf(ModelApi.values()).orElse(ModelApi.OLLAMA);
         String name = variables.expand(section.get("name").required().string().orElse(""));
         String key = variables.expand(section.get("apiKey").string().orElse(""));
         new SecretSpotter(secrets::learn).add(section.get("apiKey").path(), key);

@@ -33,11 +33,7 @@ record Exposure(Set<BuiltIn> builtIns, List<String> paths) {
                                 builtIns::add,
                                 () -> section.problem(
                                         "names %s, which is neither a built-in tool nor a path such as server.tool%s"
-                                                .formatted(
-                                                        name,
-                                                        Spelling.nearest(name, names)
-                                                                .map(near -> "; did you mean " + near + "?")
-                                                                .orElse(""))));
+                                                .formatted(name, Spelling.suggestion(name, names))));
             }
         }
         return new Exposure(builtIns, paths);

@@ -12,12 +12,7 @@ public final class NotFoundException extends IllegalArgumentException {
     }
 
     static NotFoundException of(String what, String name, Collection<String> known) {
-        return new NotFoundException("there is no %s named %s%s"
-                .formatted(
-                        what,
-                        name,
-                        Spelling.nearest(name, known)
-                                .map(near -> "; did you mean " + near + "?")
-                                .orElse("")));
+        return new NotFoundException(
+                "there is no %s named %s%s".formatted(what, name, Spelling.suggestion(name, known)));
     }
 }

@@ -121,10 +121,7 @@ record PlanTask(
 
     private static String known(String id, Set<String> ids, Section place) {
         if (!ids.contains(id)) {
-            place.problem("names the unknown task " + id
-                    + Spelling.nearest(id, ids)
-                            .map(near -> "; did you mean " + near + "?")
-                            .orElse(""));
+            place.problem("names the unknown task " + id + Spelling.suggestion(id, ids));
         }
         return id;
     }

@@ -6,7 +6,6 @@ import dev.codemode.catalog.NamedTool;
 import dev.codemode.connectors.config.Section;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -140,16 +139,14 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
         return new Rule(
                 patterns,
                 arguments,
-                Action.valueOf(action.oneOf(List.of("allow", "ask", "deny"))
-                        .orElse("allow")
-                        .toUpperCase(Locale.ROOT)),
+                action.oneOf(Action.values()).orElse(Action.ALLOW),
                 readRate(rule),
                 readAudience(rule.get("users"), rule.get("roles")));
     }
 
     /** With both lists, being on either is enough. */
     private static Predicate<User> readAudience(Section users, Section roles) {
-        List<Glob> names = users.strings().stream().map(Glob::new).toList();
+        List<Glob> names = users.globs();
         List<String> spellings = roles.strings();
         if (!User.Role.SPELLINGS.containsAll(spellings)) {
             roles.problem("may only name " + String.join(" and ", User.Role.SPELLINGS));

@@ -5,7 +5,6 @@ import dev.codemode.snippets.Folders;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 
 /** The settings {@code promotion} and {@code snippets}. */
@@ -22,10 +21,7 @@ record SnippetOptions(Promotion promotion, List<Folders.Folder> folders, int lis
         Section snippets = settings.get("snippets");
         snippets.expectKeys(List.of("folders", "listTokens"));
         return new SnippetOptions(
-                Promotion.valueOf(settings.get("promotion")
-                        .oneOf(List.of("auto", "review", "off"))
-                        .orElse("auto")
-                        .toUpperCase(Locale.ROOT)),
+                settings.get("promotion").oneOf(Promotion.values()).orElse(Promotion.AUTO),
                 snippets.get("folders").elements().stream()
                         .flatMap(folder -> readFolder(folder, base))
                         .toList(),

@@ -29,12 +29,7 @@ record Subset(Set<String> names, Set<String> tags) {
         for (String name : wanted) {
             if (!known.contains(name)) {
                 throw new IllegalArgumentException("the configuration has no %s named %s%s"
-                        .formatted(
-                                what,
-                                name,
-                                Spelling.nearest(name, known)
-                                        .map(near -> "; did you mean " + near + "?")
-                                        .orElse("")));
+                        .formatted(what, name, Spelling.suggestion(name, known)));
             }
         }
     }

@@ -24,7 +24,7 @@ public record User(String name, Role role, boolean isPerson) {
         static final List<String> SPELLINGS = List.of("user", "admin");
 
         static Role read(Section section) {
-            return section.oneOf(SPELLINGS).orElse("user").equals("admin") ? ADMIN : USER;
+            return section.oneOf(values()).orElse(USER);
         }
 
         @Override

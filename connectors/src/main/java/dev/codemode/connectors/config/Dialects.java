@@ -61,9 +61,7 @@ final class Dialects {
         if (near.isPresent() && Spelling.isSlip(key, near.get()) && !IGNORED_KEYS.contains(near.get())) {
             entry.get(key).problem("is not a setting; did you mean " + near.get() + "?");
         } else {
-            entry.get(key)
-                    .warning("is not a setting, and is ignored"
-                            + near.map(name -> "; did you mean " + name + "?").orElse(""));
+            entry.get(key).warning("is not a setting, and is ignored" + Spelling.suggestion(key, known));
         }
     }
 

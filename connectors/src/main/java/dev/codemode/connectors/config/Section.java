@@ -1,15 +1,18 @@
 package dev.codemode.connectors.config;
 
+import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Spelling;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tools.jackson.core.JsonPointer;
 import tools.jackson.databind.JsonNode;
 
@@ -92,6 +95,11 @@ public final class Section {
                         .toList();
     }
 
+    /** Like {@link #strings}, each as a pattern. */
+    public List<Glob> globs() {
+        return strings().stream().map(Glob::new).toList();
+    }
+
     /** An object whose values are read by {@link #text}. */
     public Map<String, String> texts() {
         Map<String, String> texts = new LinkedHashMap<>();
@@ -117,6 +125,14 @@ public final class Section {
         return is(value -> choices.contains(Json.text(value)), "one of " + String.join(", ", choices))
                 ? string()
                 : Optional.empty();
+    }
+
+    /** One of the constants, by its name in lower case. */
+    public <E extends Enum<E>> Optional<E> oneOf(E[] constants) {
+        List<String> names = Stream.of(constants)
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return oneOf(names).map(name -> constants[names.indexOf(name)]);
     }
 
     /**
