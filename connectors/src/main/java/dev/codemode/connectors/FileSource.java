@@ -23,7 +23,7 @@ import tools.jackson.databind.node.ArrayNode;
 
 /** The server {@code files}: reads one folder, and nothing outside it. */
 public final class FileSource implements ToolSource {
-    public static final String NAME = "files";
+    private static final String NAME = "files";
 
     private final Path root;
     private final int maxBytes;

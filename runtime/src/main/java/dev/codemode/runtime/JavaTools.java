@@ -10,6 +10,7 @@ import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -152,7 +153,7 @@ public final class JavaTools implements ToolSource {
             String description,
             Tool.Traits traits,
             Class<?> input,
-            java.lang.reflect.Type output,
+            Type output,
             Handler<Object, ?> handler) {
         if (!input.isRecord() || find(tool).isPresent()) {
             throw new IllegalArgumentException(

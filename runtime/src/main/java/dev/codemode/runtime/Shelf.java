@@ -158,9 +158,7 @@ final class Shelf {
             return Facts.of(Syntax.UNKNOWN);
         }
         Facts found = facts;
-        return database.write(sql -> {
-            new Library(sql).remember(snippet.digest(), found);
-            return found;
-        });
+        database.change(sql -> new Library(sql).remember(snippet.digest(), found));
+        return found;
     }
 }

@@ -34,14 +34,14 @@ record StoredVectors(Database database) implements VectorStore {
 
     @Override
     public void save(Map<String, float[]> vectors) {
-        database.write(sql -> {
+        database.change(sql -> {
             vectors.forEach((hash, vector) -> {
                 ByteBuffer bytes =
                         ByteBuffer.allocate(vector.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
                 bytes.asFloatBuffer().put(vector);
                 sql.update("insert into vectors values (?, ?) on conflict do nothing", hash, bytes.array());
             });
-            return sql.update("delete from vectors where rowid <= (select max(rowid) from vectors) - ?", MAX_VECTORS);
+            sql.update("delete from vectors where rowid <= (select max(rowid) from vectors) - ?", MAX_VECTORS);
         });
     }
 }

@@ -42,12 +42,14 @@ record ToolLists(Database database, Secrets secrets) {
         json.putArray("tools")
                 .addAll(listing.tools().stream().<JsonNode>map(Tool::toMcp).toList());
         try {
-            database.write(sql -> sql.update("delete from tool_lists where seen_at <= ?", oldest())
-                    + sql.update(
-                            "insert into tool_lists values (?, ?, ?) on conflict (fingerprint) do update set seen_at = excluded.seen_at, json = excluded.json",
-                            source.fingerprint(),
-                            System.currentTimeMillis(),
-                            secrets.seal(Json.write(json))));
+            database.change(sql -> {
+                sql.update("delete from tool_lists where seen_at <= ?", oldest());
+                sql.update(
+                        "insert into tool_lists values (?, ?, ?) on conflict (fingerprint) do update set seen_at = excluded.seen_at, json = excluded.json",
+                        source.fingerprint(),
+                        System.currentTimeMillis(),
+                        secrets.seal(Json.write(json)));
+            });
         } catch (StoreException e) {
             LOG.log(WARNING, "cannot store the tools of {0}: {1}", source.name(), e.getMessage());
         }

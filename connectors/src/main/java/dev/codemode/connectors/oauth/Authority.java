@@ -54,7 +54,7 @@ record Authority(String issuer, JsonNode metadata, String resource, List<String>
                 about.path("scopes_supported").valueStream().map(Json::text).toList());
     }
 
-    static Optional<JsonNode> metadataOf(String issuer) throws InterruptedException {
+    private static Optional<JsonNode> metadataOf(String issuer) throws InterruptedException {
         URI url = secure(issuer);
         return firstFound(
                 Stream.of(
