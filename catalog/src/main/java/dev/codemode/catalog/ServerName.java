@@ -8,7 +8,8 @@ import java.util.Set;
 /**
  * A server's configured name, and the identifier that stands for it in scripts.
  *
- * @param isGlobal false when the identifier belongs to the language or the sandbox; the server is then under {@code tools}
+ * @param isGlobal false when the identifier belongs to the language or the sandbox; the server is then under
+ *     {@code tools}
  */
 public record ServerName(String exact, String identifier, boolean isGlobal) {
     /** The library of snippets, which is declared and searched like a server. */

@@ -10,8 +10,9 @@ import java.util.Locale;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The journal as a person sees it, and their say on paused runs. No script or agent tool leads here.
- * A user has their own runs, and an admin everybody's.
+/**
+ * The journal as a person sees it, and their say on paused runs. No script or agent tool leads here. A user has their
+ * own runs, and an admin everybody's.
  */
 public final class Runs {
     private final Services services;
@@ -63,7 +64,8 @@ public final class Runs {
     /**
      * Approves the calls that the run is waiting with, each to be sent once, and returns them as an array.
      *
-     * @throws IllegalArgumentException if the journal has no such run, it is waiting for nothing, or the user may not decide on it
+     * @throws IllegalArgumentException if the journal has no such run, it is waiting for nothing, or the user may not
+     *     decide on it
      */
     public JsonNode approve(String run) {
         return decide(run, Approver.Decision.APPROVED);
