@@ -49,6 +49,11 @@ public final class Variables {
         return directory.resolve(expandWord(text));
     }
 
+    /** The folder that {@code ~} stands for. */
+    public String home() {
+        return environment.getOrDefault("HOME", System.getProperty("user.home"));
+    }
+
     /** The entry with whatever depends on the place of its file spelt out, so that it can move to another. */
     public JsonNode anchor(ObjectNode entry) {
         String text = Json.write(entry);
@@ -130,9 +135,5 @@ public final class Variables {
     private static String escaped(Path path) {
         String quoted = Json.quote(path.toString());
         return quoted.substring(1, quoted.length() - 1);
-    }
-
-    private String home() {
-        return environment.getOrDefault("HOME", System.getProperty("user.home"));
     }
 }

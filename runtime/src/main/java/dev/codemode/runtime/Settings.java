@@ -78,7 +78,7 @@ record Settings(
                 readRetention(own.get("retention")),
                 ReadCache.Options.read(own.get("cache")),
                 Masks.Kind.read(own.get("mask")),
-                SnippetOptions.read(own, folder),
+                SnippetOptions.read(own, folder, variables.get().home()),
                 TypeCheck.read(own.get("typecheck"), folder, environment),
                 exposure,
                 ConfiguredModel.read(own.get("model"), variables.get(), secrets),

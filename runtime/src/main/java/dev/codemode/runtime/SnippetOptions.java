@@ -17,18 +17,18 @@ record SnippetOptions(Promotion promotion, List<Folders.Folder> folders, int lis
     }
 
     /** Folders are relative to the given one. */
-    static SnippetOptions read(Section settings, Path base) {
+    static SnippetOptions read(Section settings, Path base, String userHome) {
         Section snippets = settings.get("snippets");
         snippets.expectKeys(List.of("folders", "listTokens"));
         return new SnippetOptions(
                 settings.get("promotion").oneOf(Promotion.values()).orElse(Promotion.AUTO),
                 snippets.get("folders").elements().stream()
-                        .flatMap(folder -> readFolder(folder, base))
+                        .flatMap(folder -> readFolder(folder, base, userHome))
                         .toList(),
                 snippets.get("listTokens").integer(0, 1_000_000).orElse(1500));
     }
 
-    private static Stream<Folders.Folder> readFolder(Section folder, Path base) {
+    private static Stream<Folders.Folder> readFolder(Section folder, Path base, String userHome) {
         boolean isPath = folder.node().isString();
         if (!isPath) {
             folder.expectKeys(List.of("path", "namespace"));
@@ -40,8 +40,7 @@ record SnippetOptions(Promotion promotion, List<Folders.Folder> folders, int lis
         try {
             return (isPath ? folder : folder.get("path").required())
                             .string()
-                            .map(path ->
-                                    path.startsWith("~/") ? System.getProperty("user.home") + path.substring(1) : path)
+                            .map(path -> path.startsWith("~/") ? userHome + path.substring(1) : path)
                             .map(path -> new Folders.Folder(base.resolve(path).normalize(), namespace))
                             .stream();
         } catch (InvalidPathException _) {

@@ -10,11 +10,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 @Tag("stored")
 class SnippetLibraryTest {
@@ -32,6 +34,16 @@ class SnippetLibraryTest {
                 .filter(snippet -> !snippet.has("file"))
                 .forEach(snippet -> snippets.remove(snippet.path("name").stringValue()));
         GATEWAY.up.offer(FakeTools.TOOLS);
+    }
+
+    @Test
+    void aTildeInAFolderIsTheHomeThatTheEnvironmentNames(@TempDir Path user) {
+        try (Codemode codemode = Codemode.builder()
+                .environment(Map.of("HOME", user.toString()))
+                .configJson("{\"codemode\": {\"snippets\": {\"folders\": [\"~/pack\"]}}}")
+                .build()) {
+            assertThat(codemode.snippets().problems()).containsExactly(user.resolve("pack") + ": no such folder");
+        }
     }
 
     @Test
