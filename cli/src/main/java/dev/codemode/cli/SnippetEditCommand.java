@@ -3,6 +3,7 @@ package dev.codemode.cli;
 import dev.codemode.catalog.Json;
 import dev.codemode.console.Operation;
 import dev.codemode.runtime.Snippets;
+import dev.codemode.store.FileTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,11 +47,7 @@ final class SnippetEditCommand extends Subcommand {
             throw new IllegalArgumentException(
                     e.getMessage() + "\nYour text is kept. When it is right: codemode snippets add " + draft, e);
         }
-        try (Stream<Path> files = Files.walk(folder)) {
-            for (Path file : files.toList().reversed()) {
-                Files.delete(file);
-            }
-        }
+        FileTree.delete(folder);
         return ExitStatus.DONE;
     }
 

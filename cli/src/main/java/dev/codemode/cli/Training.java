@@ -6,6 +6,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.sandbox.WorkerTuning;
+import dev.codemode.store.FileTree;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
@@ -49,7 +50,7 @@ record Training(Path folder) {
     /** Leaves both caches in the folder. */
     void record() throws IOException, InterruptedException {
         Path home = folder.resolve("training");
-        delete(home);
+        FileTree.delete(home);
         configure(Files.createDirectories(home));
         ProcessBuilder command = inCleanEnvironment(
                 java(
@@ -78,7 +79,7 @@ record Training(Path folder) {
         for (String cache : List.of(StartupCache.WORKER, StartupCache.GATEWAY)) {
             Files.move(home.resolve(cache), folder.resolve(cache), StandardCopyOption.ATOMIC_MOVE);
         }
-        delete(home);
+        FileTree.delete(home);
     }
 
     /** The only MCP server that is sure to be at hand is codemode itself. */
@@ -119,16 +120,6 @@ record Training(Path folder) {
         Path log = home.resolve("logs").resolve("codemode-0.0.log");
         while (gateway.isAlive() && !Files.readString(log).contains("practice is over")) {
             Thread.sleep(200);
-        }
-    }
-
-    private static void delete(Path tree) throws IOException {
-        if (Files.exists(tree)) {
-            try (Stream<Path> files = Files.walk(tree)) {
-                for (Path file : files.toList().reversed()) {
-                    Files.delete(file);
-                }
-            }
         }
     }
 }
