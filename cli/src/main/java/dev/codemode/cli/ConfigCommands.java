@@ -43,33 +43,28 @@ final class ConfigCommands {
     }
 
     @Command(name = "validate", description = "Report every problem in the configuration. Starts no server.")
-    static final class Validate extends Subcommand {
-        @Option(names = "--json", description = "Print JSON.")
-        private boolean json;
+    static final class Validate extends Report {
+        @Override
+        JsonNode ask() {
+            return gateway().configuration().validate();
+        }
 
         @Override
-        public Integer call() {
-            Configuration configuration = gateway().configuration();
-            JsonNode report = configuration.validate();
-            if (json) {
-                Console.result(Json.write(report));
-                return ExitStatus.DONE;
-            }
+        void print(JsonNode report) {
+            Path file = gateway().configuration().file();
             report.path("warnings").forEach(warning -> Console.problem("warning: " + warning.stringValue()));
             int servers = report.path("servers").intValue();
             Console.show(
-                    Files.exists(configuration.file())
-                            ? "%s is valid, with %d %s."
-                                    .formatted(configuration.file(), servers, servers == 1 ? "server" : "servers")
-                            : "There is no " + configuration.file() + ", which is fine. codemode init makes one.");
-            return ExitStatus.DONE;
+                    Files.exists(file)
+                            ? "%s is valid, with %d %s.".formatted(file, servers, servers == 1 ? "server" : "servers")
+                            : "There is no " + file + ", which is fine. codemode init makes one.");
         }
     }
 
     @Command(
             name = "import",
             description = "Copy the servers of installed MCP clients in. Their files are not changed.")
-    static final class Import extends Subcommand {
+    static final class Import extends Report {
         @Parameters(paramLabel = "CLIENT|FILE", description = "Default: every client that is installed.")
         private List<String> sources = new ArrayList<>();
 
@@ -79,32 +74,30 @@ final class ConfigCommands {
         @Option(names = "--dry-run", description = "Say what would be copied, and change nothing.")
         private boolean dryRun;
 
-        @Option(names = "--json", description = "Print JSON.")
-        private boolean json;
+        @Override
+        JsonNode ask() throws IOException {
+            List<String> all = Stream.concat(sources.stream(), from.stream()).toList();
+            return gateway().configuration().importFrom(all, dryRun);
+        }
 
         @Override
-        public Integer call() throws IOException {
-            Configuration configuration = gateway().configuration();
-            JsonNode report = configuration.importFrom(
-                    Stream.concat(sources.stream(), from.stream()).toList(), dryRun);
-            if (json) {
-                Console.result(Json.write(report));
-            } else if (report.path("files").isEmpty()) {
+        void print(JsonNode report) {
+            Path file = gateway().configuration().file();
+            if (report.path("files").isEmpty()) {
                 Console.show("Found no client with servers. Name a file to copy from: codemode import FILE");
             } else {
-                report.path("files").forEach(Import::print);
+                report.path("files").forEach(Import::printSource);
                 if (Json.isTrue(report.path("askRule")) && !dryRun) {
                     Console.show(ASK_RULE);
                 }
                 Console.show(
                         dryRun
                                 ? "Nothing was changed."
-                                : "The configuration is " + configuration.file() + ". Check it with: codemode test");
+                                : "The configuration is " + file + ". Check it with: codemode test");
             }
-            return ExitStatus.DONE;
         }
 
-        private static void print(JsonNode file) {
+        private static void printSource(JsonNode file) {
             Console.show("From " + Json.text(file.path("file")));
             List<String> behindGateway = new ArrayList<>();
             for (JsonNode server : file.path("servers")) {

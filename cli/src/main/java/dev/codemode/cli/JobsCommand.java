@@ -22,7 +22,7 @@ import tools.jackson.databind.JsonNode;
         })
 final class JobsCommand extends CommandGroup {
 
-    static void print(JsonNode jobs) {
+    private static void print(JsonNode jobs) {
         Report.print(
                 jobs,
                 "No jobs.",

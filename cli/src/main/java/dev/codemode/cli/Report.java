@@ -16,15 +16,20 @@ abstract class Report extends Subcommand {
 
     abstract void print(JsonNode answer);
 
+    /** The exit status, once the answer is printed. */
+    int status(JsonNode answer) {
+        return ExitStatus.DONE;
+    }
+
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public final Integer call() throws IOException, InterruptedException {
         JsonNode answer = ask();
         if (json) {
             Console.result(Json.write(answer));
         } else {
             print(answer);
         }
-        return ExitStatus.DONE;
+        return status(answer);
     }
 
     /** Prints a row for each item, or else the note. */

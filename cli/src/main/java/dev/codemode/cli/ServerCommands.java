@@ -62,13 +62,9 @@ final class ServerCommands {
         @Parameters(paramLabel = "SERVER", description = "Default: all of them.")
         private List<String> names = new ArrayList<>();
 
-        private boolean failed;
-
         @Override
         JsonNode ask() throws InterruptedException {
-            JsonNode results = gateway().open().servers().test(names);
-            failed = !results.findValues("error").isEmpty();
-            return results;
+            return gateway().open().servers().test(names);
         }
 
         @Override
@@ -86,9 +82,8 @@ final class ServerCommands {
         }
 
         @Override
-        public Integer call() throws IOException, InterruptedException {
-            int status = super.call();
-            return failed ? ExitStatus.FAILED : status;
+        int status(JsonNode results) {
+            return results.findValues("error").isEmpty() ? ExitStatus.DONE : ExitStatus.FAILED;
         }
     }
 

@@ -163,9 +163,8 @@ final class SnippetChanges {
         }
 
         @Override
-        public Integer call() throws IOException, InterruptedException {
-            int status = super.call();
-            return failed ? ExitStatus.USAGE : status;
+        int status(JsonNode saved) {
+            return failed ? ExitStatus.USAGE : ExitStatus.DONE;
         }
     }
 }
