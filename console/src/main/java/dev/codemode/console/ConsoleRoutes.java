@@ -121,7 +121,7 @@ public final class ConsoleRoutes implements Route {
             Operation action = ACTIONS.stream()
                     .filter(known -> path.equals("/do/" + known))
                     .findFirst()
-                    .orElseThrow(() -> new HttpProblem(404, "There is nothing here"));
+                    .orElseThrow(HttpProblem::noSuchPath);
             var _ = action.perform(codemode.get(), Input.of(form).values());
             redirect(exchange, back);
         }

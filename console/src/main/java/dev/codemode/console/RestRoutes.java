@@ -23,8 +23,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** All under {@code /api}, its description, and the webhooks. */
 public record RestRoutes(Codemode gateway, Doorman doorman) implements Route {
-    static final List<String> RUN_PARAMETERS = List.of("session", "timeout_ms", "dry_run", "resume");
-    static final List<String> JOB_PARAMETERS = List.of("delay_ms", "priority", "retries", "backoff_ms");
+    private static final List<String> RUN_PARAMETERS = List.of("session", "timeout_ms", "dry_run", "resume");
+    private static final List<String> JOB_PARAMETERS = List.of("delay_ms", "priority", "retries", "backoff_ms");
 
     private static final Pattern SNIPPET = Pattern.compile("/api/snippets/([^/]+)");
     private static final Pattern WEBHOOK = Pattern.compile("/hooks/([^/]+)");
@@ -98,7 +98,7 @@ public record RestRoutes(Codemode gateway, Doorman doorman) implements Route {
                 .filter(candidate -> candidate.method().equals(exchange.method()))
                 .findFirst()
                 .orElseThrow(() -> here.isEmpty()
-                        ? new HttpProblem(404, "There is nothing here")
+                        ? HttpProblem.noSuchPath()
                         : new HttpProblem(405, "This takes " + allowed).withHeader("Allow", allowed));
         ObjectNode values = Input.objectIn(exchange.body());
         exchange.query().forEach(values::put);

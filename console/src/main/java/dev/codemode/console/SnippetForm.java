@@ -46,35 +46,8 @@ public final class SnippetForm {
                     entered.getOrDefault(WHOLE, ""),
                     "{}"));
         }
-        return schema.path("properties")
-                .propertyStream()
-                .map(member -> {
-                    JsonNode property = member.getValue();
-                    String type = Json.text(property.path("type"));
-                    List<String> choices = type.equals("boolean")
-                            ? List.of("true", "false")
-                            : property.path("enum")
-                                    .valueStream()
-                                    .map(Json::write)
-                                    .toList();
-                    JsonNode usual = property.path("default");
-                    return new Field(
-                            PREFIX + member.getKey(),
-                            member.getKey(),
-                            Json.text(property.path("description")),
-                            !choices.isEmpty()
-                                    ? Kind.CHOICE
-                                    : type.equals("string")
-                                            ? Kind.TEXT
-                                            : type.matches("number|integer") ? Kind.NUMBER : Kind.JSON,
-                            choices,
-                            usual.isMissingNode()
-                                    && schema.path("required")
-                                            .valueStream()
-                                            .anyMatch(Json.string(member.getKey())::equals),
-                            entered.getOrDefault(PREFIX + member.getKey(), ""),
-                            usual.isString() || usual.isMissingNode() ? Json.text(usual) : Json.write(usual));
-                })
+        return schema.path("properties").propertyNames().stream()
+                .map(name -> field(schema, name, entered))
                 .toList();
     }
 
@@ -92,5 +65,33 @@ public final class SnippetForm {
             }
         }
         return argument;
+    }
+
+    private static Field field(JsonNode schema, String name, Map<String, String> entered) {
+        JsonNode property = schema.path("properties").path(name);
+        String type = Json.text(property.path("type"));
+        List<String> choices = type.equals("boolean")
+                ? List.of("true", "false")
+                : property.path("enum").valueStream().map(Json::write).toList();
+        JsonNode usual = property.path("default");
+        boolean isRequired =
+                usual.isMissingNode() && schema.path("required").valueStream().anyMatch(Json.string(name)::equals);
+        return new Field(
+                PREFIX + name,
+                name,
+                Json.text(property.path("description")),
+                choices.isEmpty() ? kindOf(type) : Kind.CHOICE,
+                choices,
+                isRequired,
+                entered.getOrDefault(PREFIX + name, ""),
+                usual.isString() || usual.isMissingNode() ? Json.text(usual) : Json.write(usual));
+    }
+
+    private static Kind kindOf(String type) {
+        return switch (type) {
+            case "string" -> Kind.TEXT;
+            case "number", "integer" -> Kind.NUMBER;
+            default -> Kind.JSON;
+        };
     }
 }

@@ -30,7 +30,7 @@ record Views(Codemode codemode) {
                 case "jobs" ->
                     new View("job", "jobs", Map.of("job", codemode.jobs().show(parts[1])));
                 case "snippets" -> snippet(parts[1], Map.of(), MissingNode.getInstance());
-                default -> throw new HttpProblem(404, "There is nothing here");
+                default -> throw HttpProblem.noSuchPath();
             };
         }
         return switch (parts[0]) {

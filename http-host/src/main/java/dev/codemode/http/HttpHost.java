@@ -138,7 +138,7 @@ public final class HttpHost implements AutoCloseable {
             LOG.log(ERROR, "a request failed", e);
             throw new HttpProblem(500, "The gateway failed; its log has the details");
         }
-        throw new HttpProblem(404, "There is nothing here");
+        throw HttpProblem.noSuchPath();
     }
 
     private final class Dispatcher extends Handler.Abstract {

@@ -18,6 +18,10 @@ public final class HttpProblem extends RuntimeException {
         this.status = status;
     }
 
+    public static HttpProblem noSuchPath() {
+        return new HttpProblem(404, "There is nothing here");
+    }
+
     /** The status for what the gateway has refused. */
     public static HttpProblem of(IllegalArgumentException refusal) {
         int status = switch (refusal) {

@@ -4,7 +4,6 @@ import dev.codemode.catalog.Json;
 import dev.codemode.http.Exchange;
 import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.McpHeaders;
-import dev.codemode.protocol.Meta;
 import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
@@ -24,10 +23,7 @@ final class MirroredHeaders {
             return;
         }
         ModernRequests.requireMeta(request);
-        require(
-                exchange,
-                McpHeaders.REVISION,
-                Json.text(request.at("/params/_meta").path(Meta.REVISION)));
+        require(exchange, McpHeaders.REVISION, Json.text(ModernRequests.revisionIn(request)));
         ModernRequests.requireRevision(request);
         require(exchange, McpHeaders.METHOD, Rpc.method(request));
         McpHeaders.nameIn(Rpc.method(request), request.path("params"))

@@ -20,13 +20,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Answers the requests of revision 2026-07-28, each of which says for itself who is asking. */
 final class ModernRequests {
-    private static final Set<String> CACHEABLE = Set.of(
-            "server/discover",
-            "tools/list",
-            "resources/list",
-            "resources/templates/list",
-            "resources/read",
-            "prompts/list");
+    private static final Set<String> CACHEABLE =
+            Set.of("server/discover", "tools/list", "resources/list", "resources/templates/list", "resources/read");
 
     private final Methods methods;
     private final Map<String, ParkedCall> parked = new ConcurrentHashMap<>();
@@ -38,6 +33,10 @@ final class ModernRequests {
     static boolean isOne(JsonNode request) {
         return request.at("/params/_meta").has(Meta.REVISION)
                 || Rpc.method(request).equals("server/discover");
+    }
+
+    static JsonNode revisionIn(JsonNode request) {
+        return request.at("/params/_meta").path(Meta.REVISION);
     }
 
     static JsonNode capabilitiesIn(JsonNode request) {
@@ -63,15 +62,14 @@ final class ModernRequests {
     }
 
     static void requireMeta(JsonNode request) {
-        if (!request.at("/params/_meta").path(Meta.REVISION).isString()
-                || !capabilitiesIn(request).isObject()) {
+        if (!revisionIn(request).isString() || !capabilitiesIn(request).isObject()) {
             throw new RpcException(
                     RpcException.INVALID_PARAMS, "_meta must have " + Meta.REVISION + " and " + Meta.CAPABILITIES);
         }
     }
 
     static void requireRevision(JsonNode request) {
-        String revision = Json.text(request.at("/params/_meta").path(Meta.REVISION));
+        String revision = Json.text(revisionIn(request));
         if (!revision.equals(Revisions.MODERN)) {
             throw unsupported(revision);
         }

@@ -2,6 +2,7 @@ package dev.codemode.snippets;
 
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,7 +41,7 @@ public record Header(
 
     static void checkName(String name, int line) {
         if (!NAME.matcher(name).matches()) {
-            String shown = name.length() > 70 ? name.substring(0, 70) + "…" : name;
+            String shown = Text.start(name, 70);
             throw new SnippetException(
                     line, "a @name is a letter and up to 63 more letters, digits, - or _, unlike " + Json.quote(shown));
         }

@@ -3,6 +3,7 @@ package dev.codemode.snippets;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Text;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
@@ -45,9 +46,6 @@ public final class Naming {
 
     private static String summary(NamedTool tool) {
         String sentence = tool.tool().description().strip().split("\\.(\\s|$)|\\R", 2)[0];
-        if (sentence.length() > MAX_SUMMARY_CHARS) {
-            return " (" + sentence.substring(0, MAX_SUMMARY_CHARS) + "…)";
-        }
-        return sentence.isEmpty() ? "" : " (" + sentence + ")";
+        return sentence.isEmpty() ? "" : " (" + Text.start(sentence, MAX_SUMMARY_CHARS) + ")";
     }
 }

@@ -72,7 +72,7 @@ public final class Declarations {
         Type type = new SchemaReader(tool.inputSchema(), aliases).read(tool.inputSchema());
         boolean optional =
                 type instanceof Type.Shape shape && shape.properties().stream().noneMatch(Type.Property::required);
-        if (type.equals(Type.UNKNOWN) || type.equals(new Type.Shape(List.of(), Type.UNKNOWN))) {
+        if (type.equals(Type.UNKNOWN) || type.equals(Type.ANY_OBJECT)) {
             return "args?: object";
         }
         return (optional ? "args?: " : "args: ") + TypeWriter.write(type, "");

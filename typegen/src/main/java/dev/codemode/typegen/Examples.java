@@ -138,7 +138,7 @@ public final class Examples {
     private JsonNode array(JsonNode schema, String name) {
         JsonNode items = schema.path("items");
         JsonNode prefix = items.isArray() ? items : schema.path("prefixItems");
-        // Past half of the allowance this is likely a recursion, which an empty array ends.
+        // Past a tenth of the allowance this is likely a recursion, which an empty array ends.
         int wanted = Math.max(prefix.size(), values > MAX_VALUES / 10 ? 0 : 1);
         int count = Math.min(
                 Math.max(wanted, schema.path("minItems").asInt(0)),

@@ -42,7 +42,7 @@ final class SchemaReader {
         parts.add(alternatives(schema.path("anyOf")));
         parts.add(alternatives(schema.path("oneOf")));
         Type own = ownType(schema);
-        boolean saysOnlyObject = own.equals(new Type.Shape(List.of(), Type.UNKNOWN));
+        boolean saysOnlyObject = own.equals(Type.ANY_OBJECT);
         if (!saysOnlyObject || parts.stream().allMatch(Type.UNKNOWN::equals)) {
             parts.addFirst(own);
         }

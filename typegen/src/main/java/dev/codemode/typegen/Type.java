@@ -9,6 +9,7 @@ sealed interface Type {
     Type UNKNOWN = new Word("unknown");
     Type NEVER = new Word("never");
     Type NULL = new Word("null");
+    Type ANY_OBJECT = new Shape(List.of(), UNKNOWN);
 
     /** A keyword, a literal or the name of an alias. */
     record Word(String text) implements Type {}
