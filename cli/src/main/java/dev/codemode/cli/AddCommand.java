@@ -35,7 +35,11 @@ final class AddCommand extends Subcommand {
     @Option(names = "--url", paramLabel = "URL", description = "An MCP server on the web.")
     private @Nullable String url;
 
-    @Option(names = "--command", paramLabel = "PROGRAM", hidden = true)
+    @Option(
+            names = "--command",
+            paramLabel = "PROGRAM",
+            hidden = true,
+            description = "The same as the first word of COMMAND.")
     private @Nullable String program;
 
     @Option(names = "--transport", paramLabel = "stdio|http|sse", description = "Default: found out.")

@@ -15,7 +15,7 @@ import tools.jackson.databind.JsonNode;
 
 @Command(name = "auth", description = "Log in to a server with OAuth.")
 final class AuthCommand extends Subcommand {
-    @Parameters(paramLabel = "SERVER")
+    @Parameters(paramLabel = "SERVER", description = "A configured server; see codemode list.")
     private String name = "";
 
     @Option(

@@ -68,7 +68,11 @@ final class ConfigCommands {
         @Parameters(paramLabel = "CLIENT|FILE", description = "Default: every client that is installed.")
         private List<String> sources = new ArrayList<>();
 
-        @Option(names = "--from", paramLabel = "CLIENT|FILE", hidden = true)
+        @Option(
+                names = "--from",
+                paramLabel = "CLIENT|FILE",
+                hidden = true,
+                description = "The same as naming it without --from.")
         private List<String> from = new ArrayList<>();
 
         @Option(names = "--dry-run", description = "Say what would be copied, and change nothing.")

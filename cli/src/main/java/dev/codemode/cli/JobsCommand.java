@@ -57,7 +57,7 @@ final class JobsCommand extends CommandGroup {
 
     @Command(name = "add", description = "Queue a call of a snippet.")
     static final class Add extends Report {
-        @Parameters(paramLabel = "SNIPPET")
+        @Parameters(paramLabel = "SNIPPET", description = "The snippet to call; see snippets list.")
         private String snippet = "";
 
         @Option(names = "--arg", paramLabel = "JSON", description = "The argument.")
@@ -98,7 +98,7 @@ final class JobsCommand extends CommandGroup {
     }
 
     abstract static class OnOneJob extends Report {
-        @Parameters(paramLabel = "JOB")
+        @Parameters(paramLabel = "JOB", description = "A job's id; see jobs list.")
         private String id = "";
 
         private final Operation operation;

@@ -42,7 +42,7 @@ final class RunsCommand extends CommandGroup {
             name = "show",
             description = "Show a run's script and the timeline of its calls; --json has their results.")
     static final class ShowRun extends Report {
-        @Parameters(paramLabel = "RUN")
+        @Parameters(paramLabel = "RUN", description = "A run's id; see runs list.")
         private String id = "";
 
         @Override

@@ -15,7 +15,10 @@ import tools.jackson.databind.JsonNode;
 final class SearchCommand extends CatalogueCommand {
     private static final int BAR_CHARS = 30;
 
-    @Parameters(paramLabel = "QUERY", arity = "0..*")
+    @Parameters(
+            paramLabel = "QUERY",
+            arity = "0..*",
+            description = "What the tool should do. With --wait it may be left out.")
     private List<String> words = new ArrayList<>();
 
     @Option(names = "--limit", paramLabel = "N", description = "Default: 10.")

@@ -23,7 +23,7 @@ final class ServerCommands {
 
     @Command(name = "remove", aliases = "rm", description = "Remove servers from the configuration.")
     static final class Remove extends Subcommand {
-        @Parameters(arity = "1..*", paramLabel = "NAME")
+        @Parameters(arity = "1..*", paramLabel = "NAME", description = "A configured server; see codemode list.")
         private List<String> names = new ArrayList<>();
 
         @Override
@@ -89,7 +89,7 @@ final class ServerCommands {
 
     @Command(name = "call", description = "Call one tool, and print its result.")
     static final class CallTool extends Subcommand {
-        @Parameters(index = "0", paramLabel = "SERVER.TOOL")
+        @Parameters(index = "0", paramLabel = "SERVER.TOOL", description = "The tool; see codemode tools.")
         private String path = "";
 
         @Parameters(index = "1", arity = "0..1", paramLabel = "JSON", description = "Its arguments. Default: {}.")

@@ -75,7 +75,7 @@ final class SnippetChanges {
 
     @Command(name = "publish", description = "Make a user's private snippet everybody's. See list --unpublished.")
     static final class Publish extends Saving {
-        @Parameters(index = "0", paramLabel = "NAME")
+        @Parameters(index = "0", paramLabel = "NAME", description = "The private snippet.")
         private String name = "";
 
         @Parameters(
@@ -98,7 +98,7 @@ final class SnippetChanges {
 
     @Command(name = "rollback", description = "Save an earlier version as the newest, or bring back a removed snippet.")
     static final class Rollback extends Saving {
-        @Parameters(index = "0", paramLabel = "NAME")
+        @Parameters(index = "0", paramLabel = "NAME", description = "A snippet; snippets history has its versions.")
         private String name = "";
 
         @Parameters(index = "1", arity = "0..1", paramLabel = "VERSION", description = "Default: the one before.")
@@ -112,7 +112,7 @@ final class SnippetChanges {
 
     @Command(name = "rm", description = "Remove a snippet, keeping its history; or turn a candidate down.")
     static final class Remove extends Subcommand {
-        @Parameters(paramLabel = "NAME")
+        @Parameters(paramLabel = "NAME", description = "A snippet or a candidate; see snippets list.")
         private String name = "";
 
         @Option(names = "--user", paramLabel = "USER", description = "That user's private one.")

@@ -16,7 +16,7 @@ import tools.jackson.databind.JsonNode;
 
 @Command(name = "edit", description = "Open a snippet in $VISUAL or $EDITOR, and save it as a new version.")
 final class SnippetEditCommand extends Subcommand {
-    @Parameters(paramLabel = "NAME")
+    @Parameters(paramLabel = "NAME", description = "A snippet; see snippets list.")
     private String name = "";
 
     @Override

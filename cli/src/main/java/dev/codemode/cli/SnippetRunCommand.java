@@ -15,7 +15,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 @Command(name = "run", description = "Run a snippet. Its parameters are options: see run NAME --help.")
 final class SnippetRunCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "NAME")
+    @Parameters(index = "0", paramLabel = "NAME", description = "A snippet; see snippets list.")
     private String name = "";
 
     @Mixin

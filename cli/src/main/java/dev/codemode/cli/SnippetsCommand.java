@@ -69,7 +69,7 @@ final class SnippetsCommand extends CommandGroup {
 
     @Command(name = "show", description = "Print a snippet's source, and on stderr what is known about it.")
     static final class Show extends Report {
-        @Parameters(paramLabel = "NAME")
+        @Parameters(paramLabel = "NAME", description = "A snippet; see snippets list.")
         private String name = "";
 
         @Override
@@ -89,7 +89,7 @@ final class SnippetsCommand extends CommandGroup {
 
     @Command(name = "search", description = "Find snippets by their names, descriptions and tags.")
     static final class Search extends Report {
-        @Parameters(paramLabel = "WORD", arity = "1..*")
+        @Parameters(paramLabel = "WORD", arity = "1..*", description = "What to look for.")
         private List<String> words = new ArrayList<>();
 
         @Override
@@ -109,7 +109,7 @@ final class SnippetsCommand extends CommandGroup {
 
     @Command(name = "history", description = "List a snippet's versions; --json has their sources.")
     static final class History extends Report {
-        @Parameters(paramLabel = "NAME")
+        @Parameters(paramLabel = "NAME", description = "A snippet; see snippets list.")
         private String name = "";
 
         @Override

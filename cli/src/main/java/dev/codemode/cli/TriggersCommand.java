@@ -49,7 +49,7 @@ final class TriggersCommand extends CommandGroup {
     }
 
     abstract static class Switch extends Report {
-        @Parameters(paramLabel = "TRIGGER")
+        @Parameters(paramLabel = "TRIGGER", description = "A trigger; see triggers list.")
         private String name = "";
 
         private final Operation operation;
@@ -85,7 +85,7 @@ final class TriggersCommand extends CommandGroup {
 
     @Command(name = "fire", aliases = "run", description = "Queue a trigger's job now.")
     static final class Fire extends Report {
-        @Parameters(paramLabel = "TRIGGER")
+        @Parameters(paramLabel = "TRIGGER", description = "A trigger; see triggers list.")
         private String name = "";
 
         @Option(
