@@ -72,13 +72,19 @@ record Exposure(Set<BuiltIn> builtIns, List<String> paths) {
 
     private List<ServerName> servers(ToolDirectory directory) {
         return directory.names().stream()
-                .filter(server -> paths.stream()
-                        .anyMatch(path -> directory
-                                .split(path)
-                                .map(parts -> parts.getKey().equals(server))
-                                .orElseGet(
-                                        () -> new Glob(path.substring(0, path.indexOf('.'))).matches(server.exact()))))
+                .filter(server -> paths.stream().anyMatch(path -> leadsTo(server, path, directory)))
                 .toList();
+    }
+
+    /** Looking a name up ignores punctuation, so by that alone {@code git*} would stop at a server named git. */
+    private static boolean leadsTo(ServerName server, String path, ToolDirectory directory) {
+        Glob start = new Glob(path.substring(0, path.indexOf('.')));
+        return start.matches(server.exact())
+                || start.matches(server.identifier())
+                || directory
+                        .split(path)
+                        .filter(parts -> parts.getKey().equals(server))
+                        .isPresent();
     }
 
     private Map<String, NamedTool> exposed(ToolDirectory.Survey survey) {
