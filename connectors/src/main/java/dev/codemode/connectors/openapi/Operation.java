@@ -123,13 +123,24 @@ record Operation(Tool tool, String method, String path, List<Parameter> paramete
         if (value.isArray()) {
             return value.valueStream().flatMap(element -> parts(name, element));
         }
-        JsonNode schema = Schemas.follow(tool.inputSchema(), tool.inputSchema().at("/properties/" + BODY))
-                .path("properties")
-                .path(name);
-        boolean isFile = Json.text(schema.path("format")).equals("binary") || schema.has("contentMediaType");
+        if (value.isNull()) {
+            return Stream.empty();
+        }
         String quoted = "\"" + name.replace("\"", "%22").replace("\r", "%0D").replace("\n", "%0A") + "\"";
-        return Stream.of("Content-Disposition: form-data; name=" + quoted + (isFile ? "; filename=" + quoted : "")
+        return Stream.of("Content-Disposition: form-data; name=" + quoted + (isFile(name) ? "; filename=" + quoted : "")
                 + (value.isObject() ? "\r\nContent-Type: application/json" : "") + "\r\n\r\n"
                 + Parameter.textOf(value));
+    }
+
+    /** Whether the body's field is a file, or a list of them. Servers know such a part by its having a file name. */
+    private boolean isFile(String field) {
+        JsonNode body = follow(tool.inputSchema().at("/properties/" + BODY));
+        JsonNode schema = follow(body.path("properties").path(field));
+        return Stream.of(schema, follow(schema.path("items")))
+                .anyMatch(part -> Json.text(part.path("format")).equals("binary") || part.has("contentMediaType"));
+    }
+
+    private JsonNode follow(JsonNode schema) {
+        return Schemas.follow(tool.inputSchema(), schema);
     }
 }
