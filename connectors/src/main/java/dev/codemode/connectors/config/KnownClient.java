@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The MCP clients whose configurations codemode finds, and writes. */
@@ -75,22 +74,31 @@ public enum KnownClient {
 
     /** The user's own files of this client. Those of a project are left out: they may be anyone's. */
     public List<Path> installedFiles(Map<String, String> environment) {
-        Path home = Path.of(environment.getOrDefault("HOME", System.getProperty("user.home")));
-        List<Path> settings = Stream.of(
-                        Stream.ofNullable(environment.get("XDG_CONFIG_HOME")).map(Path::of),
-                        Stream.ofNullable(environment.get("APPDATA")).map(Path::of),
-                        Stream.of(home.resolve(".config"), home.resolve("Library/Application Support")))
-                .flatMap(Function.identity())
+        return possibleFiles(environment)
+                .filter(Files::isRegularFile)
+                .distinct()
                 .toList();
-        Stream<Path> moved = Stream.ofNullable(this == CODEX ? environment.get("CODEX_HOME") : null)
-                .map(folder -> Path.of(folder, "config.toml"));
+    }
+
+    Stream<Path> possibleFiles(Map<String, String> environment) {
+        Path home = folderIn(environment, "HOME").orElse(Path.of(System.getProperty("user.home")));
+        List<Path> settings = Stream.concat(
+                        Stream.of("XDG_CONFIG_HOME", "APPDATA").flatMap(name -> folderIn(environment, name).stream()),
+                        Stream.of(home.resolve(".config"), home.resolve("Library/Application Support")))
+                .toList();
+        Stream<Path> moved = folderIn(environment, "CODEX_HOME").filter(_ -> this == CODEX).stream()
+                .map(folder -> folder.resolve("config.toml"));
         Stream<Path> usual = files.stream()
                 .flatMap(file -> file.startsWith("~/")
                         ? Stream.of(home.resolve(file.substring(2)))
                         : settings.stream().map(folder -> folder.resolve(file)));
-        return Stream.concat(moved, usual)
-                .filter(Files::isRegularFile)
-                .distinct()
-                .toList();
+        return Stream.concat(moved, usual);
+    }
+
+    /** An empty variable counts as unset: as a path, it would be the project that the command was run in. */
+    private static Optional<Path> folderIn(Map<String, String> environment, String variable) {
+        return Optional.ofNullable(environment.get(variable))
+                .filter(value -> !value.isEmpty())
+                .map(Path::of);
     }
 }
