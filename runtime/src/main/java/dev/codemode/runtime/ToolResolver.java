@@ -73,16 +73,15 @@ record ToolResolver(ToolDirectory directory) {
     /** Improves a ReferenceError about something like {@code functions.save}, if it was an attempt to call a tool. */
     Failure explainMissing(String callee, Failure failure) throws InterruptedException {
         String[] parts = callee.split("\\.", 2);
-        if (parts.length == 2 && !BUILT_IN_METHODS.contains(parts[1]) && !Character.isUpperCase(callee.charAt(0))) {
-            return failure.withCode(ErrorCode.UNKNOWN_TOOL)
-                    .withHint(unknownServer(parts[0], parts[1]).hint());
-        }
         Optional<ServerName> server = Spelling.nearest(parts[0], directory.names(), ServerName::exact);
-        if (parts.length == 2 && server.isPresent()) {
-            return failure.withCode(ErrorCode.UNKNOWN_TOOL)
-                    .withHint(unknownServer(parts[0], parts[1]).hint());
+        if (parts.length == 2) {
+            boolean looksLikeTool = !BUILT_IN_METHODS.contains(parts[1]) && !Character.isUpperCase(callee.charAt(0));
+            return looksLikeTool || server.isPresent()
+                    ? failure.withCode(ErrorCode.UNKNOWN_TOOL)
+                            .withHint(unknownServer(parts[0], parts[1]).hint())
+                    : failure;
         }
-        List<NamedTool> tools = parts.length == 2 ? List.of() : visibleTools();
+        List<NamedTool> tools = visibleTools();
         Optional<NamedTool> meant = tools.stream()
                 .filter(tool -> Identifiers.fold(tool.identifier()).equals(Identifiers.fold(callee)))
                 .findFirst()
