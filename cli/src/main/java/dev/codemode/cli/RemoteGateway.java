@@ -32,6 +32,11 @@ final class RemoteGateway {
                         .orElse(Map.of()));
     }
 
+    /** The server's address, without any credential. */
+    String base() {
+        return base;
+    }
+
     /**
      * As {@link Operation#perform} does it in this process. A server that is not to be had is an {@link IOException}.
      */

@@ -44,8 +44,11 @@ final class SnippetEditCommand extends Subcommand {
                 SnippetChanges.printSaved(SnippetChanges.add(this, draft, null));
             }
         } catch (IllegalArgumentException e) {
+            String where =
+                    remoteGateway().map(server -> " --remote " + server.base()).orElse("");
             throw new IllegalArgumentException(
-                    e.getMessage() + "\nYour text is kept. When it is right: codemode snippets add " + draft, e);
+                    e.getMessage() + "\nYour text is kept. When it is right: codemode snippets add " + draft + where,
+                    e);
         }
         FileTree.delete(folder);
         return ExitStatus.DONE;

@@ -93,7 +93,9 @@ public record RestRoutes(Codemode gateway, Doorman doorman) implements Route {
         List<Operation> here = Stream.of(Operation.values())
                 .filter(operation -> operation.match(exchange.path()).isPresent())
                 .toList();
-        String allowed = here.stream().map(Operation::method).collect(joining(", "));
+        // Calling a snippet is no operation, but shares its path with some.
+        String allowed = here.stream().map(Operation::method).collect(joining(", "))
+                + (SNIPPET.matcher(exchange.path()).matches() ? ", POST" : "");
         Operation operation = here.stream()
                 .filter(candidate -> candidate.method().equals(exchange.method()))
                 .findFirst()
