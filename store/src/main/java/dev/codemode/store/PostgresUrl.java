@@ -12,8 +12,13 @@ import org.postgresql.ds.PGSimpleDataSource;
 
 /** Where a PostgreSQL database is. Not a record, whose text would show the password. */
 public final class PostgresUrl {
-    private static final Pattern FORM = Pattern.compile(
-            "(?:jdbc:)?postgres(?:ql)?://(?:(?<user>[^:@/]*)(?::(?<password>.*))?@)?(?<place>[^@/?]+/[^@?]+)(?<query>\\?.*)?");
+    private static final String HOSTS = "(?:[^@/?:\\[]++|\\[[^@/?\\]]*]|:\\d+(?=[,/]))+";
+
+    /** Both a password and a parameter may hold an @, so the place is the first text that can be one. */
+    private static final Pattern FORM =
+            Pattern.compile("(?:jdbc:)?postgres(?:ql)?://(?:(?<user>[^:@/]*)(?::(?<password>.*?))?@)??(?<place>" + HOSTS
+                    + "/[^@?]+)(?<query>\\?[\\w.]*(?:[=&].*)?)?");
+
     private static final Pattern PASSWORD_PARAMETER = Pattern.compile("[?&]password=([^&]*)");
 
     private final MatchResult parts;
@@ -21,7 +26,12 @@ public final class PostgresUrl {
     /** Throws {@link IllegalArgumentException}, with a message that does not quote the text. */
     public PostgresUrl(String text) {
         Matcher found = FORM.matcher(text);
-        if (!found.matches() || text.matches(".*%(?!\\p{XDigit}{2}).*")) {
+        if (!found.matches()
+                || PASSWORD_PARAMETER
+                        .matcher(text)
+                        .region(0, found.end("place"))
+                        .find()
+                || text.matches(".*%(?!\\p{XDigit}{2}).*")) {
             throw new IllegalArgumentException("must be like postgresql://USER:PASSWORD@HOST:5432/DATABASE");
         }
         this.parts = found.toMatchResult();
