@@ -43,7 +43,11 @@ public final class Text {
 
     /** The start of a text, for a message. */
     public static String start(String text, int maxChars) {
-        return text.length() <= maxChars ? text : text.substring(0, maxChars) + "…";
+        if (text.length() <= maxChars) {
+            return text;
+        }
+        boolean splitsPair = maxChars > 0 && Character.isHighSurrogate(text.charAt(maxChars - 1));
+        return text.substring(0, splitsPair ? maxChars - 1 : maxChars) + "…";
     }
 
     /** UTF-8, or UTF-16 with a byte order mark, as PowerShell writes it. Anything else is refused, not guessed at. */

@@ -1,5 +1,6 @@
 package dev.codemode.cli;
 
+import dev.codemode.catalog.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,7 +18,7 @@ final class Table {
     /** The start of a long text, for a last column. */
     static String summary(String text) {
         String line = text.strip().lines().findFirst().orElse("");
-        return line.length() > SUMMARY_CHARS ? line.substring(0, SUMMARY_CHARS - 1) + "…" : line;
+        return line.length() > SUMMARY_CHARS ? Text.start(line, SUMMARY_CHARS - 1) : line;
     }
 
     void add(Object... cells) {

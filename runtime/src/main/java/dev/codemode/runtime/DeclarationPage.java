@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.toList;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.Text;
 import dev.codemode.typegen.Declarations;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ final class DeclarationPage {
         String line = Declarations.remark(secrets.redact(text));
         int room = maxChars / 4 - remarks.length();
         remarks.append(
-                line.length() <= room ? line : room > "// …\n".length() ? line.substring(0, room - 2) + "…\n" : "");
+                line.length() <= room ? line : room > "// …\n".length() ? Text.start(line, room - 2) + "\n" : "");
     }
 
     /** Nothing if they do not fit. */
@@ -103,6 +104,6 @@ final class DeclarationPage {
     private String finish(String declarations) {
         String text = secrets.redact(declarations) + remarks;
         String notice = "\n" + Declarations.remark("Cut here. In a script, help(path) gives the whole declaration.");
-        return text.length() <= maxChars ? text : text.substring(0, maxChars - notice.length()) + notice;
+        return text.length() <= maxChars ? text : Text.start(text, maxChars - notice.length() - 1) + notice;
     }
 }

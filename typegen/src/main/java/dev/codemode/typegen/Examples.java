@@ -200,6 +200,8 @@ public final class Examples {
                 return text;
             }
         }
-        return (text + "x".repeat(min)).substring(0, Math.clamp(text.length(), min, max));
+        String padded = text + "x".repeat(min);
+        int length = Math.clamp(text.codePointCount(0, text.length()), min, max);
+        return padded.substring(0, padded.offsetByCodePoints(0, length));
     }
 }
