@@ -16,8 +16,12 @@ abstract class CatalogueCommand extends Subcommand {
     /** Returns whether the command was about servers by name; only then does one that is down make it fail. */
     abstract boolean run(Codemode codemode, Discovery discovery) throws InterruptedException;
 
+    /** Throws {@link IllegalArgumentException} for options that do not go together. */
+    void checkOptions() {}
+
     @Override
     public final Integer call() throws InterruptedException {
+        checkOptions();
         // Closed here and not on exit, when the search model's own shutdown would run at the same time.
         try (Codemode codemode = gateway().open()) {
             Discovery discovery = codemode.discovery(problems::add);

@@ -100,6 +100,9 @@ final class ServerCommands {
 
         @Override
         public Integer call() throws IOException {
+            if (arguments != null && options.argument().isPresent()) {
+                throw new IllegalArgumentException("give the tool's arguments after its name or with --arg, not both");
+            }
             JsonNode given = Optional.ofNullable(arguments)
                     .map(text -> RunOptions.parse("the argument", text))
                     .or(options::argument)

@@ -30,6 +30,13 @@ final class ToolsCommand extends CatalogueCommand {
     private boolean own;
 
     @Override
+    void checkOptions() {
+        if (own && format == null) {
+            throw new IllegalArgumentException("--gateway needs --format openai, anthropic or gemini");
+        }
+    }
+
+    @Override
     boolean run(Codemode codemode, Discovery discovery) throws InterruptedException {
         if (format != null) {
             Console.result(Json.write(
