@@ -16,6 +16,12 @@ import tools.jackson.databind.node.ObjectNode;
  * @param passed the arguments that the snippet was seen to pass, if it was seen to call the tool at all
  */
 public record Dependency(String server, String tool, JsonNode schema, Optional<Set<String>> passed) {
+    /** A schema with one of these may have said in other words what {@code enum} says now. */
+    private static final List<String> IMPLYING_CHOICES = List.of("enum", "const", "$ref", "allOf", "anyOf", "oneOf");
+
+    private static final List<String> IMPLYING_TYPE = Stream.concat(
+                    IMPLYING_CHOICES.stream(), Stream.of("properties", "items"))
+            .toList();
 
     public static Dependency on(NamedTool tool, Optional<Set<String>> passed) {
         return new Dependency(
@@ -44,6 +50,12 @@ public record Dependency(String server, String tool, JsonNode schema, Optional<S
         if (now.has("enum") && !listed(now.path("enum")).containsAll(listed(was.path("enum")))) {
             return Stream.of(subject + " has lost some of its choices");
         }
+        if (!path.isEmpty() && oldTypes.isEmpty() && !newTypes.isEmpty() && !hasAny(was, IMPLYING_TYPE)) {
+            return Stream.of("%s must now be %s".formatted(subject, now.path("type")));
+        }
+        if (now.has("enum") && !hasAny(was, IMPLYING_CHOICES)) {
+            return Stream.of(subject + " is now limited to a list of choices");
+        }
         String prefix = path.isEmpty() ? "" : path + ".";
         Stream<String> newlyRequired = listed(now.path("required")).stream()
                 .filter(key -> !listed(was.path("required")).contains(key))
@@ -63,6 +75,10 @@ public record Dependency(String server, String tool, JsonNode schema, Optional<S
                 ? changes(path + "[]", was.path("items"), now.path("items"), Optional.empty())
                 : Stream.empty();
         return Stream.of(newlyRequired, inProperties, inItems).flatMap(found -> found);
+    }
+
+    private static boolean hasAny(JsonNode schema, List<String> keywords) {
+        return keywords.stream().anyMatch(schema::has);
     }
 
     private static boolean widens(JsonNode type, List<JsonNode> newTypes) {
