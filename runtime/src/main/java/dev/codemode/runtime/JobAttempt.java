@@ -70,6 +70,13 @@ final class JobAttempt {
             boolean wasLost = job.state() == Job.State.RUNNING;
             if (wasLost && job.losses() >= MAX_LOSSES) {
                 queue.set(job, Job.State.DEAD);
+                // If no attempt has ended, the first run stands for them, and that has its family's id.
+                String run = job.run().isEmpty() ? job.family() : job.run();
+                new FollowUps(services.as(job.user()), queue.sql(), job.family(), run)
+                        .afterFailure(
+                                job.snippet(),
+                                ErrorCode.INTERNAL.name(),
+                                "The job was under way each time that %d nodes died".formatted(job.losses() + 1));
             } else if (wasLost
                     || (job.state() == Job.State.QUEUED && !job.dueAt().isAfter(Instant.now()))) {
                 queue.sql()

@@ -79,6 +79,22 @@ class JobsTest {
     }
 
     @Test
+    void aJobThatHasLostTooManyNodesSetsOffWhatFollowsAFailure() {
+        String id = submit("first", "{}", new JobOptions(3_600_000, 50, 0, 1));
+        GATEWAY.codemode()
+                .services()
+                .database()
+                .change(sql -> sql.update("update jobs set state = 'RUNNING', losses = 5 where id = ?", id));
+        assertThat(new JobAttempt(GATEWAY.codemode(), id).make()).isEmpty();
+        awaitState(id, "dead");
+        awaitIdle();
+        assertThat(GATEWAY.up.received())
+                .singleElement()
+                .asString()
+                .contains("\"code\":\"INTERNAL\"", "6 nodes died", "\"run\":\"r_");
+    }
+
+    @Test
     void aWriteOfUnknownOutcomeIsNeverSentAgain() {
         GATEWAY.up.loseNext();
         String id = submit("note", "{}", QUICK);
