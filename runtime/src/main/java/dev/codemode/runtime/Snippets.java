@@ -152,10 +152,13 @@ public final class Snippets {
     public Reply promote(Reply reply, String name, String description) {
         try {
             saver.promote(reply.run(), Optional.of(name), services.secrets().redact(description));
-            return reply.with("promoted", name);
-        } catch (IllegalArgumentException | InterruptedException e) {
+        } catch (IllegalArgumentException e) {
             return reply.withWarning("The script was not saved as a snippet: " + e.getMessage());
+        } catch (InterruptedException _) {
+            // Only the wait for the snippet's servers throws this, and that comes after the saving.
+            Thread.currentThread().interrupt();
         }
+        return reply.with("promoted", name);
     }
 
     /** Saves an earlier version as the newest: the one given, or else the last that differs from the current one. */

@@ -15,7 +15,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
@@ -33,6 +35,7 @@ final class FakeTools implements ToolSource {
 
     private final String name;
     private volatile CompletableFuture<Listing> listing;
+    private final Set<Thread> toInterrupt = ConcurrentHashMap.newKeySet();
     private final List<String> received = new ArrayList<>();
     private final Queue<Supplier<CompletableFuture<ToolResult>>> planned = new ArrayDeque<>();
 
@@ -68,6 +71,11 @@ final class FakeTools implements ToolSource {
         answerNext(completedFuture(ToolResult.error("try again")));
     }
 
+    /** This thread is interrupted while it next waits for the list of tools. */
+    void interruptNextListing() {
+        toInterrupt.add(Thread.currentThread());
+    }
+
     void loseNext() {
         answerNext(failedFuture(new SourceException(SourceException.Kind.LOST, "it died")));
     }
@@ -79,6 +87,10 @@ final class FakeTools implements ToolSource {
 
     @Override
     public CompletableFuture<Listing> listing() {
+        if (toInterrupt.remove(Thread.currentThread())) {
+            Thread.currentThread().interrupt();
+            return new CompletableFuture<>();
+        }
         return listing;
     }
 

@@ -105,6 +105,16 @@ class SnippetLibraryTest {
     }
 
     @Test
+    void anInterruptAfterTheSavingIsKeptAndTheSnippetReported() {
+        Reply ran = GATEWAY.run("up.add({a: 1})");
+        GATEWAY.up.interruptNextListing();
+        Reply promoted = snippets.promote(ran, "sum", "Adds");
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(at(promoted, "/promoted")).isEqualTo("sum");
+        assertThat(snippets.describe("sum").path("source").stringValue()).contains("up.add({a: 1})");
+    }
+
+    @Test
     void aSnippetIsUnlistedWhileItKeepsFailing() throws Exception {
         add("flaky", "up.read(args)");
         for (int i = 0; i < 3; i++) {
