@@ -29,6 +29,11 @@ record Operation(Tool tool, String method, String path, List<Parameter> paramete
     static final Pattern PLACEHOLDER = Pattern.compile("\\{([^{}]+)}");
 
     private static final Pattern PATH_PART = Pattern.compile(PLACEHOLDER.pattern() + "|[^\\w/.~:@!$&'()*+,;=%-]");
+    private static final Pattern DELIMITER = Pattern.compile("(?m)^--([\\w'()+,./:=? -]+)$");
+
+    static boolean isMultipart(String mediaType) {
+        return mediaType.startsWith("multipart/");
+    }
 
     static boolean isJson(String mediaType) {
         return mediaType.matches("(?i)[^;]*[/+]json\\s*(;.*)?|\\*/\\*");
@@ -98,9 +103,13 @@ record Operation(Tool tool, String method, String path, List<Parameter> paramete
     }
 
     private String body(JsonNode value, Map<String, String> headers) {
-        if (bodyType.startsWith("multipart/")) {
+        if (isMultipart(bodyType)) {
+            if (value.isString()) {
+                headers.put("Content-Type", multipartType(boundaryIn(value.stringValue())));
+                return value.stringValue();
+            }
             String boundary = UUID.randomUUID().toString();
-            headers.put("Content-Type", "multipart/form-data; boundary=" + boundary);
+            headers.put("Content-Type", multipartType(boundary));
             return value.propertyStream()
                     .flatMap(field -> parts(field.getKey(), field.getValue()))
                     .map(part -> "--" + boundary + "\r\n" + part + "\r\n")
@@ -117,6 +126,20 @@ record Operation(Tool tool, String method, String path, List<Parameter> paramete
                     .collect(joining("&"));
         }
         return isJson(bodyType) ? Json.write(value) : Parameter.textOf(value);
+    }
+
+    private String multipartType(String boundary) {
+        return bodyType.replace("multipart/*", "multipart/form-data").replaceFirst("(?i)\\s*;\\s*boundary=[^;]*", "")
+                + "; boundary=" + (boundary.matches("[\\w.-]+") ? boundary : "\"" + boundary + "\"");
+    }
+
+    /** A script that writes the parts itself has no way to set the header that names their boundary. */
+    private static String boundaryIn(String parts) {
+        Matcher delimiter = DELIMITER.matcher(parts);
+        if (!delimiter.find()) {
+            throw new IllegalArgumentException(BODY + " is multipart, so each part must follow a line like --boundary");
+        }
+        return delimiter.group(1).stripTrailing();
     }
 
     private Stream<String> parts(String name, JsonNode value) {

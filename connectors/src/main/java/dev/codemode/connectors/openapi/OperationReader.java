@@ -80,14 +80,12 @@ final class OperationReader {
                     definition);
         }
         if (!bodyType.isEmpty()) {
-            boolean isStructured = Operation.isJson(bodyType) || bodyType.contains("form");
+            JsonNode schema = body.path("content").path(bodyType).path("schema");
+            boolean isStructured = Operation.isJson(bodyType)
+                    || bodyType.contains("form")
+                    || (Operation.isMultipart(bodyType) && follow(schema).has("properties"));
             addArgument(
-                    input,
-                    Operation.BODY,
-                    isStructured
-                            ? body.path("content").path(bodyType).path("schema")
-                            : Json.object().put("type", "string"),
-                    body);
+                    input, Operation.BODY, isStructured ? schema : Json.object().put("type", "string"), body);
         }
         Tool tool = new Tool(
                 Identifiers.claim(nameOf(path, method, operation), names),

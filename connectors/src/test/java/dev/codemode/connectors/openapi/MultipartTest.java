@@ -2,6 +2,7 @@ package dev.codemode.connectors.openapi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.Documents;
@@ -10,6 +11,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
 
 class MultipartTest {
     private static final String DOCUMENT = """
@@ -46,11 +48,43 @@ class MultipartTest {
         assertThat(partsOf("{\"note\": null, \"tags\": [\"d\"]}")).containsExactly("name=\"tags\"");
     }
 
-    private static List<String> partsOf(String bodyJson) {
-        Request request = new OperationReader(Documents.parse(DOCUMENT), _ -> false)
+    @Test
+    void anotherMultipartTypeTakesTheFieldsThatItDeclares() {
+        Operation operation = operationOf(DOCUMENT.replace("form-data", "mixed"));
+        assertThat(operation
+                        .tool()
+                        .inputSchema()
+                        .at("/properties/body/properties")
+                        .has("note"))
+                .isTrue();
+        Request request = request(operation, Json.object().put("note", "hello"));
+        assertThat(request.headers().get("Content-Type")).startsWith("multipart/mixed; boundary=");
+        assertThat(new String(request.body(), UTF_8)).contains("name=\"note\"\r\n\r\nhello\r\n");
+    }
+
+    @Test
+    void partsThatAScriptWroteAreSentAsTheyAre() {
+        Operation operation = operationOf("paths: {/batch: {post: {requestBody: {content: {multipart/mixed: {}}}}}}");
+        String parts = "--next:1\r\n\r\nhello\r\n--next:1--\r\n";
+        Request request = request(operation, Json.string(parts));
+        assertThat(request.headers()).containsEntry("Content-Type", "multipart/mixed; boundary=\"next:1\"");
+        assertThat(new String(request.body(), UTF_8)).isEqualTo(parts);
+        assertThatThrownBy(() -> request(operation, Json.string("hello"))).hasMessageContaining("--boundary");
+    }
+
+    private static Operation operationOf(String document) {
+        return new OperationReader(Documents.parse(document), _ -> false)
                 .operations()
-                .getFirst()
-                .request(URI.create("http://127.0.0.1"), Map.of(), Json.object().set("body", Json.parse(bodyJson)));
+                .getFirst();
+    }
+
+    private static Request request(Operation operation, JsonNode body) {
+        return operation.request(
+                URI.create("http://127.0.0.1"), Map.of(), Json.object().set("body", body));
+    }
+
+    private static List<String> partsOf(String bodyJson) {
+        Request request = request(operationOf(DOCUMENT), Json.parse(bodyJson));
         String heading = "Content-Disposition: form-data; ";
         return new String(request.body(), UTF_8)
                 .lines()
