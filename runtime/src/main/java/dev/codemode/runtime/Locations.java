@@ -28,4 +28,8 @@ final class Locations {
                 .filter(value -> !value.isEmpty())
                 .map(Path::of);
     }
+
+    static String expandTilde(String path, String userHome) {
+        return path.startsWith("~/") ? userHome + path.substring(1) : path;
+    }
 }

@@ -79,7 +79,7 @@ record Settings(
                 ReadCache.Options.read(own.get("cache")),
                 Masks.Kind.read(own.get("mask")),
                 SnippetOptions.read(own, folder, variables.get().home()),
-                TypeCheck.read(own.get("typecheck"), folder, environment),
+                TypeCheck.read(own.get("typecheck"), folder, variables.get().home(), environment),
                 exposure,
                 ConfiguredModel.read(own.get("model"), variables.get(), secrets),
                 Storage.read(own.get("database"), variables.get(), secrets),

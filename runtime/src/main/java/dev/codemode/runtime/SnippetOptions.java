@@ -40,7 +40,7 @@ record SnippetOptions(Promotion promotion, List<Folders.Folder> folders, int lis
         try {
             return (isPath ? folder : folder.get("path").required())
                             .string()
-                            .map(path -> path.startsWith("~/") ? userHome + path.substring(1) : path)
+                            .map(path -> Locations.expandTilde(path, userHome))
                             .map(path -> new Folders.Folder(base.resolve(path).normalize(), namespace))
                             .stream();
         } catch (InvalidPathException _) {

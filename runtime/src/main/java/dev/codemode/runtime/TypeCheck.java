@@ -36,14 +36,14 @@ record TypeCheck(Path compiler, String searchPath) {
             Pattern.compile("(?m)^script\\.[jt]s\\((\\d+),\\d+\\): error TS(?!1\\d{3}:)\\d+: (.*(?:\\R +.*){0,3})");
 
     /** The setting is {@code true} for the {@code tsc} on the PATH, or else the compiler's path. */
-    static Optional<TypeCheck> read(Section setting, Path folder, Map<String, String> environment) {
+    static Optional<TypeCheck> read(Section setting, Path folder, String userHome, Map<String, String> environment) {
         boolean isPath = setting.node().isString();
         if (!isPath && !setting.bool().orElse(false)) {
             return Optional.empty();
         }
         String searchPath = environment.getOrDefault("PATH", "");
         Stream<Path> candidates = isPath
-                ? Stream.of(folder.resolve(setting.node().stringValue()))
+                ? Stream.of(folder.resolve(Locations.expandTilde(setting.node().stringValue(), userHome)))
                 : Pattern.compile(File.pathSeparator).splitAsStream(searchPath).map(entry -> Path.of(entry, "tsc"));
         Optional<Path> compiler = candidates
                 .filter(Files::isRegularFile)
