@@ -17,7 +17,6 @@ final class EventKeys {
     private final MessageDigest digest = sha256();
 
     String of(Report.CallRequest call) {
-
         digest.update(String.join("\0", call.server(), call.tool(), String.valueOf(call.raw()), "")
                 .getBytes(UTF_8));
         digest.update(call.argumentsJson().getBytes(UTF_8));

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How a worker JVM is started. */
 record WorkerCommand(Limits limits, Path directory) {
-
     /** A process that was started before the limits were known, with the command that it was given. */
     private record Early(List<String> arguments, Process process) {}
 
@@ -104,7 +103,6 @@ record WorkerCommand(Limits limits, Path directory) {
                         .collect(Collectors.joining(File.pathSeparator)),
                 WorkerMain.class.getName()));
         arguments.addAll(arguments.indexOf("-cp"), WorkerTuning.options());
-
         return arguments;
     }
 }

@@ -1,21 +1,19 @@
 package dev.codemode.sandbox;
 
+import static dev.codemode.sandbox.Slot.TENURE_NANOS;
 import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.codemode.sandbox.wire.Report;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +32,6 @@ final class WorkerPool implements AutoCloseable {
     private static final long RETIREMENT_NANOS = SECONDS.toNanos(30);
     private static final long LAST_RETIREMENT_NANOS = SECONDS.toNanos(600);
     private static final int WARM_WORKERS = 2;
-
-    /** How long a busy tenant keeps a worker that another is waiting for. Starting one is wasted on much less. */
-    private static final long TENURE_NANOS = SECONDS.toNanos(3);
 
     /** What a run asks of its place. With no tenant, any worker will do, and stays open to the same. */
     record Wish(@Nullable String tenant, boolean exclusive, Consumer<Signal> inbox) {}
@@ -103,6 +98,26 @@ final class WorkerPool implements AutoCloseable {
         notifyAll();
     }
 
+    synchronized void onReady(Slot slot) {
+        slot.ready = true;
+        canStart = true;
+        slot.leases.values().forEach(waiting -> waiting.setComputing(true));
+        notifyAll();
+    }
+
+    synchronized void onExit(Slot slot, Signal.Cause cause, String detail) {
+        boolean neverStarted = !slot.ready && cause != Signal.Cause.SHUT_DOWN && cause != Signal.Cause.SACRIFICED;
+        Signal.Cause why = neverStarted ? Signal.Cause.NEVER_STARTED : cause;
+        if (cause != Signal.Cause.SHUT_DOWN) {
+            LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
+            hasHadTrouble = true;
+        }
+        canStart &= !neverStarted;
+        slots.remove(slot);
+        slot.tellOfLoss(why, detail);
+        notifyAll();
+    }
+
     @Override
     public synchronized void close() {
         closed = true;
@@ -161,8 +176,8 @@ final class WorkerPool implements AutoCloseable {
         idle.ifPresent(this::retire);
         if (idle.isEmpty() && slots.stream().noneMatch(slot -> slot.isOpenTo(tenant))) {
             foreign.stream()
-                    .filter(slot -> System.nanoTime() - slot.started > TENURE_NANOS)
-                    .min(Comparator.comparing((Slot slot) -> !tenant.equals(slot.claimant)))
+                    .filter(Slot::hasHadItsTenure)
+                    .min(Comparator.comparing((Slot slot) -> !slot.wasClaimedBy(tenant)))
                     .ifPresent(slot -> slot.claim(tenant));
         }
         return idle.isPresent();
@@ -182,7 +197,7 @@ final class WorkerPool implements AutoCloseable {
     }
 
     private Slot start() throws IOException {
-        Slot slot = new Slot(new Worker(command.start()));
+        Slot slot = new Slot(this, new Worker(command.start()));
         slots.add(slot);
         slot.worker.listen(slot);
         return slot;
@@ -257,84 +272,5 @@ final class WorkerPool implements AutoCloseable {
                         .filter(other -> Objects.equals(other.tenant, slot.tenant))
                         .count()
                 == 1;
-    }
-
-    private final class Slot implements Worker.Listener {
-        final Worker worker;
-        final Map<Integer, Lease> leases = new ConcurrentHashMap<>();
-        final long started = System.nanoTime();
-        boolean ready;
-        long lastUsed = System.nanoTime();
-
-        @Nullable
-        String tenant;
-
-        @Nullable
-        String claimant;
-
-        long claimedAt;
-
-        Slot(Worker worker) {
-            this.worker = worker;
-        }
-
-        boolean isOpenTo(String other) {
-            return tenant == null || (tenant.equals(other) && !isClaimed());
-        }
-
-        boolean mayGoTo(String other) {
-            return !isClaimed() || other.equals(claimant);
-        }
-
-        void claim(String other) {
-            claimant = other;
-            claimedAt = System.nanoTime();
-        }
-
-        /** A claim lapses unless it is renewed, since whoever made it may have stopped waiting. */
-        boolean isClaimed() {
-            return claimant != null && System.nanoTime() - claimedAt < TENURE_NANOS / 3;
-        }
-
-        boolean isHogged() {
-            return ready && leases.values().stream().anyMatch(Lease::isHogging);
-        }
-
-        @Override
-        public void onReport(int run, Report report) {
-            Lease lease = leases.get(run);
-            if (lease != null) {
-                if (report instanceof Report.Began) {
-                    lease.begin();
-                }
-                lease.signal(new Signal.Reported(report));
-            } else if (report instanceof Report.Ready) {
-                synchronized (WorkerPool.this) {
-                    ready = true;
-                    canStart = true;
-                    leases.values().forEach(waiting -> waiting.setComputing(true));
-                    WorkerPool.this.notifyAll();
-                }
-            }
-        }
-
-        @Override
-        public void onExit(Signal.Cause cause, String detail) {
-            synchronized (WorkerPool.this) {
-                boolean neverStarted = !ready && cause != Signal.Cause.SHUT_DOWN && cause != Signal.Cause.SACRIFICED;
-                Signal.Cause why = neverStarted ? Signal.Cause.NEVER_STARTED : cause;
-                if (cause != Signal.Cause.SHUT_DOWN) {
-                    LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
-                }
-                canStart &= !neverStarted;
-                hasHadTrouble |= cause != Signal.Cause.SHUT_DOWN;
-                slots.remove(this);
-                Optional<Lease> busiest = leases.values().stream().max(Comparator.comparingLong(Lease::computingNanos));
-                for (Lease lease : leases.values()) {
-                    lease.signal(new Signal.Lost(why, leases.size() == 1, lease.equals(busiest.orElseThrow()), detail));
-                }
-                WorkerPool.this.notifyAll();
-            }
-        }
     }
 }
