@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.catalog.Text;
 import static java.lang.System.Logger.Level.DEBUG;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -36,6 +37,8 @@ final class RunLog {
             CompletableFuture.delayedExecutor(500, MILLISECONDS, Thread::startVirtualThread);
     /** What a row takes beside its long texts. */
     private static final int ROW_BYTES = 300;
+
+    private static final int MAX_MESSAGE_CHARS = 2000;
 
     /** Beyond this much, what is gathered is stored at once, while the script works on it. */
     private static final int LARGE_CHARS = 100_000;
@@ -196,7 +199,7 @@ final class RunLog {
                 "update runs set state = ?, error_code = ?, error_message = ?, result_index = ?, ended_at = ? where id = ?",
                 state,
                 failure.map(error -> error.code().name()).orElse(""),
-                message.substring(0, Math.min(message.length(), 2000)),
+                Text.start(message, MAX_MESSAGE_CHARS),
                 index.isPresent() ? index.getAsInt() : null,
                 System.currentTimeMillis(),
                 run);

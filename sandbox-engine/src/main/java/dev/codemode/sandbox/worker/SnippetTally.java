@@ -30,10 +30,7 @@ final class SnippetTally {
                 .filter(given::equals)
                 .findFirst()
                 .orElse(ErrorCode.SCRIPT_ERROR.name());
-        uses.put(
-                name,
-                new SnippetUse(
-                        name, false, "", code, message.substring(0, Math.min(message.length(), MAX_MESSAGE_CHARS))));
+        uses.put(name, new SnippetUse(name, false, "", code, Excerpt.of(message, MAX_MESSAGE_CHARS)));
     }
 
     List<SnippetUse> uses() {

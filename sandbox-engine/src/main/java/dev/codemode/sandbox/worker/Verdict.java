@@ -113,8 +113,7 @@ final class Verdict {
         if (warnings.size() == MAX_WARNINGS) {
             omittedWarnings++;
         } else {
-            warnings.add(
-                    warning.length() > MAX_WARNING_CHARS ? warning.substring(0, MAX_WARNING_CHARS) + "…" : warning);
+            warnings.add(Excerpt.of(warning, MAX_WARNING_CHARS));
         }
     }
 
