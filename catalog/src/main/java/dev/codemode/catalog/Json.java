@@ -26,6 +26,7 @@ public final class Json {
 
     // Sizes are checked where the text arrives, against limits that have a name and a setting.
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .disable(JsonFactory.Feature.CHARSET_DETECTION)
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxStringLength(Integer.MAX_VALUE)
                             .maxNameLength(Integer.MAX_VALUE)
@@ -64,6 +65,11 @@ public final class Json {
         return TREES.readValue(json);
     }
 
+    /** Like {@link #parse}, and without a copy of the whole text. */
+    public static JsonNode parseUtf8(byte[] json) {
+        return TREES.readValue(json);
+    }
+
     /** The text as a value if it is an object or an array in JSON, and else as a string. */
     public static JsonNode parseOrString(String text) {
         return isContainer(text) ? parse(text) : string(text);
@@ -92,9 +98,7 @@ public final class Json {
     }
 
     public static String write(Object value) {
-        String json = MAPPER.writeValueAsString(value);
-        // The JVM has special code for these steps, which makes them many times faster than a look at each character.
-        return new String(json.getBytes(UTF_8), UTF_8).equals(json) ? json : escapeLoneSurrogates(json);
+        return escapeLoneSurrogates(MAPPER.writeValueAsString(value));
     }
 
     /** The text as a string literal, which is as valid in TypeScript as in JSON. */

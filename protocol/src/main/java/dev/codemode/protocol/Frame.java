@@ -19,7 +19,11 @@ import tools.jackson.databind.node.MissingNode;
  */
 public sealed interface Frame {
     /** One message, or the several of a batch. */
-    record Messages(List<JsonNode> messages, boolean isBatch) implements Frame {}
+    record Messages(List<JsonNode> messages, boolean isBatch) implements Frame {
+        private static Messages of(JsonNode json) {
+            return new Messages(json.isArray() ? json.valueStream().toList() : List.of(json), json.isArray());
+        }
+    }
 
     record TooLarge(JsonNode id) implements Frame {}
 
@@ -31,13 +35,21 @@ public sealed interface Frame {
         if (bytes.length > maxBytes) {
             return new TooLarge(idIn(new SequenceInputStream(new ByteArrayInputStream(bytes), input)));
         }
+        try {
+            return Messages.of(Json.parseUtf8(bytes));
+        } catch (JacksonException _) {
+            return readLeniently(bytes);
+        }
+    }
+
+    /** Decoding first costs two more passes, and forgives bytes that are not UTF-8. */
+    private static Frame readLeniently(byte[] bytes) {
         String text = new String(bytes, UTF_8);
         if (text.isBlank()) {
             return new Messages(List.of(), false);
         }
         try {
-            JsonNode json = Json.parse(text);
-            return new Messages(json.isArray() ? json.valueStream().toList() : List.of(json), json.isArray());
+            return Messages.of(Json.parse(text));
         } catch (JacksonException e) {
             // A long line is not quoted in part, since half a secret would not be recognised.
             return new NotJson(

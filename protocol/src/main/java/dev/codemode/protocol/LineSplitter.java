@@ -1,7 +1,5 @@
 package dev.codemode.protocol;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -9,10 +7,6 @@ import java.io.InputStream;
 public final class LineSplitter extends InputStream {
     private final InputStream source;
     private final byte[] buffer = new byte[64 * 1024];
-
-    /** The same bytes. Only in a string does the JVM look at many at once. */
-    private String asText = "";
-
     private int position;
     private int limit;
     private boolean inLine;
@@ -47,8 +41,11 @@ public final class LineSplitter extends InputStream {
         }
         int end = position + Math.min(length, limit - position);
         int start = position;
-        int lineEnd = asText.indexOf('\n', position, end);
-        inLine = lineEnd < 0;
+        int lineEnd = start;
+        while (lineEnd < end && buffer[lineEnd] != '\n') {
+            lineEnd++;
+        }
+        inLine = lineEnd == end;
         position = inLine ? end : lineEnd + 1;
         System.arraycopy(buffer, start, target, offset, position - start);
         return position - start;
@@ -58,7 +55,6 @@ public final class LineSplitter extends InputStream {
         if (position == limit) {
             position = 0;
             limit = Math.max(0, source.read(buffer));
-            asText = new String(buffer, 0, limit, ISO_8859_1);
         }
         return position < limit;
     }

@@ -80,8 +80,8 @@ final class Ledger {
         if (failure != null) {
             return Optional.of(failure);
         }
-        PastCall success =
-                successes.getOrDefault(call.digest(), new ArrayDeque<>()).poll();
+        Deque<PastCall> unused = successes.get(call.digest());
+        PastCall success = unused == null ? null : unused.poll();
         unmatchedEffects.remove(success);
         if (unknownDigests.contains(call.digest())) {
             unmatchedEffects.removeIf(
