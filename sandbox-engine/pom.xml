@@ -28,6 +28,10 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.caoccao.javet</groupId>
       <artifactId>swc4j</artifactId>
     </dependency>

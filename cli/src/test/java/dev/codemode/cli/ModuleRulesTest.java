@@ -70,10 +70,10 @@ class ModuleRulesTest {
     }
 
     @Test
-    void theEnginesUnsupportedParserIsKeptToThreeClasses() {
+    void theEnginesUnsupportedApiIsKeptToFourClasses() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader|SureCallReader)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader|SureCallReader|GuestJson)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle..")

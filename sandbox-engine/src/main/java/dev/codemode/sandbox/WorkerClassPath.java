@@ -49,6 +49,7 @@ final class WorkerClassPath {
             "com/oracle/truffle/api/Truffle.class",
             "com/oracle/truffle/js/lang/JavaScriptLanguage.class",
             "com/oracle/truffle/regex/RegexLanguage.class",
+            "tools/jackson/core/JsonParser.class",
             "com/caoccao/javet/swc4j/Swc4j.class",
             "libswc4j-linux-x86_64.v." + SWC_VERSION + ".so",
             "libswc4j-macos-arm64.v." + SWC_VERSION + ".dylib");
@@ -59,7 +60,7 @@ final class WorkerClassPath {
             "com/oracle/truffle/compiler/TruffleCompiler.class");
 
     private static final Pattern NEEDED = Pattern.compile(
-            "(META-INF/(versions/\\d+|services|resources)/)?(dev/codemode/sandbox/|org.graalvm|com.oracle|com/caoccao|libswc4j|engine/).*|META-INF/graalvm/.*");
+            "(META-INF/(versions/\\d+|services|resources)/)?(dev/codemode/sandbox/|org.graalvm|com.oracle|tools/jackson/core/|com/caoccao|libswc4j|engine/).*|META-INF/graalvm/.*");
 
     private WorkerClassPath() {}
 

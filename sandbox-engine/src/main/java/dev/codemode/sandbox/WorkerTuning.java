@@ -16,6 +16,8 @@ public final class WorkerTuning {
             // Compiling, and making contexts ahead, then give way to scripts.
             "-XX:ThreadPriorityPolicy=1",
             "-XX:CompilerThreadPriority=8",
+            // Each tool call makes an Error to learn its line, and has no use for the Java frames.
+            "-XX:-StackTraceInThrowable",
             "-XX:TrimNativeHeapInterval=2000",
             "-Djdk.reflect.useNativeAccessorOnly=true");
 

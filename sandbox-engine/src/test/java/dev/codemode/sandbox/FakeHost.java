@@ -9,11 +9,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** A server named {@code up}: {@code fail} rejects, {@code halt} halts, {@code hold} waits, and the rest echo. */
+/**
+ * A server named {@code up}: {@code fail} rejects, {@code halt} halts, {@code hold} waits, {@code canned} gives what it
+ * was set to, and the rest echo.
+ */
 final class FakeHost implements Host {
     final List<Call> calls = new CopyOnWriteArrayList<>();
     final List<Event> events = new CopyOnWriteArrayList<>();
     final List<CompletableFuture<Answer>> held = new CopyOnWriteArrayList<>();
+    String canned = "null";
     private final Map<String, CompletableFuture<Answer>> answers = new ConcurrentHashMap<>();
 
     @Override
@@ -25,6 +29,7 @@ final class FakeHost implements Host {
         CompletableFuture<Answer> answer = switch (call.tool()) {
             case "fail" -> completedFuture(refusal);
             case "halt" -> completedFuture(new Answer.Halt(new Failure(ErrorCode.APPROVAL_REQUIRED, "paused")));
+            case "canned" -> completedFuture(new Answer.Value(canned));
             case "hold" -> hold();
             case "slow" -> new CompletableFuture<Answer>().completeOnTimeout(echo, 30, MILLISECONDS);
             case "slowFail" -> new CompletableFuture<Answer>().completeOnTimeout(refusal, 30, MILLISECONDS);

@@ -16,7 +16,7 @@ import java.util.List;
 /**
  * A binary form derived from a type: records, sealed interfaces, enums, lists and scalars. Both ends run the same jar,
  * so it needs no names or versions. A string is copied as it is, which spares a large result a second round of
- * escaping, and the worker a JSON library.
+ * escaping.
  */
 record Codec(Writer writer, Reader reader) {
     interface Writer {

@@ -164,7 +164,7 @@ final class Bridge {
      * Whether the JSON may have an integer that a double does not hold. Parsing is much slower when it does. Any
      * sixteen digits in a row cover one of the places that are looked at.
      */
-    static boolean hasLongInteger(String json) {
+    private static boolean hasLongInteger(String json) {
         for (int i = LONG_DIGITS - 1; i < json.length(); i += LONG_DIGITS) {
             int start = i;
             while (start >= 0 && isDigit(json.charAt(start))) {

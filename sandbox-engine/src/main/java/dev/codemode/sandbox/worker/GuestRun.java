@@ -102,7 +102,7 @@ final class GuestRun implements Bridge.Gateway {
                     clock.advanceTo(epochMillis);
                     waits.settle(id);
                     if (answer instanceof Answer.Value(String json)) {
-                        runner.invokeMember("fulfil", id, json, Bridge.hasLongInteger(json));
+                        runner.invokeMember("fulfil", id, GuestJson.reader(json));
                     } else {
                         runner.invokeMember("refuse", id, Bridge.toGuest(answer));
                     }

@@ -28,11 +28,11 @@ export default function ({ host, use }) {
       });
     },
 
-    /** @type {(id: number, json: string, hasLongInteger: boolean) => void} */
-    fulfil(id, json, hasLongInteger) {
+    /** @type {(id: number, read: (otherwise: (json: string) => unknown) => unknown) => void} */
+    fulfil(id, read) {
       const { resolve, reject } = take(id);
       try {
-        resolve(parse(json, hasLongInteger));
+        resolve(read(parse));
       } catch (error) {
         reject(error);
       }
