@@ -13,6 +13,11 @@
   <artifactId>codemode-runtime</artifactId>
   <description>The one entry point for every front end</description>
 
+  <properties>
+    <!-- These tests spend much of their time waiting for workers and timers. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.codemode</groupId>

@@ -333,7 +333,7 @@ public final class Codemode implements AutoCloseable {
             return build(configuration, Workers.sandboxes(configuration.home(), keepWarm));
         }
 
-        private Codemode build(Configuration configuration, Function<Limits, Sandbox> sandboxes) {
+        Codemode build(Configuration configuration, Function<Limits, Sandbox> sandboxes) {
             Sources chosen = new Sources(subset, Optional.ofNullable(files), sources);
             return new Codemode(
                     Generations.open(configuration, chosen, new Clients(roots), monitor, sandboxes), User.LOCAL);

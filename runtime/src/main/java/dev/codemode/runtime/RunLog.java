@@ -1,11 +1,11 @@
 package dev.codemode.runtime;
 
-import dev.codemode.catalog.Text;
 import static java.lang.System.Logger.Level.DEBUG;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.Event;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.Database;
 import dev.codemode.store.PostgresUrl;
 import dev.codemode.testing.TestPostgres;
@@ -14,12 +16,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** A real gateway with its own home, in front of {@link FakeTools} named {@code up}. Each test gets a new session. */
 final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoCloseable {
+    /** Starting a worker takes longer than most classes' tests do, so gateways borrow these. They end with the JVM. */
+    private static final Map<Limits, Sandbox> SANDBOXES = new ConcurrentHashMap<>();
+
     final FakeTools up = new FakeTools("up");
     final Path home;
 
@@ -125,6 +131,10 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
                 .home(home)
                 .source(up);
         others.forEach(builder::source);
-        return builder.build();
+        return builder.build(
+                builder.configuration(),
+                limits -> SANDBOXES
+                        .computeIfAbsent(limits, _ -> new Sandbox(limits, Path.of("target", "workers"), false))
+                        .forOwnScripts());
     }
 }
