@@ -15,7 +15,10 @@ const good = [
   (n) => [`(await Promise.all([1, 2, 3].map(b => up.add({a: ${n}, b})))).map(r => r.sum)`, [n + 1, n + 2, n + 3]],
   (n) => [`await new Promise(done => setTimeout(done, 10)); (await up.write({n: ${n}, ms: 20})).written.n`, n],
   (n) => [`enum Step { Size = 2 }\nconst n: number = ${n}\nn * Step.Size`, n * 2],
-  (n) => [`(await up.big({chars: ${100_000 + n}})).length`, 100_000 + n],
+  (n) => {
+    const chars = (n % 5 === 0 ? 5_000_000 : 100_000) + n;
+    return [`(await up.big({chars: ${chars}})).length`, chars];
+  },
   (n) => [`typeof leaked + (globalThis.leaked = ${n})`, `undefined${n}`],
 ];
 const runaways = [
