@@ -43,7 +43,7 @@ final class RunLog {
     /** Beyond this much, what is gathered is stored at once, while the script works on it. */
     private static final int LARGE_CHARS = 100_000;
 
-    /** Beyond this much, the script has to wait for that. */
+    /** While more than this has yet to be stored, the script has to wait for its next answer. */
     private static final long MAX_GATHERED_CHARS = 4_000_000;
 
     /** A call's place in the journal. Until it is resolved, it has no invocation. */
@@ -296,7 +296,7 @@ final class RunLog {
     }
 
     private void storeInTime(int moreChars) {
-        if (gatheredChars.addAndGet(moreChars) > MAX_GATHERED_CHARS) {
+        if (gatheredChars.getAndAdd(moreChars) > MAX_GATHERED_CHARS) {
             var _ = transaction(_ -> true);
         } else if (moreChars > LARGE_CHARS) {
             Thread.startVirtualThread(this::storeSoFar);
