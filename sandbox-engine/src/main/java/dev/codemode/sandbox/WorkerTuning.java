@@ -26,7 +26,7 @@ public final class WorkerTuning {
      * which slows short runs for the sake of long loops. In JDK 25.0.3 it also crashes on {@code SureCallReader}.
      */
     private static final List<String> QUICK_COMPILER_ONLY =
-            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.1", "-XX:-AOTReplayTraining");
+            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.03", "-XX:-AOTReplayTraining");
 
     private WorkerTuning() {}
 
