@@ -28,6 +28,8 @@ public final class Timings {
                         .mode(Mode.AverageTime)
                         .timeUnit(TimeUnit.MILLISECONDS)
                         .shouldFailOnError(true)
+                        // Else the larger size alone would pay for a heap that grows.
+                        .jvmArgsPrepend("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
                         .forks(given.getForkCount().orElse(1))
                         .warmupIterations(given.getWarmupIterations().orElse(4))
                         .warmupTime(given.getWarmupTime().orElse(TimeValue.seconds(2)))

@@ -43,7 +43,7 @@ final class RunLog {
     /** Beyond this much, what is gathered is stored at once, while the script works on it. */
     private static final int LARGE_CHARS = 100_000;
 
-    /** While more than this has yet to be stored, the script has to wait for its next answer. */
+    /** While more than this has yet to be stored, the next answer has to wait. */
     private static final long MAX_GATHERED_CHARS = 4_000_000;
 
     /** A call's place in the journal. Until it is resolved, it has no invocation. */
@@ -108,7 +108,7 @@ final class RunLog {
         int position = eventCount.getAndIncrement();
         gathered.add(sql ->
                 store(sql, "insert into events values (?, ?, ?, ?)", run, position, event.key(), event.epochMillis()));
-        storeInTime(ROW_BYTES);
+        storeSoon();
     }
 
     /** A call that ended without being sent, or a read that got no result. */
@@ -300,7 +300,13 @@ final class RunLog {
             var _ = transaction(_ -> true);
         } else if (moreChars > LARGE_CHARS) {
             Thread.startVirtualThread(this::storeSoFar);
-        } else if (willStore.compareAndSet(false, true)) {
+        } else {
+            storeSoon();
+        }
+    }
+
+    private void storeSoon() {
+        if (willStore.compareAndSet(false, true)) {
             SOON.execute(this::storeSoFar);
         }
     }
