@@ -28,7 +28,7 @@ public final class EventStream {
     private Optional<Duration> retry = Optional.empty();
 
     public EventStream(InputStream input, int maxBytes) {
-        this.lines = new LineSplitter(new LineFeeds(input));
+        this.lines = new LineSplitter(input, /* returnEndsLine= */ true);
         this.maxBytes = maxBytes;
     }
 

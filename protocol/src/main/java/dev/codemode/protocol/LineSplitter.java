@@ -7,12 +7,20 @@ import java.io.InputStream;
 public final class LineSplitter extends InputStream {
     private final InputStream source;
     private final byte[] buffer = new byte[64 * 1024];
+    private final boolean returnEndsLine;
     private int position;
     private int limit;
     private boolean inLine;
+    private boolean afterReturn;
 
     public LineSplitter(InputStream source) {
+        this(source, false);
+    }
+
+    /** If a CR ends a line, it does so at once, since the byte after it may be long in coming. It is shown as LF. */
+    LineSplitter(InputStream source, boolean returnEndsLine) {
         this.source = source;
+        this.returnEndsLine = returnEndsLine;
     }
 
     /** Skips what is left of this line, and says whether there is another. */
@@ -21,6 +29,10 @@ public final class LineSplitter extends InputStream {
             var _ = skip(buffer.length);
         }
         inLine = fill();
+        if (inLine && afterReturn && buffer[position] == '\n') {
+            position++;
+            inLine = fill();
+        }
         return inLine;
     }
 
@@ -42,10 +54,14 @@ public final class LineSplitter extends InputStream {
         int end = position + Math.min(length, limit - position);
         int start = position;
         int lineEnd = start;
-        while (lineEnd < end && buffer[lineEnd] != '\n') {
+        while (lineEnd < end && buffer[lineEnd] != '\n' && !(returnEndsLine && buffer[lineEnd] == '\r')) {
             lineEnd++;
         }
         inLine = lineEnd == end;
+        if (!inLine) {
+            afterReturn = buffer[lineEnd] == '\r';
+            buffer[lineEnd] = '\n';
+        }
         position = inLine ? end : lineEnd + 1;
         System.arraycopy(buffer, start, target, offset, position - start);
         return position - start;
