@@ -1,6 +1,7 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -157,7 +158,6 @@ final class JsonCutter {
     }
 
     private static JsonNode ellipsized(String text, int length) {
-        boolean splitsPair = length > 0 && Character.isHighSurrogate(text.charAt(length - 1));
-        return Json.string(text.substring(0, splitsPair ? length - 1 : length) + "…");
+        return Json.string(Text.start(text, length));
     }
 }
