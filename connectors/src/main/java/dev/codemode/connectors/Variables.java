@@ -35,6 +35,13 @@ public final class Variables {
         this.directory = directory;
     }
 
+    /** An empty variable counts as unset: as a path, it would be the folder that the command was run in. */
+    public static Optional<Path> pathIn(Map<String, String> environment, String name) {
+        return Optional.ofNullable(environment.get(name))
+                .filter(value -> !value.isEmpty())
+                .map(Path::of);
+    }
+
     public String expand(String text) {
         return PLACEHOLDER.matcher(text).replaceAll(match -> Matcher.quoteReplacement(valueOf(match)));
     }

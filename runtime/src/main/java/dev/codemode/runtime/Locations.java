@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.connectors.Variables;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -11,22 +12,16 @@ final class Locations {
 
     static Path home(@Nullable Path named, Map<String, String> environment) {
         return Optional.ofNullable(named)
-                .or(() -> variable(environment, "CODEMODE_HOME"))
-                .or(() -> variable(environment, "HOME").map(user -> user.resolve(".codemode")))
+                .or(() -> Variables.pathIn(environment, "CODEMODE_HOME"))
+                .or(() -> Variables.pathIn(environment, "HOME").map(user -> user.resolve(".codemode")))
                 .orElseGet(() -> Path.of(System.getProperty("user.home"), ".codemode"));
     }
 
     /** Nothing if neither names a file. */
     static Optional<Path> config(@Nullable Path named, Map<String, String> environment) {
         return Optional.ofNullable(named)
-                .or(() -> variable(environment, "CODEMODE_CONFIG"))
-                .or(() -> variable(environment, "MCP_CONFIG_PATH"));
-    }
-
-    private static Optional<Path> variable(Map<String, String> environment, String name) {
-        return Optional.ofNullable(environment.get(name))
-                .filter(value -> !value.isEmpty())
-                .map(Path::of);
+                .or(() -> Variables.pathIn(environment, "CODEMODE_CONFIG"))
+                .or(() -> Variables.pathIn(environment, "MCP_CONFIG_PATH"));
     }
 
     static String expandTilde(String path, String userHome) {

@@ -1,6 +1,7 @@
 package dev.codemode.connectors.config;
 
 import dev.codemode.catalog.Identifiers;
+import dev.codemode.connectors.Variables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -81,24 +82,18 @@ public enum KnownClient {
     }
 
     Stream<Path> possibleFiles(Map<String, String> environment) {
-        Path home = folderIn(environment, "HOME").orElse(Path.of(System.getProperty("user.home")));
+        Path home = Variables.pathIn(environment, "HOME").orElse(Path.of(System.getProperty("user.home")));
         List<Path> settings = Stream.concat(
-                        Stream.of("XDG_CONFIG_HOME", "APPDATA").flatMap(name -> folderIn(environment, name).stream()),
+                        Stream.of("XDG_CONFIG_HOME", "APPDATA")
+                                .flatMap(name -> Variables.pathIn(environment, name).stream()),
                         Stream.of(home.resolve(".config"), home.resolve("Library/Application Support")))
                 .toList();
-        Stream<Path> moved = folderIn(environment, "CODEX_HOME").filter(_ -> this == CODEX).stream()
+        Stream<Path> moved = Variables.pathIn(environment, "CODEX_HOME").filter(_ -> this == CODEX).stream()
                 .map(folder -> folder.resolve("config.toml"));
         Stream<Path> usual = files.stream()
                 .flatMap(file -> file.startsWith("~/")
                         ? Stream.of(home.resolve(file.substring(2)))
                         : settings.stream().map(folder -> folder.resolve(file)));
         return Stream.concat(moved, usual);
-    }
-
-    /** An empty variable counts as unset: as a path, it would be the project that the command was run in. */
-    private static Optional<Path> folderIn(Map<String, String> environment, String variable) {
-        return Optional.ofNullable(environment.get(variable))
-                .filter(value -> !value.isEmpty())
-                .map(Path::of);
     }
 }
