@@ -18,18 +18,18 @@
   </licenses>
 
   <modules>
-    <module>test-support</module>
-    <module>catalog</module>
-    <module>protocol</module>
+    <module>testing/test-support</module>
+    <module>core/catalog</module>
+    <module>core/protocol</module>
     <module>typegen</module>
     <module>sandbox-engine</module>
-    <module>connectors</module>
-    <module>store</module>
+    <module>core/connectors</module>
+    <module>core/store</module>
     <module>snippets</module>
-    <module>runtime</module>
-    <module>http-host</module>
+    <module>core/runtime</module>
+    <module>server/http-host</module>
     <module>mcp-server</module>
-    <module>console</module>
+    <module>server/console</module>
     <module>cli</module>
   </modules>
 

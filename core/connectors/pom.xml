@@ -8,6 +8,7 @@
     <groupId>dev.codemode</groupId>
     <artifactId>codemode-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../..</relativePath>
   </parent>
 
   <artifactId>codemode-connectors</artifactId>

@@ -1,4 +1,4 @@
-# UNTESTED: this has never been built. From the root of the checkout: docker build -f deploy/Dockerfile .
+# UNTESTED: this has never been built. From the root of the checkout: docker build -f server/deploy/Dockerfile .
 FROM maven:3-eclipse-temurin-25 AS build
 COPY . /src
 RUN cd /src && mvn --batch-mode --quiet -DskipTests --projects cli --also-make package \

@@ -1,8 +1,8 @@
 # UNTESTED: this has never been run. Two nodes, on ports 3000 and 3001 of this machine, and one database.
 #   export DB_PASSWORD=$(openssl rand -hex 24) ADMIN_TOKEN=$(openssl rand -hex 24) AGENT_TOKEN=$(openssl rand -hex 24)
-#   docker compose -f deploy/compose.yaml up
+#   docker compose -f server/deploy/compose.yaml up
 x-node: &node
-  build: { context: .., dockerfile: deploy/Dockerfile }
+  build: { context: ../.., dockerfile: server/deploy/Dockerfile }
   init: true
   restart: unless-stopped
   stop_grace_period: 45s

@@ -7,6 +7,7 @@
     <groupId>dev.codemode</groupId>
     <artifactId>codemode-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../..</relativePath>
   </parent>
   <artifactId>codemode-http-host</artifactId>
   <description>The web server, and who gets in</description>

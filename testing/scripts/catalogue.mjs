@@ -1,4 +1,4 @@
-// Measures declarations and search on a catalogue: node scripts/catalogue.mjs FOLDER.
+// Measures declarations and search on a catalogue: node testing/scripts/catalogue.mjs FOLDER.
 // The folder has catalog.json, {"servers": {name: {"tools": [...]}}}, and perhaps queries.jsonl, where each line is
 // {"query", "gold": ["server/tool"]}, or has "gold_groups" of which any member counts.
 import { spawnSync } from "node:child_process";

@@ -7,13 +7,13 @@ import { fileURLToPath } from "node:url";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 
-export const checkout = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+export const checkout = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** An entry for the configuration, with these flags for the test upstream. */
 export const upstream = (...flags) => ({
   command: process.execPath,
-  args: [checkout("fixtures/upstream.mjs"), ...flags],
+  args: [checkout("testing/fixtures/upstream.mjs"), ...flags],
 });
 
 export function createHome(mcpServers = { up: upstream() }) {

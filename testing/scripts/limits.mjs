@@ -1,4 +1,4 @@
-// Times how soon runaways are stopped, and how well waiting scripts share a gateway: node scripts/limits.mjs.
+// Times how soon runaways are stopped, and how well waiting scripts share a gateway: node testing/scripts/limits.mjs.
 import { setTimeout as sleep } from "node:timers/promises";
 import { startGateway } from "./gateway.mjs";
 

@@ -13,7 +13,7 @@ const [clients = 200, seconds = 60] = process.argv.slice(2, 4).map(Number);
 const USERS = Math.ceil(clients / 50);
 const WRITE_EVERY = 10;
 const MODERN = "2026-07-28";
-const root = join(import.meta.dirname, "..");
+const root = join(import.meta.dirname, "../..");
 const home = mkdtempSync(join(tmpdir(), "codemode-load-"));
 const callLog = join(home, "calls");
 
@@ -21,7 +21,9 @@ const tokens = Array.from({ length: USERS }, (_, n) => ({ name: `user${n}`, toke
 writeFileSync(
   join(home, "config.json"),
   JSON.stringify({
-    mcpServers: { up: { command: "node", args: [join(root, "fixtures/upstream.mjs")], env: { CALL_LOG: callLog } } },
+    mcpServers: {
+      up: { command: "node", args: [join(root, "testing/fixtures/upstream.mjs")], env: { CALL_LOG: callLog } },
+    },
     codemode: { auth: { tokens }, http: { requestsPerMinute: 1_000_000 }, promotion: "off", database: process.argv[4] },
   }),
 );

@@ -7,6 +7,7 @@
     <groupId>dev.codemode</groupId>
     <artifactId>codemode-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../..</relativePath>
   </parent>
   <artifactId>codemode-test-support</artifactId>
   <description>The outside programs that tests in several modules need</description>

@@ -21,7 +21,7 @@ class CatalogueTest {
         Path catalogue = Files.writeString(folder.resolve("catalogue.json"), CATALOGUE.formatted("forecast"));
         user.addServer(
                 "sky",
-                User.CHECKOUT.resolve("fixtures/upstream.mjs"),
+                User.CHECKOUT.resolve("testing/fixtures/upstream.mjs"),
                 Map.of("START_LOG", starts.toString()),
                 "--catalogue",
                 catalogue.toString(),

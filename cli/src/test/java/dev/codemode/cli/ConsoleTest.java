@@ -8,7 +8,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The steps are in fixtures/console.mjs, which leaves its screenshots in target/screenshots. */
+/** The steps are in testing/fixtures/console.mjs, which leaves its screenshots in target/screenshots. */
 class ConsoleTest {
 
     @Test
@@ -25,7 +25,7 @@ class ConsoleTest {
             User.Output browser = operator.complete(
                     operator.command(
                             "node",
-                            User.CHECKOUT + "/fixtures/console.mjs",
+                            User.CHECKOUT + "/testing/fixtures/console.mjs",
                             server.url(),
                             chromium.toString(),
                             Path.of("target/screenshots").toAbsolutePath().toString()),

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ManagingServersTest {
-    private static final String UPSTREAM = User.CHECKOUT + "/fixtures/upstream.mjs";
+    private static final String UPSTREAM = User.CHECKOUT + "/testing/fixtures/upstream.mjs";
 
     private User user;
     private Path config;

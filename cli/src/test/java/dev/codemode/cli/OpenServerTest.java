@@ -56,7 +56,7 @@ class OpenServerTest {
     void theConformanceSuitesServerScenariosPassUnlessListedWithAReason() throws Exception {
         Installed.requireNode22();
         try (User.Served server =
-                user.serve("serve", "--config", User.CHECKOUT + "/conformance/config.json", "--port", "0")) {
+                user.serve("serve", "--config", User.CHECKOUT + "/testing/conformance/config.json", "--port", "0")) {
             for (String revision : List.of("2025-11-25", "2026-07-28")) {
                 User.Output suite = user.complete(
                         user.command(
@@ -70,7 +70,7 @@ class OpenServerTest {
                                 "--spec-version",
                                 revision,
                                 "--expected-failures",
-                                User.CHECKOUT + "/conformance/server.yml"),
+                                User.CHECKOUT + "/testing/conformance/server.yml"),
                         "");
                 assertThat(suite.status()).as(suite.stdout() + suite.stderr()).isZero();
                 assertThat(suite.stdout()).contains("tools-list");

@@ -27,7 +27,7 @@ class PassThroughTest {
     void createUser(@TempDir Path folder) throws IOException {
         user = new User(folder);
         user.addServer("classic", SERVERS.resolve("server-everything/dist/index.js"), Map.of());
-        user.addServer("modern", User.CHECKOUT.resolve("fixtures/modern.mjs"), Map.of());
+        user.addServer("modern", User.CHECKOUT.resolve("testing/fixtures/modern.mjs"), Map.of());
         user.configure("{\"policy\": [{\"match\": \"up.remove\", \"action\": \"ask\"}]}");
     }
 

@@ -43,7 +43,7 @@ class ServeTest {
                 "memory",
                 servers.resolve("server-memory/dist/index.js"),
                 Map.of("MEMORY_FILE_PATH", memory.toString()));
-        user.addServer("silent", User.CHECKOUT.resolve("fixtures/upstream.mjs"), Map.of(), "--silent");
+        user.addServer("silent", User.CHECKOUT.resolve("testing/fixtures/upstream.mjs"), Map.of(), "--silent");
 
         JsonNode session = user.agent(
                 List.of(),
@@ -133,7 +133,7 @@ class ServeTest {
     void aSpinningWorkerAndAServersStubbornChildDieWithAKilledGateway() throws Exception {
         user.addServer(
                 "up",
-                User.CHECKOUT.resolve("fixtures/upstream.mjs"),
+                User.CHECKOUT.resolve("testing/fixtures/upstream.mjs"),
                 Map.of("CALL_LOG", user.folder + "/calls"),
                 "--child");
         Process serve = user.launcher("serve").start();

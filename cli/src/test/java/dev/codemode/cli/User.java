@@ -51,7 +51,7 @@ final class User {
         this.home = Files.createDirectory(folder.resolve("home"));
         addServer(
                 "up",
-                CHECKOUT.resolve("fixtures/upstream.mjs"),
+                CHECKOUT.resolve("testing/fixtures/upstream.mjs"),
                 Map.of("CALL_LOG", folder.resolve("calls").toString(), "API_TOKEN", TOKEN));
     }
 
@@ -105,9 +105,9 @@ final class User {
         return agent(scenario, LAUNCHER, "serve");
     }
 
-    /** See fixtures/agent.mjs. The server is a command line or an address. */
+    /** See testing/fixtures/agent.mjs. The server is a command line or an address. */
     JsonNode agent(Map<String, Object> scenario, String... server) throws IOException, InterruptedException {
-        String[] words = Stream.concat(Stream.of("node", CHECKOUT + "/fixtures/agent.mjs"), Stream.of(server))
+        String[] words = Stream.concat(Stream.of("node", CHECKOUT + "/testing/fixtures/agent.mjs"), Stream.of(server))
                 .toArray(String[]::new);
         return complete(command(words), Json.write(scenario)).json();
     }

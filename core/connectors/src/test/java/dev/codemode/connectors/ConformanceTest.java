@@ -33,9 +33,9 @@ class ConformanceTest {
                 "node_modules/@modelcontextprotocol/conformance/dist/index.js",
                 "client",
                 "--command",
-                "node conformance/relay.mjs " + driver.url(),
+                "node testing/conformance/relay.mjs " + driver.url(),
                 "--expected-failures",
-                "conformance/client.yml",
+                "testing/conformance/client.yml",
                 "--timeout",
                 "120000"));
         command.addAll(List.of(selection.split(" ", -1)));

@@ -162,7 +162,7 @@ class StdioTest {
 
     private void start(String settings, String... flags) {
         ObjectNode entry = Lab.json("{" + settings + "}").asObject().put("command", "node");
-        Stream.of(flags).forEach(entry.putArray("args").add(Lab.CHECKOUT + "/fixtures/upstream.mjs")::add);
+        Stream.of(flags).forEach(entry.putArray("args").add(Lab.CHECKOUT + "/testing/fixtures/upstream.mjs")::add);
         entry.putObject("env").put("CALL_LOG", lab.folder + "/calls").put("START_LOG", lab.folder + "/starts");
         up = lab.upstream(entry);
     }

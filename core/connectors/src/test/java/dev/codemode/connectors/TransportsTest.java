@@ -30,7 +30,7 @@ class TransportsTest {
                 ? lab.upstream("{'command': 'node', 'args': ['%s']}", Lab.CHECKOUT.resolve(EVERYTHING))
                 : lab.upstream(
                         "{'url': '%s'}",
-                        lab.serve("--import", "./fixtures/on-loopback.mjs", EVERYTHING, transport)
+                        lab.serve("--import", "./testing/fixtures/on-loopback.mjs", EVERYTHING, transport)
                                 + (transport.equals("sse") ? "/sse" : "/mcp"));
 
         assertThat(lab.call(up, "echo", "{'message': 'größe 世界'}").text()).contains("größe 世界");
@@ -64,9 +64,10 @@ class TransportsTest {
     void aModernServerIsFoundAsksInRoundsAndAnnouncesNewTools(boolean http) throws Exception {
         lab.client = client;
         Upstream up = http
-                ? lab.upstream("{'url': '%s', 'pollMs': 3600000}", lab.serve("fixtures/modern.mjs", "--http"))
+                ? lab.upstream("{'url': '%s', 'pollMs': 3600000}", lab.serve("testing/fixtures/modern.mjs", "--http"))
                 : lab.upstream(
-                        "{'command': 'node', 'args': ['%s/fixtures/modern.mjs'], 'pollMs': 3600000}", Lab.CHECKOUT);
+                        "{'command': 'node', 'args': ['%s/testing/fixtures/modern.mjs'], 'pollMs': 3600000}",
+                        Lab.CHECKOUT);
 
         assertThat(lab.call(up, "echo", "{'region': ' größe\\n'}").text()).isEqualTo("{\"region\":\" größe\\n\"}");
         assertThat(lab.call(up, "greet", "{}").text()).isEqualTo("{\"hello\":\"Ada\"}");

@@ -21,7 +21,7 @@ import tools.jackson.databind.JsonNode;
 
 class ReloadTest {
     private static final String UPSTREAM = "{\"command\": \"node\", \"args\": [%s], \"env\": {\"MARK\": \"%%s\"}}"
-            .formatted(Json.quote(System.getProperty("codemode.root") + "/fixtures/upstream.mjs"));
+            .formatted(Json.quote(System.getProperty("codemode.root") + "/testing/fixtures/upstream.mjs"));
 
     @RegisterExtension
     static final TestGateway GATEWAY = new TestGateway("{}");
