@@ -382,6 +382,7 @@
       <modules>
         <module>benchmarks</module>
         <module>examples/langchain4j</module>
+        <module>testing/compatibility</module>
       </modules>
       <build>
         <plugins>
