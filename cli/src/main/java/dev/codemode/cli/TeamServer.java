@@ -47,10 +47,10 @@ final class TeamServer {
                 metrics,
                 address,
                 port,
-                doorman -> List.of(
-                        new McpEndpoint(codemode, doorman),
-                        new RestRoutes(codemode, doorman),
-                        new ConsoleRoutes(codemode, doorman)));
+                authenticator -> List.of(
+                        new McpEndpoint(codemode, authenticator),
+                        new RestRoutes(codemode, authenticator),
+                        new ConsoleRoutes(codemode, authenticator)));
         codemode.warmUp();
         codemode.practise();
         TeamServer server = new TeamServer(codemode, host, codemode.startNode());

@@ -24,7 +24,7 @@ class RemoteSnippetsTest {
     RemoteSnippetsTest(@TempDir Path home) {
         codemode = Codemode.builder().home(home).configJson("{}").build();
         host = new HttpHost(
-                codemode, new Metrics(), "127.0.0.1", 0, doorman -> List.of(new RestRoutes(codemode, doorman)));
+                codemode, new Metrics(), "127.0.0.1", 0, authenticator -> List.of(new RestRoutes(codemode, authenticator)));
     }
 
     @AfterEach

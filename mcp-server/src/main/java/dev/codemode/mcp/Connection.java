@@ -50,17 +50,17 @@ final class Connection {
     }
 
     /** A classic client, for the time between its requests. */
-    Client between(Outlet outlet) {
-        return new RemoteClient(session, capabilities, questions.through(outlet));
+    Client between(MessageSink sink) {
+        return new RemoteClient(session, capabilities, questions.through(sink));
     }
 
     /**
      * The response, or for a batch the array of them. It is a missing node if none is due. Cancelling it cancels the
-     * work. Whatever else there is to say about these messages goes to the outlet.
+     * work. Whatever else there is to say about these messages goes to the sink.
      */
-    CompletableFuture<JsonNode> receive(Frame.Messages frame, Outlet outlet) {
+    CompletableFuture<JsonNode> receive(Frame.Messages frame, MessageSink sink) {
         List<CompletableFuture<JsonNode>> responses = frame.messages().stream()
-                .map(message -> receive(message, outlet))
+                .map(message -> receive(message, sink))
                 .toList();
         if (!frame.isBatch() && responses.size() == 1) {
             return responses.getFirst();
@@ -85,12 +85,12 @@ final class Connection {
         requests.values().forEach(response -> response.complete(MissingNode.getInstance()));
     }
 
-    private CompletableFuture<JsonNode> receive(JsonNode message, Outlet outlet) {
+    private CompletableFuture<JsonNode> receive(JsonNode message, MessageSink sink) {
         if (Rpc.isRequest(message)) {
             if (Rpc.method(message).equals("initialize")) {
                 capabilities = message.at("/params/capabilities");
             }
-            return start(message, outlet);
+            return start(message, sink);
         }
         if (Rpc.isResponse(message)) {
             questions.onResponse(message);
@@ -105,11 +105,11 @@ final class Connection {
         return CompletableFuture.completedFuture(MissingNode.getInstance());
     }
 
-    private CompletableFuture<JsonNode> start(JsonNode request, Outlet outlet) {
+    private CompletableFuture<JsonNode> start(JsonNode request, MessageSink sink) {
         String key = request.path("id").toString();
         CompletableFuture<JsonNode> response = new CompletableFuture<>();
         requests.put(key, response);
-        Thread thread = Thread.ofVirtual().unstarted(() -> response.complete(respond(request, outlet)));
+        Thread thread = Thread.ofVirtual().unstarted(() -> response.complete(respond(request, sink)));
         var _ = response.whenComplete((sent, _) -> {
             requests.remove(key, response);
             if (sent == null || sent.isMissingNode()) {
@@ -120,14 +120,14 @@ final class Connection {
         return response;
     }
 
-    private JsonNode respond(JsonNode request, Outlet outlet) {
+    private JsonNode respond(JsonNode request, MessageSink sink) {
         JsonNode id = request.path("id");
         try {
             return Rpc.result(
                     id,
                     ModernRequests.isOne(request)
-                            ? modern.answer(request, session, outlet)
-                            : answerClassic(request, outlet));
+                            ? modern.answer(request, session, sink)
+                            : answerClassic(request, sink));
         } catch (InterruptedException _) {
             return MissingNode.getInstance();
         } catch (RuntimeException | Error e) {
@@ -140,7 +140,7 @@ final class Connection {
         }
     }
 
-    private JsonNode answerClassic(JsonNode request, Outlet outlet) throws InterruptedException {
+    private JsonNode answerClassic(JsonNode request, MessageSink sink) throws InterruptedException {
         JsonNode params = request.path("params");
         return switch (Rpc.method(request)) {
             case "initialize" -> {
@@ -161,9 +161,9 @@ final class Connection {
                         new RemoteClient(
                                 session,
                                 capabilities,
-                                questions.through(outlet),
+                                questions.through(sink),
                                 params.at("/_meta/progressToken"),
-                                outlet));
+                                sink));
             default -> methods.read(Rpc.method(request), params, RpcException.RESOURCE_NOT_FOUND);
         };
     }

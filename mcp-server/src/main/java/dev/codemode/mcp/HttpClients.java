@@ -43,19 +43,19 @@ final class HttpClients {
         return methods.listings();
     }
 
-    CompletableFuture<JsonNode> receiveModern(Frame.Messages frame, Outlet outlet) {
-        return new Connection(methods, modern, Connection.newSession(), Json.object()).receive(frame, outlet);
+    CompletableFuture<JsonNode> receiveModern(Frame.Messages frame, MessageSink sink) {
+        return new Connection(methods, modern, Connection.newSession(), Json.object()).receive(frame, sink);
     }
 
-    CompletableFuture<JsonNode> receiveClassic(Exchange exchange, Frame.Messages frame, Outlet outlet) {
+    CompletableFuture<JsonNode> receiveClassic(Exchange exchange, Frame.Messages frame, MessageSink sink) {
         JsonNode first = frame.messages().getFirst();
         if (Rpc.method(first).equals("initialize")) {
             JsonNode capabilities = abilitiesIn(first.at("/params/capabilities"));
             String id = sessions.open(new Visits.Visit(user, capabilities));
             exchange.setHeader(McpHeaders.SESSION, id);
-            return receive(id, capabilities, frame, outlet);
+            return receive(id, capabilities, frame, sink);
         }
-        return receive(idOf(exchange), require(exchange).details(), frame, outlet);
+        return receive(idOf(exchange), require(exchange).details(), frame, sink);
     }
 
     Visits.Visit require(Exchange exchange) {
@@ -73,11 +73,11 @@ final class HttpClients {
     }
 
     private synchronized CompletableFuture<JsonNode> receive(
-            String id, JsonNode capabilities, Frame.Messages frame, Outlet outlet) {
+            String id, JsonNode capabilities, Frame.Messages frame, MessageSink sink) {
         // The id is as good as a password where there is no other, so the journal gets a digest of it.
         Connection connection =
                 active.computeIfAbsent(id, _ -> new Connection(methods, modern, "s_" + Json.digest(id), capabilities));
-        CompletableFuture<JsonNode> response = connection.receive(frame, outlet);
+        CompletableFuture<JsonNode> response = connection.receive(frame, sink);
         var _ = response.whenCompleteAsync((_, _) -> forgetIfIdle(id), Thread::startVirtualThread);
         return response;
     }

@@ -3,7 +3,7 @@ package dev.codemode.mcp;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.http.Doorman;
+import dev.codemode.http.Authenticator;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.http.Route;
@@ -34,15 +34,15 @@ public final class McpEndpoint implements Route {
     public static final String PATH = "/mcp";
 
     /** A modern client cancels by hanging up, which only a write shows. */
-    private static final Duration MODERN_BEAT = Duration.ofSeconds(1);
+    private static final Duration MODERN_KEEP_ALIVE = Duration.ofSeconds(1);
 
-    private static final Duration CLASSIC_BEAT = Duration.ofSeconds(15);
+    private static final Duration CLASSIC_KEEP_ALIVE = Duration.ofSeconds(15);
 
-    private final Doorman doorman;
+    private final Authenticator authenticator;
     private final Map<User, HttpClients> clientsByUser = new ConcurrentHashMap<>();
 
-    public McpEndpoint(Codemode codemode, Doorman doorman) {
-        this.doorman = doorman;
+    public McpEndpoint(Codemode codemode, Authenticator authenticator) {
+        this.authenticator = authenticator;
         // Servers are shared: a question goes to the client whose call it is about, and roots would be one client's.
         ObjectNode capabilities =
                 Json.object().set("elicitation", Json.object()).set("sampling", Json.object());
@@ -55,7 +55,7 @@ public final class McpEndpoint implements Route {
             return false;
         }
         try {
-            HttpClients clients = clientsOf(doorman.admit(exchange));
+            HttpClients clients = clientsOf(authenticator.admit(exchange));
             boolean hasSession = exchange.header(McpHeaders.SESSION).isPresent();
             switch (exchange.method()) {
                 case "POST" -> post(exchange, clients);
@@ -131,7 +131,7 @@ public final class McpEndpoint implements Route {
         boolean canStream = exchange.accepts(EventStream.MEDIA_TYPE);
         try {
             while (true) {
-                JsonNode next = outgoing.poll((isModern ? MODERN_BEAT : CLASSIC_BEAT).toMillis(), MILLISECONDS);
+                JsonNode next = outgoing.poll((isModern ? MODERN_KEEP_ALIVE : CLASSIC_KEEP_ALIVE).toMillis(), MILLISECONDS);
                 if (next != null && next.isMissingNode()) {
                     break;
                 }
@@ -171,7 +171,7 @@ public final class McpEndpoint implements Route {
                 .subscribe(kind -> outgoing.add(Rpc.notification(kind.notification(), Json.object())))) {
             exchange.sendEvent(Optional.empty());
             while (clients.find(exchange).isPresent()) {
-                exchange.sendEvent(Optional.ofNullable(outgoing.poll(CLASSIC_BEAT.toMillis(), MILLISECONDS)));
+                exchange.sendEvent(Optional.ofNullable(outgoing.poll(CLASSIC_KEEP_ALIVE.toMillis(), MILLISECONDS)));
             }
         } catch (IOException _) {
             // The client has stopped listening.

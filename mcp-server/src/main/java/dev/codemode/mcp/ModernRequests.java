@@ -24,7 +24,7 @@ final class ModernRequests {
             Set.of("server/discover", "tools/list", "resources/list", "resources/templates/list", "resources/read");
 
     private final Methods methods;
-    private final Map<String, ParkedCall> parked = new ConcurrentHashMap<>();
+    private final Map<String, MultiRoundTripCall> awaitingInput = new ConcurrentHashMap<>();
 
     ModernRequests(Methods methods) {
         this.methods = methods;
@@ -43,15 +43,15 @@ final class ModernRequests {
         return request.at("/params/_meta").path(Meta.CAPABILITIES);
     }
 
-    JsonNode answer(JsonNode request, String session, Outlet outlet) throws InterruptedException {
+    JsonNode answer(JsonNode request, String session, MessageSink sink) throws InterruptedException {
         requireMeta(request);
         requireRevision(request);
         String method = Rpc.method(request);
         ObjectNode result = switch (method) {
             case "server/discover" ->
                 Json.object().putPOJO("supportedVersions", Revisions.ALL).set("capabilities", Methods.capabilities());
-            case "subscriptions/listen" -> listen(request, outlet);
-            case "tools/call" -> call(request, session, outlet);
+            case "subscriptions/listen" -> listen(request, sink);
+            case "tools/call" -> call(request, session, sink);
             default -> methods.read(method, request.path("params"), RpcException.INVALID_PARAMS);
         };
         if (CACHEABLE.contains(method)) {
@@ -85,33 +85,33 @@ final class ModernRequests {
     /**
      * A state is good for one request. One that is unknown must not start the call anew, since its writes were made.
      */
-    private ObjectNode call(JsonNode request, String session, Outlet outlet) throws InterruptedException {
+    private ObjectNode call(JsonNode request, String session, MessageSink sink) throws InterruptedException {
         JsonNode params = request.path("params");
         Optional<String> state = params.path("requestState").stringValueOpt();
-        ParkedCall call = state.isEmpty() ? new ParkedCall(params) : parked.get(state.get());
-        if (call == null || (state.isPresent() && !(call.isFor(params) && parked.remove(state.get(), call)))) {
+        MultiRoundTripCall call = state.isEmpty() ? new MultiRoundTripCall(params) : awaitingInput.get(state.get());
+        if (call == null || (state.isPresent() && !(call.isFor(params) && awaitingInput.remove(state.get(), call)))) {
             throw new RpcException(
                     RpcException.INVALID_PARAMS,
                     "The requestState is used up, expired, or not of this call. `codemode runs list` shows what became of it.");
         }
-        ParkedCall.Work work = (asker, progress) -> methods.call(
+        MultiRoundTripCall.Work work = (asker, progress) -> methods.call(
                 params,
                 session,
                 true,
                 new RemoteClient(session, capabilitiesIn(request), asker, params.at("/_meta/progressToken"), progress));
-        ObjectNode result = call.attend(params, outlet, Optional.of(work).filter(_ -> state.isEmpty()));
+        ObjectNode result = call.serveRequest(params, sink, Optional.of(work).filter(_ -> state.isEmpty()));
         if (result.has("inputRequests")) {
             String next = UUID.randomUUID().toString();
-            parked.put(next, call);
-            CompletableFuture.delayedExecutor(2 * RemoteClient.PATIENCE.toMinutes(), TimeUnit.MINUTES)
-                    .execute(() -> parked.remove(next));
+            awaitingInput.put(next, call);
+            CompletableFuture.delayedExecutor(2 * RemoteClient.ANSWER_TIMEOUT.toMinutes(), TimeUnit.MINUTES)
+                    .execute(() -> awaitingInput.remove(next));
             result.put("requestState", next);
         }
         return result;
     }
 
     /** Ends only by being cancelled. */
-    private ObjectNode listen(JsonNode request, Outlet outlet) throws InterruptedException {
+    private ObjectNode listen(JsonNode request, MessageSink sink) throws InterruptedException {
         ObjectNode granted = Json.object();
         Stream.of(Listings.Kind.values())
                 .map(kind -> kind.listName() + "ListChanged")
@@ -119,11 +119,11 @@ final class ModernRequests {
                 .forEach(flag -> granted.put(flag, true));
         Supplier<ObjectNode> tagged =
                 () -> Json.object().set("_meta", Json.object().set(Meta.SUBSCRIPTION, request.path("id")));
-        outlet.send(Rpc.notification(
+        sink.send(Rpc.notification(
                 "notifications/subscriptions/acknowledged", tagged.get().set("notifications", granted)));
         try (Listings.Subscription _ = methods.listings().subscribe(kind -> {
             if (granted.has(kind.listName() + "ListChanged")) {
-                outlet.send(Rpc.notification(kind.notification(), tagged.get()));
+                sink.send(Rpc.notification(kind.notification(), tagged.get()));
             }
         })) {
             new CountDownLatch(1).await();

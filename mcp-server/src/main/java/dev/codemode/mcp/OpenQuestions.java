@@ -17,17 +17,17 @@ final class OpenQuestions {
 
     private final Map<Long, CompletableFuture<JsonNode>> open = new ConcurrentHashMap<>();
 
-    RemoteClient.Asker through(Outlet outlet) {
+    RemoteClient.Asker through(MessageSink sink) {
         return (method, params) -> {
             long id = lastId.incrementAndGet();
             CompletableFuture<JsonNode> answer = new CompletableFuture<>();
             open.put(id, answer);
             var _ = answer.whenComplete((_, _) -> {
                 if (open.remove(id) != null) {
-                    outlet.send(Rpc.notification(Rpc.CANCELLED, Json.object().put("requestId", id)));
+                    sink.send(Rpc.notification(Rpc.CANCELLED, Json.object().put("requestId", id)));
                 }
             });
-            outlet.send(Rpc.request(id, method, params));
+            sink.send(Rpc.request(id, method, params));
             return answer;
         };
     }

@@ -16,10 +16,10 @@ import tools.jackson.databind.node.MissingNode;
  *
  * @param progressToken a missing node if it wants to hear of no progress
  */
-record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode progressToken, Outlet outlet)
+record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode progressToken, MessageSink sink)
         implements Client {
     /** How long a question may go unanswered. */
-    static final Duration PATIENCE = Duration.ofMinutes(10);
+    static final Duration ANSWER_TIMEOUT = Duration.ofMinutes(10);
 
     /** Gets a question to the client, in the way of its revision. */
     interface Asker {
@@ -39,13 +39,13 @@ record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode prog
     public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {
         CompletableFuture<JsonNode> answer = asker.ask(ability.method(), params);
         try {
-            return answer.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            return answer.get(ANSWER_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         } catch (ExecutionException e) {
             throw SourceException.from(e);
         } catch (TimeoutException _) {
             throw new SourceException(
                     SourceException.Kind.REFUSED,
-                    "the client did not answer within " + PATIENCE.toMinutes() + " minutes");
+                    "the client did not answer within " + ANSWER_TIMEOUT.toMinutes() + " minutes");
         } finally {
             answer.cancel(false);
         }
@@ -58,6 +58,6 @@ record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode prog
 
     @Override
     public void progress(JsonNode report) {
-        outlet.send(Rpc.notification(Rpc.PROGRESS, report.asObject().deepCopy().set("progressToken", progressToken)));
+        sink.send(Rpc.notification(Rpc.PROGRESS, report.asObject().deepCopy().set("progressToken", progressToken)));
     }
 }

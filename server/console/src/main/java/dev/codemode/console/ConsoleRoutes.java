@@ -1,7 +1,7 @@
 package dev.codemode.console;
 
 import dev.codemode.catalog.Text;
-import dev.codemode.http.Doorman;
+import dev.codemode.http.Authenticator;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.http.Route;
@@ -45,15 +45,15 @@ public final class ConsoleRoutes implements Route {
             Operation.FIRE_TRIGGER);
 
     private final Codemode gateway;
-    private final Doorman doorman;
+    private final Authenticator authenticator;
     private final Logins logins;
     private final TemplateEngine templates = TemplateEngine.createPrecompiled(
             null, ContentType.Html, ConsoleRoutes.class.getClassLoader(), "dev.codemode.console.templates");
 
-    public ConsoleRoutes(Codemode gateway, Doorman doorman) {
+    public ConsoleRoutes(Codemode gateway, Authenticator authenticator) {
         this.gateway = gateway;
-        this.doorman = doorman;
-        this.logins = new Logins(gateway, doorman);
+        this.authenticator = authenticator;
+        this.logins = new Logins(gateway, authenticator);
     }
 
     @Override
@@ -74,8 +74,8 @@ public final class ConsoleRoutes implements Route {
         Optional<Codemode> codemode = Optional.empty();
         try {
             codemode = logins.userOf(exchange)
-                    .map(user -> doorman.admit(exchange, user))
-                    .or(() -> exchange.header("Authorization").map(_ -> doorman.admit(exchange)));
+                    .map(user -> authenticator.admit(exchange, user))
+                    .or(() -> exchange.header("Authorization").map(_ -> authenticator.admit(exchange)));
             answer(exchange, codemode);
         } catch (HttpProblem e) {
             explain(exchange, codemode, e);
@@ -128,7 +128,7 @@ public final class ConsoleRoutes implements Route {
     }
 
     private void askForLogin(Exchange exchange, String back, boolean hasFailed) throws IOException {
-        exchange.setHeader("WWW-Authenticate", doorman.challenge(exchange, hasFailed));
+        exchange.setHeader("WWW-Authenticate", authenticator.challenge(exchange, hasFailed));
         render(exchange, 401, Optional.empty(), new View("login", Map.of("back", back, "hasFailed", hasFailed)));
     }
 

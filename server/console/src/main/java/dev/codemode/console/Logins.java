@@ -3,7 +3,7 @@ package dev.codemode.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.http.Doorman;
+import dev.codemode.http.Authenticator;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.runtime.Codemode;
@@ -21,17 +21,17 @@ import tools.jackson.databind.JsonNode;
 final class Logins {
     private static final Duration IDLE_TIME = Duration.ofHours(12);
 
-    private final Doorman doorman;
+    private final Authenticator authenticator;
     private final Visits visits;
 
-    Logins(Codemode gateway, Doorman doorman) {
-        this.doorman = doorman;
+    Logins(Codemode gateway, Authenticator authenticator) {
+        this.authenticator = authenticator;
         this.visits = gateway.visits("console", IDLE_TIME);
     }
 
     Optional<User> userOf(Exchange exchange) {
-        return doorman.anybody()
-                .or(() -> cookie(exchange).flatMap(visits::find).flatMap(visit -> doorman.holderOf(visit.details())));
+        return authenticator.anonymousUser()
+                .or(() -> cookie(exchange).flatMap(visits::find).flatMap(visit -> authenticator.userOf(visit.details())));
     }
 
     /** What this browser's forms must send back. Another site can neither read nor compute it. */
@@ -50,9 +50,9 @@ final class Logins {
 
     /** The cookie is a new one, in case somebody else chose the old. */
     boolean logIn(Exchange exchange, String token) {
-        Optional<JsonNode> pass = doorman.passFor(token.strip());
-        Optional<User> user = pass.flatMap(doorman::holderOf);
-        user.ifPresent(known -> setCookie(exchange, visits.open(new Visits.Visit(known.name(), pass.orElseThrow()))));
+        Optional<JsonNode> identity = authenticator.verify(token.strip());
+        Optional<User> user = identity.flatMap(authenticator::userOf);
+        user.ifPresent(known -> setCookie(exchange, visits.open(new Visits.Visit(known.name(), identity.orElseThrow()))));
         return user.isPresent();
     }
 
@@ -78,7 +78,7 @@ final class Logins {
     }
 
     private boolean isSecure(Exchange exchange) {
-        return doorman.base(exchange).startsWith("https:");
+        return authenticator.base(exchange).startsWith("https:");
     }
 
     private static String formToken(String cookie) {

@@ -3,7 +3,7 @@ package dev.codemode.console;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.http.Doorman;
+import dev.codemode.http.Authenticator;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.http.Route;
@@ -22,7 +22,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** All under {@code /api}, its description, and the webhooks. */
-public record RestRoutes(Codemode gateway, Doorman doorman) implements Route {
+public record RestRoutes(Codemode gateway, Authenticator authenticator) implements Route {
     private static final List<String> RUN_PARAMETERS = List.of("session", "timeout_ms", "dry_run", "resume");
     private static final List<String> JOB_PARAMETERS = List.of("delay_ms", "priority", "retries", "backoff_ms");
 
@@ -37,11 +37,11 @@ public record RestRoutes(Codemode gateway, Doorman doorman) implements Route {
         if (isPost && webhook.matches()) {
             receive(exchange, webhook.group(1));
         } else if (isPost && snippet.matches()) {
-            call(exchange, doorman.admit(exchange), snippet.group(1));
+            call(exchange, authenticator.admit(exchange), snippet.group(1));
         } else if (exchange.path().equals("/openapi.json")) {
-            exchange.send(200, OpenApiDocument.of(doorman.admit(exchange), doorman.base(exchange)));
+            exchange.send(200, OpenApiDocument.of(authenticator.admit(exchange), authenticator.base(exchange)));
         } else if (exchange.path().startsWith("/api/")) {
-            perform(exchange, doorman.admit(exchange));
+            perform(exchange, authenticator.admit(exchange));
         } else {
             return false;
         }

@@ -41,7 +41,7 @@ public final class HttpHost implements AutoCloseable {
     private volatile boolean retired;
 
     /** Port 0 is any that is free. */
-    public HttpHost(Codemode codemode, Metrics metrics, String host, int port, Function<Doorman, List<Route>> routes) {
+    public HttpHost(Codemode codemode, Metrics metrics, String host, int port, Function<Authenticator, List<Route>> routes) {
         this.addresses = new Addresses(host);
         if (!addresses.isLoopback() && !codemode.httpSettings().auth().isOn()) {
             throw new IllegalArgumentException("refusing to listen on " + host
@@ -49,9 +49,9 @@ public final class HttpHost implements AutoCloseable {
         }
         this.codemode = codemode;
         this.metrics = metrics;
-        Doorman doorman = new Doorman(codemode, addresses);
+        Authenticator authenticator = new Authenticator(codemode, addresses);
         this.routes = Stream.concat(
-                        Stream.of(new StatusRoutes(codemode, doorman, metrics)), routes.apply(doorman).stream())
+                        Stream.of(new StatusRoutes(codemode, authenticator, metrics)), routes.apply(authenticator).stream())
                 .toList();
         QueuedThreadPool threads = new QueuedThreadPool(16, 2);
         threads.setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());

@@ -53,18 +53,18 @@ final class JwtChecker {
         this.settings = settings;
     }
 
-    static Optional<User> holderOf(JsonNode pass, AuthSettings.Jwt settings) {
-        boolean holds = Json.text(pass.path("settings")).equals(Json.digest(settings.toString()))
-                && pass.path("expires").asLong(0) > System.currentTimeMillis();
+    static Optional<User> userOf(JsonNode identity, AuthSettings.Jwt settings) {
+        boolean holds = Json.text(identity.path("settings")).equals(Json.digest(settings.toString()))
+                && identity.path("expires").asLong(0) > System.currentTimeMillis();
         return holds
                 ? Optional.of(new User(
-                        Json.text(pass.path("name")),
-                        Json.isTrue(pass.path("admin")) ? User.Role.ADMIN : User.Role.USER,
+                        Json.text(identity.path("name")),
+                        Json.isTrue(identity.path("admin")) ? User.Role.ADMIN : User.Role.USER,
                         false))
                 : Optional.empty();
     }
 
-    Optional<JsonNode> passFor(String token) {
+    Optional<JsonNode> verify(String token) {
         try {
             SignedJWT signed = SignedJWT.parse(token);
             JsonNode claims = Json.parse(processor().process(signed, null).toString());

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.util.List;
 
 /** What a load balancer, Prometheus and a client that has yet to log in ask for. */
-record StatusRoutes(Codemode codemode, Doorman doorman, Metrics metrics) implements Route {
+record StatusRoutes(Codemode codemode, Authenticator authenticator, Metrics metrics) implements Route {
     private static final System.Logger LOG = System.getLogger(StatusRoutes.class.getName());
 
     @Override
@@ -20,11 +20,11 @@ record StatusRoutes(Codemode codemode, Doorman doorman, Metrics metrics) impleme
         switch (exchange.path()) {
             case "/healthz" -> health(exchange);
             case "/metrics" -> {
-                var _ = doorman.admit(exchange);
+                var _ = authenticator.admit(exchange);
                 exchange.send(200, "text/plain; version=0.0.4; charset=utf-8", metrics.scrape(codemode));
             }
-            case Doorman.METADATA_PATH -> describe(exchange, "");
-            case Doorman.METADATA_PATH + "/mcp" -> describe(exchange, "/mcp");
+            case Authenticator.METADATA_PATH -> describe(exchange, "");
+            case Authenticator.METADATA_PATH + "/mcp" -> describe(exchange, "/mcp");
             default -> {
                 return false;
             }
@@ -50,7 +50,7 @@ record StatusRoutes(Codemode codemode, Doorman doorman, Metrics metrics) impleme
         exchange.send(
                 200,
                 Json.object()
-                        .put("resource", doorman.base(exchange) + path)
+                        .put("resource", authenticator.base(exchange) + path)
                         .put("resource_name", "codemode")
                         .putPOJO("authorization_servers", List.of(jwt.issuer()))
                         .putPOJO("bearer_methods_supported", List.of("header")));

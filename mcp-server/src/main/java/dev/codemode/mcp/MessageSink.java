@@ -3,6 +3,6 @@ package dev.codemode.mcp;
 import tools.jackson.databind.JsonNode;
 
 /** Takes messages to a client. One that has gone is not an error. */
-interface Outlet {
+interface MessageSink {
     void send(JsonNode message);
 }

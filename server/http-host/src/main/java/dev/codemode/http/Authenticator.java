@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
 
 /** Finds out who is asking, holds them to their limits, and hands out the gateway as that user has it. */
-public final class Doorman {
+public final class Authenticator {
     static final String METADATA_PATH = "/.well-known/oauth-protected-resource";
 
     private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(\\S+) *");
@@ -23,10 +23,10 @@ public final class Doorman {
 
     private final Codemode codemode;
     private final Addresses addresses;
-    private final Map<String, Allowance> allowances = new ConcurrentHashMap<>();
+    private final Map<String, RequestLimiter> limiters = new ConcurrentHashMap<>();
     private final Map<AuthSettings.Jwt, JwtChecker> checkers = new ConcurrentHashMap<>();
 
-    Doorman(Codemode codemode, Addresses addresses) {
+    Authenticator(Codemode codemode, Addresses addresses) {
         this.codemode = codemode;
         this.addresses = addresses;
     }
@@ -39,8 +39,8 @@ public final class Doorman {
                 .map(found -> found.group(1));
         return admit(
                 exchange,
-                anybody()
-                        .or(() -> token.flatMap(this::passFor).flatMap(this::holderOf))
+                anonymousUser()
+                        .or(() -> token.flatMap(this::verify).flatMap(this::userOf))
                         .orElseThrow(() -> new HttpProblem(
                                         401, token.isEmpty() ? "A bearer token is needed" : "The token is not valid")
                                 .withHeader("WWW-Authenticate", challenge(exchange, token.isPresent()))));
@@ -49,36 +49,36 @@ public final class Doorman {
     /** For a user who is known by other means. */
     public Codemode admit(Exchange exchange, User user) {
         HttpSettings settings = codemode.httpSettings();
-        Allowance allowance = allowances.computeIfAbsent(user.name(), _ -> new Allowance());
-        allowance.enter(settings.requestsPerMinute(), (long) REQUESTS_PER_RUN * settings.concurrentRuns());
-        exchange.atEnd(allowance::leave);
+        RequestLimiter limiter = limiters.computeIfAbsent(user.name(), _ -> new RequestLimiter());
+        limiter.acquire(settings.requestsPerMinute(), (long) REQUESTS_PER_RUN * settings.concurrentRuns());
+        exchange.atEnd(limiter::release);
         return codemode.as(user);
     }
 
     /** Whom every request is taken for, if there is no authentication. An edit cannot open a server to the network. */
-    public Optional<User> anybody() {
+    public Optional<User> anonymousUser() {
         return Optional.of(User.LOCAL)
                 .filter(_ -> addresses.isLoopback()
                         && !codemode.httpSettings().auth().isOn());
     }
 
     /** What can be stored in place of a good token. It is no credential itself. */
-    public Optional<JsonNode> passFor(String token) {
+    public Optional<JsonNode> verify(String token) {
         AuthSettings auth = codemode.httpSettings().auth();
         String digest = AuthSettings.digest(token);
         if (auth.usersByToken().containsKey(digest)) {
             return Optional.of(Json.object().put("token", digest));
         }
         return auth.jwt()
-                .flatMap(jwt -> checkers.computeIfAbsent(jwt, JwtChecker::new).passFor(token));
+                .flatMap(jwt -> checkers.computeIfAbsent(jwt, JwtChecker::new).verify(token));
     }
 
     /** Nothing once the token has expired, or has been taken out of the configuration. */
-    public Optional<User> holderOf(JsonNode pass) {
+    public Optional<User> userOf(JsonNode identity) {
         AuthSettings auth = codemode.httpSettings().auth();
-        return pass.has("token")
-                ? Optional.ofNullable(auth.usersByToken().get(Json.text(pass.path("token"))))
-                : auth.jwt().flatMap(jwt -> JwtChecker.holderOf(pass, jwt));
+        return identity.has("token")
+                ? Optional.ofNullable(auth.usersByToken().get(Json.text(identity.path("token"))))
+                : auth.jwt().flatMap(jwt -> JwtChecker.userOf(identity, jwt));
     }
 
     /** The server's address as this client knows it. */

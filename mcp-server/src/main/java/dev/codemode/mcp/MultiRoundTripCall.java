@@ -15,7 +15,7 @@ import tools.jackson.databind.node.ObjectNode;
  * A modern client's call, which may take several requests. Such a client is asked by answering its request with the
  * questions; the run waits meanwhile, and goes on when the request comes again with the answers.
  */
-final class ParkedCall {
+final class MultiRoundTripCall {
     private record Question(JsonNode request, CompletableFuture<JsonNode> answer) {}
 
     private final JsonNode subject;
@@ -23,14 +23,14 @@ final class ParkedCall {
     private final CompletableFuture<ObjectNode> result = new CompletableFuture<>();
     private Future<?> work = result;
     private int asked;
-    private Outlet outlet = _ -> {};
+    private MessageSink sink = _ -> {};
     private JsonNode progressToken = MissingNode.getInstance();
 
     interface Work {
-        ObjectNode perform(RemoteClient.Asker asker, Outlet progress) throws InterruptedException;
+        ObjectNode perform(RemoteClient.Asker asker, MessageSink progress) throws InterruptedException;
     }
 
-    ParkedCall(JsonNode params) {
+    MultiRoundTripCall(JsonNode params) {
         this.subject = subjectOf(params);
     }
 
@@ -39,8 +39,8 @@ final class ParkedCall {
     }
 
     /** The result, or else {@code {inputRequests}}. The work is started by the first request, and by no other. */
-    synchronized ObjectNode attend(JsonNode params, Outlet current, Optional<Work> first) throws InterruptedException {
-        outlet = current;
+    synchronized ObjectNode serveRequest(JsonNode params, MessageSink current, Optional<Work> first) throws InterruptedException {
+        sink = current;
         progressToken = params.at("/_meta/progressToken");
         first.ifPresent(this::start);
         params.path("inputResponses").forEachEntry((key, answer) -> {
@@ -93,7 +93,7 @@ final class ParkedCall {
     private synchronized void forward(JsonNode progress) {
         if (!progressToken.isMissingNode()) {
             progress.path("params").asObject().set("progressToken", progressToken);
-            outlet.send(progress);
+            sink.send(progress);
         }
     }
 

@@ -5,13 +5,13 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import java.util.concurrent.TimeUnit;
 
 /** One user's requests: how many are open, and a bucket that holds a minute's worth and refills evenly. */
-final class Allowance {
+final class RequestLimiter {
     private static final long MINUTE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private long fullAt = System.nanoTime();
     private int open;
 
-    synchronized void enter(int perMinute, long maxOpen) {
+    synchronized void acquire(int perMinute, long maxOpen) {
         long now = System.nanoTime();
         long debt = Math.max(0, fullAt - now) + MINUTE_NANOS / perMinute;
         if (debt > MINUTE_NANOS) {
@@ -26,7 +26,7 @@ final class Allowance {
         open++;
     }
 
-    synchronized void leave() {
+    synchronized void release() {
         open--;
     }
 
