@@ -12,6 +12,7 @@ import dev.codemode.mcp.McpEndpoint;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Node;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -47,6 +48,7 @@ final class TeamServer {
                 metrics,
                 address,
                 port,
+                InstantSource.system(),
                 authenticator -> List.of(
                         new McpEndpoint(codemode, authenticator),
                         new RestRoutes(codemode, authenticator),

@@ -10,6 +10,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
@@ -24,7 +25,12 @@ class RemoteSnippetsTest {
     RemoteSnippetsTest(@TempDir Path home) {
         codemode = Codemode.builder().home(home).configJson("{}").build();
         host = new HttpHost(
-                codemode, new Metrics(), "127.0.0.1", 0, authenticator -> List.of(new RestRoutes(codemode, authenticator)));
+                codemode,
+                new Metrics(),
+                "127.0.0.1",
+                0,
+                InstantSource.system(),
+                authenticator -> List.of(new RestRoutes(codemode, authenticator)));
     }
 
     @AfterEach

@@ -20,8 +20,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
 /**
- * One client's messages, in either kind of revision. Each request has a virtual thread, and cancelling it interrupts
- * that.
+ * Handles one client's messages, in a classic or the modern revision. Each request runs on a virtual thread, and
+ * cancelling the request interrupts that thread.
  */
 final class Connection {
     private static final System.Logger LOG = System.getLogger(Connection.class.getName());
@@ -59,9 +59,8 @@ final class Connection {
      * work. Whatever else there is to say about these messages goes to the sink.
      */
     CompletableFuture<JsonNode> receive(Frame.Messages frame, MessageSink sink) {
-        List<CompletableFuture<JsonNode>> responses = frame.messages().stream()
-                .map(message -> receive(message, sink))
-                .toList();
+        List<CompletableFuture<JsonNode>> responses =
+                frame.messages().stream().map(message -> receive(message, sink)).toList();
         if (!frame.isBatch() && responses.size() == 1) {
             return responses.getFirst();
         }

@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** One user's clients. A classic one has a session, which is stored, so that any node can take its next request. */
+/**
+ * The MCP clients of one user, over HTTP. A classic client has a session, which is stored so that any node can take its
+ * next request.
+ */
 final class HttpClients {
     private static final Duration IDLE_TIME = Duration.ofDays(7);
 

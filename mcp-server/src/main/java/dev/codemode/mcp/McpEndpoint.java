@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.http.Authenticator;
+import dev.codemode.http.Doorman;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.http.Route;
@@ -40,6 +41,13 @@ public final class McpEndpoint implements Route {
 
     private final Authenticator authenticator;
     private final Map<User, HttpClients> clientsByUser = new ConcurrentHashMap<>();
+
+    /** @deprecated Use the constructor that takes an {@link Authenticator}. */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public McpEndpoint(Codemode codemode, Doorman doorman) {
+        this(codemode, doorman.authenticator());
+    }
 
     public McpEndpoint(Codemode codemode, Authenticator authenticator) {
         this.authenticator = authenticator;
@@ -131,7 +139,8 @@ public final class McpEndpoint implements Route {
         boolean canStream = exchange.accepts(EventStream.MEDIA_TYPE);
         try {
             while (true) {
-                JsonNode next = outgoing.poll((isModern ? MODERN_KEEP_ALIVE : CLASSIC_KEEP_ALIVE).toMillis(), MILLISECONDS);
+                JsonNode next =
+                        outgoing.poll((isModern ? MODERN_KEEP_ALIVE : CLASSIC_KEEP_ALIVE).toMillis(), MILLISECONDS);
                 if (next != null && next.isMissingNode()) {
                     break;
                 }

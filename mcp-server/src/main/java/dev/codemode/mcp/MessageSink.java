@@ -2,7 +2,7 @@ package dev.codemode.mcp;
 
 import tools.jackson.databind.JsonNode;
 
-/** Takes messages to a client. One that has gone is not an error. */
+/** Sends messages to one client. A message for a client that has gone is dropped without an error. */
 interface MessageSink {
     void send(JsonNode message);
 }

@@ -12,8 +12,8 @@ import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * A modern client's call, which may take several requests. Such a client is asked by answering its request with the
- * questions; the run waits meanwhile, and goes on when the request comes again with the answers.
+ * A tool call of a modern client, which spans several requests if the run has questions for that client. A request is
+ * then answered with the questions. The run waits, and goes on when the client repeats the request with the answers.
  */
 final class MultiRoundTripCall {
     private record Question(JsonNode request, CompletableFuture<JsonNode> answer) {}
@@ -39,7 +39,8 @@ final class MultiRoundTripCall {
     }
 
     /** The result, or else {@code {inputRequests}}. The work is started by the first request, and by no other. */
-    synchronized ObjectNode serveRequest(JsonNode params, MessageSink current, Optional<Work> first) throws InterruptedException {
+    synchronized ObjectNode serveRequest(JsonNode params, MessageSink current, Optional<Work> first)
+            throws InterruptedException {
         sink = current;
         progressToken = params.at("/_meta/progressToken");
         first.ifPresent(this::start);

@@ -1,4 +1,4 @@
-/** The MCP face. */
+/** The gateway as an MCP server, on stdio and HTTP. */
 @NullMarked
 package dev.codemode.mcp;
 

@@ -2,6 +2,7 @@ package dev.codemode.console;
 
 import dev.codemode.catalog.Text;
 import dev.codemode.http.Authenticator;
+import dev.codemode.http.Doorman;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.http.Route;
@@ -49,6 +50,13 @@ public final class ConsoleRoutes implements Route {
     private final Logins logins;
     private final TemplateEngine templates = TemplateEngine.createPrecompiled(
             null, ContentType.Html, ConsoleRoutes.class.getClassLoader(), "dev.codemode.console.templates");
+
+    /** @deprecated Use the constructor that takes an {@link Authenticator}. */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public ConsoleRoutes(Codemode gateway, Doorman doorman) {
+        this(gateway, doorman.authenticator());
+    }
 
     public ConsoleRoutes(Codemode gateway, Authenticator authenticator) {
         this.gateway = gateway;

@@ -16,7 +16,8 @@ import java.util.UUID;
 import tools.jackson.databind.JsonNode;
 
 /**
- * Who a browser is. Its cookie is random, stands for a login once there is one, and is the source of the CSRF token.
+ * The console's logins. Each browser has a random cookie, which identifies its login once it has one, and from which
+ * its CSRF token is derived.
  */
 final class Logins {
     private static final Duration IDLE_TIME = Duration.ofHours(12);
@@ -30,8 +31,10 @@ final class Logins {
     }
 
     Optional<User> userOf(Exchange exchange) {
-        return authenticator.anonymousUser()
-                .or(() -> cookie(exchange).flatMap(visits::find).flatMap(visit -> authenticator.userOf(visit.details())));
+        return authenticator
+                .anonymousUser()
+                .or(() ->
+                        cookie(exchange).flatMap(visits::find).flatMap(visit -> authenticator.userOf(visit.details())));
     }
 
     /** What this browser's forms must send back. Another site can neither read nor compute it. */
@@ -52,7 +55,8 @@ final class Logins {
     boolean logIn(Exchange exchange, String token) {
         Optional<JsonNode> identity = authenticator.verify(token.strip());
         Optional<User> user = identity.flatMap(authenticator::userOf);
-        user.ifPresent(known -> setCookie(exchange, visits.open(new Visits.Visit(known.name(), identity.orElseThrow()))));
+        user.ifPresent(
+                known -> setCookie(exchange, visits.open(new Visits.Visit(known.name(), identity.orElseThrow()))));
         return user.isPresent();
     }
 

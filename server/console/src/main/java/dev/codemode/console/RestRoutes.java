@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.http.Authenticator;
+import dev.codemode.http.Doorman;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.http.Route;
@@ -28,6 +29,20 @@ public record RestRoutes(Codemode gateway, Authenticator authenticator) implemen
 
     private static final Pattern SNIPPET = Pattern.compile("/api/snippets/([^/]+)");
     private static final Pattern WEBHOOK = Pattern.compile("/hooks/([^/]+)");
+
+    /** @deprecated Use the constructor that takes an {@link Authenticator}. */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public RestRoutes(Codemode gateway, Doorman doorman) {
+        this(gateway, doorman.authenticator());
+    }
+
+    /** @deprecated Use {@link #authenticator}. */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public Doorman doorman() {
+        return new Doorman(authenticator);
+    }
 
     @Override
     public boolean serve(Exchange exchange) throws IOException, InterruptedException {

@@ -8,8 +8,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * The names that the server answers to. Any other Host may be a hostile page's own name, pointed at this machine; any
- * other Origin is such a page.
+ * Checks a request's Host and Origin against the names that the server answers to. Another Host may be a hostile page's
+ * own name, pointed at this machine (DNS rebinding), and another Origin is a page of another site.
  */
 record Addresses(String listensOn) {
 

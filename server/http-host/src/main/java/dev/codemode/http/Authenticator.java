@@ -5,6 +5,7 @@ import dev.codemode.runtime.AuthSettings;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.HttpSettings;
 import dev.codemode.runtime.User;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,7 +13,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
 
-/** Finds out who is asking, holds them to their limits, and hands out the gateway as that user has it. */
+/**
+ * Authenticates requests by their bearer tokens, and holds each user to the configured request limits. A {@link Route}
+ * gets from it the gateway as the request's user may use it. Safe to use from many threads.
+ */
 public final class Authenticator {
     static final String METADATA_PATH = "/.well-known/oauth-protected-resource";
 
@@ -23,15 +27,20 @@ public final class Authenticator {
 
     private final Codemode codemode;
     private final Addresses addresses;
+    private final InstantSource clock;
     private final Map<String, RequestLimiter> limiters = new ConcurrentHashMap<>();
     private final Map<AuthSettings.Jwt, JwtChecker> checkers = new ConcurrentHashMap<>();
 
-    Authenticator(Codemode codemode, Addresses addresses) {
+    Authenticator(Codemode codemode, Addresses addresses, InstantSource clock) {
         this.codemode = codemode;
         this.addresses = addresses;
+        this.clock = clock;
     }
 
-    /** Throws {@link HttpProblem} unless the request has a good bearer token, or none is needed. */
+    /**
+     * The gateway as the request's user. Throws {@link HttpProblem}: 401 if a valid bearer token is needed and missing,
+     * and 429 if the user is over a limit.
+     */
     public Codemode admit(Exchange exchange) {
         Optional<String> token = exchange.header("Authorization")
                 .map(BEARER::matcher)
@@ -46,23 +55,26 @@ public final class Authenticator {
                                 .withHeader("WWW-Authenticate", challenge(exchange, token.isPresent()))));
     }
 
-    /** For a user who is known by other means. */
+    /** Like {@link #admit(Exchange)}, for a user who is known by other means, such as a cookie. */
     public Codemode admit(Exchange exchange, User user) {
         HttpSettings settings = codemode.httpSettings();
-        RequestLimiter limiter = limiters.computeIfAbsent(user.name(), _ -> new RequestLimiter());
+        RequestLimiter limiter = limiters.computeIfAbsent(user.name(), _ -> new RequestLimiter(clock));
         limiter.acquire(settings.requestsPerMinute(), (long) REQUESTS_PER_RUN * settings.concurrentRuns());
         exchange.atEnd(limiter::release);
         return codemode.as(user);
     }
 
-    /** Whom every request is taken for, if there is no authentication. An edit cannot open a server to the network. */
+    /**
+     * The user of every request if authentication is off. There is none unless the server listens on loopback, so an
+     * edit of the configuration cannot open it to the network.
+     */
     public Optional<User> anonymousUser() {
         return Optional.of(User.LOCAL)
                 .filter(_ -> addresses.isLoopback()
                         && !codemode.httpSettings().auth().isOn());
     }
 
-    /** What can be stored in place of a good token. It is no credential itself. */
+    /** The identity that a valid token proves, for {@link #userOf}. It is no credential, so it may be stored. */
     public Optional<JsonNode> verify(String token) {
         AuthSettings auth = codemode.httpSettings().auth();
         String digest = AuthSettings.digest(token);
@@ -70,15 +82,16 @@ public final class Authenticator {
             return Optional.of(Json.object().put("token", digest));
         }
         return auth.jwt()
-                .flatMap(jwt -> checkers.computeIfAbsent(jwt, JwtChecker::new).verify(token));
+                .flatMap(jwt -> checkers.computeIfAbsent(jwt, _ -> new JwtChecker(jwt, clock))
+                        .verify(token));
     }
 
-    /** Nothing once the token has expired, or has been taken out of the configuration. */
+    /** The user of an identity from {@link #verify}, until its token expires or is taken out of the configuration. */
     public Optional<User> userOf(JsonNode identity) {
         AuthSettings auth = codemode.httpSettings().auth();
         return identity.has("token")
                 ? Optional.ofNullable(auth.usersByToken().get(Json.text(identity.path("token"))))
-                : auth.jwt().flatMap(jwt -> JwtChecker.userOf(identity, jwt));
+                : auth.jwt().flatMap(jwt -> JwtChecker.userOf(identity, jwt, clock.instant()));
     }
 
     /** The server's address as this client knows it. */
@@ -86,6 +99,7 @@ public final class Authenticator {
         return Addresses.base(exchange, codemode.httpSettings());
     }
 
+    /** The value of {@code WWW-Authenticate} for a request that is refused. */
     public String challenge(Exchange exchange, boolean hadToken) {
         return "Bearer realm=\"codemode\""
                 + (hadToken ? ", error=\"invalid_token\"" : "")

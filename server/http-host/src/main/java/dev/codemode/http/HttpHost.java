@@ -8,6 +8,7 @@ import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.HttpSettings;
 import java.io.IOException;
 import java.net.URI;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -40,8 +41,26 @@ public final class HttpHost implements AutoCloseable {
     private final List<Route> routes;
     private volatile boolean retired;
 
-    /** Port 0 is any that is free. */
-    public HttpHost(Codemode codemode, Metrics metrics, String host, int port, Function<Authenticator, List<Route>> routes) {
+    /** @deprecated Use the constructor that takes a clock, and gives the routes an {@link Authenticator}. */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public HttpHost(Codemode codemode, Metrics metrics, String host, int port, Function<Doorman, List<Route>> routes) {
+        this(codemode, metrics, host, port, InstantSource.system(), routes.compose(Doorman::new));
+    }
+
+    /**
+     * Starts to listen.
+     *
+     * @param port 0 for any that is free
+     * @param clock decides when tokens expire, and how fast requests come
+     */
+    public HttpHost(
+            Codemode codemode,
+            Metrics metrics,
+            String host,
+            int port,
+            InstantSource clock,
+            Function<Authenticator, List<Route>> routes) {
         this.addresses = new Addresses(host);
         if (!addresses.isLoopback() && !codemode.httpSettings().auth().isOn()) {
             throw new IllegalArgumentException("refusing to listen on " + host
@@ -49,9 +68,10 @@ public final class HttpHost implements AutoCloseable {
         }
         this.codemode = codemode;
         this.metrics = metrics;
-        Authenticator authenticator = new Authenticator(codemode, addresses);
+        Authenticator authenticator = new Authenticator(codemode, addresses, clock);
         this.routes = Stream.concat(
-                        Stream.of(new StatusRoutes(codemode, authenticator, metrics)), routes.apply(authenticator).stream())
+                        Stream.of(new StatusRoutes(codemode, authenticator, metrics)),
+                        routes.apply(authenticator).stream())
                 .toList();
         QueuedThreadPool threads = new QueuedThreadPool(16, 2);
         threads.setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());

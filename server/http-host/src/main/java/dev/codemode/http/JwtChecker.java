@@ -29,6 +29,8 @@ import java.net.URL;
 import java.text.ParseException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Date;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -46,16 +48,18 @@ final class JwtChecker {
     private static final Duration BETWEEN_DISCOVERIES = Duration.ofSeconds(5);
 
     private final AuthSettings.Jwt settings;
+    private final InstantSource clock;
     private @Nullable DefaultJWTProcessor<SecurityContext> processor;
     private Instant nextDiscovery = Instant.MIN;
 
-    JwtChecker(AuthSettings.Jwt settings) {
+    JwtChecker(AuthSettings.Jwt settings, InstantSource clock) {
         this.settings = settings;
+        this.clock = clock;
     }
 
-    static Optional<User> userOf(JsonNode identity, AuthSettings.Jwt settings) {
+    static Optional<User> userOf(JsonNode identity, AuthSettings.Jwt settings, Instant now) {
         boolean holds = Json.text(identity.path("settings")).equals(Json.digest(settings.toString()))
-                && identity.path("expires").asLong(0) > System.currentTimeMillis();
+                && identity.path("expires").asLong(0) > now.toEpochMilli();
         return holds
                 ? Optional.of(new User(
                         Json.text(identity.path("name")),
@@ -111,17 +115,24 @@ final class JwtChecker {
                             .refreshAheadCache(false)
                             .outageTolerant(true)
                             .build()));
-            processor.setJWTClaimsSetVerifier(new DefaultJWTClaimsVerifier<>(
-                    settings.audience(),
-                    new JWTClaimsSet.Builder().issuer(settings.issuer()).build(),
-                    Set.of("exp")));
+            processor.setJWTClaimsSetVerifier(
+                    new DefaultJWTClaimsVerifier<>(
+                            settings.audience(),
+                            new JWTClaimsSet.Builder().issuer(settings.issuer()).build(),
+                            Set.of("exp")) {
+                        @Override
+                        @SuppressWarnings("JavaUtilDate") // The library asks for a Date.
+                        protected Date currentTime() {
+                            return Date.from(clock.instant());
+                        }
+                    });
         }
         return processor;
     }
 
     private URI discoverKeys() throws IOException {
         IOException failure = new IOException("its metadata names none; set auth.jwt.jwksUrl");
-        if (Instant.now().isAfter(nextDiscovery)) {
+        if (clock.instant().isAfter(nextDiscovery)) {
             URI issuer = URI.create(settings.issuer().replaceFirst("/$", ""));
             for (String place : List.of(
                     issuer + "/.well-known/openid-configuration",
@@ -138,7 +149,7 @@ final class JwtChecker {
                     failure = e;
                 }
             }
-            nextDiscovery = Instant.now().plus(BETWEEN_DISCOVERIES);
+            nextDiscovery = clock.instant().plus(BETWEEN_DISCOVERIES);
         }
         throw failure;
     }

@@ -8,7 +8,7 @@ import dev.codemode.runtime.Codemode;
 import java.io.IOException;
 import java.util.List;
 
-/** What a load balancer, Prometheus and a client that has yet to log in ask for. */
+/** Serves the health check, the metrics, and the OAuth metadata that a client reads before it logs in. */
 record StatusRoutes(Codemode codemode, Authenticator authenticator, Metrics metrics) implements Route {
     private static final System.Logger LOG = System.getLogger(StatusRoutes.class.getName());
 

@@ -1,4 +1,4 @@
-/** The web server, and who gets in. */
+/** The web server: listening, authentication, request limits and metrics. */
 @NullMarked
 package dev.codemode.http;
 
