@@ -10,12 +10,20 @@
     <relativePath>../..</relativePath>
   </parent>
   <artifactId>codemode-test-support</artifactId>
-  <description>The outside programs that tests in several modules need</description>
+  <description>What tests in several modules need: outside programs, a home and an HTTP client</description>
 
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -1,4 +1,4 @@
-/** The outside programs that tests in several modules need. */
+/** What tests in several modules need: outside programs, a home and an HTTP client. */
 @NullMarked
 package dev.codemode.testing;
 
