@@ -29,5 +29,9 @@
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>
