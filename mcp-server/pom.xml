@@ -26,5 +26,9 @@
       <groupId>dev.codemode</groupId>
       <artifactId>codemode-http-host</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>
