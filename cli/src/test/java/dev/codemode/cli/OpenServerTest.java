@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.testing.Installed;
+import dev.codemode.testing.Web;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

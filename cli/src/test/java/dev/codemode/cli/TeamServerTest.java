@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.testing.Web;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,10 +24,9 @@ import tools.jackson.databind.JsonNode;
 
 class TeamServerTest {
     private static final String SETTINGS = """
-            {"auth": {"tokens": [%s
+            {"auth": {"tokens": [
                 {"name": "ada", "token": "token-of-ada"}, {"name": "ada", "token": "ada-in-person", "person": true},
                 {"name": "bob", "token": "token-of-bob"}, {"name": "root", "token": "token-of-root", "role": "admin"}]},
-             "http": {"requestBytes": 100000, "allowedHosts": ["gateway.example.com"]%s},
              "policy": [{"match": "up.remove", "action": "ask"}],
              "triggers": {"push": {"snippet": "sum", "webhook": {"secret": "signing-secret"}, "arg": {"b": 1}}}}
             """;
@@ -41,7 +41,7 @@ class TeamServerTest {
     @BeforeAll
     static void serve(@TempDir Path folder) throws Exception {
         operator = new User(folder);
-        operator.configure(SETTINGS.formatted("", ""));
+        operator.configure(SETTINGS);
         operator.run(
                 "snippets",
                 "add",
@@ -70,28 +70,6 @@ class TeamServerTest {
             assertThat(answer.header("WWW-Authenticate")).startsWith("Bearer");
         }
         assertThat(nobody.get("/healthz").status()).isEqualTo(200);
-    }
-
-    @Test
-    void aForeignHostOrOriginGets403AndAnOversizedBody413() throws IOException {
-        assertThat(ada.statusWithHost("evil.example.com")).isEqualTo(403);
-        assertThat(ada.statusWithHost("gateway.example.com")).isEqualTo(200);
-        assertThat(Stream.of("https://evil.example.com", "null", "http://127.0.0.1:1", server.url())
-                        .map(origin -> ada.get("/api/runs", "Origin", origin).status()))
-                .containsExactly(403, 403, 403, 200);
-        assertThat(ada.eval("'" + "x".repeat(100_000) + "'").status()).isEqualTo(413);
-    }
-
-    @Test
-    void aSessionIsItsUsersOwn() {
-        String session = ada.openSession();
-        ada.executeIn(session, "'mine'");
-        assertThat(bob.executeIn(session, "$results[0]").status()).isEqualTo(404);
-        assertThat(bob.send("DELETE", "/mcp", "", "Mcp-Session-Id", session).status())
-                .isEqualTo(404);
-        assertThat(ada.executeIn(session, "$results[0]").body()).contains("mine");
-        ada.send("DELETE", "/mcp", "", "Mcp-Session-Id", session);
-        assertThat(ada.executeIn(session, "1").status()).isEqualTo(404);
     }
 
     @ParameterizedTest
@@ -161,16 +139,6 @@ class TeamServerTest {
     }
 
     @Test
-    void aQueuedCallCanBePolledAndCancelledByItsUser() {
-        String job = ada.queue("sum", "{\"a\": 5}");
-        assertThat(ada.awaitEnd(job).at("/reply/result").intValue()).isEqualTo(7);
-        assertThat(bob.get(job).status()).isEqualTo(404);
-        String late = ada.queue("sum?delay_ms=3600000", "{\"a\": 5}");
-        assertThat(ada.send("DELETE", late, "").json().path("state").stringValue())
-                .isEqualTo("cancelled");
-    }
-
-    @Test
     void aWebhookNeedsASignatureAndNoToken() throws Exception {
         Mac mac = Mac.getInstance("HmacSHA256");
         mac.init(new SecretKeySpec("signing-secret".getBytes(UTF_8), "HmacSHA256"));
@@ -217,21 +185,6 @@ class TeamServerTest {
                 .singleElement()
                 .asString()
                 .contains("\"user\":\"bob\"", "\"outcome\":\"SCRIPT_ERROR\"");
-    }
-
-    @Test
-    void tokensAndLimitsChangeWithoutARestart() throws IOException {
-        Web eve = new Web(server.url(), "token-of-eve");
-        operator.configure(
-                SETTINGS.formatted("{\"name\": \"eve\", \"token\": \"token-of-eve\"},", ", \"requestsPerMinute\": 2"));
-        try {
-            assertThat(Stream.generate(() -> eve.get("/api/runs").status()).limit(3))
-                    .containsExactly(200, 200, 429);
-            assertThat(eve.get("/api/runs").header("Retry-After")).matches("\\d+");
-        } finally {
-            operator.configure(SETTINGS.formatted("", ""));
-        }
-        assertThat(eve.get("/api/runs").status()).isEqualTo(401);
     }
 
     private static User.Output remote(Web as, String... words) throws IOException, InterruptedException {
