@@ -464,5 +464,34 @@
         <directory>${launcher.directory}/${project.artifactId}</directory>
       </build>
     </profile>
+    <!-- For bin/test's fast tier, which turns the checks off, and so must not build where checked classes go. -->
+    <profile>
+      <id>fast</id>
+      <build>
+        <directory>${project.basedir}/target/fast</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <excludedGroups>slow</excludedGroups>
+              <excludes>
+                <exclude>**/ManualTest.java</exclude>
+                <exclude>**/ModuleRulesTest.java</exclude>
+              </excludes>
+              <redirectTestOutputToFile>true</redirectTestOutputToFile>
+              <systemPropertyVariables>
+                <codemode.test.fast>true</codemode.test.fast>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <id>on-postgres</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

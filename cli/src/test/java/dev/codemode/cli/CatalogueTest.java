@@ -6,9 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class CatalogueTest {
     private static final String CATALOGUE = """
             {"servers": {"sky": {"tools": [{"name": "%s", "description": "Temperature and rain for the coming days"}]}}}

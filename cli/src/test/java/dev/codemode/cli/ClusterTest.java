@@ -15,11 +15,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** Two nodes, each with a home of its own, on one PostgreSQL database. */
+@Tag("slow")
 class ClusterTest {
     private static final int JOBS = 24;
     private static final int STEPS = 6;

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.codemode.testing.Installed;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The steps are in testing/fixtures/console.mjs, which leaves its screenshots in target/screenshots. */
+@Tag("slow")
 class ConsoleTest {
 
     @Test

@@ -11,10 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Watches the system calls of a server and all its children, while each library that could reach out is in use. */
+@Tag("slow")
 class NoOtherConnectionTest {
 
     @Test

@@ -14,10 +14,12 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a user is told when something goes wrong with a snippet on a server. */
+@Tag("slow")
 class RemoteSnippetsTest {
     private final Codemode codemode;
     private final HttpHost host;

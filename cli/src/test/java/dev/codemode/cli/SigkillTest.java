@@ -11,11 +11,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** Kills the gateway or its worker at random points of one long script, resuming until it ends. */
+@Tag("slow")
 class SigkillTest {
     private static final int WRITES = 120;
     private static final int KILLS = 6;

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A result is built by another parser than the script's own, and must not differ. */
+@Tag("slow")
 class ToolResultsTest {
     private static final List<String> SCALARS = List.of("""
             null true false 0 -0 -0.0 7 -2147483648 2147483648 9007199254740991 -9007199254740991 9007199254740992 \

@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One innocent run waits on a call while its worker is lost in one way or another. */
+@Tag("slow")
 class WorkerLossTest {
     private static final String INNOCENT = """
             console.log('once')

@@ -9,6 +9,7 @@ import dev.codemode.catalog.ToolResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -53,6 +54,7 @@ class CommandsTest {
     }
 
     @Test
+    @Tag("slow")
     void eachWayOfFailingIsToldApart() throws Exception {
         ToolResult failed = lab.call(programs, "fail", "{}");
         assertThat(failed.text()).isEqualTo("sh exited with code 4: broken");

@@ -12,6 +12,7 @@ import dev.codemode.testing.Installed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +20,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The client and auth scenarios of the official conformance suite. */
+@Tag("slow")
 class ConformanceTest {
     @RegisterExtension
     final Lab lab = new Lab();

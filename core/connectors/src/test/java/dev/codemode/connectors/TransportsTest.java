@@ -8,12 +8,14 @@ import dev.codemode.catalog.ToolCall;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real servers, made with the official SDKs. */
+@Tag("slow")
 class TransportsTest {
     private static final String EVERYTHING = "node_modules/@modelcontextprotocol/server-everything/dist/index.js";
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +68,7 @@ class CheckingFirstTest {
     }
 
     @Test
+    @Tag("slow")
     void theCompilerChecksWhatIsNotLiteralIfItIsAskedTo() {
         String tsc = Json.quote(System.getProperty("codemode.root") + "/node_modules/.bin/tsc");
         try (TestGateway gateway = new TestGateway("{\"typecheck\": " + tsc + "}")) {

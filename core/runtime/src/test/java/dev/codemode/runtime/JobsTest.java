@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 @Tag("stored")
+@Tag("slow")
 class JobsTest {
     private static final String SETTINGS = """
             {"policy": [{"match": "up.drop", "action": "ask"}], "jobs": {"concurrency": 1, "maxQueued": 5}, "triggers": {%s

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 @Tag("stored")
+@Tag("slow")
 class LearningTest {
     private static final String MANY_TOOLS = IntStream.range(0, 30)
             .mapToObj(n -> "{\"name\": \"t" + n + "\"}")

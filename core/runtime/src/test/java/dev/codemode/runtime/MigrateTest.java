@@ -8,8 +8,10 @@ import dev.codemode.catalog.Json;
 import dev.codemode.testing.TestPostgres;
 import java.nio.file.Files;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class MigrateTest {
 
     @Test

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.JsonNode;
@@ -45,6 +46,7 @@ class ReloadTest {
     }
 
     @Test
+    @Tag("slow")
     void aRunKeepsTheServersAndWorkersThatItBeganWith() throws Exception {
         GATEWAY.configure(servers("a", "old"), "{}");
         CompletableFuture<ToolResult> held = new CompletableFuture<>();

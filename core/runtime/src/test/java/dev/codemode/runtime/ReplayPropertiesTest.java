@@ -11,9 +11,11 @@ import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.lifecycle.AfterContainer;
 import tools.jackson.databind.JsonNode;
 
+@Tag("slow")
 class ReplayPropertiesTest {
     private static final TestGateway GATEWAY =
             new TestGateway("{\"policy\": [{\"match\": \"up.drop\", \"action\": \"ask\"}]}");

@@ -70,6 +70,7 @@ class SnippetLibraryTest {
     }
 
     @Test
+    @Tag("slow")
     void theCallersLimitsHoldAndDepthIsBounded() throws Exception {
         add("three", "await up.read(); await up.read(); await up.read()");
         add("forever", "snippets.forever()");

@@ -127,6 +127,7 @@ class UsersTest {
     }
 
     @Test
+    @Tag("slow")
     void oneUsersRunsAtTheirLimitKeepNobodyElseOut() {
         CompletableFuture<ToolResult> answer = new CompletableFuture<>();
         List<CompletableFuture<Reply>> held = Stream.of(1, 2)

@@ -16,6 +16,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,6 +69,7 @@ class DatabaseTest {
     }
 
     @Test
+    @Tag("slow")
     void bothDatabasesHaveTheSameColumnsInTheSameOrder() {
         try (Database sqlite = Engine.SQLITE.create(folder).get();
                 Database postgres = Engine.POSTGRES.create(folder).get()) {

@@ -13,6 +13,7 @@ public final class Installed {
     private Installed() {}
 
     public static Path program(String description, List<String> names, Stream<Path> furtherFolders) {
+        requireFullRun(description);
         return Stream.concat(
                         furtherFolders,
                         Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
@@ -28,11 +29,18 @@ public final class Installed {
     }
 
     public static void requireNode22() throws IOException, InterruptedException {
+        requireFullRun("Node.js 22");
         if (new ProcessBuilder("node", "-e", "process.exit(parseInt(process.versions.node) < 22 ? 1 : 0)")
                         .start()
                         .waitFor()
                 != 0) {
             skip("Node.js 22");
+        }
+    }
+
+    private static void requireFullRun(String description) {
+        if (Boolean.getBoolean("codemode.test.fast")) {
+            throw new AssertionError("a test that needs " + description + " must have @Tag(\"slow\")");
         }
     }
 

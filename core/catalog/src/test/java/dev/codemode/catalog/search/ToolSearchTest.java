@@ -15,6 +15,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,6 +62,7 @@ class ToolSearchTest {
     }
 
     @Test
+    @Tag("slow")
     void meaningFindsWhatWordsCannotAndIsComputedOnce() throws InterruptedException {
         String query = "do I need an umbrella tomorrow";
         MemoryStore store = new MemoryStore();
