@@ -2,78 +2,65 @@ package dev.codemode.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.codemode.cli.ManualPage.Example;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs each {@code sh} block of a page in turn, as a newcomer would. A line that starts with {@code # →} is output. */
+/** Holds the README and the pages in docs/ to what they show. {@link ManualPage} says how to write an example. */
 class ManualTest {
-    private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
-    private static final String OUTPUT = "# → ";
+    /** Two describe no feature to try out, and the example of the third is Java, which has a test of its own. */
+    private static final Set<String> WITHOUT_COMMANDS = Set.of("architecture.md", "compatibility.md", "embedding.md");
+
+    private static final Pattern LINK = Pattern.compile("]\\(((?:[\\w-]*[./][\\w./-]*)?)(?:#([\\w-]+))?\\)");
+
+    static List<ManualPage> pagesWithCommands() throws IOException {
+        return ManualPage.all().stream()
+                .filter(page -> !WITHOUT_COMMANDS.contains(page.name()))
+                .toList();
+    }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/getting-started.md"})
-    void theExamplesPrintWhatTheyShow(String page, @TempDir Path folder) throws Exception {
-        User user = new User(folder);
-        user.environment.putAll(Map.of(
-                "HOME",
-                folder.toString(),
-                "XDG_DATA_HOME",
-                folder + "/share",
-                "CODEMODE_HOME",
-                folder + "/.codemode",
-                "PATH",
-                String.join(":", folder + "/.local/bin", User.CHECKOUT + "/bin", System.getenv("PATH"))));
-        List<String> blocks = BLOCK.matcher(Files.readString(User.CHECKOUT.resolve(page)))
-                .results()
-                .map(block -> block.group(1))
-                .toList();
-        assertThat(blocks).hasSizeGreaterThan(1);
-        for (String block : blocks) {
-            User.Output output =
-                    user.complete(user.command("bash", "-e", "-c", block).directory(User.CHECKOUT.toFile()), "");
-            assertThat(output.status()).as(block + output.stderr()).isZero();
-            block.lines()
-                    .filter(line -> line.startsWith(OUTPUT))
-                    .forEach(line ->
-                            assertThat(output.stdout() + output.stderr()).contains(line.substring(OUTPUT.length())));
+    @MethodSource("pagesWithCommands")
+    void theExamplesPrintWhatTheyShow(ManualPage page, @TempDir Path folder) throws Exception {
+        List<Example> examples = page.examples();
+        assertThat(examples)
+                .as("%s needs an example that runs, with its output", page)
+                .anyMatch(example -> !example.output().isEmpty());
+        try (ExampleRunner runner = new ExampleRunner(folder)) {
+            for (Example example : examples) {
+                runner.run(example);
+            }
         }
     }
 
-    @Test
-    void everyLinkInTheManualLeadsSomewhere() throws IOException {
-        try (Stream<Path> docs = Files.list(User.CHECKOUT.resolve("docs"))) {
-            for (Path page : Stream.concat(
-                            Stream.of(User.CHECKOUT.resolve("README.md")),
-                            docs.filter(file -> file.toString().endsWith(".md")))
-                    .toList()) {
-                for (MatchResult link : Pattern.compile("]\\(((?:[\\w-]*[./][\\w./-]*)?)(?:#([\\w-]+))?\\)")
-                        .matcher(Files.readString(page))
-                        .results()
-                        .toList()) {
-                    Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
-                    assertThat(target).as("%s in %s", link.group(), page).exists();
-                    if (link.group(2) != null) {
-                        assertThat(Files.readAllLines(target).stream()
-                                        .filter(line -> line.startsWith("#"))
-                                        .map(heading -> heading.replaceAll("^#+ |[^\\w -]", "")
-                                                .replace(' ', '-')
-                                                .toLowerCase(Locale.ROOT)))
-                                .as("%s in %s", link.group(), page)
-                                .contains(link.group(2));
-                    }
-                }
+    @ParameterizedTest
+    @MethodSource("dev.codemode.cli.ManualPage#all")
+    void everyLinkLeadsSomewhere(ManualPage page) throws IOException {
+        for (MatchResult link :
+                LINK.matcher(Files.readString(page.file())).results().toList()) {
+            Path target = link.group(1).isEmpty() ? page.file() : page.file().resolveSibling(link.group(1));
+            assertThat(target).as("%s in %s", link.group(), page).exists();
+            if (link.group(2) != null) {
+                assertThat(anchorsIn(target)).as("%s in %s", link.group(), page).contains(link.group(2));
             }
         }
+    }
+
+    private static List<String> anchorsIn(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.startsWith("#"))
+                .map(heading -> heading.replaceAll("^#+ |[^\\w -]", "")
+                        .replace(' ', '-')
+                        .toLowerCase(Locale.ROOT))
+                .toList();
     }
 }
