@@ -76,7 +76,7 @@ public final class AgentTools {
         Services services = codemode.services();
         List<Definition> all = new ArrayList<>(new AlwaysListed(services).definitions());
         all.addAll(services.settings().exposure().definitions(services));
-        for (Shelf.Entry entry :
+        for (SnippetIndex.Entry entry :
                 SnippetListing.of(services, ToolDirectory.BRIEF).listed()) {
             Tool tool = entry.asTool();
             if (all.stream().noneMatch(other -> other.name().equals(tool.name()))) {
@@ -94,12 +94,12 @@ public final class AgentTools {
                         .exposure()
                         .pathOf(name, services.directory())
                         .isPresent()
-                || services.shelf().contents().find(name).isPresent();
+                || services.snippetIndex().contents().find(name).isPresent();
     }
 
     /** Every snippet, by name. */
     public List<Source> sources() {
-        return codemode.services().shelf().contents().entries().values().stream()
+        return codemode.services().snippetIndex().contents().entries().values().stream()
                 .map(entry -> new Source(
                         entry.snippet().name(),
                         entry.snippet().markedDescription(),

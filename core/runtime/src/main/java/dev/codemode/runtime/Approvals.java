@@ -21,15 +21,15 @@ record Approvals(Services services, Sql sql) {
     /** Only the calls of the very run that is named, since those are the ones that the person has seen. */
     JsonNode decide(String run, Approver.Decision decision) {
         User user = services.user();
-        Journal.Family family = services.journal()
-                .familyOf(sql, run)
+        Journal.RunChain chain = services.journal()
+                .chainOf(sql, run)
                 .filter(found -> user.maySee(found.owner()))
                 .orElseThrow(() -> Runs.unknown(run));
-        if (!user.mayApproveFor(family.owner())) {
+        if (!user.mayApproveFor(chain.owner())) {
             throw new NotAllowedException(
                     "a token that an agent can use cannot decide on its own name's calls; that takes another admin, or a token with \"person\": true");
         }
-        List<PastCall> pending = PastCall.inFamily(sql, family.id()).stream()
+        List<PastCall> pending = PastCall.inChain(sql, chain.id()).stream()
                 .filter(call ->
                         call.state() == CallState.PENDING && !call.decision().equals("USED"))
                 .toList();
@@ -48,13 +48,13 @@ record Approvals(Services services, Sql sql) {
                             : "; a resume of it is: " + pending.getLast().run()));
         }
         JobQueue queue = new JobQueue(services, sql);
-        queue.ofFamily(family.id())
+        queue.ofChain(chain.id())
                 .filter(job -> job.state() == Job.State.WAITING)
                 .ifPresent(queue::revive);
         return decided;
     }
 
-    /** The same call may be pending in several runs of a family, and the latest word on it holds for all. */
+    /** The same call may be pending in several runs of a chain, and the latest word on it holds for all. */
     private void record(PastCall call, Approver.Decision decision, List<PastCall> pending) {
         pending.stream()
                 .filter(same -> same.digest().equals(call.digest()) && same.occurrence() == call.occurrence())

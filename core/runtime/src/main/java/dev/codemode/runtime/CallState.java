@@ -4,7 +4,7 @@ package dev.codemode.runtime;
 enum CallState {
     /** It was sent and answered, or answered from the cache. */
     DONE,
-    /** It was answered from an earlier run of its family. */
+    /** It was answered from an earlier run of its chain. */
     REUSED,
     /** It was refused, by the gateway or by the tool, and is taken to have had no effect. */
     FAILED,

@@ -28,12 +28,12 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Codemode implements AutoCloseable {
 
     private final Foundation foundation;
-    private final Generations generations;
+    private final Snapshots snapshots;
     private final User user;
 
-    private Codemode(Generations generations, User user) {
-        this.foundation = generations.foundation();
-        this.generations = generations;
+    private Codemode(Snapshots snapshots, User user) {
+        this.foundation = snapshots.foundation();
+        this.snapshots = snapshots;
         this.user = user;
     }
 
@@ -43,7 +43,7 @@ public final class Codemode implements AutoCloseable {
 
     /** The same gateway, as another user has it. Closing either closes both. */
     public Codemode as(User other) {
-        return new Codemode(generations, other);
+        return new Codemode(snapshots, other);
     }
 
     public User user() {
@@ -59,13 +59,13 @@ public final class Codemode implements AutoCloseable {
         long start = System.nanoTime();
         Services services = services();
         Reply reply;
-        try (RunThreads.Stay _ =
-                generations.threads().enter(user, services.settings().http().concurrentRuns())) {
+        try (ActiveRuns.Registration _ =
+                snapshots.threads().enter(user, services.settings().http().concurrentRuns())) {
             reply = new Runner(services).run(request);
         } catch (Refusal e) {
             reply = new Runner(services).refuse(e.failure());
         }
-        foundation.vitals().monitor().runEnded(user, reply, Duration.ofNanos(System.nanoTime() - start));
+        foundation.statistics().monitor().runEnded(user, reply, Duration.ofNanos(System.nanoTime() - start));
         return reply;
     }
 
@@ -100,7 +100,7 @@ public final class Codemode implements AutoCloseable {
      * leave no trace, so that the JVMs have compiled what real ones need.
      */
     public void practise() {
-        Thread.ofVirtual().name("practice").start(new Practice(this, generations.threads())::run);
+        Thread.ofVirtual().name("practice").start(new JitWarmUp(this, snapshots.threads())::run);
     }
 
     /**
@@ -130,7 +130,7 @@ public final class Codemode implements AutoCloseable {
 
     /** The configured servers. */
     public Servers servers() {
-        return new Servers(services(), generations.contents().servers());
+        return new Servers(services(), snapshots.contents().servers());
     }
 
     /** The journal of runs, and the way to approve a paused one. */
@@ -164,7 +164,7 @@ public final class Codemode implements AutoCloseable {
 
     /** The settings for serving over HTTP, as the configuration has them now. */
     public HttpSettings httpSettings() {
-        return generations.current().settings().http();
+        return snapshots.current().settings().http();
     }
 
     /** Stored sessions of one kind, each of which ends when it has not been used for that long. */
@@ -191,7 +191,7 @@ public final class Codemode implements AutoCloseable {
 
     /** What is odd about the configuration, though not wrong. */
     public List<String> warnings() {
-        return generations.contents().warnings();
+        return snapshots.contents().warnings();
     }
 
     public Path home() {
@@ -205,13 +205,13 @@ public final class Codemode implements AutoCloseable {
 
     /** Whether any run is under way. */
     public boolean isBusy() {
-        return !generations.threads().awaitCurrent(Duration.ZERO);
+        return !snapshots.threads().awaitCurrent(Duration.ZERO);
     }
 
     /** Cancels the runs that are under way, and ends every process that the gateway started. */
     @Override
     public void close() {
-        generations.close();
+        snapshots.close();
     }
 
     /** A gateway with these tools alone, that shares nothing with this one but its workers. */
@@ -228,7 +228,7 @@ public final class Codemode implements AutoCloseable {
     }
 
     Services services() {
-        return generations.current().of(user);
+        return snapshots.current().of(user);
     }
 
     /** What is not set here comes from the environment, as it does for the command line. */
@@ -336,7 +336,7 @@ public final class Codemode implements AutoCloseable {
         Codemode build(Configuration configuration, Function<Limits, Sandbox> sandboxes) {
             Sources chosen = new Sources(subset, Optional.ofNullable(files), sources);
             return new Codemode(
-                    Generations.open(configuration, chosen, new Clients(roots), monitor, sandboxes), User.LOCAL);
+                    Snapshots.open(configuration, chosen, new Clients(roots), monitor, sandboxes), User.LOCAL);
         }
 
         private Path preparedHome() {

@@ -21,7 +21,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** Picks out the tools that an agent or a script asks to see. A tool that the policy denies is never among them. */
 record Definitions(
         ToolDirectory directory,
-        Shelf shelf,
+        SnippetIndex snippetIndex,
         ToolSearch search,
         Observations observations,
         Secrets secrets,
@@ -122,7 +122,7 @@ record Definitions(
         ToolDirectory.Survey survey = directory.visible(names, patience);
         List<Server> found = new ArrayList<>(survey.servers());
         if (servers.isEmpty() || servers.contains(ServerName.SNIPPETS.path())) {
-            Optional.of(shelf.contents().asServer())
+            Optional.of(snippetIndex.contents().asServer())
                     .filter(library -> !library.tools().isEmpty())
                     .ifPresent(found::add);
         }
@@ -158,7 +158,7 @@ record Definitions(
     NamedTool visibleTool(String path) throws Refusal, InterruptedException {
         String library = ServerName.SNIPPETS.path() + ".";
         List<NamedTool> known = path.startsWith(library)
-                ? shelf.contents().asServer().find(path.substring(library.length()))
+                ? snippetIndex.contents().asServer().find(path.substring(library.length()))
                 : directory.visible(directory.serverIn(path).stream().toList(), ToolDirectory.PATIENT).tools().stream()
                         .filter(tool -> tool.path().equals(path))
                         .toList();

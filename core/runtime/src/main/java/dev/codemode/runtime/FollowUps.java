@@ -7,8 +7,8 @@ import dev.codemode.sandbox.Outcome;
 import dev.codemode.store.Sql;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Queues the jobs that are to follow a public snippet's completion, once for a family however often it is resumed. */
-record FollowUps(Services services, Sql sql, String family, String run) {
+/** Queues the jobs that are to follow a public snippet's completion, once for a chain however often it is resumed. */
+record FollowUps(Services services, Sql sql, String chain, String run) {
     private static final System.Logger LOG = System.getLogger(FollowUps.class.getName());
 
     /** A job that fails may yet be tried again, and says for itself when it has failed for good. */
@@ -19,7 +19,7 @@ record FollowUps(Services services, Sql sql, String family, String run) {
                     use.name(),
                     true,
                     use.resultJson().isEmpty() ? given : given.set("result", Json.parse(use.resultJson())));
-        } else if (new JobQueue(services, sql).ofFamily(family).isEmpty()) {
+        } else if (new JobQueue(services, sql).ofChain(chain).isEmpty()) {
             afterFailure(use.name(), use.errorCode(), use.errorMessage());
         }
     }
@@ -38,9 +38,9 @@ record FollowUps(Services services, Sql sql, String family, String run) {
                     && trigger.cause() instanceof Trigger.After after
                     && (succeeded ? after.onSuccess() : after.onFailure())
                     && !Triggers.isPaused(sql, trigger)) {
-                int depth = queue.ofFamily(family).map(Job::depth).orElse(0) + 1;
+                int depth = queue.ofChain(chain).map(Job::depth).orElse(0) + 1;
                 try {
-                    queue.add(JobQueue.Order.of(trigger, given.put("run", run), family + " " + succeeded, depth));
+                    queue.add(JobQueue.Order.of(trigger, given.put("run", run), chain + " " + succeeded, depth));
                 } catch (QueueFullException e) {
                     LOG.log(WARNING, "the trigger {0} did not fire: {1}", trigger.name(), e.getMessage());
                 }

@@ -17,7 +17,7 @@ record Foundation(
         ToolSearch search,
         Observations observations,
         ArgumentValidator validator,
-        Vitals vitals,
+        CallStatistics statistics,
         Function<Limits, Sandbox> sandboxes) {
 
     static Foundation create(
@@ -37,7 +37,7 @@ record Foundation(
                 new ToolSearch(new StoredVectors(database)),
                 new Observations(database, secrets),
                 new ArgumentValidator(),
-                new Vitals(monitor),
+                new CallStatistics(monitor),
                 sandboxes);
     }
 

@@ -22,9 +22,9 @@ import tools.jackson.databind.JsonNode;
 /** The one way from a run to a tool: resolve, apply the policy, look in the journal, validate, and only then send. */
 final class Gate {
     /** A call's answer, and a way to get it again that does not keep a large result in memory. */
-    record Passage(Answer answer, Supplier<Answer> again) {
-        static Passage of(Answer answer) {
-            return new Passage(answer, () -> answer);
+    record CallAnswer(Answer answer, Supplier<Answer> again) {
+        static CallAnswer of(Answer answer) {
+            return new CallAnswer(answer, () -> answer);
         }
     }
 
@@ -33,8 +33,8 @@ final class Gate {
     private final Services services;
     private final RunRequest request;
     private final RunLog log;
-    private final Ledger ledger;
-    private final Courier courier;
+    private final EarlierCalls earlierCalls;
+    private final CallSender sender;
     private final ToolsUsed toolsUsed = new ToolsUsed();
     private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
     private final Map<Integer, ListedCall> held = new ConcurrentSkipListMap<>();
@@ -45,15 +45,15 @@ final class Gate {
     private boolean checked;
     private Optional<Failure> preflightFailure = Optional.empty();
 
-    Gate(Services services, RunRequest request, RunLog log, Ledger ledger) {
+    Gate(Services services, RunRequest request, RunLog log, EarlierCalls earlierCalls) {
         this.services = services;
         this.request = request;
         this.log = log;
-        this.ledger = ledger;
-        this.courier = new Courier(
+        this.earlierCalls = earlierCalls;
+        this.sender = new CallSender(
                 services,
                 log,
-                ledger,
+                earlierCalls,
                 new RunClient(services.clients().during(request.client()), services.secrets(), openQuestions));
     }
 
@@ -79,25 +79,25 @@ final class Gate {
     }
 
     /** Blocks until the call is answered. {@code onSent} runs as soon as a later call cannot overtake this one. */
-    Passage pass(RunLog.Entry unresolved, Runnable onSent) throws InterruptedException {
+    CallAnswer pass(RunLog.Entry unresolved, Runnable onSent) throws InterruptedException {
         Optional<Failure> doomed = preflight();
         if (doomed.isPresent()) {
-            return Passage.of(new Answer.Halt(doomed.get()));
+            return CallAnswer.of(new Answer.Halt(doomed.get()));
         }
         RunLog.Entry entry = unresolved;
         try {
-            Invocation call =
-                    Invocation.resolve(services, entry.call(), digest -> occurrences.merge(digest, 1, Integer::sum));
+            ResolvedCall call =
+                    ResolvedCall.resolve(services, entry.call(), digest -> occurrences.merge(digest, 1, Integer::sum));
             entry = entry.resolvedTo(call);
             toolsUsed.countCall();
-            Passage passage = admit(entry, call, onSent);
-            if (passage.answer() instanceof Answer.Value) {
+            CallAnswer callAnswer = admit(entry, call, onSent);
+            if (callAnswer.answer() instanceof Answer.Value) {
                 toolsUsed.addSuccess(entry.number(), call);
             }
-            return passage;
+            return callAnswer;
         } catch (Refusal e) {
             log.note(entry, CallState.FAILED, Optional.of(e.failure()));
-            return Passage.of(new Answer.Rejection(e.failure()));
+            return CallAnswer.of(new Answer.Rejection(e.failure()));
         }
     }
 
@@ -115,20 +115,21 @@ final class Gate {
         }
     }
 
-    private Passage admit(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
+    private CallAnswer admit(RunLog.Entry entry, ResolvedCall call, Runnable onSent)
+            throws Refusal, InterruptedException {
         Policy.Rule rule = services.policy().ruleFor(call.tool(), call.arguments());
         if (rule.action() == Policy.Action.DENY) {
             String what = call.tool().path() + (rule.arguments().isEmpty() ? "" : " with these arguments");
             throw new Refusal(
                     ErrorCode.DENIED, "The policy denies " + what, "Do not try to get round this. Tell the user.");
         }
-        Optional<PastCall> past = ledger.match(call);
+        Optional<PastCall> past = earlierCalls.match(call);
         if (past.isPresent()) {
             return reuse(entry, call, past.get());
         }
         validate(call);
         if (call.writes()) {
-            Optional<Passage> heldBack = holdBack(entry, call);
+            Optional<CallAnswer> heldBack = holdBack(entry, call);
             if (heldBack.isPresent()) {
                 return heldBack.get();
             }
@@ -142,10 +143,10 @@ final class Gate {
         if (rule.action() == Policy.Action.ASK) {
             log.spendApproval(call);
         }
-        return courier.send(entry, call, onSent);
+        return sender.send(entry, call, onSent);
     }
 
-    private Passage reuse(RunLog.Entry entry, Invocation call, PastCall past) throws Refusal {
+    private CallAnswer reuse(RunLog.Entry entry, ResolvedCall call, PastCall past) throws Refusal {
         Supplier<Answer> stored = () -> past.answer(services, call);
         Answer answer = stored.get();
         if (past.state() == CallState.DONE) {
@@ -156,10 +157,10 @@ final class Gate {
             // An error that was asked for raw. It is recorded anew, in case this run is paused as well.
             log.noteResult(entry, CallState.FAILED, new ToolResult(Json.parse(((Answer.Value) answer).json())), 0);
         }
-        return new Passage(answer, stored);
+        return new CallAnswer(answer, stored);
     }
 
-    private void validate(Invocation call) throws Refusal {
+    private void validate(ResolvedCall call) throws Refusal {
         List<String> problems = services.validator().problems(call.tool().tool(), call.arguments());
         if (!problems.isEmpty()) {
             throw ArgumentValidator.refusal(call.tool(), problems);
@@ -167,16 +168,16 @@ final class Gate {
     }
 
     /** The answer for a write that must not go out now, if this is one. */
-    private Optional<Passage> holdBack(RunLog.Entry entry, Invocation write) throws Refusal {
-        if (ledger.isUnknown(write) && !write.tool().tool().traits().idempotent()) {
-            throw new Refusal(Courier.outcomeUnknown(write.tool(), "it was not sent again"));
+    private Optional<CallAnswer> holdBack(RunLog.Entry entry, ResolvedCall write) throws Refusal {
+        if (earlierCalls.isUnknown(write) && !write.tool().tool().traits().idempotent()) {
+            throw new Refusal(CallSender.outcomeUnknown(write.tool(), "it was not sent again"));
         }
         if (request.dryRun()) {
             log.note(entry, CallState.HELD, Optional.empty());
             held.put(entry.number(), new ListedCall(write.tool().path(), write.arguments(), "held"));
-            return Optional.of(Passage.of(new Answer.Value("null")));
+            return Optional.of(CallAnswer.of(new Answer.Value("null")));
         }
-        List<PastCall> replaced = ledger.replacedBy(write);
+        List<PastCall> replaced = earlierCalls.replacedBy(write);
         if (replaced.isEmpty()) {
             return Optional.empty();
         }
@@ -185,10 +186,10 @@ final class Gate {
             replaced.forEach(past -> log.markShown(past.id()));
         }
         log.note(entry, CallState.CHANGED, Optional.empty());
-        return Optional.of(Passage.of(new Answer.Halt(changedWrite(write, replaced.getFirst()))));
+        return Optional.of(CallAnswer.of(new Answer.Halt(changedWrite(write, replaced.getFirst()))));
     }
 
-    private Failure changedWrite(Invocation write, PastCall earlier) {
+    private Failure changedWrite(ResolvedCall write, PastCall earlier) {
         JsonNode before = Json.parse(services.database().read(sql -> earlier.argumentsJson(sql, services.secrets())));
         return new Failure(
                         ErrorCode.CHANGED_WRITE,
@@ -202,8 +203,8 @@ final class Gate {
                 .withData(Json.write(Json.object().set("earlier", before).set("now", write.arguments())));
     }
 
-    private boolean isApproved(Invocation call) throws Refusal, InterruptedException {
-        Approver.Decision decision = ledger.decision(call);
+    private boolean isApproved(ResolvedCall call) throws Refusal, InterruptedException {
+        Approver.Decision decision = earlierCalls.decision(call);
         if (decision == Approver.Decision.UNDECIDED) {
             openQuestions.incrementAndGet();
             try {
@@ -222,14 +223,14 @@ final class Gate {
         return decision == Approver.Decision.APPROVED;
     }
 
-    private Passage pause(RunLog.Entry entry, Invocation call) {
+    private CallAnswer pause(RunLog.Entry entry, ResolvedCall call) {
         log.note(entry, CallState.PENDING, Optional.empty());
         pending.put(entry.number(), new ListedCall(call.tool().path(), call.arguments(), "held"));
-        return Passage.of(new Answer.Halt(
+        return CallAnswer.of(new Answer.Halt(
                 new Failure(ErrorCode.APPROVAL_REQUIRED, call.tool().path() + " needs a person's approval")));
     }
 
-    private void count(Invocation call, Policy.Rate rate) throws Refusal {
+    private void count(ResolvedCall call, Policy.Rate rate) throws Refusal {
         Optional<Duration> wait = new RateLimits(services.database()).take(rate);
         if (wait.isPresent()) {
             throw new Refusal(new Failure(

@@ -15,7 +15,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 record Job(
         String id,
-        String family,
+        String chain,
         User user,
         String snippet,
         String trigger,

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import tools.jackson.databind.JsonNode;
 
-/** One try at a job. Every try belongs to one family of runs, so each carries on where the last one stopped. */
+/** One try at a job. Every try belongs to one chain of runs, so each carries on where the last one stopped. */
 final class JobAttempt {
     private static final Duration SOON = Duration.ofSeconds(1);
     private static final Duration LOOK_EVERY = Duration.ofMillis(250);
@@ -70,9 +70,9 @@ final class JobAttempt {
             boolean wasLost = job.state() == Job.State.RUNNING;
             if (wasLost && job.losses() >= MAX_LOSSES) {
                 queue.set(job, Job.State.DEAD);
-                // If no attempt has ended, the first run stands for them, and that has its family's id.
-                String run = job.run().isEmpty() ? job.family() : job.run();
-                new FollowUps(services.as(job.user()), queue.sql(), job.family(), run)
+                // If no attempt has ended, the first run stands for them, and that has its chain's id.
+                String run = job.run().isEmpty() ? job.chain() : job.run();
+                new FollowUps(services.as(job.user()), queue.sql(), job.chain(), run)
                         .afterFailure(
                                 job.snippet(),
                                 ErrorCode.INTERNAL.name(),
@@ -161,12 +161,12 @@ final class JobAttempt {
                 .valueStream()
                 .anyMatch(call -> Json.text(call.path("state")).equals("unknown"));
         queue.set(job, isUnknown ? Job.State.UNKNOWN : Job.State.DEAD);
-        new FollowUps(services.as(job.user()), queue.sql(), job.family(), reply.run())
+        new FollowUps(services.as(job.user()), queue.sql(), job.chain(), reply.run())
                 .afterFailure(job.snippet(), code.name(), Json.text(reply.json().at("/error/message")));
         return Optional.empty();
     }
 
-    /** The reply counts towards the journal's size, and goes when its family does. */
+    /** The reply counts towards the journal's size, and goes when its chain does. */
     private void record(Sql sql, Job job, Reply reply) {
         String json = services.secrets().seal(Json.write(reply.withMediaInline()));
         sql.update(
@@ -175,7 +175,7 @@ final class JobAttempt {
                 reply.errorCode().map(ErrorCode::name).orElse(""),
                 json,
                 id);
-        sql.update("update families set bytes = bytes + ? where id = ?", json.length(), job.family());
+        sql.update("update families set bytes = bytes + ? where id = ?", json.length(), job.chain());
     }
 
     private static Optional<Instant> again(JobQueue queue, Job job, long pauseMs) {

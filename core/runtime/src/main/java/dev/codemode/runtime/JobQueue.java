@@ -45,8 +45,8 @@ record JobQueue(Services services, Sql sql) {
         return sql.first(Job.SELECT + "where id = ?", Job::read, id);
     }
 
-    Optional<Job> ofFamily(String family) {
-        return sql.first(Job.SELECT + "where family = ?", Job::read, family);
+    Optional<Job> ofChain(String chain) {
+        return sql.first(Job.SELECT + "where family = ?", Job::read, chain);
     }
 
     String argumentJson(Job job) {

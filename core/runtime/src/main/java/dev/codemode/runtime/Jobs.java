@@ -117,7 +117,7 @@ public final class Jobs {
                 queue.sql()
                         .update(
                                 "update calls set shown = 1 where run in (select id from runs where family = ?)",
-                                job.family());
+                                job.chain());
             }
             queue.sql().update("update jobs set failures = 0, losses = 0 where id = ?", id);
             queue.revive(job);
@@ -126,7 +126,7 @@ public final class Jobs {
 
     static JsonNode add(Services services, JobQueue.Order order) {
         Job job = services.database().writeDurably(sql -> new JobQueue(services, sql).add(order));
-        services.foundation().vitals().jobQueued();
+        services.foundation().statistics().jobQueued();
         return job.toJson();
     }
 

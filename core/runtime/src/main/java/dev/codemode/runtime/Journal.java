@@ -8,17 +8,17 @@ import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
 
-/** The stored runs, grouped in families: a run and its resumes. */
+/** The stored runs, grouped in chains: a run and its resumes. */
 record Journal(Database database, Secrets secrets, Settings.Retention retention) {
     private static final Lazy<SecureRandom> RANDOM = new Lazy<>(SecureRandom::new);
     private static final int ID_CHARS = 8;
     private static final int KEYED_ID_CHARS = 20;
 
-    /** Each run adds one family, so dropping more than one keeps up without making any run wait long. */
+    /** Each run adds one chain, so dropping more than one keeps up without making any run wait long. */
     private static final int DROPS_PER_RUN = 200;
 
-    /** What a family's runs all start from. The history is that of the session which the first run was in. */
-    record Family(String id, Script.Origin origin, String historySession, String owner) {}
+    /** What a chain's runs all start from. The history is that of the session which the first run was in. */
+    record RunChain(String id, Script.Origin origin, String historySession, String owner) {}
 
     /** The argument is JSON, or empty. */
     record StoredRun(String id, String code, String argumentJson, RunState state) {}
@@ -40,23 +40,23 @@ record Journal(Database database, Secrets secrets, Settings.Retention retention)
         return RANDOM.get().nextLong();
     }
 
-    void addFamily(Sql sql, Family family) {
-        Script.Origin origin = family.origin();
+    void addChain(Sql sql, RunChain chain) {
+        Script.Origin origin = chain.origin();
         sql.update(
                 "insert into families values (?, ?, ?, ?, ?, ?, 0, ?)",
-                family.id(),
+                chain.id(),
                 origin.seed(),
                 origin.epochMillis(),
                 origin.timeZone(),
-                family.historySession(),
+                chain.historySession(),
                 origin.historySize(),
                 origin.epochMillis());
     }
 
-    Optional<Family> familyOf(Sql sql, String run) {
+    Optional<RunChain> chainOf(Sql sql, String run) {
         return sql.first(
                 "select families.*, owner from families join runs on family = families.id where runs.id = ?",
-                row -> new Family(
+                row -> new RunChain(
                         row.getString("id"),
                         new Script.Origin(
                                 row.getLong("seed"),
@@ -79,17 +79,17 @@ record Journal(Database database, Secrets secrets, Settings.Retention retention)
                 id);
     }
 
-    Optional<StoredRun> latestRun(Sql sql, Family family) {
-        return latestRunId(sql, family.id()).flatMap(id -> run(sql, id));
+    Optional<StoredRun> latestRun(Sql sql, RunChain chain) {
+        return latestRunId(sql, chain.id()).flatMap(id -> run(sql, id));
     }
 
-    Optional<String> latestRunId(Sql sql, String family) {
+    Optional<String> latestRunId(Sql sql, String chain) {
         return sql.first(
-                "select id from runs where family = ? order by sequence desc limit 1", row -> row.getString(1), family);
+                "select id from runs where family = ? order by sequence desc limit 1", row -> row.getString(1), chain);
     }
 
     /**
-     * Drops the families that are too old, then the least recently used until the rest fit. Never one that is running,
+     * Drops the chains that are too old, then the least recently used until the rest fit. Never one that is running,
      * or that of a job which may be tried again, and would then repeat its writes.
      */
     void prune(Sql sql) {
@@ -104,11 +104,11 @@ record Journal(Database database, Secrets secrets, Settings.Retention retention)
                 where not exists (select 1 from jobs where family = families.id and state <> 'DONE' and (ended_at is null or ended_at >= ?))
                 order by used_at limit ?
                 """, row -> new Candidate(row.getString(1), row.getLong(2)), oldest, DROPS_PER_RUN);
-        for (Candidate family : candidates) {
-            if ((family.usedAt() < oldest || isOverfull(sql))
-                    && !database.locks().isHeld(family.id())) {
-                sql.update("delete from jobs where family = ?", family.id());
-                sql.update("delete from families where id = ?", family.id());
+        for (Candidate chain : candidates) {
+            if ((chain.usedAt() < oldest || isOverfull(sql))
+                    && !database.locks().isHeld(chain.id())) {
+                sql.update("delete from jobs where family = ?", chain.id());
+                sql.update("delete from families where id = ?", chain.id());
             }
         }
     }

@@ -34,13 +34,13 @@ public final class Node implements AutoCloseable {
                     .forEach(gone -> sql.update("delete from nodes where id = ?", gone));
             sql.update("insert into nodes values (?, ?)", id, System.currentTimeMillis());
         });
-        Schedule schedule = new Schedule(codemode);
+        TriggerScheduler schedule = new TriggerScheduler(codemode);
         this.alarms = new Alarms(
                 database,
                 id,
                 Map.of(JobQueue.ALARM, this::runJob, Triggers.ALARM, schedule::fire),
                 services.settings().queue().concurrency());
-        services.foundation().vitals().onJobQueued(alarms::look);
+        services.foundation().statistics().onJobQueued(alarms::look);
         Thread.ofVirtual().name("triggers").start(() -> schedule.keepAlarmsSetUntil(stopping));
     }
 

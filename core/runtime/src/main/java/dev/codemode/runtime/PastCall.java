@@ -21,7 +21,7 @@ record PastCall(
         boolean shown) {
 
     /** Oldest first. */
-    static List<PastCall> inFamily(Sql sql, String family) {
+    static List<PastCall> inChain(Sql sql, String chain) {
         return sql.list(
                 """
                 select calls.id, run, event_key, tool, exact_tool, digest, occurrence, writes, calls.state, decision, shown
@@ -39,7 +39,7 @@ record PastCall(
                         CallState.valueOf(row.getString("state")),
                         row.getString("decision"),
                         row.getBoolean("shown")),
-                family);
+                chain);
     }
 
     /** Whether it changed something upstream, or may have. */
@@ -52,14 +52,14 @@ record PastCall(
     }
 
     /** Its outcome, as the answer to the same call made now. */
-    Answer answer(Services services, Invocation now) {
+    Answer answer(Services services, ResolvedCall now) {
         return services.database().read(sql -> {
             String failure = load(sql, services.secrets(), "select failure from calls where id = ?");
             if (!failure.isEmpty()) {
                 return new Answer.Rejection(StoredFailure.read(failure));
             }
             String result = load(sql, services.secrets(), "select result from calls where id = ?");
-            return Courier.answer(now.call(), now.tool(), new ToolResult(Json.parse(result)));
+            return CallSender.answer(now.call(), now.tool(), new ToolResult(Json.parse(result)));
         });
     }
 

@@ -99,7 +99,7 @@ final class Promoter {
                 "its @input is over " + MAX_INPUT_CHARS + " characters");
         require(header.body().length() <= MAX_BODY_CHARS, "it is over " + MAX_BODY_CHARS + " characters");
         Optional<Snippet> existing =
-                services.shelf().contents().find(header.name()).map(Shelf.Entry::snippet);
+                services.snippetIndex().contents().find(header.name()).map(SnippetIndex.Entry::snippet);
         existing.ifPresent(
                 old -> require(old.owner().equals(owner), old.name() + " is a public snippet; choose another @name"));
         return services.database().write(sql -> {
@@ -137,11 +137,11 @@ final class Promoter {
                 || sightings.stream().map(Sighting::literals).distinct().count() == 1) {
             return Optional.empty();
         }
-        List<Rehearsal> rehearsals = sightings.stream()
-                .flatMap(sighting -> Rehearsal.of(services, sighting).stream())
+        List<Replayer> rehearsals = sightings.stream()
+                .flatMap(sighting -> Replayer.of(services, sighting).stream())
                 .toList();
         Optional<Template> template = Template.of(
-                        syntax, rehearsals.stream().map(Rehearsal::example).toList())
+                        syntax, rehearsals.stream().map(Replayer::example).toList())
                 .filter(found -> rehearsals.size() == REPETITIONS && !choosesTool(found, rehearsals));
         if (template.isEmpty()) {
             return Optional.empty();
@@ -161,7 +161,7 @@ final class Promoter {
     }
 
     private Optional<Snippet> promote(Template template, List<Sighting> sightings) {
-        Shelf.Contents shelf = services.shelf().contents();
+        SnippetIndex.Contents snippetIndex = services.snippetIndex().contents();
         List<NamedTool> tools = success.tools().inOrder();
         Syntax syntax = success.syntax();
         return services.database().write(sql -> {
@@ -173,7 +173,7 @@ final class Promoter {
                     Naming.name(
                             tools,
                             template.parameters().getFirst(),
-                            name -> shelf.find(name).isPresent()
+                            name -> snippetIndex.find(name).isPresent()
                                     || !library.history(name).isEmpty()),
                     Naming.description(tools, syntax.processesData()),
                     InputSchemas.infer(template.arguments()),
@@ -209,7 +209,7 @@ final class Promoter {
     }
 
     private void pointTo(Sightings.Promoted promoted) {
-        services.shelf().contents().find(promoted.key()).ifPresent(entry -> {
+        services.snippetIndex().contents().find(promoted.key()).ifPresent(entry -> {
             String path = "snippets." + Identifiers.clean(entry.snippet().name());
             warnings.add(Template.argumentsFor(promoted.slots(), Template.literalsOf(success.syntax()))
                     .map(arguments -> "The snippet %s does this: %s(%s)"
@@ -247,14 +247,14 @@ final class Promoter {
     }
 
     /** A parameter that picks the tool would make a snippet that can call anything. */
-    private boolean choosesTool(Template template, List<Rehearsal> rehearsals) {
+    private boolean choosesTool(Template template, List<Replayer> rehearsals) {
         Set<String> names = rehearsals.stream()
                 .flatMap(rehearsal -> rehearsal.toolPaths().stream())
                 .flatMap(path -> Stream.concat(Stream.of(path), Stream.of(path.split("\\.", 2))))
                 .map(Identifiers::fold)
                 .collect(Collectors.toSet());
         boolean toolsDiffer =
-                rehearsals.stream().map(Rehearsal::toolPaths).distinct().count() > 1;
+                rehearsals.stream().map(Replayer::toolPaths).distinct().count() > 1;
         return (toolsDiffer && success.syntax().computesCallee())
                 || template.parameterValues()
                         .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))

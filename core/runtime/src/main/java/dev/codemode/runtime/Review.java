@@ -34,8 +34,11 @@ public final class Review {
      * @param version the one that the admin has read; if there is a newer one, nothing is published
      */
     public JsonNode publish(String name, Optional<String> owner, Optional<Integer> version) {
-        Optional<Snippet> taken =
-                services.shelf().contents().find(name).map(Shelf.Entry::snippet).filter(Snippet::isFromFolder);
+        Optional<Snippet> taken = services.snippetIndex()
+                .contents()
+                .find(name)
+                .map(SnippetIndex.Entry::snippet)
+                .filter(Snippet::isFromFolder);
         if (taken.isPresent()) {
             throw new SnippetException(taken.get().origin() + " has that name");
         }

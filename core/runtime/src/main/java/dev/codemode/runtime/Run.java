@@ -35,22 +35,28 @@ final class Run {
     private final Services services;
     private final String id;
     private final RunRequest request;
-    private final Journal.Family family;
+    private final Journal.RunChain chain;
     private final RunLog log;
-    private final Ledger ledger;
+    private final EarlierCalls earlierCalls;
     private final Gate gate;
     private final RunSnippets snippets;
     private final List<String> warnings = new ArrayList<>();
 
-    Run(Services services, String id, RunRequest request, Journal.Family family, RunLog log, Ledger ledger) {
+    Run(
+            Services services,
+            String id,
+            RunRequest request,
+            Journal.RunChain chain,
+            RunLog log,
+            EarlierCalls earlierCalls) {
         this.services = services;
         this.id = id;
         this.request = request;
-        this.family = family;
+        this.chain = chain;
         this.log = log;
-        this.ledger = ledger;
-        this.gate = new Gate(services, request, log, ledger);
-        this.snippets = new RunSnippets(services, ledger.snippetSources());
+        this.earlierCalls = earlierCalls;
+        this.gate = new Gate(services, request, log, earlierCalls);
+        this.snippets = new RunSnippets(services, earlierCalls.snippetSources());
     }
 
     Reply execute(String code, String argumentJson) {
@@ -67,7 +73,7 @@ final class Run {
             if (!request.dryRun()) {
                 snippets.recordUses(sql, outcome, gate.toolsUsed().dependencies());
                 if (!services.settings().queue().triggers().isEmpty()) {
-                    snippets.publicUses(outcome).forEach(new FollowUps(services, sql, family.id(), id)::after);
+                    snippets.publicUses(outcome).forEach(new FollowUps(services, sql, chain.id(), id)::after);
                 }
             }
         });
@@ -84,7 +90,7 @@ final class Run {
                                     JsonTrees.parseFromScript(json),
                                     outcome.syntax(),
                                     gate.toolsUsed(),
-                                    !family.id().equals(id)),
+                                    !chain.id().equals(id)),
                             json,
                             reply);
                 }
@@ -111,8 +117,8 @@ final class Run {
     }
 
     private Outcome runInSandbox(String code, String argumentJson) {
-        try (RunHost host =
-                new RunHost(gate, new Questions(services, family, snippets, gate.toolsUsed()), log, ledger)) {
+        try (RunHost host = new RunHost(
+                gate, new QuestionHandler(services, chain, snippets, gate.toolsUsed()), log, earlierCalls)) {
             return services.sandbox().get().run(script(code, argumentJson), host);
         }
     }
@@ -125,14 +131,14 @@ final class Run {
                 code,
                 argumentJson,
                 timeoutMs,
-                family.origin(),
+                chain.origin(),
                 services.directory().namespaces(),
-                ledger.precedent());
+                earlierCalls.precedent());
     }
 
     /** The script's work is done, so a store that fails now costs the reply its index, and not its result. */
     private void succeed(Promoter.Success success, String json, ReplyWriter reply) {
-        History history = services.history();
+        ResultHistory history = services.history();
         boolean kept = history.canKeep(json);
         if (!kept) {
             warnings.add("The result is too large to be kept in $results (retention.resultsMb).");
@@ -206,9 +212,9 @@ final class Run {
         }
     }
 
-    /** The family's writes that were made, or perhaps made. One that was safely repeated counts as made. */
+    /** The chain's writes that were made, or perhaps made. One that was safely repeated counts as made. */
     private List<ListedCall> effects(Sql sql) {
-        List<PastCall> effects = PastCall.inFamily(sql, family.id()).stream()
+        List<PastCall> effects = PastCall.inChain(sql, chain.id()).stream()
                 .filter(PastCall::isEffect)
                 .toList();
         List<ListedCall> listed = new ArrayList<>();
@@ -225,7 +231,7 @@ final class Run {
     }
 
     private void warnOfUnmatchedWrites() {
-        List<PastCall> unmatched = ledger.unmatchedEffects();
+        List<PastCall> unmatched = earlierCalls.unmatchedEffects();
         for (PastCall call : unmatched.subList(0, Math.min(unmatched.size(), MAX_UNMATCHED_WARNINGS))) {
             JsonNode arguments = services.database().read(sql -> arguments(sql, call));
             warnings.add("An earlier run called %s(%s), which this script did not. It has not been undone."

@@ -27,18 +27,18 @@ final class RunHost implements Host, AutoCloseable {
 
     private final String run = Monitor.currentRun().orElse("");
     private final Gate gate;
-    private final Questions questions;
+    private final QuestionHandler questions;
     private final RunLog log;
-    private final Ledger ledger;
+    private final EarlierCalls earlierCalls;
     private final ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor();
     private final Map<String, CountDownLatch> lastSentByServer = new HashMap<>();
     private final Map<String, Supplier<Answer>> answersByKey = new ConcurrentHashMap<>();
 
-    RunHost(Gate gate, Questions questions, RunLog log, Ledger ledger) {
+    RunHost(Gate gate, QuestionHandler questions, RunLog log, EarlierCalls earlierCalls) {
         this.gate = gate;
         this.questions = questions;
         this.log = log;
-        this.ledger = ledger;
+        this.earlierCalls = earlierCalls;
     }
 
     @Override
@@ -52,9 +52,9 @@ final class RunHost implements Host, AutoCloseable {
                 threads.submit(() -> ScopedValue.where(Run.CURRENT, run).run(() -> {
                     try {
                         previousSent.await();
-                        Gate.Passage passage = gate.pass(entry, sent::countDown);
-                        answersByKey.put(call.key(), passage.again());
-                        answer.complete(passage.answer());
+                        Gate.CallAnswer callAnswer = gate.pass(entry, sent::countDown);
+                        answersByKey.put(call.key(), callAnswer.again());
+                        answer.complete(callAnswer.answer());
                     } catch (InterruptedException _) {
                         // The calls behind this one are being cancelled too, and must not slip out in the meantime.
                         answer.cancel(false);
@@ -91,7 +91,7 @@ final class RunHost implements Host, AutoCloseable {
 
     @Override
     public boolean isRepeat(Call call) {
-        return ledger.hasSeen(call.key());
+        return earlierCalls.hasSeen(call.key());
     }
 
     @Override

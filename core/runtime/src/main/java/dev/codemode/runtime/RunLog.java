@@ -47,14 +47,14 @@ final class RunLog {
     private static final long MAX_GATHERED_CHARS = 4_000_000;
 
     /** A call's place in the journal. Until it is resolved, it has no invocation. */
-    record Entry(int number, Call call, @Nullable Invocation invocation, long startedAt) {
-        Entry resolvedTo(Invocation resolved) {
+    record Entry(int number, Call call, @Nullable ResolvedCall invocation, long startedAt) {
+        Entry resolvedTo(ResolvedCall resolved) {
             return new Entry(number, call, resolved, startedAt);
         }
     }
 
     private final Journal journal;
-    private final String family;
+    private final String chain;
     private final String run;
     private final AtomicInteger callCount = new AtomicInteger();
     private final AtomicInteger eventCount = new AtomicInteger();
@@ -71,15 +71,15 @@ final class RunLog {
         long apply(Sql sql);
     }
 
-    RunLog(Journal journal, String family, String run) {
+    RunLog(Journal journal, String chain, String run) {
         this.journal = journal;
-        this.family = family;
+        this.chain = chain;
         this.run = run;
     }
 
-    /** A new family and its first run need to be stored no sooner than what they do. */
-    void beginFamily(Journal.Family created, RunRequest request, String code, String argumentJson) {
-        also(sql -> journal.addFamily(sql, created));
+    /** A new chain and its first run need to be stored no sooner than what they do. */
+    void beginChain(Journal.RunChain created, RunRequest request, String code, String argumentJson) {
+        also(sql -> journal.addChain(sql, created));
         begin(created.owner(), request, code, argumentJson);
         storeInTime(code.length() + argumentJson.length());
     }
@@ -90,7 +90,7 @@ final class RunLog {
                 sql,
                 "insert into runs (id, family, session, dry_run, state, started_at, code, argument, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 run,
-                family,
+                chain,
                 request.session(),
                 request.dryRun(),
                 RunState.RUNNING,
@@ -123,11 +123,11 @@ final class RunLog {
     }
 
     /** Takes effect no later than the record of the call itself. */
-    void spendApproval(Invocation call) {
+    void spendApproval(ResolvedCall call) {
         also(sql -> sql.update("""
                 update calls set decision = 'USED' where run in (select id from runs where family = ?)
                     and state = 'PENDING' and digest = ? and occurrence = ?
-                """, family, call.digest(), call.occurrence()));
+                """, chain, call.digest(), call.occurrence()));
     }
 
     /** Adds to what is stored with the next transaction. */
@@ -145,8 +145,8 @@ final class RunLog {
     /** Returns only once the call is on disk, as one whose outcome is unknown. */
     void beforeWrite(Entry entry) {
         var _ = transaction(true, sql -> {
-            // A node that was cut off from the database has lost the family's lock, and may not know it.
-            if (!journal.latestRunId(sql, family).equals(Optional.of(run))) {
+            // A node that was cut off from the database has lost the chain's lock, and may not know it.
+            if (!journal.latestRunId(sql, chain).equals(Optional.of(run))) {
                 throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
             }
             return grow(
@@ -233,7 +233,7 @@ final class RunLog {
             Optional<ToolResult> result,
             @Nullable Long endedAt) {
         Call call = entry.call();
-        Invocation known = entry.invocation();
+        ResolvedCall known = entry.invocation();
         return sql -> store(
                 sql,
                 """
@@ -274,7 +274,7 @@ final class RunLog {
                 "update families set bytes = bytes + ?, used_at = ? where id = ?",
                 bytes,
                 System.currentTimeMillis(),
-                family);
+                chain);
     }
 
     private String jsonOf(Optional<ToolResult> result) {

@@ -30,11 +30,11 @@ final class RunSnippets {
             Set.of(ErrorCode.TIMEOUT, ErrorCode.MEMORY_LIMIT, ErrorCode.LIMIT_EXCEEDED);
     private static final int FAILURE_CHARS = 200;
 
-    private record Given(Shelf.Entry entry, String source) {}
+    private record Given(SnippetIndex.Entry entry, String source) {}
 
     private final Services services;
     private final Map<String, String> pinnedSources;
-    private final Map<String, Shelf.Entry> found = new ConcurrentHashMap<>();
+    private final Map<String, SnippetIndex.Entry> found = new ConcurrentHashMap<>();
     private final Map<String, Given> given = new ConcurrentHashMap<>();
 
     /** A run that carries on after a pause is pinned, by key, to the sources that it had before. */
@@ -55,7 +55,7 @@ final class RunSnippets {
 
     /** The JSON of the snippet's name, its source, and its arguments with their defaults. */
     String prepare(String spelling, String argumentsJson) throws Refusal {
-        Shelf.Entry entry = find(spelling);
+        SnippetIndex.Entry entry = find(spelling);
         JsonNode arguments = services.masks().reveal(JsonTrees.parseFromScript(argumentsJson));
         if (arguments.isObject()) {
             entry.snippet().header().inputSchema().path("properties").forEachEntry((name, property) -> {
@@ -162,16 +162,17 @@ final class RunSnippets {
                 .toList();
     }
 
-    private Shelf.Entry find(String spelling) throws Refusal {
-        Shelf.Entry known = found.get(Header.keyOf(spelling));
+    private SnippetIndex.Entry find(String spelling) throws Refusal {
+        SnippetIndex.Entry known = found.get(Header.keyOf(spelling));
         if (known != null) {
             return known;
         }
-        Shelf.Contents shelf = services.shelf().contents();
-        List<String> names = shelf.entries().values().stream()
+        SnippetIndex.Contents snippetIndex = services.snippetIndex().contents();
+        List<String> names = snippetIndex.entries().values().stream()
                 .map(entry -> Identifiers.clean(entry.snippet().name()))
                 .toList();
-        Shelf.Entry entry = shelf.find(spelling)
+        SnippetIndex.Entry entry = snippetIndex
+                .find(spelling)
                 .orElseThrow(() -> new Refusal(
                         ErrorCode.UNKNOWN_TOOL,
                         "There is no snippet named " + spelling,

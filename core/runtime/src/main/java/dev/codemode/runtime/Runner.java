@@ -17,11 +17,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Admits requests, and finds each one its family in the journal. */
+/** Admits requests, and finds each one its chain in the journal. */
 record Runner(Services services) {
     private static final System.Logger LOG = System.getLogger(Runner.class.getName());
 
-    /** Others take a family's lock for an instant, to see whether it is free. */
+    /** Others take a chain's lock for an instant, to see whether it is free. */
     private static final Duration LOCK_PATIENCE = Duration.ofMillis(50);
 
     /** Only a guess at which servers to start early, so a pattern will do. */
@@ -60,32 +60,32 @@ record Runner(Services services) {
 
     private Reply startOrResume(String id, RunRequest request) throws Refusal, InterruptedException {
         String earlier = request.resume();
-        String family = earlier == null
+        String chain = earlier == null
                 ? request.key()
                         .map(key -> Journal.runIdFor(services.user(), key))
                         .orElse(id)
-                : ownFamily(earlier).orElseThrow(() -> Runs.unknown(earlier)).id();
+                : ownChain(earlier).orElseThrow(() -> Runs.unknown(earlier)).id();
         try (Locks.Held _ = services.database()
                 .locks()
-                .lock(family, LOCK_PATIENCE)
+                .lock(chain, LOCK_PATIENCE)
                 .orElseThrow(() -> new Refusal(
                         ErrorCode.BUSY,
                         "That run, or a resume of it, is still running",
                         "Resume when it has ended."))) {
-            Optional<Journal.Family> known = family.equals(id) ? Optional.empty() : ownFamily(family);
+            Optional<Journal.RunChain> known = chain.equals(id) ? Optional.empty() : ownChain(chain);
             if (known.isEmpty() && earlier != null) {
                 throw Runs.unknown(earlier);
             }
             return known.isPresent()
                     ? resume(id, request, known.get())
-                    : ScopedValue.where(Run.CURRENT, family).call(() -> start(family, request));
+                    : ScopedValue.where(Run.CURRENT, chain).call(() -> start(chain, request));
         }
     }
 
-    private Optional<Journal.Family> ownFamily(String run) {
+    private Optional<Journal.RunChain> ownChain(String run) {
         return services.database()
-                .read(sql -> services.journal().familyOf(sql, run))
-                .filter(family -> family.owner().equals(services.user().name()));
+                .read(sql -> services.journal().chainOf(sql, run))
+                .filter(chain -> chain.owner().equals(services.user().name()));
     }
 
     private Reply start(String id, RunRequest request) {
@@ -103,16 +103,16 @@ record Runner(Services services) {
                 System.currentTimeMillis(),
                 ZoneId.systemDefault().getId(),
                 historySize);
-        Journal.Family family =
-                new Journal.Family(id, origin, session, services.user().name());
-        log.beginFamily(family, request, code, argument);
-        return new Run(services, id, request, family, log, Ledger.empty()).execute(code, argument);
+        Journal.RunChain chain =
+                new Journal.RunChain(id, origin, session, services.user().name());
+        log.beginChain(chain, request, code, argument);
+        return new Run(services, id, request, chain, log, EarlierCalls.empty()).execute(code, argument);
     }
 
-    private Reply resume(String id, RunRequest request, Journal.Family family) {
+    private Reply resume(String id, RunRequest request, Journal.RunChain chain) {
         Journal journal = services.journal();
         Journal.StoredRun latest =
-                services.database().read(sql -> journal.latestRun(sql, family)).orElseThrow();
+                services.database().read(sql -> journal.latestRun(sql, chain)).orElseThrow();
         String code = Optional.ofNullable(request.code())
                 .filter(given -> !given.isBlank())
                 .orElse(latest.code());
@@ -122,11 +122,12 @@ record Runner(Services services) {
             throw new IllegalArgumentException("that key was used for another request, in " + latest.id());
         }
         prepareFor(code);
-        RunLog log = new RunLog(journal, family.id(), id);
+        RunLog log = new RunLog(journal, chain.id(), id);
         boolean continuing = isUnchanged && latest.state() == RunState.PAUSED;
-        log.begin(family.owner(), request, code, argument);
-        Ledger ledger = log.transaction(sql -> Ledger.load(sql, services.secrets(), family.id(), latest, continuing));
-        return new Run(services, id, request, family, log, ledger).execute(code, argument);
+        log.begin(chain.owner(), request, code, argument);
+        EarlierCalls earlierCalls =
+                log.transaction(sql -> EarlierCalls.load(sql, services.secrets(), chain.id(), latest, continuing));
+        return new Run(services, id, request, chain, log, earlierCalls).execute(code, argument);
     }
 
     /** Lets a worker, and the servers that the code seems to name, start side by side. */

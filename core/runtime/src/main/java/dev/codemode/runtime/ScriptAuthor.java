@@ -158,7 +158,7 @@ final class ScriptAuthor {
     /** A request that was refused for its size has no run to resume. */
     private boolean isInJournal(Reply reply) {
         return services.database()
-                .read(sql -> services.journal().familyOf(sql, reply.run()))
+                .read(sql -> services.journal().chainOf(sql, reply.run()))
                 .isPresent();
     }
 

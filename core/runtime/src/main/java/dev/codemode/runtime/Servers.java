@@ -54,9 +54,10 @@ public final class Servers {
                 services.directory().visibleSoFar(services.directory().names(), Duration.ZERO);
         ArrayNode all = Json.array();
         for (ServerName name : services.directory().names()) {
-            Optional<Vitals.Calls> calls = services.foundation().vitals().callsTo(name.exact());
+            Optional<CallStatistics.Calls> calls =
+                    services.foundation().statistics().callsTo(name.exact());
             String problem = survey.missing()
-                    .getOrDefault(name, calls.map(Vitals.Calls::problem).orElse(""));
+                    .getOrDefault(name, calls.map(CallStatistics.Calls::problem).orElse(""));
             ObjectNode health = all.addObject()
                     .put("name", name.exact())
                     .put(

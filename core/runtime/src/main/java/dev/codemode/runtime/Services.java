@@ -20,7 +20,7 @@ record Services(
         Policy policy,
         ToolDirectory directory,
         Lazy<Sandbox> sandbox,
-        Shelf shelf,
+        SnippetIndex snippetIndex,
         Masks masks) {
 
     /**
@@ -35,7 +35,7 @@ record Services(
             ToolDirectory directory,
             ReadCache cache,
             Lazy<Sandbox> sandbox,
-            History history,
+            ResultHistory history,
             Optional<String> notice,
             Map<User, Services> byUser) {
 
@@ -46,7 +46,7 @@ record Services(
                     .orElseGet(() -> new Lazy<>(() -> base.sandboxes().apply(settings.limits())));
             base.clients()
                     .fallBackOn(settings.model()
-                            .filter(ConfiguredModel::answersServers)
+                            .filter(ModelSettings::answersServers)
                             .map(model -> model.metered(base.database())));
             return new Shared(
                     base,
@@ -55,7 +55,7 @@ record Services(
                             sources, new ToolLists(base.database(), base.secrets()), earlier.map(Shared::directory)),
                     new ReadCache(settings.cache()),
                     sandbox,
-                    new History(
+                    new ResultHistory(
                             base.database(),
                             base.secrets(),
                             settings.retention().resultsBytes()),
@@ -85,7 +85,7 @@ record Services(
                         policy,
                         directory.under(policy),
                         own,
-                        new Shelf(
+                        new SnippetIndex(
                                 foundation.database(), own, settings.snippets().folders(), user.name()),
                         new Masks(foundation.database(), settings.masked(), user.name()));
             });
@@ -108,7 +108,7 @@ record Services(
         return shared.cache();
     }
 
-    History history() {
+    ResultHistory history() {
         return shared.history();
     }
 
@@ -145,7 +145,8 @@ record Services(
     }
 
     Definitions definitions() {
-        return new Definitions(directory, shelf, search(), observations(), secrets(), limits().get(Limit.OUTPUT_CHARS));
+        return new Definitions(
+                directory, snippetIndex, search(), observations(), secrets(), limits().get(Limit.OUTPUT_CHARS));
     }
 
     Journal journal() {

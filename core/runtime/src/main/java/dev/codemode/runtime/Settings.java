@@ -24,9 +24,9 @@ record Settings(
         ReadCache.Options cache,
         List<Masks.Kind> masked,
         SnippetOptions snippets,
-        Optional<TypeCheck> typeCheck,
+        Optional<TypeChecker> typeCheck,
         Exposure exposure,
-        Optional<ConfiguredModel> model,
+        Optional<ModelSettings> model,
         Optional<PostgresUrl> database,
         HttpSettings http,
         QueueSettings queue) {
@@ -79,9 +79,9 @@ record Settings(
                 ReadCache.Options.read(own.get("cache")),
                 Masks.Kind.read(own.get("mask")),
                 SnippetOptions.read(own, folder, variables.get().home()),
-                TypeCheck.read(own.get("typecheck"), folder, variables.get().home(), environment),
+                TypeChecker.read(own.get("typecheck"), folder, variables.get().home(), environment),
                 exposure,
-                ConfiguredModel.read(own.get("model"), variables.get(), secrets),
+                ModelSettings.read(own.get("model"), variables.get(), secrets),
                 Storage.read(own.get("database"), variables.get(), secrets),
                 HttpSettings.read(own.get("http"), auth, variables.get()),
                 QueueSettings.read(own, variables, secrets));

@@ -20,14 +20,15 @@ final class SnippetHealth {
     private static final int MAX_FAILURES_IN_A_ROW = 3;
 
     private final Services services;
-    private final Shelf.Contents shelf;
+    private final SnippetIndex.Contents snippetIndex;
     private final Map<ServerName, Server> connected;
 
     /** Connects to the servers that these snippets use, and to no others. */
-    SnippetHealth(Services services, Shelf.Contents shelf, List<Shelf.Entry> entries, Duration patience)
+    SnippetHealth(
+            Services services, SnippetIndex.Contents snippetIndex, List<SnippetIndex.Entry> entries, Duration patience)
             throws InterruptedException {
         this.services = services;
-        this.shelf = shelf;
+        this.snippetIndex = snippetIndex;
         List<ServerName> needed = entries.stream()
                 .flatMap(entry -> Stream.concat(
                         entry.facts().dependencies().stream()
@@ -41,7 +42,7 @@ final class SnippetHealth {
     }
 
     /** Why the snippet should not be offered, if it should not. */
-    Optional<String> complaint(Shelf.Entry entry) {
+    Optional<String> complaint(SnippetIndex.Entry entry) {
         Facts facts = entry.facts();
         rememberNewTools(entry);
         return Stream.concat(
@@ -75,7 +76,8 @@ final class SnippetHealth {
 
     private boolean isMissing(String callee) {
         if (callee.startsWith("snippets.")) {
-            return shelf.find(withoutSuffix(callee).substring("snippets.".length()))
+            return snippetIndex
+                    .find(withoutSuffix(callee).substring("snippets.".length()))
                     .isEmpty();
         }
         return serverOf(callee)
@@ -84,7 +86,7 @@ final class SnippetHealth {
     }
 
     /** A snippet that did not come from a run learns its tools' schemas when it first sees them. */
-    private void rememberNewTools(Shelf.Entry entry) {
+    private void rememberNewTools(SnippetIndex.Entry entry) {
         List<Dependency> all = new ArrayList<>(entry.facts().dependencies());
         for (String callee : entry.facts().callees()) {
             serverOf(callee).stream()

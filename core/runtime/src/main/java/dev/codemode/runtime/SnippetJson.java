@@ -9,14 +9,14 @@ import tools.jackson.databind.node.ObjectNode;
 final class SnippetJson {
     private SnippetJson() {}
 
-    static ObjectNode withStatus(Shelf.Entry entry, SnippetListing listing) {
+    static ObjectNode withStatus(SnippetIndex.Entry entry, SnippetListing listing) {
         String reason = listing.reasons().get(entry.snippet().key());
         return reason == null
                 ? of(entry).put("status", "listed")
                 : of(entry).put("status", "unlisted").put("reason", reason);
     }
 
-    static ObjectNode of(Shelf.Entry entry) {
+    static ObjectNode of(SnippetIndex.Entry entry) {
         return of(entry.snippet())
                 .put("runs", entry.counts().runs())
                 .put("failures", entry.counts().failures());

@@ -31,7 +31,7 @@ record SnippetSaver(Services services) {
         }
         return save(
                 header.name().equals(Header.of(text).name()) ? text : header.source(),
-                Facts.of(services.shelf().parse(text)),
+                Facts.of(services.snippetIndex().parse(text)),
                 "");
     }
 
@@ -53,8 +53,8 @@ record SnippetSaver(Services services) {
 
     JsonNode promote(String id, Optional<String> name, String description) throws InterruptedException {
         Journal journal = services.journal();
-        Journal.Family family = services.database()
-                .read(sql -> journal.familyOf(sql, id))
+        Journal.RunChain chain = services.database()
+                .read(sql -> journal.chainOf(sql, id))
                 .filter(found -> services.user().maySee(found.owner()))
                 .orElseThrow(() -> new NotFoundException("there is no run or candidate " + id));
         Journal.StoredRun run =
@@ -62,7 +62,7 @@ record SnippetSaver(Services services) {
         JsonNode argument = run.argumentJson().isEmpty() ? Json.object() : Json.parse(run.argumentJson());
         Header own = Header.of(run.code()).orDescribedAs(description);
         Header written = name.map(own::withName).orElse(own);
-        Syntax syntax = services.shelf().parse(run.code());
+        Syntax syntax = services.snippetIndex().parse(run.code());
         require(run.state() == RunState.OK, id + " did not succeed");
         require(!written.name().isEmpty(), id + " has no @name; give it one with --name");
         require(argument.isObject(), id + " had an argument that is not an object");
@@ -74,7 +74,7 @@ record SnippetSaver(Services services) {
                         "select session, result_index from runs where id = ? and result_index is not null",
                         row -> Map.entry(row.getString(1), row.getInt(2)),
                         id))
-                .filter(_ -> family.owner().equals(services.user().name()))
+                .filter(_ -> chain.owner().equals(services.user().name()))
                 .flatMap(place -> services.history().read(services.user().qualify(place.getKey()), place.getValue()))
                 .map(json -> Shapes.of(Json.parse(json)));
         Header header = written.input() == null ? written.withInput(InputSchemas.infer(List.of(argument))) : written;
@@ -83,7 +83,7 @@ record SnippetSaver(Services services) {
 
     /** Throws unless the user could save a snippet under the name. */
     void checkName(String name) {
-        services.shelf().contents().find(name).ifPresent(entry -> requireChangeable(entry.snippet()));
+        services.snippetIndex().contents().find(name).ifPresent(entry -> requireChangeable(entry.snippet()));
     }
 
     void requireChangeable(Snippet snippet) {
@@ -112,10 +112,10 @@ record SnippetSaver(Services services) {
             Snippet saved = library.add(source, Author.PERSON, State.SAVED, originRun);
             library.remember(saved.digest(), library.facts(saved.digest()).orElse(facts));
         });
-        Shelf.Contents shelf = services.shelf().contents();
-        Shelf.Entry entry = shelf.find(name).orElseThrow();
+        SnippetIndex.Contents snippetIndex = services.snippetIndex().contents();
+        SnippetIndex.Entry entry = snippetIndex.find(name).orElseThrow();
         ObjectNode saved = SnippetJson.of(entry);
-        new SnippetHealth(services, shelf, List.of(entry), ToolDirectory.BRIEF)
+        new SnippetHealth(services, snippetIndex, List.of(entry), ToolDirectory.BRIEF)
                 .complaint(entry)
                 .ifPresent(why -> saved.put("status", "unlisted").put("reason", why));
         return saved;

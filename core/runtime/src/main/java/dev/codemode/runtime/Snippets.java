@@ -51,7 +51,7 @@ public final class Snippets {
     public List<JsonNode> list() throws InterruptedException {
         SnippetListing listing = SnippetListing.of(services, ToolDirectory.BRIEF);
         List<JsonNode> all = new ArrayList<>();
-        listing.shelf().entries().values().forEach(entry -> all.add(SnippetJson.withStatus(entry, listing)));
+        listing.snippetIndex().entries().values().forEach(entry -> all.add(SnippetJson.withStatus(entry, listing)));
         candidates().forEach(candidate -> all.add(SnippetJson.of(candidate).put("status", "candidate")));
         all.sort(Comparator.comparing(snippet -> Json.text(snippet.path("name"))));
         return all;
@@ -59,18 +59,18 @@ public final class Snippets {
 
     /** What is wrong with the files in the configured folders. */
     public List<String> problems() {
-        return services.shelf().contents().problems();
+        return services.snippetIndex().contents().problems();
     }
 
     /** A snippet or a candidate, with its source. */
     public JsonNode show(String name) throws InterruptedException {
         Optional<Snippet> candidate = candidate(name);
-        if (services.shelf().contents().find(name).isEmpty() && candidate.isPresent()) {
+        if (services.snippetIndex().contents().find(name).isEmpty() && candidate.isPresent()) {
             return SnippetJson.of(candidate.get())
                     .put("status", "candidate")
                     .put("source", candidate.get().source());
         }
-        Shelf.Entry entry = entry(name);
+        SnippetIndex.Entry entry = entry(name);
         ObjectNode shown = SnippetJson.withStatus(entry, SnippetListing.of(services, ToolDirectory.BRIEF));
         entry.facts()
                 .dependencies()
@@ -87,16 +87,17 @@ public final class Snippets {
 
     /** Every snippet, like {@link #describe} but without its source. */
     public List<JsonNode> describeAll() {
-        return services.shelf().contents().entries().values().stream()
+        return services.snippetIndex().contents().entries().values().stream()
                 .<JsonNode>map(SnippetJson::of)
                 .toList();
     }
 
     public List<JsonNode> search(String query, int limit) {
-        Shelf.Contents shelf = services.shelf().contents();
-        return ToolSearch.byWords(shelf.asServer().tools(), query, limit).stream()
+        SnippetIndex.Contents snippetIndex = services.snippetIndex().contents();
+        return ToolSearch.byWords(snippetIndex.asServer().tools(), query, limit).stream()
                 .map(NamedTool::tool)
-                .<JsonNode>map(tool -> SnippetJson.of(shelf.find(tool.name()).orElseThrow()))
+                .<JsonNode>map(
+                        tool -> SnippetJson.of(snippetIndex.find(tool.name()).orElseThrow()))
                 .toList();
     }
 
@@ -188,8 +189,8 @@ public final class Snippets {
 
     /** The snippets of these names, or all that are in the library. */
     public List<Export> export(List<String> names) {
-        Stream<Shelf.Entry> entries = names.isEmpty()
-                ? services.shelf().contents().entries().values().stream()
+        Stream<SnippetIndex.Entry> entries = names.isEmpty()
+                ? services.snippetIndex().contents().entries().values().stream()
                         .filter(entry -> !entry.snippet().isFromFolder())
                 : names.stream().map(this::entry);
         return entries.map(entry -> new Export(
@@ -216,7 +217,7 @@ public final class Snippets {
 
     /** Those of the snippet that the name stands for now, or else of one that it did. */
     private List<Snippet> versions(String name) {
-        Stream<String> owners = services.shelf()
+        Stream<String> owners = services.snippetIndex()
                 .contents()
                 .find(name)
                 .map(entry -> Stream.of(entry.snippet().owner()))
@@ -230,13 +231,14 @@ public final class Snippets {
                 .orElseGet(() -> List.of(entry(name).snippet()));
     }
 
-    private Shelf.Entry entry(String name) {
-        Shelf.Contents shelf = services.shelf().contents();
-        return shelf.find(name)
+    private SnippetIndex.Entry entry(String name) {
+        SnippetIndex.Contents snippetIndex = services.snippetIndex().contents();
+        return snippetIndex
+                .find(name)
                 .orElseThrow(() -> NotFoundException.of(
                         "snippet",
                         name,
-                        shelf.entries().values().stream()
+                        snippetIndex.entries().values().stream()
                                 .map(entry -> entry.snippet().name())
                                 .toList()));
     }

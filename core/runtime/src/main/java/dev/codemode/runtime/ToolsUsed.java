@@ -22,7 +22,7 @@ final class ToolsUsed {
         calls++;
     }
 
-    synchronized void addSuccess(int number, Invocation call) {
+    synchronized void addSuccess(int number, ResolvedCall call) {
         usesByPath
                 .computeIfAbsent(call.tool().exactPath(), _ -> new Use(call.tool(), number, new TreeSet<>()))
                 .argumentNames()

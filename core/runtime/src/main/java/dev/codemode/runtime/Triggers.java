@@ -102,7 +102,7 @@ public final class Triggers {
                 .put("when", trigger.cause().describe())
                 .put("user", trigger.user().name());
         if (services.as(trigger.user())
-                .shelf()
+                .snippetIndex()
                 .contents()
                 .find(trigger.snippet())
                 .isEmpty()) {

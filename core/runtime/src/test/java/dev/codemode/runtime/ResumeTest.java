@@ -134,7 +134,7 @@ class ResumeTest {
     }
 
     @Test
-    void onlyOneOfAFamilyRunsAtATime() {
+    void onlyOneOfAChainRunsAtATime() {
         Reply failed = GATEWAY.run("throw 1");
         CompletableFuture<ToolResult> held = new CompletableFuture<>();
         up.answerNext(held);

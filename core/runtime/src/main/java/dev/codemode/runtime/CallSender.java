@@ -5,7 +5,7 @@ import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
-import dev.codemode.runtime.Gate.Passage;
+import dev.codemode.runtime.Gate.CallAnswer;
 import dev.codemode.sandbox.Answer;
 import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.ErrorCode;
@@ -15,9 +15,9 @@ import java.time.Duration;
 import java.util.Optional;
 
 /** The last step of the {@link Gate}: sends a call that has been admitted, and records what became of it. */
-record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
+record CallSender(Services services, RunLog log, EarlierCalls earlierCalls, RunClient client) {
 
-    Passage send(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
+    CallAnswer send(RunLog.Entry entry, ResolvedCall call, Runnable onSent) throws Refusal, InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
@@ -45,7 +45,8 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
                                 : "Check with a read-only tool. If it took effect, catch this error or drop the call; if not, make that one call in a new run.");
     }
 
-    private Passage read(RunLog.Entry entry, Invocation call, Runnable onSent) throws Refusal, InterruptedException {
+    private CallAnswer read(RunLog.Entry entry, ResolvedCall call, Runnable onSent)
+            throws Refusal, InterruptedException {
         Optional<ReadCache.Key> key =
                 services.cache().keyFor(call.tool(), services.user().qualify(call.digest()));
         Optional<ToolResult> cached = key.flatMap(services.cache()::get);
@@ -60,22 +61,22 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
         }
         key.filter(_ -> cached.isEmpty() && !result.isError())
                 .ifPresent(fresh -> services.cache().put(fresh, result));
-        Passage passage = passage(entry, call, result);
-        int chars = passage.answer() instanceof Answer.Value(String json)
+        CallAnswer callAnswer = callAnswer(entry, call, result);
+        int chars = callAnswer.answer() instanceof Answer.Value(String json)
                 ? json.length()
                 : result.text().length();
         log.noteResult(entry, result.isError() ? CallState.FAILED : CallState.DONE, result, chars);
-        return passage;
+        return callAnswer;
     }
 
-    private Passage write(RunLog.Entry entry, Invocation call, Runnable onSent) throws InterruptedException {
+    private CallAnswer write(RunLog.Entry entry, ResolvedCall call, Runnable onSent) throws InterruptedException {
         log.beforeWrite(entry);
         services.cache().outdate(call.tool());
         try {
             ToolResult result = await(call, onSent);
             log.afterWrite(
                     entry, result.isError() ? CallState.FAILED : CallState.DONE, Optional.of(result), Optional.empty());
-            return passage(entry, call, result);
+            return callAnswer(entry, call, result);
         } catch (SourceException e) {
             CallState state = switch (e.kind()) {
                 case UNAVAILABLE, REFUSED -> CallState.FAILED;
@@ -86,24 +87,24 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
                     ? outcomeUnknown(call.tool(), "the server failed: " + e.getMessage())
                     : failure(call, e);
             if (state == CallState.UNKNOWN) {
-                ledger.noteUnknown(call);
+                earlierCalls.noteUnknown(call);
             }
             log.afterWrite(entry, state, Optional.empty(), Optional.of(failure));
-            return Passage.of(new Answer.Rejection(failure));
+            return CallAnswer.of(new Answer.Rejection(failure));
         } finally {
             services.cache().outdate(call.tool());
         }
     }
 
-    private Passage passage(RunLog.Entry entry, Invocation call, ToolResult result) {
+    private CallAnswer callAnswer(RunLog.Entry entry, ResolvedCall call, ToolResult result) {
         Answer answer = answer(call.call(), call.tool(), result);
         if (answer instanceof Answer.Value(String json) && !call.call().raw()) {
             services.observations().noteResult(call.tool(), json);
         }
-        return new Passage(answer, () -> answer(call.call(), call.tool(), log.resultOf(entry)));
+        return new CallAnswer(answer, () -> answer(call.call(), call.tool(), log.resultOf(entry)));
     }
 
-    private ToolResult await(Invocation call, Runnable onSent) throws InterruptedException {
+    private ToolResult await(ResolvedCall call, Runnable onSent) throws InterruptedException {
         long start = System.nanoTime();
         String problem = "";
         try {
@@ -116,7 +117,7 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
             throw failure;
         } finally {
             services.foundation()
-                    .vitals()
+                    .statistics()
                     .callEnded(call.tool().server().exact(), problem, Duration.ofNanos(System.nanoTime() - start));
         }
     }
@@ -126,7 +127,7 @@ record Courier(Services services, RunLog log, Ledger ledger, RunClient client) {
                 .withData(result.structured().map(Json::write).orElse(""));
     }
 
-    private Failure failure(Invocation call, SourceException cause) {
+    private Failure failure(ResolvedCall call, SourceException cause) {
         String tool = call.tool().path();
         return switch (cause.kind()) {
             case UNAVAILABLE, LOST ->

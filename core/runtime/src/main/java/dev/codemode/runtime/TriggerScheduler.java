@@ -14,8 +14,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
 
 /** A node's work on the timed triggers: it keeps an alarm set for each, and queues a job when one rings. */
-record Schedule(Codemode codemode) {
-    private static final System.Logger LOG = System.getLogger(Schedule.class.getName());
+record TriggerScheduler(Codemode codemode) {
+    private static final System.Logger LOG = System.getLogger(TriggerScheduler.class.getName());
     private static final Duration UPKEEP = Duration.ofSeconds(1);
 
     /** While nodes are restarted one by one, another may know a trigger that this one does not. */

@@ -21,21 +21,21 @@ import java.util.stream.Stream;
  * The services as the configuration describes them now. An edit takes effect with the next request. A run keeps the
  * services that it began with, and what only those used is closed when it has ended.
  */
-final class Generations implements AutoCloseable {
-    private static final System.Logger LOG = System.getLogger(Generations.class.getName());
+final class Snapshots implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Snapshots.class.getName());
     private static final Duration LONGEST_RUN = Duration.ofDays(2);
 
     private final Foundation foundation;
     private final Configuration configuration;
     private final Sources sources;
-    private final RunThreads threads = new RunThreads();
+    private final ActiveRuns threads = new ActiveRuns();
     private final Set<Runnable> retired = ConcurrentHashMap.newKeySet();
     private Configuration.Contents contents;
     private Services.Shared services;
     private String stamp;
     private boolean closed;
 
-    private Generations(
+    private Snapshots(
             Foundation foundation, Configuration configuration, Configuration.Contents first, Sources sources) {
         this.foundation = foundation;
         this.configuration = configuration;
@@ -47,7 +47,7 @@ final class Generations implements AutoCloseable {
     }
 
     /** Reads the configuration for the first time, and starts nothing. */
-    static Generations open(
+    static Snapshots open(
             Configuration configuration,
             Sources sources,
             Clients clients,
@@ -59,7 +59,7 @@ final class Generations implements AutoCloseable {
         sources.subset().check(first.servers());
         Foundation foundation =
                 Foundation.create(configuration.home(), configuration.storage(), secrets, clients, monitor, sandboxes);
-        return new Generations(foundation, configuration, first, sources);
+        return new Snapshots(foundation, configuration, first, sources);
     }
 
     synchronized Services.Shared current() {
@@ -80,7 +80,7 @@ final class Generations implements AutoCloseable {
         return foundation;
     }
 
-    RunThreads threads() {
+    ActiveRuns threads() {
         return threads;
     }
 

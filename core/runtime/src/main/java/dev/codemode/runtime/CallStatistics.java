@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** What this process has seen since it started, and those who want to hear of it. */
-final class Vitals {
+final class CallStatistics {
     /** @param problem why the latest call got no answer, or empty */
     record Calls(long count, long unanswered, Duration total, String problem) {}
 
@@ -14,7 +14,7 @@ final class Vitals {
     private final Map<String, Calls> byServer = new ConcurrentHashMap<>();
     private volatile Runnable onJobQueued = () -> {};
 
-    Vitals(Monitor monitor) {
+    CallStatistics(Monitor monitor) {
         this.monitor = monitor;
     }
 

@@ -15,10 +15,10 @@ import java.util.List;
 import java.util.Optional;
 
 /** The setting {@code model}. */
-record ConfiguredModel(Sampler endpoint, Policy.Rate rate, boolean answersServers) {
+record ModelSettings(Sampler endpoint, Policy.Rate rate, boolean answersServers) {
     private static final Policy.Rate USUAL_RATE = new Policy.Rate("model", 30, Duration.ofMinutes(1));
 
-    static Optional<ConfiguredModel> read(Section section, Variables variables, Secrets secrets) {
+    static Optional<ModelSettings> read(Section section, Variables variables, Secrets secrets) {
         if (!section.isPresent()) {
             return Optional.empty();
         }
@@ -44,7 +44,7 @@ record ConfiguredModel(Sampler endpoint, Policy.Rate rate, boolean answersServer
                     throw new SourceException(
                             SourceException.Kind.UNAVAILABLE, section.path() + " uses " + lacking.orElse(""));
                 };
-        return Optional.of(new ConfiguredModel(
+        return Optional.of(new ModelSettings(
                 endpoint,
                 Policy.readRate(section.get("rateLimit"), USUAL_RATE.key()).orElse(USUAL_RATE),
                 section.get("sampling").bool().orElse(true)));

@@ -15,10 +15,10 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * What a family has done so far, as one run works through it. Each success is handed out once, in order, to the calls
+ * What a chain has done so far, as one run works through it. Each success is handed out once, in order, to the calls
  * with its digest. Failures are not counted, so a write that needed two tries is not sent a third time.
  */
-final class Ledger {
+final class EarlierCalls {
     private record Occurrence(String digest, int number) {}
 
     private final Map<String, Deque<PastCall>> successes = new HashMap<>();
@@ -35,30 +35,30 @@ final class Ledger {
 
     private Map<String, String> snippetSources = Map.of();
 
-    private Ledger() {}
+    private EarlierCalls() {}
 
-    static Ledger empty() {
-        return new Ledger();
+    static EarlierCalls empty() {
+        return new EarlierCalls();
     }
 
     /**
-     * Reads a family's past.
+     * Reads a chain's past.
      *
      * @param continuing whether the latest run is being carried on unchanged after a pause. It must then get as far as
      *     before by the same path, so even its failures are repeated rather than tried again.
      */
-    static Ledger load(Sql sql, Secrets secrets, String family, Journal.StoredRun latest, boolean continuing) {
-        Ledger ledger = new Ledger();
-        List<PastCall> calls = PastCall.inFamily(sql, family);
+    static EarlierCalls load(Sql sql, Secrets secrets, String chain, Journal.StoredRun latest, boolean continuing) {
+        EarlierCalls earlierCalls = new EarlierCalls();
+        List<PastCall> calls = PastCall.inChain(sql, chain);
         for (PastCall call : calls) {
-            ledger.add(call, continuing && call.run().equals(latest.id()));
+            earlierCalls.add(call, continuing && call.run().equals(latest.id()));
         }
-        List<Event> events = events(sql, family);
-        ledger.precedent = continuing || latest.state() == RunState.OK ? events : upToLastSuccess(events, calls);
+        List<Event> events = events(sql, chain);
+        earlierCalls.precedent = continuing || latest.state() == RunState.OK ? events : upToLastSuccess(events, calls);
         if (continuing) {
-            ledger.snippetSources = RunSnippets.sourcesGivenTo(sql, secrets, latest.id());
+            earlierCalls.snippetSources = RunSnippets.sourcesGivenTo(sql, secrets, latest.id());
         }
-        return ledger;
+        return earlierCalls;
     }
 
     List<Event> precedent() {
@@ -75,7 +75,7 @@ final class Ledger {
     }
 
     /** The earlier call whose outcome this one gets, if there is any. */
-    synchronized Optional<PastCall> match(Invocation call) {
+    synchronized Optional<PastCall> match(ResolvedCall call) {
         PastCall failure = failuresToRepeat.get(new Occurrence(call.digest(), call.occurrence()));
         if (failure != null) {
             return Optional.of(failure);
@@ -91,16 +91,16 @@ final class Ledger {
     }
 
     /** Whether such a write was sent before, in this run or an earlier one, and never answered. */
-    synchronized boolean isUnknown(Invocation write) {
+    synchronized boolean isUnknown(ResolvedCall write) {
         return unknownDigests.contains(write.digest());
     }
 
-    synchronized void noteUnknown(Invocation write) {
+    synchronized void noteUnknown(ResolvedCall write) {
         unknownDigests.add(write.digest());
     }
 
     /** The earlier writes that this one may be standing in for, and that the model has not yet been shown. */
-    synchronized List<PastCall> replacedBy(Invocation write) {
+    synchronized List<PastCall> replacedBy(ResolvedCall write) {
         if (attemptedDigests.contains(write.digest())) {
             return List.of();
         }
@@ -115,7 +115,7 @@ final class Ledger {
     }
 
     /** What a person has said about this call while the run was paused. */
-    Approver.Decision decision(Invocation call) {
+    Approver.Decision decision(ResolvedCall call) {
         return switch (decisions.getOrDefault(new Occurrence(call.digest(), call.occurrence()), "")) {
             case "APPROVED" -> Approver.Decision.APPROVED;
             case "REJECTED" -> Approver.Decision.REJECTED;
@@ -143,13 +143,13 @@ final class Ledger {
         }
     }
 
-    /** Every event of the family by time. Where runs disagree about one, the latest is right. */
-    private static List<Event> events(Sql sql, String family) {
+    /** Every event of the chain by time. Where runs disagree about one, the latest is right. */
+    private static List<Event> events(Sql sql, String chain) {
         Set<String> seen = new HashSet<>();
         List<Event> events = new ArrayList<>(sql.list(
                 "select key, epoch_millis from runs join events on run = id where family = ? order by sequence desc, position",
                 row -> new Event(row.getString(1), row.getLong(2)),
-                family));
+                chain));
         events.removeIf(event -> !seen.add(event.key()));
         events.sort(Comparator.comparingLong(Event::epochMillis));
         return events;

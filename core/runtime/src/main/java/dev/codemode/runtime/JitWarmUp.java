@@ -12,17 +12,17 @@ import tools.jackson.databind.node.ObjectNode;
  * Runs made-up scripts while the gateway has nothing else to do, so that the first real ones meet compiled code, in the
  * gateway and in the worker alike. They have a database in memory and tools that touch nothing.
  */
-final class Practice {
-    private static final System.Logger LOG = System.getLogger(Practice.class.getName());
+final class JitWarmUp {
+    private static final System.Logger LOG = System.getLogger(JitWarmUp.class.getName());
     private static final int ROUNDS = 100;
     private static final int SHORT_PER_LONG = 3;
     private static final Duration QUIET = Duration.ofMillis(200);
     private static final Duration LONGEST = Duration.ofMinutes(2);
 
     private final Codemode real;
-    private final RunThreads threads;
+    private final ActiveRuns threads;
 
-    Practice(Codemode real, RunThreads threads) {
+    JitWarmUp(Codemode real, ActiveRuns threads) {
         this.real = real;
         this.threads = threads;
     }
@@ -31,8 +31,8 @@ final class Practice {
         long deadline = System.nanoTime() + LONGEST.toNanos();
         try {
             awaitQuiet(deadline);
-            try (Codemode standIn = real.standIn(new PracticeTools())) {
-                String script = Text.resource(Practice.class, "practice.js");
+            try (Codemode standIn = real.standIn(new WarmUpTools())) {
+                String script = Text.resource(JitWarmUp.class, "practice.js");
                 for (int round = 0; round < ROUNDS && awaitQuiet(deadline); round++) {
                     ObjectNode input = Json.object()
                             .put("code", round % (SHORT_PER_LONG + 1) == 0 ? script : shortScript(round))

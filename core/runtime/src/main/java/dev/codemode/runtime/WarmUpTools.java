@@ -11,8 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 
-/** The tools that {@link Practice} calls. What goes in and out is text on the way, as it is for a real server. */
-final class PracticeTools implements ToolSource {
+/** The tools that {@link JitWarmUp} calls. What goes in and out is text on the way, as it is for a real server. */
+final class WarmUpTools implements ToolSource {
     private final CompletableFuture<Listing> listing = CompletableFuture.completedFuture(new Listing(
             "",
             Json.parse("""
@@ -42,7 +42,7 @@ final class PracticeTools implements ToolSource {
         String text = arguments.has("id")
                 ? item(arguments.path("id").intValue())
                 : IntStream.range(0, arguments.path("count").intValue())
-                        .mapToObj(PracticeTools::item)
+                        .mapToObj(WarmUpTools::item)
                         .collect(joining(",", "[", "]"));
         return new ToolResult(Json.parse(Json.write(ToolResult.ofText(text).raw())));
     }

@@ -27,7 +27,7 @@ import java.util.Optional;
  * The snippets that one user can call: the folders', the public ones and their own. Of two with one name, the first of
  * these counts. Each look checks whether any has changed.
  */
-final class Shelf {
+final class SnippetIndex {
     record Entry(Snippet snippet, Facts facts, Library.Counts counts) {
         Tool asTool() {
             List<String> tags = snippet.header().tags();
@@ -64,7 +64,7 @@ final class Shelf {
     private Version version = new Version(-1, List.of());
     private Contents contents = new Contents(Map.of(), List.of());
 
-    Shelf(Database database, Lazy<Sandbox> sandbox, List<Folders.Folder> folders, String owner) {
+    SnippetIndex(Database database, Lazy<Sandbox> sandbox, List<Folders.Folder> folders, String owner) {
         this.owner = owner;
         this.database = database;
         this.sandbox = sandbox;

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Every session's {@code $results}. When they outgrow their bound, the oldest go first; indexes never shift. */
-final class History {
+final class ResultHistory {
     private static final long CACHED_CHARS = 16_000_000;
 
     /** What a row takes beside its text, so that many tiny results are bounded too. */
@@ -26,7 +26,7 @@ final class History {
             .<Long, String>weigher((_, json) -> json.length() + ROW_BYTES)
             .build());
 
-    History(Database database, Secrets secrets, long maxBytes) {
+    ResultHistory(Database database, Secrets secrets, long maxBytes) {
         this.database = database;
         this.secrets = secrets;
         this.maxBytes = maxBytes;

@@ -10,7 +10,7 @@ import dev.codemode.sandbox.Question;
 import java.util.List;
 
 /** Answers what a script asks about its history and its tools. */
-record Questions(Services services, Journal.Family family, RunSnippets snippets, ToolsUsed used) {
+record QuestionHandler(Services services, Journal.RunChain chain, RunSnippets snippets, ToolsUsed used) {
 
     Answer answer(Question question) {
         try {
@@ -28,7 +28,7 @@ record Questions(Services services, Journal.Family family, RunSnippets snippets,
             case Question.Result(int index) -> result(index);
             case Question.KeptResults _ ->
                 Json.write(services.history()
-                        .keptIndexes(family.historySession(), family.origin().historySize()));
+                        .keptIndexes(chain.historySession(), chain.origin().historySize()));
             case Question.ToolNames(String server) ->
                 Json.write(visible(server).tools().stream()
                         .map(NamedTool::identifier)
@@ -38,7 +38,7 @@ record Questions(Services services, Journal.Family family, RunSnippets snippets,
             case Question.Help(String path) -> Json.write(services.definitions().help(path));
             case Question.Snippet(String spelling, String argumentsJson) -> snippets.prepare(spelling, argumentsJson);
             case Question.SnippetNames _ ->
-                Json.write(services.shelf().contents().asServer().tools().stream()
+                Json.write(services.snippetIndex().contents().asServer().tools().stream()
                         .map(NamedTool::identifier)
                         .toList());
             case Question.Search(String query, int limit) -> search(query, limit);
@@ -48,7 +48,7 @@ record Questions(Services services, Journal.Family family, RunSnippets snippets,
     private String result(int index) throws Refusal {
         used.noteHistoryRead();
         return services.history()
-                .read(family.historySession(), index)
+                .read(chain.historySession(), index)
                 .orElseThrow(() -> new Refusal(
                         ErrorCode.SCRIPT_ERROR,
                         "$results[%d] was evicted to make room for newer results (retention.resultsMb)"

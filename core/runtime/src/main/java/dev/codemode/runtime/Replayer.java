@@ -24,7 +24,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
 /** Tries other code against the journal of a run. It has no way to send a call, so no tool is ever touched. */
-final class Rehearsal implements Host {
+final class Replayer implements Host {
     /** The reply to a run waits for this, and with no call or timer to wait for it needs far less. */
     private static final int TIMEOUT_MS = 3000;
 
@@ -33,23 +33,23 @@ final class Rehearsal implements Host {
 
     private final Services services;
     private final Sighting sighting;
-    private final Journal.Family family;
+    private final Journal.RunChain chain;
     private final String argumentJson;
     private final List<Event> events;
     private final List<PastCall> unrepeated;
     private final Set<String> toolPaths;
     private final Map<String, Answer> answersByKey = new HashMap<>();
 
-    private Rehearsal(
+    private Replayer(
             Services services,
             Sighting sighting,
-            Journal.Family family,
+            Journal.RunChain chain,
             String argumentJson,
             List<Event> events,
             List<PastCall> calls) {
         this.services = services;
         this.sighting = sighting;
-        this.family = family;
+        this.chain = chain;
         this.argumentJson = argumentJson;
         this.events = events;
         this.unrepeated = new ArrayList<>(calls);
@@ -57,21 +57,21 @@ final class Rehearsal implements Host {
     }
 
     /** Nothing if the journal has dropped the run. */
-    static Optional<Rehearsal> of(Services services, Sighting sighting) {
+    static Optional<Replayer> of(Services services, Sighting sighting) {
         String run = sighting.run();
         return services.database()
                 .read(sql -> services.journal()
-                        .familyOf(sql, run)
-                        .map(family -> new Rehearsal(
+                        .chainOf(sql, run)
+                        .map(chain -> new Replayer(
                                 services,
                                 sighting,
-                                family,
+                                chain,
                                 services.journal().run(sql, run).orElseThrow().argumentJson(),
                                 sql.list(
                                         "select key, epoch_millis from events where run = ? order by position",
                                         row -> new Event(row.getString(1), row.getLong(2)),
                                         run),
-                                PastCall.inFamily(sql, family.id()).stream()
+                                PastCall.inChain(sql, chain.id()).stream()
                                         .filter(call -> call.run().equals(run))
                                         .toList())));
     }
@@ -91,7 +91,7 @@ final class Rehearsal implements Host {
                 code,
                 Json.write(argument),
                 TIMEOUT_MS,
-                family.origin(),
+                chain.origin(),
                 services.directory().namespaces(),
                 events);
         try {
@@ -117,12 +117,13 @@ final class Rehearsal implements Host {
 
     @Override
     public Answer ask(Question question) {
-        return new Questions(services, family, new RunSnippets(services, Map.of()), new ToolsUsed()).answer(question);
+        return new QuestionHandler(services, chain, new RunSnippets(services, Map.of()), new ToolsUsed())
+                .answer(question);
     }
 
     private Answer recorded(Call call) {
         try {
-            Invocation invocation = Invocation.resolve(services, call, _ -> 1);
+            ResolvedCall invocation = ResolvedCall.resolve(services, call, _ -> 1);
             Optional<PastCall> past = unrepeated.stream()
                     .filter(made -> made.digest().equals(invocation.digest()))
                     .findFirst();

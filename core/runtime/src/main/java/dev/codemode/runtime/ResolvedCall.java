@@ -13,16 +13,16 @@ import tools.jackson.databind.JsonNode;
  * @param digest the same for calls of one tool with equal arguments, however they were spelt
  * @param occurrence how many calls with that digest the run has made, counting this one
  */
-record Invocation(Call call, NamedTool tool, JsonNode arguments, String digest, int occurrence) {
+record ResolvedCall(Call call, NamedTool tool, JsonNode arguments, String digest, int occurrence) {
 
-    static Invocation resolve(Services services, Call call, ToIntFunction<String> occurrenceOfDigest)
+    static ResolvedCall resolve(Services services, Call call, ToIntFunction<String> occurrenceOfDigest)
             throws Refusal, InterruptedException {
         NamedTool tool = new ToolResolver(services.directory()).resolve(call.server(), call.tool());
         JsonNode arguments = services.masks().reveal(JsonTrees.parseFromScript(call.argumentsJson()));
         // Sealed first, so that a digest neither betrays a secret nor changes when one is rotated.
         String digest = Json.digest(services.secrets()
                 .seal(Json.write(List.of(tool.server().exact(), tool.tool().name(), JsonTrees.sorted(arguments)))));
-        return new Invocation(call, tool, arguments, digest, occurrenceOfDigest.applyAsInt(digest));
+        return new ResolvedCall(call, tool, arguments, digest, occurrenceOfDigest.applyAsInt(digest));
     }
 
     boolean writes() {

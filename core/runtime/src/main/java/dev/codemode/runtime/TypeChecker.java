@@ -26,8 +26,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Has the TypeScript compiler check a script before it runs. A check that cannot be made stops nothing. */
-record TypeCheck(Path compiler, String searchPath) {
-    private static final System.Logger LOG = System.getLogger(TypeCheck.class.getName());
+record TypeChecker(Path compiler, String searchPath) {
+    private static final System.Logger LOG = System.getLogger(TypeChecker.class.getName());
     private static final Duration TIMEOUT = Duration.ofSeconds(20);
     private static final int MAX_ERRORS = 5;
 
@@ -36,7 +36,7 @@ record TypeCheck(Path compiler, String searchPath) {
             Pattern.compile("(?m)^script\\.[jt]s\\((\\d+),\\d+\\): error TS(?!1\\d{3}:)\\d+: (.*(?:\\R +.*){0,3})");
 
     /** The setting is {@code true} for the {@code tsc} on the PATH, or else the compiler's path. */
-    static Optional<TypeCheck> read(Section setting, Path folder, String userHome, Map<String, String> environment) {
+    static Optional<TypeChecker> read(Section setting, Path folder, String userHome, Map<String, String> environment) {
         boolean isPath = setting.node().isString();
         if (!isPath && !setting.bool().orElse(false)) {
             return Optional.empty();
@@ -53,7 +53,7 @@ record TypeCheck(Path compiler, String searchPath) {
             setting.warning("is set, but there is no tsc " + (isPath ? "there" : "on the PATH")
                     + ", so scripts are not type-checked");
         }
-        return compiler.map(found -> new TypeCheck(found.toAbsolutePath(), searchPath));
+        return compiler.map(found -> new TypeChecker(found.toAbsolutePath(), searchPath));
     }
 
     Optional<Failure> check(Services services, String code) throws InterruptedException {

@@ -9,15 +9,15 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** The threads that are in a run, so that closing the gateway can cancel them and let them finish their journals. */
-final class RunThreads {
+final class ActiveRuns {
     private static final Duration GRACE = Duration.ofSeconds(5);
 
-    /** One thread's stay. */
-    final class Stay implements AutoCloseable {
+    /** A thread's entry in the set, which it leaves by closing this. */
+    final class Registration implements AutoCloseable {
         private final Thread thread = Thread.currentThread();
         private final String user;
 
-        private Stay(String user) {
+        private Registration(String user) {
             this.user = user;
         }
 
@@ -27,11 +27,11 @@ final class RunThreads {
         }
     }
 
-    private final Set<Stay> running = new HashSet<>();
+    private final Set<Registration> running = new HashSet<>();
     private boolean closed;
     private long lastLeft = System.nanoTime();
 
-    synchronized Stay enter(User user, int usersLimit) throws Refusal {
+    synchronized Registration enter(User user, int usersLimit) throws Refusal {
         if (closed) {
             throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
         }
@@ -45,14 +45,14 @@ final class RunThreads {
                     "You have %d runs under way already (http.concurrentRuns)".formatted(usersLimit),
                     "Try again when one has ended.");
         }
-        Stay stay = new Stay(user.name());
-        running.add(stay);
-        return stay;
+        Registration registration = new Registration(user.name());
+        running.add(registration);
+        return registration;
     }
 
     /** Waits for the runs that are under way now, and not for later ones. Returns whether they have ended. */
     synchronized boolean awaitCurrent(Duration patience) {
-        Set<Stay> current = Set.copyOf(running);
+        Set<Registration> current = Set.copyOf(running);
         long deadline = System.nanoTime() + patience.toNanos();
         try {
             while (!Collections.disjoint(current, running) && deadline - System.nanoTime() > 0) {
@@ -70,12 +70,12 @@ final class RunThreads {
 
     synchronized void cancelAll() {
         closed = true;
-        running.forEach(stay -> stay.thread.interrupt());
+        running.forEach(registration -> registration.thread.interrupt());
         awaitCurrent(GRACE);
     }
 
-    private synchronized void leave(Stay stay) {
-        running.remove(stay);
+    private synchronized void leave(Registration registration) {
+        running.remove(registration);
         lastLeft = System.nanoTime();
         notifyAll();
     }
