@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.codemode.sandbox.ErrorCode;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -31,7 +30,7 @@ final class ActiveRuns {
     private boolean closed;
     private long lastLeft = System.nanoTime();
 
-    synchronized Registration enter(User user, int usersLimit) throws Refusal {
+    synchronized Registration enter(Identity user, int usersLimit) throws Refusal {
         if (closed) {
             throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
         }
@@ -50,28 +49,30 @@ final class ActiveRuns {
         return registration;
     }
 
-    /** Waits for the runs that are under way now, and not for later ones. Returns whether they have ended. */
-    synchronized boolean awaitCurrent(Duration patience) {
-        Set<Registration> current = Set.copyOf(running);
-        long deadline = System.nanoTime() + patience.toNanos();
+    synchronized boolean hasBeenIdleFor(Duration time) {
+        return running.isEmpty() && System.nanoTime() - lastLeft >= time.toNanos();
+    }
+
+    synchronized boolean isEmpty() {
+        return running.isEmpty();
+    }
+
+    synchronized boolean isClosed() {
+        return closed;
+    }
+
+    /** Admits no more runs, interrupts those under way, and waits a short while for them to end. */
+    synchronized void cancelAll() {
+        closed = true;
+        running.forEach(registration -> registration.thread.interrupt());
+        long deadline = System.nanoTime() + GRACE.toNanos();
         try {
-            while (!Collections.disjoint(current, running) && deadline - System.nanoTime() > 0) {
+            while (!running.isEmpty() && deadline - System.nanoTime() > 0) {
                 NANOSECONDS.timedWait(this, deadline - System.nanoTime());
             }
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
         }
-        return Collections.disjoint(current, running);
-    }
-
-    synchronized boolean hasBeenIdleFor(Duration time) {
-        return running.isEmpty() && System.nanoTime() - lastLeft >= time.toNanos();
-    }
-
-    synchronized void cancelAll() {
-        closed = true;
-        running.forEach(registration -> registration.thread.interrupt());
-        awaitCurrent(GRACE);
     }
 
     private synchronized void leave(Registration registration) {

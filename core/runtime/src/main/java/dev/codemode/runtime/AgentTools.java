@@ -1,48 +1,18 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
-import dev.codemode.catalog.Json;
-import dev.codemode.catalog.Tool;
-import dev.codemode.connectors.config.Section;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
 /** The tools that an agent is given, whatever protocol it speaks: their definitions, and a way to call them. */
 public final class AgentTools {
     /** A tool, as a model is told of it. */
     public record Definition(String name, String description, JsonNode inputSchema, boolean readOnly) {
-        /** An upstream tool under a flat name. Clients reject a whole list for one schema that is not an object's. */
-        static Definition of(String name, Tool tool, Secrets secrets) {
-            ObjectNode schema = Json.object()
-                    .setAll(secrets.redact(tool.inputSchema()).asObject())
-                    .put("type", "object")
-                    .removeNulls();
-            if (!schema.path("properties").isObject()) {
-                schema.putObject("properties");
-            }
-            if (!schema.path("required").isArray()) {
-                schema.remove("required");
-            }
-            return new Definition(
-                    name,
-                    secrets.redact(tool.description()),
-                    schema,
-                    tool.traits().readOnly());
-        }
 
         /** As an entry of MCP's {@code tools/list}. */
         public JsonNode toMcp() {
-            ObjectNode json = Json.object()
-                    .put("name", name)
-                    .put("description", description)
-                    .set("inputSchema", inputSchema);
-            if (readOnly) {
-                json.putObject("annotations").put("readOnlyHint", true);
-            }
-            return json;
+            return new ToolDefinition(name, description, inputSchema, readOnly).toMcp();
         }
     }
 
@@ -65,53 +35,39 @@ public final class AgentTools {
     /** A snippet's text, for an agent to read. */
     public record Source(String name, String description, String mimeType, String text) {}
 
-    private final Codemode codemode;
+    private final UserAccess access;
 
-    AgentTools(Codemode codemode) {
-        this.codemode = codemode;
+    AgentTools(UserAccess access) {
+        this.access = access;
     }
 
     /** The built-in tools, then the snippets that are listed. May wait briefly for the servers that those use. */
     public List<Definition> definitions() throws InterruptedException {
-        Services services = codemode.services();
-        List<Definition> all = new ArrayList<>(new AlwaysListed(services).definitions());
-        all.addAll(services.settings().exposure().definitions(services));
-        for (SnippetIndex.Entry entry :
-                SnippetListing.of(services, ToolDirectory.BRIEF).listed()) {
-            Tool tool = entry.asTool();
-            if (all.stream().noneMatch(other -> other.name().equals(tool.name()))) {
-                all.add(new Definition(tool.name(), tool.description(), tool.inputSchema(), false));
-            }
-        }
-        return all;
+        return listed().stream()
+                .map(tool -> new Definition(tool.name(), tool.description(), tool.inputSchema(), tool.readOnly()))
+                .toList();
     }
 
     /** Whether {@link #call} knows the name. A snippet can be called even when it is not listed. */
     public boolean has(String name) throws InterruptedException {
-        Services services = codemode.services();
-        return BuiltIn.named(name).filter(services.settings().exposure()::has).isPresent()
-                || services.settings()
-                        .exposure()
-                        .pathOf(name, services.directory())
-                        .isPresent()
-                || services.snippetIndex().contents().find(name).isPresent();
+        return access.get(scope -> scope.agentTools().has(name));
     }
 
     /** Every snippet, by name. */
     public List<Source> sources() {
-        return codemode.services().snippetIndex().contents().entries().values().stream()
+        return access.get(scope -> scope.snippetIndex().contents()).entries().values().stream()
                 .map(entry -> new Source(
                         entry.snippet().name(),
                         entry.snippet().markedDescription(),
                         entry.facts().isTypeScript() ? "text/typescript" : "text/javascript",
-                        codemode.redact(entry.snippet().source())))
+                        access.gateway().secrets().redact(entry.snippet().source())))
                 .sorted(Comparator.comparing(Source::name))
                 .toList();
     }
 
     /** The definitions as a JSON array, as a model provider's API takes them. */
     public JsonNode definitions(ToolFormat format) throws InterruptedException {
-        return format.describe(definitions());
+        return format.describe(listed());
     }
 
     /**
@@ -130,6 +86,14 @@ public final class AgentTools {
 
     /** Blocks until the tool has answered. An interrupt cancels it. */
     public Response call(String name, JsonNode arguments, Caller caller) throws InterruptedException {
-        return new AgentCall(codemode, codemode.services(), name, Section.root(arguments), caller).answer();
+        AgentCaller from = new AgentCaller(
+                caller.session(), caller.showsSession(), new ApproverPrompt(caller.approver()), caller.client());
+        AgentResponse response = access.get(scope -> scope.agentCalls().answer(name, arguments, from));
+        return new Response(
+                response.text(), Reply.Media.of(response.media()), response.isError(), response.madeSnippet());
+    }
+
+    List<ToolDefinition> listed() throws InterruptedException {
+        return access.get(scope -> scope.agentTools().definitions());
     }
 }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
-import dev.codemode.runtime.AgentTools.Definition;
 import dev.codemode.typegen.Declarations;
 import java.time.Duration;
 import java.util.List;
@@ -13,7 +12,7 @@ import java.util.List;
  * The definitions of the two tools that are always listed. They hold nothing that is learned from runs, so they change
  * only when the catalogue does, and a client's prompt cache survives.
  */
-record AlwaysListed(Services services) {
+record AlwaysListed(ToolDirectory directory, Secrets secrets) {
     private static final int MAX_TOKENS = 700;
 
     /** No more than this could fit, so a larger catalogue is not even looked at. */
@@ -23,17 +22,17 @@ record AlwaysListed(Services services) {
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     /** A catalogue that is small enough is declared right here, which saves the agent a round trip. */
-    List<Definition> definitions() throws InterruptedException {
-        ToolDirectory directory = services.directory();
+    List<ToolDefinition> definitions() throws InterruptedException {
+
         if (!directory.names().isEmpty() && directory.names().size() <= MAX_DECLARED) {
             ToolDirectory.Survey survey = directory.visibleSoFar(directory.names(), PATIENCE);
             if (survey.missing().isEmpty() && survey.tools().size() <= MAX_DECLARED) {
-                List<Definition> declared = with(survey.servers().stream()
+                List<ToolDefinition> declared = with(survey.servers().stream()
                         .map(Declarations::of)
                         .collect(joining())
                         .strip());
                 if (Text.estimateTokens(Json.write(
-                                declared.stream().map(Definition::toMcp).toList()))
+                                declared.stream().map(ToolDefinition::toMcp).toList()))
                         < MAX_TOKENS) {
                     return declared;
                 }
@@ -42,12 +41,11 @@ record AlwaysListed(Services services) {
         return with("Look tools up with get_tool_definitions first. " + new ToolResolver(directory).listServers());
     }
 
-    private List<Definition> with(String catalogue) {
-        Definition executeCode = BuiltIn.EXECUTE_CODE.definition();
-        String description =
-                executeCode.description() + "\n\n" + services.secrets().redact(catalogue);
+    private List<ToolDefinition> with(String catalogue) {
+        ToolDefinition executeCode = ToolDefinition.of(BuiltIn.EXECUTE_CODE);
+        String description = executeCode.description() + "\n\n" + secrets.redact(catalogue);
         return List.of(
-                new Definition(executeCode.name(), description, executeCode.inputSchema(), false),
-                BuiltIn.GET_TOOL_DEFINITIONS.definition());
+                new ToolDefinition(executeCode.name(), description, executeCode.inputSchema(), false),
+                ToolDefinition.of(BuiltIn.GET_TOOL_DEFINITIONS));
     }
 }

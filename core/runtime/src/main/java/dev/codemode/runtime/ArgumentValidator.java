@@ -42,11 +42,20 @@ final class ArgumentValidator {
                 Json.object().put("a", ""));
     }
 
-    static Refusal refusal(NamedTool tool, List<String> problems) {
-        return new Refusal(
-                ErrorCode.INVALID_ARGUMENTS,
-                "Invalid arguments for %s: %s".formatted(tool.path(), String.join("; ", problems)),
-                Declarations.of(tool));
+    /** Refuses arguments that are wrong for sure, and shows the tool's declaration. */
+    void check(NamedTool tool, JsonNode arguments) throws Refusal {
+        check(tool, arguments, List.of());
+    }
+
+    /** Refuses arguments that are wrong whatever the values of these further keys turn out to be. */
+    void check(NamedTool tool, JsonNode arguments, List<String> unknownKeys) throws Refusal {
+        List<String> problems = problems(tool.tool(), arguments, unknownKeys);
+        if (!problems.isEmpty()) {
+            throw new Refusal(
+                    ErrorCode.INVALID_ARGUMENTS,
+                    "Invalid arguments for %s: %s".formatted(tool.path(), String.join("; ", problems)),
+                    Declarations.of(tool));
+        }
     }
 
     /** What is wrong with the arguments, if anything is for sure. */

@@ -1,16 +1,9 @@
 package dev.codemode.runtime;
 
-import dev.codemode.catalog.Json;
-import dev.codemode.connectors.SecretSpotter;
-import dev.codemode.connectors.Variables;
-import dev.codemode.connectors.config.Section;
-import dev.codemode.connectors.http.Urls;
 import java.net.URI;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * The setting {@code auth}: who may use the HTTP server.
@@ -27,62 +20,22 @@ public record AuthSettings(boolean isOn, Map<String, User> usersByToken, Optiona
 
     /** Looking a digest up takes no longer for a guess that is nearly right. */
     public static String digest(String token) {
-        return Json.digest(token);
+        return AuthConfig.digest(token);
     }
 
-    static AuthSettings read(Section auth, Supplier<Variables> variables, Secrets secrets) {
-        auth.allowOnly(List.of("tokens", "jwt", "clientApproval"));
-        Map<String, User> users = new HashMap<>();
-        auth.get("tokens").elements().forEach(entry -> readToken(entry, variables.get(), secrets, users));
-        boolean isOn = auth.get("tokens").isPresent() || auth.get("jwt").isPresent();
+    static AuthSettings of(AuthConfig config) {
         return new AuthSettings(
-                isOn,
-                Map.copyOf(users),
-                auth.get("jwt").isPresent() ? readJwt(auth.get("jwt"), variables.get()) : Optional.empty(),
-                auth.get("clientApproval").bool().orElse(!isOn));
-    }
-
-    /** A shell on the server may lack a token's variable, and other commands must still work there. */
-    private static void readToken(Section entry, Variables variables, Secrets secrets, Map<String, User> users) {
-        entry.required().allowOnly(List.of("name", "token", "role", "person"));
-        User user = new User(
-                User.readName(entry.get("name").required(), "?"),
-                User.Role.read(entry.get("role")),
-                entry.get("person").bool().orElse(false));
-        Section place = entry.get("token").required();
-        place.string().map(variables::expand).ifPresent(token -> {
-            if (variables.lacking().isPresent()) {
-                place.warning("lets nobody in: it uses " + variables.lacking().get());
-            } else if (!token.matches("[!-~]+")) {
-                place.problem("must be printable ASCII without spaces, and not empty");
-            } else if (users.putIfAbsent(digest(token), user) != null) {
-                place.problem("is the same as an earlier one");
-            } else {
-                new SecretSpotter(secrets::learn).add(place.path(), token);
-            }
-        });
-    }
-
-    private static Optional<Jwt> readJwt(Section jwt, Variables variables) {
-        jwt.allowOnly(List.of("issuer", "audience", "jwksUrl", "nameClaim", "roleClaim", "adminRole"));
-        Optional<URI> issuer = HttpSettings.readUrl(jwt.get("issuer").required(), variables);
-        Optional<URI> keys = HttpSettings.readUrl(jwt.get("jwksUrl"), variables);
-        String audience =
-                variables.expand(jwt.get("audience").required().string().orElse("?"));
-        if (audience.isEmpty()) {
-            jwt.get("audience").problem("is empty");
-        }
-        if (keys.or(() -> issuer)
-                .filter(url -> !Urls.isSecure(url) && !Urls.isLoopback(url.getHost()))
-                .isPresent()) {
-            jwt.problem("must get its keys over https");
-        }
-        return issuer.map(url -> new Jwt(
-                url.toString(),
-                audience,
-                keys,
-                jwt.get("nameClaim").string().orElse("sub"),
-                jwt.get("roleClaim").string().orElse("roles"),
-                jwt.get("adminRole").string().orElse("admin")));
+                config.isOn(),
+                config.usersByToken().entrySet().stream()
+                        .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, token -> User.of(token.getValue()))),
+                config.jwt()
+                        .map(jwt -> new Jwt(
+                                jwt.issuer(),
+                                jwt.audience(),
+                                jwt.keys(),
+                                jwt.nameClaim(),
+                                jwt.roleClaim(),
+                                jwt.adminRole())),
+                config.clientApproval());
     }
 }

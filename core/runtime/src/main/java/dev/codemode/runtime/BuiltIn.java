@@ -1,14 +1,10 @@
 package dev.codemode.runtime;
 
-import dev.codemode.catalog.Json;
-import dev.codemode.catalog.Text;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-/** The gateway's own tools. Each has its description and its schema in resource files of its name. */
+/** The gateway's own tools, as the setting {@code expose} names them. */
 enum BuiltIn {
     EXECUTE_CODE(false),
     GET_TOOL_DEFINITIONS(true),
@@ -18,7 +14,8 @@ enum BuiltIn {
     GENERATE_CODE(false),
     INSTALL(false);
 
-    private static final Map<BuiltIn, AgentTools.Definition> DEFINITIONS = new ConcurrentHashMap<>();
+    /** The server whose one tool {@link #INSTALL} calls. */
+    static final String INSTALL_SERVER = "installer";
 
     private final boolean readOnly;
 
@@ -38,13 +35,7 @@ enum BuiltIn {
         return this == EXECUTE_CODE || this == GET_TOOL_DEFINITIONS;
     }
 
-    AgentTools.Definition definition() {
-        return DEFINITIONS.computeIfAbsent(
-                this,
-                _ -> new AgentTools.Definition(
-                        toolName(),
-                        Text.resource(BuiltIn.class, toolName() + ".md").strip(),
-                        Json.parse(Text.resource(BuiltIn.class, toolName() + ".schema.json")),
-                        readOnly));
+    boolean isReadOnly() {
+        return readOnly;
     }
 }

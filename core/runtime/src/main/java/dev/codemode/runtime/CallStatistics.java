@@ -5,21 +5,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** What this process has seen since it started, and those who want to hear of it. */
+/** How the calls to each server have fared since this process started. */
 final class CallStatistics {
-    /** @param problem why the latest call got no answer, or empty */
+    /** The problem is why the latest call got no answer, or is empty. */
     record Calls(long count, long unanswered, Duration total, String problem) {}
 
-    private final Monitor monitor;
-    private final Map<String, Calls> byServer = new ConcurrentHashMap<>();
-    private volatile Runnable onJobQueued = () -> {};
-
-    CallStatistics(Monitor monitor) {
-        this.monitor = monitor;
+    /** Is told of each call that was sent. */
+    interface Listener {
+        void callEnded(String server, boolean answered, Duration took);
     }
 
-    Monitor monitor() {
-        return monitor;
+    private final Listener listener;
+    private final Map<String, Calls> byServer = new ConcurrentHashMap<>();
+
+    CallStatistics(Listener listener) {
+        this.listener = listener;
     }
 
     void callEnded(String server, String problem, Duration took) {
@@ -28,18 +28,10 @@ final class CallStatistics {
                 new Calls(1, problem.isEmpty() ? 0 : 1, took, problem),
                 (all, last) ->
                         new Calls(all.count + 1, all.unanswered + last.unanswered, all.total.plus(took), problem));
-        monitor.callEnded(server, problem.isEmpty(), took);
+        listener.callEnded(server, problem.isEmpty(), took);
     }
 
     Optional<Calls> callsTo(String server) {
         return Optional.ofNullable(byServer.get(server));
-    }
-
-    void onJobQueued(Runnable listener) {
-        onJobQueued = listener;
-    }
-
-    void jobQueued() {
-        onJobQueued.run();
     }
 }

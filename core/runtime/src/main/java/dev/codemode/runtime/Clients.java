@@ -14,12 +14,14 @@ import tools.jackson.databind.node.ObjectNode;
 /** What servers see of the gateway's clients. What the gateway can answer itself, it does. */
 final class Clients {
     private final List<Path> roots;
+    private final Secrets secrets;
     private volatile Client attached = Client.NONE;
     private volatile Optional<Sampler> model = Optional.empty();
 
     /** With no roots of its own, the gateway passes on the client's. */
-    Clients(List<Path> roots) {
+    Clients(List<Path> roots, Secrets secrets) {
         this.roots = List.copyOf(roots);
+        this.secrets = secrets;
     }
 
     void attach(Client client) {
@@ -36,8 +38,9 @@ final class Clients {
         return new Completed(() -> attached);
     }
 
-    Client during(Client caller) {
-        return new Completed(() -> caller);
+    /** For what a server asks during the calls of a run that this client requested. */
+    RunClient during(Client caller) {
+        return new RunClient(new Completed(() -> caller), secrets);
     }
 
     private final class Completed implements Client {

@@ -1,17 +1,14 @@
 package dev.codemode.runtime;
 
-import static java.lang.System.Logger.Level.DEBUG;
-
 import dev.codemode.catalog.Client;
-import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
-import dev.codemode.store.StoreException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -22,19 +19,20 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
 /** A gateway: tools, a sandbox to call them from, and a memory of what was done. Safe to use from many threads. */
 public final class Codemode implements AutoCloseable {
 
-    private final Foundation foundation;
-    private final Snapshots snapshots;
+    private final Gateway gateway;
+    private final Hosting hosting;
     private final User user;
+    private final UserAccess access;
 
-    private Codemode(Snapshots snapshots, User user) {
-        this.foundation = snapshots.foundation();
-        this.snapshots = snapshots;
+    private Codemode(Gateway gateway, Hosting hosting, User user) {
+        this.gateway = gateway;
+        this.hosting = hosting;
         this.user = user;
+        this.access = new UserAccess(gateway, user.identity());
     }
 
     public static Builder builder() {
@@ -43,7 +41,7 @@ public final class Codemode implements AutoCloseable {
 
     /** The same gateway, as another user has it. Closing either closes both. */
     public Codemode as(User other) {
-        return new Codemode(snapshots, other);
+        return new Codemode(gateway, hosting, other);
     }
 
     public User user() {
@@ -56,17 +54,7 @@ public final class Codemode implements AutoCloseable {
      * @throws IllegalArgumentException if the request has no code, or resumes a run that is not in the journal
      */
     public Reply run(RunRequest request) {
-        long start = System.nanoTime();
-        Services services = services();
-        Reply reply;
-        try (ActiveRuns.Registration _ =
-                snapshots.threads().enter(user, services.settings().http().concurrentRuns())) {
-            reply = new Runner(services).run(request);
-        } catch (Refusal e) {
-            reply = new Runner(services).refuse(e.failure());
-        }
-        foundation.statistics().monitor().runEnded(user, reply, Duration.ofNanos(System.nanoTime() - start));
-        return reply;
+        return new Reply(access.get(request::runIn));
     }
 
     /** Like {@link #run(RunRequest)}, for a script with no argument, in the default session. */
@@ -76,23 +64,13 @@ public final class Codemode implements AutoCloseable {
 
     /** A request for one call of the tool at {@code server.tool}. Give it an argument to pass one on. */
     public RunRequest callOf(String path) {
-        return RunRequest.of("").withCode(services().directory().spell(path) + "(args)", RunRequest.Writer.GATEWAY);
+        return new RunRequest(
+                RunSpec.ofCall(access.get(scope -> scope.directory().spell(path))));
     }
 
     /** Starts, in the background, what runs will need. Without this, each part starts when it is first used. */
     public void warmUp() {
-        Services services = services();
-        var _ = services.sandbox().get();
-        Thread.startVirtualThread(() -> {
-            try {
-                var _ = services.database().read(_ -> true);
-            } catch (StoreException e) {
-                leaveToFirstRun(e);
-            }
-            if (!services.directory().names().isEmpty()) {
-                services.validator().warmUp();
-            }
-        });
+        gateway.warmUp();
     }
 
     /**
@@ -100,7 +78,7 @@ public final class Codemode implements AutoCloseable {
      * leave no trace, so that the JVMs have compiled what real ones need.
      */
     public void practise() {
-        Thread.ofVirtual().name("practice").start(new JitWarmUp(this, snapshots.threads())::run);
+        gateway.startJitWarmUp();
     }
 
     /**
@@ -108,127 +86,105 @@ public final class Codemode implements AutoCloseable {
      * asking, in the background, each server whose tools are not known.
      */
     public void attach(Client client) {
-        foundation.clients().attach(client);
-        Thread.startVirtualThread(() -> {
-            try {
-                services().directory().discoverAll();
-            } catch (StoreException e) {
-                leaveToFirstRun(e);
-            }
-        });
+        hosting.attach(client);
     }
 
     /** Tells the servers that are running to ask the attached client for its roots again. */
     public void rootsChanged() {
-        services().directory().sources().forEach(ToolSource::rootsChanged);
+        hosting.rootsChanged();
     }
 
     /** The tools: their types, their costs, and search. The consumer is told of each server that does not answer. */
     public Discovery discovery(Consumer<String> problems) {
-        return new Discovery(services(), problems);
+        return new Discovery(access, problems);
     }
 
     /** The configured servers. */
     public Servers servers() {
-        return new Servers(services(), snapshots.contents().servers());
+        return new Servers(access);
     }
 
     /** The journal of runs, and the way to approve a paused one. */
     public Runs runs() {
-        return new Runs(services());
+        return new Runs(access);
     }
 
     /** The library of saved scripts. */
     public Snippets snippets() {
-        return new Snippets(services());
+        return new Snippets(access);
     }
 
     /** Users' private snippets and all candidates, for an admin to publish or turn down. */
     public Review review() {
-        return new Review(services());
+        return new Review(access);
     }
 
     /** The queue of snippet calls. */
     public Jobs jobs() {
-        return new Jobs(services());
+        return new Jobs(access);
     }
 
     public Triggers triggers() {
-        return new Triggers(services());
+        return new Triggers(access);
     }
 
     /** Starts running queued jobs and firing timed triggers in this process. Close the node before the gateway. */
     public Node startNode() {
-        return new Node(as(User.LOCAL));
+        return new Node(gateway.startNode());
     }
 
     /** The settings for serving over HTTP, as the configuration has them now. */
     public HttpSettings httpSettings() {
-        return snapshots.current().settings().http();
+        return hosting.httpSettings();
     }
 
     /** Stored sessions of one kind, each of which ends when it has not been used for that long. */
     public Visits visits(String kind, Duration idleTime) {
-        return new Visits(foundation.database(), kind, idleTime);
+        return hosting.sessions(kind, idleTime);
     }
 
     /** Where state is kept, and who works on it: {@code {database, nodes}}. Throws if that cannot be reached. */
     public JsonNode cluster() {
-        ObjectNode cluster = Json.object().put("database", foundation.storage().name());
-        Node.alive(foundation.database()).forEach(cluster.putArray("nodes")::add);
-        return cluster;
+        return hosting.cluster();
     }
 
     /** The tools that an agent is given. */
     public AgentTools agentTools() {
-        return new AgentTools(this);
+        return new AgentTools(access);
     }
 
     /** Why a task in plain language cannot be run for a client that offers no sampling, if so. */
     public Optional<String> whyNoModel() {
-        return services().settings().model().isPresent() ? Optional.empty() : Optional.of(ScriptAuthor.HOW_TO_SET_UP);
+        return hosting.whyNoModel();
     }
 
     /** What is odd about the configuration, though not wrong. */
     public List<String> warnings() {
-        return snapshots.contents().warnings();
+        return gateway.warnings();
     }
 
     public Path home() {
-        return foundation.home();
+        return gateway.home();
     }
 
     /** The text without any configured secret. */
     public String redact(String text) {
-        return foundation.secrets().redact(text);
+        return gateway.secrets().redact(text);
     }
 
     /** Whether any run is under way. */
     public boolean isBusy() {
-        return !snapshots.threads().awaitCurrent(Duration.ZERO);
+        return hosting.isBusy();
     }
 
     /** Cancels the runs that are under way, and ends every process that the gateway started. */
     @Override
     public void close() {
-        snapshots.close();
+        gateway.close();
     }
 
-    /** A gateway with these tools alone, that shares nothing with this one but its workers. */
-    Codemode standIn(ToolSource tools) {
-        Builder builder =
-                builder().environment(Map.of()).home(home()).configJson("{}").source(tools);
-        Configuration configuration = builder.configuration();
-        configuration.storage().keepNothing();
-        return builder.build(configuration, _ -> services().sandbox().get().forOwnScripts());
-    }
-
-    private static void leaveToFirstRun(StoreException failure) {
-        System.getLogger(Codemode.class.getName()).log(DEBUG, "the first run will report this", failure);
-    }
-
-    Services services() {
-        return snapshots.current().of(user);
+    Hosting hosting() {
+        return hosting;
     }
 
     /** What is not set here comes from the environment, as it does for the command line. */
@@ -243,6 +199,8 @@ public final class Codemode implements AutoCloseable {
         private @Nullable Path files;
         private Monitor monitor = Monitor.NONE;
         private boolean keepWarm;
+        private InstantSource clock = InstantSource.system();
+        private @Nullable Function<Limits, Sandbox> sandboxes;
 
         private Builder() {}
 
@@ -320,23 +278,43 @@ public final class Codemode implements AutoCloseable {
 
         /** The file that {@link #build} would read, to check or to edit. */
         public Configuration configuration() {
-            return new Configuration(
-                    Locations.config(config, environment),
-                    Optional.ofNullable(configJson),
-                    preparedHome(),
-                    environment);
+            ConfigurationSource source = configurationSource();
+            return new Configuration(source, new HomeMigration(source.home(), clock));
         }
 
         /** Reads the configuration and starts nothing. Throws {@link ConfigException} with all that is wrong in it. */
         public Codemode build() {
-            Configuration configuration = configuration();
-            return build(configuration, Workers.sandboxes(configuration.home(), keepWarm));
+            ConfigurationSource configuration = configurationSource();
+            Monitor told = monitor;
+            Gateway gateway = new Gateway(new GatewayOptions(
+                    configuration,
+                    new Sources(subset, Optional.ofNullable(files), sources),
+                    roots,
+                    (user, reply, took) -> told.runEnded(User.of(user), new Reply(reply), took),
+                    told::callEnded,
+                    sandboxes == null ? Workers.sandboxes(configuration.home(), keepWarm) : sandboxes,
+                    clock));
+            return new Codemode(gateway, new Hosting(gateway), User.LOCAL);
         }
 
-        Codemode build(Configuration configuration, Function<Limits, Sandbox> sandboxes) {
-            Sources chosen = new Sources(subset, Optional.ofNullable(files), sources);
-            return new Codemode(
-                    Snapshots.open(configuration, chosen, new Clients(roots), monitor, sandboxes), User.LOCAL);
+        Builder clock(InstantSource clock) {
+            this.clock = clock;
+            return this;
+        }
+
+        /** In place of workers of the gateway's own. */
+        Builder sandboxes(Function<Limits, Sandbox> sandboxes) {
+            this.sandboxes = sandboxes;
+            return this;
+        }
+
+        private ConfigurationSource configurationSource() {
+            return new ConfigurationSource(
+                    Locations.config(config, environment),
+                    Optional.ofNullable(configJson),
+                    preparedHome(),
+                    environment,
+                    clock);
         }
 
         private Path preparedHome() {

@@ -47,7 +47,7 @@ final class EarlierCalls {
      * @param continuing whether the latest run is being carried on unchanged after a pause. It must then get as far as
      *     before by the same path, so even its failures are repeated rather than tried again.
      */
-    static EarlierCalls load(Sql sql, Secrets secrets, String chain, Journal.StoredRun latest, boolean continuing) {
+    static EarlierCalls load(Sql sql, Secrets secrets, String chain, StoredRun latest, boolean continuing) {
         EarlierCalls earlierCalls = new EarlierCalls();
         List<PastCall> calls = PastCall.inChain(sql, chain);
         for (PastCall call : calls) {
@@ -56,7 +56,7 @@ final class EarlierCalls {
         List<Event> events = events(sql, chain);
         earlierCalls.precedent = continuing || latest.state() == RunState.OK ? events : upToLastSuccess(events, calls);
         if (continuing) {
-            earlierCalls.snippetSources = RunSnippets.sourcesGivenTo(sql, secrets, latest.id());
+            earlierCalls.snippetSources = sourcesGivenTo(sql, secrets, latest.id());
         }
         return earlierCalls;
     }
@@ -115,11 +115,11 @@ final class EarlierCalls {
     }
 
     /** What a person has said about this call while the run was paused. */
-    Approver.Decision decision(ResolvedCall call) {
+    Decision decision(ResolvedCall call) {
         return switch (decisions.getOrDefault(new Occurrence(call.digest(), call.occurrence()), "")) {
-            case "APPROVED" -> Approver.Decision.APPROVED;
-            case "REJECTED" -> Approver.Decision.REJECTED;
-            default -> Approver.Decision.UNDECIDED;
+            case "APPROVED" -> Decision.APPROVED;
+            case "REJECTED" -> Decision.REJECTED;
+            default -> Decision.UNDECIDED;
         };
     }
 
@@ -166,5 +166,15 @@ final class EarlierCalls {
             end--;
         }
         return events.subList(0, end);
+    }
+
+    private static Map<String, String> sourcesGivenTo(Sql sql, Secrets secrets, String run) {
+        Map<String, String> sources = new HashMap<>();
+        sql.list(
+                        "select key, source from run_snippets where run = ?",
+                        row -> Map.entry(row.getString(1), row.getString(2)),
+                        run)
+                .forEach(entry -> sources.put(entry.getKey(), secrets.unseal(entry.getValue())));
+        return sources;
     }
 }

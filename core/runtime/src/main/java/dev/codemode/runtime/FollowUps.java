@@ -3,48 +3,72 @@ package dev.codemode.runtime;
 import static java.lang.System.Logger.Level.WARNING;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Outcome;
 import dev.codemode.store.Sql;
+import java.util.List;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Queues the jobs that are to follow a public snippet's completion, once for a chain however often it is resumed. */
-record FollowUps(Services services, Sql sql, String chain, String run) {
+record FollowUps(JobQueue queue, List<Trigger> triggers) implements RunListener {
     private static final System.Logger LOG = System.getLogger(FollowUps.class.getName());
 
     /** A job that fails may yet be tried again, and says for itself when it has failed for good. */
-    void after(Outcome.SnippetUse use) {
-        if (use.returned()) {
-            ObjectNode given = Json.object();
-            queue(
-                    use.name(),
-                    true,
-                    use.resultJson().isEmpty() ? given : given.set("result", Json.parse(use.resultJson())));
-        } else if (new JobQueue(services, sql).ofChain(chain).isEmpty()) {
-            afterFailure(use.name(), use.errorCode(), use.errorMessage());
+    @Override
+    public void onEnd(Sql sql, FinishedRun finished) {
+        if (finished.run().dryRun() || triggers.isEmpty()) {
+            return;
+        }
+        String chain = finished.chain().id();
+        for (FinishedRun.UsedSnippet used : finished.snippets()) {
+            Outcome.SnippetUse use = used.use();
+            if (used.entry().snippet().isPublic()
+                    && (use.returned() || queue.ofChain(sql, chain).isEmpty())) {
+                queue(
+                        sql,
+                        chain,
+                        use.name(),
+                        use.returned(),
+                        argumentAfter(use).put("run", finished.run().id()));
+            }
         }
     }
 
-    void afterFailure(String snippet, String code, String message) {
+    /** For a job that has failed for good, in this run. */
+    void afterFailure(Sql sql, Job job, String run, ErrorCode code, String message) {
         queue(
-                snippet,
+                sql,
+                job.chain(),
+                job.snippet(),
                 false,
-                Json.object().set("error", Json.object().put("code", code).put("message", message)));
+                error(code.name(), message).put("run", run));
     }
 
-    private void queue(String snippet, boolean succeeded, ObjectNode given) {
-        JobQueue queue = new JobQueue(services, sql);
-        for (Trigger trigger : services.settings().queue().triggers()) {
+    private void queue(Sql sql, String chain, String snippet, boolean succeeded, JsonNode given) {
+        for (Trigger trigger : triggers) {
             if (trigger.follows(snippet)
                     && trigger.cause() instanceof Trigger.After after
                     && (succeeded ? after.onSuccess() : after.onFailure())
-                    && !Triggers.isPaused(sql, trigger)) {
-                int depth = queue.ofChain(chain).map(Job::depth).orElse(0) + 1;
+                    && !TriggerPauses.isPaused(sql, trigger)) {
+                int depth = queue.ofChain(sql, chain).map(Job::depth).orElse(0) + 1;
                 try {
-                    queue.add(JobQueue.Order.of(trigger, given.put("run", run), chain + " " + succeeded, depth));
-                } catch (QueueFullException e) {
+                    queue.add(sql, JobOrder.of(trigger, given, chain + " " + succeeded, depth));
+                } catch (RequestException e) {
                     LOG.log(WARNING, "the trigger {0} did not fire: {1}", trigger.name(), e.getMessage());
                 }
             }
         }
+    }
+
+    private static ObjectNode argumentAfter(Outcome.SnippetUse use) {
+        if (!use.returned()) {
+            return error(use.errorCode(), use.errorMessage());
+        }
+        return use.resultJson().isEmpty() ? Json.object() : Json.object().set("result", Json.parse(use.resultJson()));
+    }
+
+    private static ObjectNode error(String code, String message) {
+        return Json.object().set("error", Json.object().put("code", code).put("message", message));
     }
 }

@@ -52,8 +52,11 @@ record Import(List<String> sources, Map<String, String> environment, Path target
                 files.add(about);
             }
         }
-        return report.put(
-                "askRule", !files.findValues("outcome").isEmpty() && Configuration.askBeforeDestructive(draft));
+        return report.put("askRule", !files.findValues("outcome").isEmpty() && askBeforeDestructive(draft));
+    }
+
+    static boolean askBeforeDestructive(ConfigDraft draft) {
+        return draft.addRule("@destructive", "ask");
     }
 
     private List<Origin> origins() {

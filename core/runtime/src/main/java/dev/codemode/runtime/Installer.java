@@ -14,18 +14,17 @@ import java.util.concurrent.CompletableFuture;
 /**
  * The tool {@code install}. It is a source like any other, so that its calls pass the gate, where a person is asked.
  */
-record Installer(Configuration configuration) implements ToolSource {
-    static final String NAME = "installer";
+record Installer(ConfigurationEditor configuration) implements ToolSource {
 
     @Override
     public String name() {
-        return NAME;
+        return BuiltIn.INSTALL_SERVER;
     }
 
     @Override
     public CompletableFuture<Listing> listing() {
         return CompletableFuture.completedFuture(new Listing(
-                "", List.of(Tool.fromMcp(BuiltIn.INSTALL.definition().toMcp()))));
+                "", List.of(Tool.fromMcp(ToolDefinition.of(BuiltIn.INSTALL).toMcp()))));
     }
 
     @Override

@@ -14,9 +14,9 @@ final class Invoke {
     private Invoke() {}
 
     /** Problems are noted in the input. With no calls, a run that is resumed keeps its own. */
-    static RunRequest read(Section input, RunRequest base) {
+    static RunSpec read(Section input, RunSpec base) {
         if (base.resume() != null && input.get("calls").node().isEmpty()) {
-            return base.withCode("", RunRequest.Writer.GATEWAY);
+            return base.withCode("", RunSpec.Writer.GATEWAY);
         }
         ObjectNode argument =
                 Json.object().put("parallel", input.get("parallel").bool().orElse(false));
@@ -29,6 +29,6 @@ final class Invoke {
                     .put("tool", call.get("tool").required().string().orElse(""))
                     .set("parameters", parameters.keys().isEmpty() ? Json.object() : parameters.node());
         }
-        return base.withCode(SCRIPT, RunRequest.Writer.GATEWAY).withArgument(argument);
+        return base.withCode(SCRIPT, RunSpec.Writer.GATEWAY).withArgument(argument);
     }
 }

@@ -3,9 +3,12 @@ package dev.codemode.runtime;
 import static java.lang.System.Logger.Level.DEBUG;
 import static java.lang.System.Logger.Level.INFO;
 
+import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
+import dev.codemode.catalog.ToolSource;
 import java.time.Duration;
+import java.util.function.Function;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -19,26 +22,31 @@ final class JitWarmUp {
     private static final Duration QUIET = Duration.ofMillis(200);
     private static final Duration LONGEST = Duration.ofMinutes(2);
 
-    private final Codemode real;
-    private final ActiveRuns threads;
+    private static final AgentCaller CALLER = new AgentCaller("practice", false, ApprovalPrompt.NOBODY, Client.NONE);
 
-    JitWarmUp(Codemode real, ActiveRuns threads) {
-        this.real = real;
-        this.threads = threads;
+    private final Function<ToolSource, Gateway> standIns;
+    private final ActiveRuns realRuns;
+
+    /** @param standIns makes a gateway that has only the given tools, and borrows the real one's workers */
+    JitWarmUp(Function<ToolSource, Gateway> standIns, ActiveRuns realRuns) {
+        this.standIns = standIns;
+        this.realRuns = realRuns;
     }
 
     void run() {
         long deadline = System.nanoTime() + LONGEST.toNanos();
         try {
-            awaitQuiet(deadline);
-            try (Codemode standIn = real.standIn(new WarmUpTools())) {
+            if (!awaitQuiet(deadline)) {
+                return;
+            }
+            try (Gateway standIn = standIns.apply(new WarmUpTools())) {
                 String script = Text.resource(JitWarmUp.class, "practice.js");
                 for (int round = 0; round < ROUNDS && awaitQuiet(deadline); round++) {
                     ObjectNode input = Json.object()
                             .put("code", round % (SHORT_PER_LONG + 1) == 0 ? script : shortScript(round))
                             .set("arg", Json.object().put("round", round));
-                    AgentTools.Response response =
-                            standIn.agentTools().call("execute_code", input, new AgentTools.Caller("practice"));
+                    AgentResponse response = standIn.serve(
+                            Identity.LOCAL, scope -> scope.agentCalls().answer("execute_code", input, CALLER));
                     if (response.isError()) {
                         LOG.log(DEBUG, "stopped practising: {0}", response.text());
                         return;
@@ -58,10 +66,11 @@ final class JitWarmUp {
                 + "}); return 'found ' + item.id";
     }
 
+    /** False once the time is up, or the real gateway is closed. */
     private boolean awaitQuiet(long deadline) throws InterruptedException {
-        while (!threads.hasBeenIdleFor(QUIET) && deadline - System.nanoTime() > 0) {
+        while (!realRuns.hasBeenIdleFor(QUIET) && deadline - System.nanoTime() > 0) {
             Thread.sleep(QUIET.dividedBy(4));
         }
-        return deadline - System.nanoTime() > 0;
+        return !realRuns.isClosed() && deadline - System.nanoTime() > 0;
     }
 }

@@ -16,11 +16,11 @@ import tools.jackson.databind.node.ObjectNode;
 record Job(
         String id,
         String chain,
-        User user,
+        Identity user,
         String snippet,
         String trigger,
         int depth,
-        JobOptions options,
+        JobSettings options,
         State state,
         int attempts,
         int failures,
@@ -61,14 +61,14 @@ record Job(
         return new Job(
                 row.getString("id"),
                 row.getString("family"),
-                new User(
+                new Identity(
                         row.getString("owner"),
-                        User.Role.valueOf(row.getString("role")),
+                        Identity.Role.valueOf(row.getString("role")),
                         row.getString("owner").isEmpty()),
                 row.getString("snippet"),
                 row.getString("trigger_name"),
                 row.getInt("depth"),
-                new JobOptions(0, row.getInt("priority"), row.getInt("retries"), row.getLong("backoff_ms")),
+                new JobSettings(0, row.getInt("priority"), row.getInt("retries"), row.getLong("backoff_ms")),
                 State.valueOf(row.getString("state")),
                 row.getInt("attempts"),
                 row.getInt("failures"),

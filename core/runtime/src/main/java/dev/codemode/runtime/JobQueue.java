@@ -1,84 +1,79 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.store.Alarms;
+import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Optional;
 import java.util.UUID;
-import tools.jackson.databind.JsonNode;
 
-/** The stored jobs, within one transaction. Each that is queued has an alarm, set in the same transaction. */
-record JobQueue(Services services, Sql sql) {
+/**
+ * The stored jobs. Each that is queued has an alarm, set in the same transaction.
+ *
+ * @param maxQueued how many may wait for one user
+ * @param maxAge how long one that has ended is kept
+ */
+record JobQueue(
+        Database database, Secrets secrets, int maxQueued, Duration maxAge, JobSignal signal, InstantSource clock)
+        implements Approvals.Listener {
     static final String ALARM = "job";
 
     /** Triggers that set each other off through scripts cannot be seen in the configuration. */
     private static final int MAX_DEPTH = 8;
 
-    private static final int ID_CHARS = 20;
-
-    /**
-     * What is to be queued.
-     *
-     * @param key the same for orders that are to make only one job between them
-     */
-    record Order(
-            User user, String snippet, JsonNode argument, JobOptions options, String key, String trigger, int depth) {
-
-        static Order of(Trigger trigger, JsonNode given, String occasion, int depth) {
-            return new Order(
-                    trigger.user(),
-                    trigger.snippet(),
-                    trigger.argumentWith(given),
-                    trigger.options(),
-                    trigger.name() + "\n" + occasion,
-                    trigger.name(),
-                    depth);
-        }
-
-        String id() {
-            return "j_" + Json.digest(user.qualify(key)).substring(0, ID_CHARS);
-        }
+    /** Like {@link #add}, in a transaction of its own. Returns once the job is on disk. */
+    Job submit(JobOrder order) {
+        Job job = database.writeDurably(sql -> add(sql, order));
+        signal.jobQueued();
+        return job;
     }
 
-    Optional<Job> find(String id) {
+    /** A job that has waited for approval goes on. */
+    @Override
+    public void onDecided(Sql sql, String chain) {
+        ofChain(sql, chain).filter(job -> job.state() == Job.State.WAITING).ifPresent(job -> revive(sql, job));
+    }
+
+    Optional<Job> find(Sql sql, String id) {
         return sql.first(Job.SELECT + "where id = ?", Job::read, id);
     }
 
-    Optional<Job> ofChain(String chain) {
+    Optional<Job> ofChain(Sql sql, String chain) {
         return sql.first(Job.SELECT + "where family = ?", Job::read, chain);
     }
 
-    String argumentJson(Job job) {
-        return text("select argument from jobs where id = ?", job);
+    String argumentJson(Sql sql, Job job) {
+        return text(sql, "select argument from jobs where id = ?", job);
     }
 
     /** Empty until an attempt has ended. */
-    String replyJson(Job job) {
-        return text("select reply from jobs where id = ?", job);
+    String replyJson(Sql sql, Job job) {
+        return text(sql, "select reply from jobs where id = ?", job);
     }
 
     /** Returns the job, which may be one that an earlier order with the same key made. */
-    Job add(Order order) {
-        Optional<Job> earlier = find(order.id());
+    Job add(Sql sql, JobOrder order) {
+        Optional<Job> earlier = find(sql, order.id());
         if (earlier.isPresent()) {
             return earlier.get();
         }
-        int maxQueued = services.settings().queue().maxQueued();
+
         if (sql.number(
                         "select count(*) from jobs where state = 'QUEUED' and owner = ?",
                         order.user().name())
                 >= maxQueued) {
-            throw new QueueFullException("%d jobs are queued already (jobs.maxQueued)".formatted(maxQueued));
+            throw RequestException.queueFull("%d jobs are queued already (jobs.maxQueued)".formatted(maxQueued));
         }
         if (order.depth() > MAX_DEPTH) {
-            throw new QueueFullException("over %d jobs have set each other off in a row".formatted(MAX_DEPTH));
+            throw RequestException.queueFull("over %d jobs have set each other off in a row".formatted(MAX_DEPTH));
         }
-        long now = System.currentTimeMillis();
-        sql.update(
-                "delete from jobs where ended_at < ?",
-                now - services.settings().retention().journalAge().toMillis());
-        JobOptions options = order.options();
+        long now = clock.millis();
+        sql.update("delete from jobs where ended_at < ?", now - maxAge.toMillis());
+        JobSettings options = order.options();
         sql.update(
                 """
                 insert into jobs (id, family, owner, role, snippet, trigger_name, depth, priority, retries, backoff_ms,
@@ -86,7 +81,7 @@ record JobQueue(Services services, Sql sql) {
                 values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'QUEUED', ?, ?, ?)
                 """,
                 order.id(),
-                Journal.runIdFor(order.user(), order.id()),
+                RunIds.forKey(order.user(), order.id()),
                 order.user().name(),
                 order.user().role(),
                 order.snippet(),
@@ -97,33 +92,45 @@ record JobQueue(Services services, Sql sql) {
                 options.backoffMs(),
                 now,
                 now + options.delayMs(),
-                services.secrets().seal(Json.write(order.argument())));
-        Job job = find(order.id()).orElseThrow();
-        setAlarm(job, job.dueAt());
+                secrets.seal(Json.write(order.argument())));
+        Job job = find(sql, order.id()).orElseThrow();
+        setAlarm(sql, job, job.dueAt());
         return job;
     }
 
     /** Queues a job that is not queued, to be run at once. */
-    void revive(Job job) {
-        Instant now = Instant.now();
-        putOff(job, now);
-        setAlarm(job, now);
+    void revive(Sql sql, Job job) {
+        Instant now = clock.instant();
+        putOff(sql, job, now);
+        setAlarm(sql, job, now);
     }
 
     /** For a job whose alarm will ring again. */
-    void putOff(Job job, Instant until) {
+    void putOff(Sql sql, Job job, Instant until) {
         sql.update(
                 "update jobs set state = 'QUEUED', due_at = ?, ended_at = null where id = ?",
                 until.toEpochMilli(),
                 job.id());
     }
 
-    void set(Job job, Job.State state) {
+    void set(Sql sql, Job job, Job.State state) {
         sql.update(
                 "update jobs set state = ?, ended_at = ? where id = ?",
                 state,
-                state.hasEnded() ? System.currentTimeMillis() : null,
+                state.hasEnded() ? clock.millis() : null,
                 job.id());
+    }
+
+    /** The reply counts towards the journal's size, and goes when its chain does. */
+    void recordReply(Sql sql, Job job, RunReply reply) {
+        String json = secrets.seal(Json.write(reply.withMediaInline()));
+        sql.update(
+                "update jobs set run = ?, error_code = ?, reply = ? where id = ?",
+                reply.run(),
+                reply.errorCode().map(ErrorCode::name).orElse(""),
+                json,
+                job.id());
+        Journal.addBytes(sql, job.chain(), json.length());
     }
 
     static String jobOf(String alarm) {
@@ -131,7 +138,7 @@ record JobQueue(Services services, Sql sql) {
     }
 
     /** A new one each time, since the last may be just about to be removed. One too many does no harm. */
-    private void setAlarm(Job job, Instant time) {
+    private static void setAlarm(Sql sql, Job job, Instant time) {
         Alarms.set(
                 sql,
                 new Alarms.Alarm(
@@ -141,8 +148,8 @@ record JobQueue(Services services, Sql sql) {
                         job.options().priority()));
     }
 
-    private String text(String query, Job job) {
-        return services.secrets()
-                .unseal(sql.first(query, row -> row.getString(1), job.id()).orElseThrow());
+    private String text(Sql sql, String query, Job job) {
+        return secrets.unseal(
+                sql.first(query, row -> row.getString(1), job.id()).orElseThrow());
     }
 }

@@ -1,59 +1,61 @@
 package dev.codemode.runtime;
 
-import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Script;
 import dev.codemode.store.Database;
+import dev.codemode.store.Locks;
 import dev.codemode.store.Sql;
-import java.security.SecureRandom;
-import java.util.List;
+import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Optional;
+import java.util.OptionalInt;
 
-/** The stored runs, grouped in chains: a run and its resumes. */
-record Journal(Database database, Secrets secrets, Settings.Retention retention) {
-    private static final Lazy<SecureRandom> RANDOM = new Lazy<>(SecureRandom::new);
-    private static final int ID_CHARS = 8;
-    private static final int KEYED_ID_CHARS = 20;
+/** The stored runs, grouped in chains: looking them up, and giving a new one its place. */
+record Journal(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock) {
+    /** Others take a chain's lock for an instant, to see whether it is free. */
+    private static final Duration LOCK_PATIENCE = Duration.ofMillis(50);
 
-    /** Each run adds one chain, so dropping more than one keeps up without making any run wait long. */
-    private static final int DROPS_PER_RUN = 200;
-
-    /** What a chain's runs all start from. The history is that of the session which the first run was in. */
-    record RunChain(String id, Script.Origin origin, String historySession, String owner) {}
-
-    /** The argument is JSON, or empty. */
-    record StoredRun(String id, String code, String argumentJson, RunState state) {}
-
-    static String newRunId() {
-        StringBuilder id = new StringBuilder("r_");
-        RANDOM.get()
-                .ints(ID_CHARS, 0, Character.MAX_RADIX)
-                .forEach(digit -> id.append(Character.forDigit(digit, Character.MAX_RADIX)));
-        return id.toString();
+    static RequestException noSuchRun(String run) {
+        return RequestException.notFound("there is no run " + run + " in the journal");
     }
 
-    /** The id of the first run that a user makes with this key. */
-    static String runIdFor(User user, String key) {
-        return "r_" + Json.digest(user.qualify(key)).substring(0, KEYED_ID_CHARS);
+    /** Whether any process is at work on a run in this database. */
+    static boolean hasRunUnderWay(Database database) {
+        return database
+                .read(sql -> sql.list("select family from runs where state = 'RUNNING'", row -> row.getString(1)))
+                .stream()
+                .anyMatch(database.locks()::isHeld);
     }
 
-    static long newSeed() {
-        return RANDOM.get().nextLong();
+    /** The right to run in the chain, or nothing if a run of it is under way. */
+    Optional<Locks.Held> lock(String chain) throws InterruptedException {
+        return database.locks().lock(chain, LOCK_PATIENCE);
     }
 
-    void addChain(Sql sql, RunChain chain) {
-        Script.Origin origin = chain.origin();
-        sql.update(
-                "insert into families values (?, ?, ?, ?, ?, ?, 0, ?)",
-                chain.id(),
-                origin.seed(),
-                origin.epochMillis(),
-                origin.timeZone(),
-                chain.historySession(),
-                origin.historySize(),
-                origin.epochMillis());
+    /** Opens the first run of a chain. */
+    OpenRun start(RunChain chain, NewRun run) {
+        RunLog log = newLog(chain, run);
+        log.beginChain(chain, run);
+        return new OpenRun(run, chain, log, EarlierCalls.empty());
     }
 
-    Optional<RunChain> chainOf(Sql sql, String run) {
+    /** Opens a further run of a chain, after the latest so far. */
+    OpenRun resume(RunChain chain, StoredRun latest, NewRun run) {
+        RunLog log = newLog(chain, run);
+        log.begin(chain.owner(), run);
+        boolean continuing = latest.state() == RunState.PAUSED && latest.isRepeatedBy(run);
+        return new OpenRun(
+                run,
+                chain,
+                log,
+                log.transaction(sql -> EarlierCalls.load(sql, secrets, chain.id(), latest, continuing)));
+    }
+
+    Optional<RunChain> chainOf(String run) {
+        return database.read(sql -> chainOf(sql, run));
+    }
+
+    static Optional<RunChain> chainOf(Sql sql, String run) {
         return sql.first(
                 "select families.*, owner from families join runs on family = families.id where runs.id = ?",
                 row -> new RunChain(
@@ -68,52 +70,53 @@ record Journal(Database database, Secrets secrets, Settings.Retention retention)
                 run);
     }
 
-    Optional<StoredRun> run(Sql sql, String id) {
+    Optional<StoredRun> run(String id) {
+        return database.read(sql -> run(sql, id));
+    }
+
+    Optional<StoredRun> latestRun(RunChain chain) {
+        return database.read(sql -> RunLog.latestRunId(sql, chain.id()).flatMap(id -> run(sql, id)));
+    }
+
+    /** Nothing if the journal has dropped the run. */
+    Optional<Recording> recording(String run) {
+        return database.read(sql -> chainOf(sql, run)
+                .map(chain -> new Recording(
+                        chain,
+                        run(sql, run).orElseThrow().argumentJson(),
+                        sql.list(
+                                "select key, epoch_millis from events where run = ? order by position",
+                                row -> new Event(row.getString(1), row.getLong(2)),
+                                run),
+                        PastCall.inChain(sql, chain.id()).stream()
+                                .filter(call -> call.run().equals(run))
+                                .toList())));
+    }
+
+    /** Counts something that is stored elsewhere, and goes when the chain does, towards the journal's size. */
+    static void addBytes(Sql sql, String chain, long bytes) {
+        sql.update("update families set bytes = bytes + ? where id = ?", bytes, chain);
+    }
+
+    /** After this, no write of the chain is held back for differing from an earlier one. */
+    static void acceptChangedWrites(Sql sql, String chain) {
+        sql.update("update calls set shown = 1 where run in (select id from runs where family = ?)", chain);
+    }
+
+    private Optional<StoredRun> run(Sql sql, String id) {
         return sql.first(
-                "select id, code, argument, state from runs where id = ?",
+                "select id, session, code, argument, state, result_index from runs where id = ?",
                 row -> new StoredRun(
                         row.getString("id"),
+                        row.getString("session"),
                         secrets.unseal(row.getString("code")),
                         secrets.unseal(row.getString("argument")),
-                        RunState.valueOf(row.getString("state"))),
+                        RunState.valueOf(row.getString("state")),
+                        row.has("result_index") ? OptionalInt.of(row.getInt("result_index")) : OptionalInt.empty()),
                 id);
     }
 
-    Optional<StoredRun> latestRun(Sql sql, RunChain chain) {
-        return latestRunId(sql, chain.id()).flatMap(id -> run(sql, id));
-    }
-
-    Optional<String> latestRunId(Sql sql, String chain) {
-        return sql.first(
-                "select id from runs where family = ? order by sequence desc limit 1", row -> row.getString(1), chain);
-    }
-
-    /**
-     * Drops the chains that are too old, then the least recently used until the rest fit. Never one that is running,
-     * or that of a job which may be tried again, and would then repeat its writes.
-     */
-    void prune(Sql sql) {
-        long oldest = System.currentTimeMillis() - retention.journalAge().toMillis();
-        if (!isOverfull(sql) && sql.number("select min(used_at) from families") >= oldest) {
-            return;
-        }
-        record Candidate(String id, long usedAt) {}
-        List<Candidate> candidates =
-                sql.list("""
-                select id, used_at from families
-                where not exists (select 1 from jobs where family = families.id and state <> 'DONE' and (ended_at is null or ended_at >= ?))
-                order by used_at limit ?
-                """, row -> new Candidate(row.getString(1), row.getLong(2)), oldest, DROPS_PER_RUN);
-        for (Candidate chain : candidates) {
-            if ((chain.usedAt() < oldest || isOverfull(sql))
-                    && !database.locks().isHeld(chain.id())) {
-                sql.update("delete from jobs where family = ?", chain.id());
-                sql.update("delete from families where id = ?", chain.id());
-            }
-        }
-    }
-
-    private boolean isOverfull(Sql sql) {
-        return sql.number("select bytes from usage where name = 'journal'") > retention.journalBytes();
+    private RunLog newLog(RunChain chain, NewRun run) {
+        return new RunLog(database, secrets, pruner, clock, chain.id(), run.id());
     }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Operations on whole JSON values. */
@@ -19,6 +20,11 @@ final class JsonTrees {
         } catch (JacksonException e) {
             throw new Refusal(ErrorCode.LIMIT_EXCEEDED, "The value cannot be read as JSON: " + Json.describe(e), "");
         }
+    }
+
+    /** A missing node for the empty text, which is how the lack of an argument is stored. */
+    static JsonNode parseOrMissing(String json) {
+        return json.isEmpty() ? MissingNode.getInstance() : Json.parse(json);
     }
 
     /** A copy in which each scalar, and each key, has been through the function. */

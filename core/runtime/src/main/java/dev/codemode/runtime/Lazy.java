@@ -1,11 +1,10 @@
 package dev.codemode.runtime;
 
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A value that is made once, when it is first needed. */
-final class Lazy<T> {
+final class Lazy<T> implements Supplier<T> {
     private final Supplier<T> maker;
     private @Nullable T value;
 
@@ -13,14 +12,11 @@ final class Lazy<T> {
         this.maker = maker;
     }
 
-    synchronized T get() {
+    @Override
+    public synchronized T get() {
         if (value == null) {
             value = maker.get();
         }
         return value;
-    }
-
-    synchronized Optional<T> ifMade() {
-        return Optional.ofNullable(value);
     }
 }

@@ -1,11 +1,9 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.connectors.config.Section;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,38 +13,12 @@ import tools.jackson.databind.JsonNode;
 final class Masks {
     private static final Pattern TOKEN = Pattern.compile("\\[(EMAIL|CARD|PHONE)_(\\d{1,15})]");
 
-    /** In the order of application: an address may hold digits, and a card number may look like a phone's. */
-    enum Kind {
-        EMAIL("(?<![\\p{L}\\d._%+-])[\\p{L}\\d._%+-]{1,64}+@(?:[\\p{L}\\d-]{1,63}+\\.){1,8}\\p{L}{2,24}+"),
-        CARD("(?<![\\w.+-])(?:[2-6]\\d{12,18}+|[2-6]\\d{3}([ -])\\d{4,6}\\1\\d{4,5}(?:\\1\\d{4})?)(?!\\w)"),
-        PHONE(
-                "(?<![\\w+])(?:\\+[1-9](?:[ .()-]{0,2}\\d){7,14}|(?:\\(\\d{3}\\) ?|(?<![.-])\\d{3}[ .-])\\d{3}[ .-]\\d{4})(?!\\w)");
-
-        private final Pattern pattern;
-
-        Kind(String pattern) {
-            this.pattern = Pattern.compile(pattern);
-        }
-
-        /** Reads {@code true}, or a list such as {@code ["email", "card"]}. */
-        static List<Kind> read(Section section) {
-            if (section.node().isBoolean()) {
-                return section.node().booleanValue() ? List.of(values()) : List.of();
-            }
-            return section.elements().stream()
-                    .flatMap(kind -> kind.oneOf(List.of("email", "phone", "card")).stream())
-                    .map(name -> valueOf(name.toUpperCase(Locale.ROOT)))
-                    .sorted()
-                    .toList();
-        }
-    }
-
     private final Database database;
-    private final List<Kind> kinds;
+    private final List<MaskKind> kinds;
     private final String owner;
 
     /** A token means something only to the user who was given it. */
-    Masks(Database database, List<Kind> kinds, String owner) {
+    Masks(Database database, List<MaskKind> kinds, String owner) {
         this.owner = owner;
         this.database = database;
         this.kinds = kinds;
@@ -69,17 +41,17 @@ final class Masks {
             return scalar;
         }
         String text = scalar.asString();
-        for (Kind kind : kinds) {
-            text = kind.pattern
+        for (MaskKind kind : kinds) {
+            text = kind.pattern()
                     .matcher(text)
-                    .replaceAll(found -> kind == Kind.CARD && !passesLuhn(found.group())
+                    .replaceAll(found -> kind == MaskKind.CARD && !passesLuhn(found.group())
                             ? found.group()
                             : token(sql, kind, scalar.isString() ? Json.string(found.group()) : scalar));
         }
         return text.equals(scalar.asString()) ? scalar : Json.string(text);
     }
 
-    private String token(Sql sql, Kind kind, JsonNode value) {
+    private String token(Sql sql, MaskKind kind, JsonNode value) {
         String json = Json.write(value);
         long id = sql.number("select id from masks where owner = ? and json = ?", owner, json);
         return "[%s_%d]"

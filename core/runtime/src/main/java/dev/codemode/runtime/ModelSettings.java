@@ -8,7 +8,6 @@ import dev.codemode.connectors.http.Urls;
 import dev.codemode.connectors.model.ModelApi;
 import dev.codemode.connectors.model.ModelEndpoint;
 import dev.codemode.connectors.model.Sampler;
-import dev.codemode.store.Database;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -48,18 +47,5 @@ record ModelSettings(Sampler endpoint, Policy.Rate rate, boolean answersServers)
                 endpoint,
                 Policy.readRate(section.get("rateLimit"), USUAL_RATE.key()).orElse(USUAL_RATE),
                 section.get("sampling").bool().orElse(true)));
-    }
-
-    /** The model, under a rate limit that all processes with this store share. */
-    Sampler metered(Database database) {
-        return request -> {
-            new RateLimits(database).take(rate).ifPresent(wait -> {
-                throw new SourceException(
-                        SourceException.Kind.REFUSED,
-                        "model.rateLimit is %d calls in %d s; the next is allowed in %d ms"
-                                .formatted(rate.calls(), rate.period().toSeconds(), wait.toMillis()));
-            });
-            return endpoint.sample(request);
-        };
     }
 }

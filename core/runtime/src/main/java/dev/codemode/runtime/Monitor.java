@@ -14,6 +14,6 @@ public interface Monitor {
 
     /** The run that the calling thread works on, if any. */
     static Optional<String> currentRun() {
-        return Run.CURRENT.isBound() ? Optional.of(Run.CURRENT.get()) : Optional.empty();
+        return CurrentRun.id();
     }
 }

@@ -1,8 +1,5 @@
 package dev.codemode.runtime;
 
-import dev.codemode.catalog.Json;
-import dev.codemode.catalog.ToolResult;
-import dev.codemode.sandbox.Answer;
 import dev.codemode.store.Sql;
 import java.util.List;
 
@@ -45,25 +42,5 @@ record PastCall(
     /** Whether it changed something upstream, or may have. */
     boolean isEffect() {
         return writes && (state == CallState.DONE || state == CallState.UNKNOWN);
-    }
-
-    String argumentsJson(Sql sql, Secrets secrets) {
-        return load(sql, secrets, "select arguments from calls where id = ?");
-    }
-
-    /** Its outcome, as the answer to the same call made now. */
-    Answer answer(Services services, ResolvedCall now) {
-        return services.database().read(sql -> {
-            String failure = load(sql, services.secrets(), "select failure from calls where id = ?");
-            if (!failure.isEmpty()) {
-                return new Answer.Rejection(StoredFailure.read(failure));
-            }
-            String result = load(sql, services.secrets(), "select result from calls where id = ?");
-            return CallSender.answer(now.call(), now.tool(), new ToolResult(Json.parse(result)));
-        });
-    }
-
-    private String load(Sql sql, Secrets secrets, String query) {
-        return secrets.unseal(sql.first(query, row -> row.getString(1), id).orElseThrow());
     }
 }

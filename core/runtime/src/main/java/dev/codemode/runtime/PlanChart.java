@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 final class PlanChart {
     private PlanChart() {}
 
-    static String of(Plan plan) {
+    static String of(TaskGraph plan) {
         StringBuilder chart = new StringBuilder("flowchart TD\n");
         for (PlanTask task : plan.tasks()) {
             Stream<String> lines = Stream.of(

@@ -8,31 +8,38 @@ import dev.codemode.catalog.ServerName;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Sandbox;
 import dev.codemode.snippets.Header;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Writes a plan as a script. Whatever is bound to fail in it is refused here, before any call. */
-record PlanCompiler(Services services, Plan plan) {
+record PlanCompiler(
+        Supplier<Sandbox> sandbox,
+        ToolDirectory directory,
+        Definitions definitions,
+        ArgumentValidator validator,
+        Masks masks) {
     private static final BigInteger MAX_SAFE_INTEGER = BigInteger.valueOf((1L << 53) - 1);
 
-    String compile() throws Refusal, InterruptedException {
-        var _ = services.sandbox().get();
+    String compile(TaskGraph plan) throws Refusal, InterruptedException {
+        var _ = sandbox.get();
         plan.tasks()
-                .forEach(task -> services.directory()
-                        .split(task.tool())
-                        .ifPresent(parts -> services.directory().anticipate(parts.getKey())));
+                .forEach(task -> directory.split(task.tool()).ifPresent(parts -> directory.anticipate(parts.getKey())));
         StringBuilder script = new StringBuilder("return await runTasks([\n");
         for (PlanTask task : plan.tasks()) {
             try {
-                script.append("  { ").append(String.join(", ", fields(task))).append(" },\n");
+                script.append("  { ")
+                        .append(String.join(", ", fields(plan, task)))
+                        .append(" },\n");
             } catch (Refusal e) {
                 throw new Refusal(e.failure()
                         .withMessage("Task " + task.id() + ": " + e.failure().message())
@@ -47,7 +54,7 @@ record PlanCompiler(Services services, Plan plan) {
                         .source();
     }
 
-    private List<String> fields(PlanTask task) throws Refusal, InterruptedException {
+    private List<String> fields(TaskGraph plan, PlanTask task) throws Refusal, InterruptedException {
         List<String> fields = new ArrayList<>(List.of("id: " + Json.quote(task.id())));
         Stream.of(Map.entry("needs", plan.needsOf(task)), Map.entry("handles", plan.handledBy(task)))
                 .filter(ids -> !ids.getValue().isEmpty())
@@ -75,7 +82,7 @@ record PlanCompiler(Services services, Plan plan) {
 
     /** Parsing the code alone both finds its errors and makes sure that it cannot reach out of its function. */
     private String function(String code) throws Refusal {
-        Outcome parsed = services.sandbox().get().parse(code);
+        Outcome parsed = sandbox.get().parse(code);
         if (parsed.ending() instanceof Outcome.Failed(Failure failure, var _)) {
             throw new Refusal(failure);
         }
@@ -85,40 +92,30 @@ record PlanCompiler(Services services, Plan plan) {
     /** A server that is down is no fault of the plan, which may have a handler for just that. */
     private String callee(PlanTask task) throws Refusal, InterruptedException {
         String library = ServerName.SNIPPETS.path() + ".";
-        if (task.tool().startsWith(library)
-                && services.directory().split(task.tool()).isEmpty()) {
-            return "snippets." + services.definitions().visibleTool(task.tool()).identifier();
+        if (task.tool().startsWith(library) && directory.split(task.tool()).isEmpty()) {
+            return "snippets." + definitions.visibleTool(task.tool()).identifier();
         }
         try {
-            NamedTool tool = new ToolResolver(services.directory()).resolvePath(task.tool());
+            NamedTool tool = new ToolResolver(directory).resolvePath(task.tool());
             checkArguments(task, tool);
             return "tools." + tool.server().identifier() + "." + tool.identifier();
         } catch (Refusal e) {
             if (e.failure().code() != ErrorCode.TOOL_UNAVAILABLE) {
                 throw e;
             }
-            return services.directory().spell(task.tool());
+            return directory.spell(task.tool());
         }
     }
 
     private void checkArguments(PlanTask task, NamedTool tool) throws Refusal {
-        if (!task.onError().isEmpty()
-                || !task.arguments().isObject()
-                || !services.directory().isVisible(tool)) {
+        if (!task.onError().isEmpty() || !task.arguments().isObject() || !directory.isVisible(tool)) {
             return;
         }
         List<String> computed = task.arguments().propertyNames().stream()
                 .filter(key -> Json.write(task.arguments().path(key)).contains("$"))
                 .toList();
-        List<String> problems = services.validator()
-                .problems(
-                        tool.tool(),
-                        services.masks()
-                                .reveal(task.arguments().asObject().deepCopy().without(computed)),
-                        computed);
-        if (!problems.isEmpty()) {
-            throw ArgumentValidator.refusal(tool, problems);
-        }
+        validator.check(
+                tool, masks.reveal(task.arguments().asObject().deepCopy().without(computed)), computed);
     }
 
     private static String expression(JsonNode value) {

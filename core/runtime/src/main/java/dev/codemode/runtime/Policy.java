@@ -33,7 +33,7 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
             List<ArgumentPattern> arguments,
             Action action,
             Optional<Rate> rate,
-            Predicate<User> appliesTo) {
+            Predicate<Identity> appliesTo) {
 
         boolean matches(NamedTool tool) {
             return patterns.stream().anyMatch(pattern -> Policy.matches(pattern, tool));
@@ -56,7 +56,7 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
     }
 
     /** Without the rules that are about others. */
-    Policy forUser(User user) {
+    Policy forUser(Identity user) {
         return new Policy(
                 rules.stream().filter(rule -> rule.appliesTo().test(user)).toList(), hasInstaller);
     }
@@ -71,7 +71,7 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
                         .orElse(ALLOW_ALL);
         return first.action() == Action.ALLOW
                         && hasInstaller
-                        && tool.server().exact().equals(Installer.NAME)
+                        && tool.server().exact().equals(BuiltIn.INSTALL_SERVER)
                 ? new Rule(first.patterns(), first.arguments(), Action.ASK, first.rate(), first.appliesTo())
                 : first;
     }
@@ -145,11 +145,11 @@ record Policy(List<Rule> rules, boolean hasInstaller) {
     }
 
     /** With both lists, being on either is enough. */
-    private static Predicate<User> readAudience(Section users, Section roles) {
+    private static Predicate<Identity> readAudience(Section users, Section roles) {
         List<Glob> names = users.globs();
         List<String> spellings = roles.strings();
-        if (!User.Role.SPELLINGS.containsAll(spellings)) {
-            roles.problem("may only name " + String.join(" and ", User.Role.SPELLINGS));
+        if (!Identity.Role.SPELLINGS.containsAll(spellings)) {
+            roles.problem("may only name " + String.join(" and ", Identity.Role.SPELLINGS));
         }
         boolean isForAll = !users.isPresent() && !roles.isPresent();
         return user -> isForAll

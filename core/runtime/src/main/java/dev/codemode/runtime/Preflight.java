@@ -11,14 +11,14 @@ import java.util.Set;
 import tools.jackson.databind.JsonNode;
 
 /** Before a script's first call, finds a later one that is bound to fail, so that the script does not half happen. */
-record Preflight(Services services, Syntax syntax) {
+record Preflight(ToolDirectory directory, Masks masks, ArgumentValidator validator) {
     private static final Set<String> FUNCTION_METHODS = Set.of("call", "apply", "bind");
 
     /** The lower-case globals that have methods and are no servers. */
     private static final Set<String> OTHER_GLOBALS =
             Set.of("arg", "args", "console", "crypto", "performance", "snippets", "tools", "globalThis", "this");
 
-    Optional<Failure> check() throws InterruptedException {
+    Optional<Failure> check(Syntax syntax) throws InterruptedException {
         for (Syntax.SureCall call : syntax.sureCalls()) {
             try {
                 check(call);
@@ -41,7 +41,7 @@ record Preflight(Services services, Syntax syntax) {
         if (members.isEmpty() || (members.size() > 1 && FUNCTION_METHODS.contains(members.getLast()))) {
             return;
         }
-        Optional<ServerName> server = services.directory()
+        Optional<ServerName> server = directory
                 .exactly(path.getFirst())
                 .filter(name -> underTools
                         ? name.exact().equals(path.getFirst())
@@ -50,10 +50,8 @@ record Preflight(Services services, Syntax syntax) {
             if (!underTools) {
                 checkDefined(path.getFirst(), members.getFirst());
             }
-        } else if (services.directory().isLive(server.get())) {
-            checkArguments(
-                    new ToolResolver(services.directory()).resolve(server.get().exact(), String.join(".", members)),
-                    call);
+        } else if (directory.isLive(server.get())) {
+            checkArguments(new ToolResolver(directory).resolve(server.get().exact(), String.join(".", members)), call);
         }
     }
 
@@ -65,7 +63,7 @@ record Preflight(Services services, Syntax syntax) {
             return;
         }
         Failure undefined = new Failure(ErrorCode.SCRIPT_ERROR, "ReferenceError: " + root + " is not defined");
-        Failure explained = new ToolResolver(services.directory()).explainMissing(root + "." + member, undefined);
+        Failure explained = new ToolResolver(directory).explainMissing(root + "." + member, undefined);
         if (explained.code() == ErrorCode.UNKNOWN_TOOL) {
             throw new Refusal(explained);
         }
@@ -73,13 +71,10 @@ record Preflight(Services services, Syntax syntax) {
 
     /** A denied tool is left for the gate, which does not show its declaration. */
     private void checkArguments(NamedTool tool, Syntax.SureCall call) throws Refusal {
-        if (call.argumentsJson().isEmpty() || !services.directory().isVisible(tool)) {
+        if (call.argumentsJson().isEmpty() || !directory.isVisible(tool)) {
             return;
         }
-        JsonNode known = services.masks().reveal(JsonTrees.parseFromScript(call.argumentsJson()));
-        List<String> problems = services.validator().problems(tool.tool(), known, call.unknownKeys());
-        if (!problems.isEmpty()) {
-            throw ArgumentValidator.refusal(tool, problems);
-        }
+        JsonNode known = masks.reveal(JsonTrees.parseFromScript(call.argumentsJson()));
+        validator.check(tool, known, call.unknownKeys());
     }
 }

@@ -10,11 +10,18 @@ import dev.codemode.sandbox.Question;
 import java.util.List;
 
 /** Answers what a script asks about its history and its tools. */
-record QuestionHandler(Services services, Journal.RunChain chain, RunSnippets snippets, ToolsUsed used) {
+record QuestionHandler(
+        ResultHistory history,
+        ToolDirectory directory,
+        Definitions definitions,
+        SnippetIndex snippetIndex,
+        SnippetCalls snippetCalls) {
+    /** The run that asks. */
+    record Asker(RunChain chain, RunSnippets snippets, ToolsUsed used) {}
 
-    Answer answer(Question question) {
+    Answer answer(Asker asker, Question question) {
         try {
-            return new Answer.Value(json(question));
+            return new Answer.Value(json(asker, question));
         } catch (Refusal e) {
             return new Answer.Rejection(e.failure());
         } catch (InterruptedException _) {
@@ -23,32 +30,31 @@ record QuestionHandler(Services services, Journal.RunChain chain, RunSnippets sn
         }
     }
 
-    private String json(Question question) throws Refusal, InterruptedException {
+    private String json(Asker asker, Question question) throws Refusal, InterruptedException {
         return switch (question) {
-            case Question.Result(int index) -> result(index);
+            case Question.Result(int index) -> result(asker, index);
             case Question.KeptResults _ ->
-                Json.write(services.history()
-                        .keptIndexes(chain.historySession(), chain.origin().historySize()));
+                Json.write(history.keptIndexes(
+                        asker.chain().historySession(), asker.chain().origin().historySize()));
             case Question.ToolNames(String server) ->
                 Json.write(visible(server).tools().stream()
                         .map(NamedTool::identifier)
                         .toList());
-            case Question.IsTool(String name) ->
-                String.valueOf(new ToolResolver(services.directory()).isFlatName(name));
-            case Question.Help(String path) -> Json.write(services.definitions().help(path));
-            case Question.Snippet(String spelling, String argumentsJson) -> snippets.prepare(spelling, argumentsJson);
+            case Question.IsTool(String name) -> String.valueOf(new ToolResolver(directory).isFlatName(name));
+            case Question.Help(String path) -> Json.write(definitions.help(path));
+            case Question.Snippet(String spelling, String argumentsJson) ->
+                snippetCalls.prepare(asker.snippets(), spelling, argumentsJson);
             case Question.SnippetNames _ ->
-                Json.write(services.snippetIndex().contents().asServer().tools().stream()
+                Json.write(snippetIndex.contents().asServer().tools().stream()
                         .map(NamedTool::identifier)
                         .toList());
             case Question.Search(String query, int limit) -> search(query, limit);
         };
     }
 
-    private String result(int index) throws Refusal {
-        used.noteHistoryRead();
-        return services.history()
-                .read(chain.historySession(), index)
+    private String result(Asker asker, int index) throws Refusal {
+        asker.used().noteHistoryRead();
+        return history.read(asker.chain().historySession(), index)
                 .orElseThrow(() -> new Refusal(
                         ErrorCode.SCRIPT_ERROR,
                         "$results[%d] was evicted to make room for newer results (retention.resultsMb)"
@@ -57,12 +63,12 @@ record QuestionHandler(Services services, Journal.RunChain chain, RunSnippets sn
     }
 
     private Server visible(String server) throws Refusal, InterruptedException {
-        ToolDirectory directory = services.directory();
+
         return directory.withoutDenied(directory.await(directory.find(server).orElseThrow()));
     }
 
     private String search(String query, int limit) throws Refusal, InterruptedException {
-        Definitions definitions = services.definitions();
+
         return Json.write(definitions.hits(
                 definitions.survey(List.of(), ToolDirectory.BRIEF).tools(), query, limit));
     }

@@ -2,6 +2,7 @@ package dev.codemode.runtime;
 
 import dev.codemode.connectors.Variables;
 import dev.codemode.connectors.config.Section;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -13,20 +14,20 @@ import java.util.function.Supplier;
  */
 record QueueSettings(int concurrency, int maxQueued, List<Trigger> triggers) {
 
-    static QueueSettings read(Section settings, Supplier<Variables> variables, Secrets secrets) {
+    static QueueSettings read(Section settings, Supplier<Variables> variables, Secrets secrets, Instant now) {
         Section jobs = settings.get("jobs");
         jobs.expectKeys(List.of("concurrency", "maxQueued"));
         return new QueueSettings(
                 jobs.get("concurrency").integer(1, 1000).orElse(8),
                 jobs.get("maxQueued").integer(1, 10_000_000).orElse(10_000),
-                Trigger.readAll(settings.get("triggers"), variables, secrets));
+                Trigger.readAll(settings.get("triggers"), variables, secrets, now));
     }
 
     Trigger trigger(String name) {
         return triggers.stream()
                 .filter(trigger -> trigger.name().equals(name))
                 .findFirst()
-                .orElseThrow(() -> NotFoundException.of(
+                .orElseThrow(() -> RequestException.notFound(
                         "trigger", name, triggers.stream().map(Trigger::name).toList()));
     }
 }

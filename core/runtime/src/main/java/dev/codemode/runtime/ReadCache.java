@@ -5,9 +5,6 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.ToolResult;
-import dev.codemode.connectors.config.Section;
-import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,25 +13,14 @@ import java.util.concurrent.ConcurrentHashMap;
 final class ReadCache {
     private static final long MAX_CHARS = 32_000_000;
 
-    /** With no time to live, the cache is off. */
-    record Options(Duration timeToLive, List<String> patterns) {
-        static Options read(Section section) {
-            section.expectKeys(List.of("ttlMs", "match"));
-            Section timeToLive = section.isPresent() ? section.get("ttlMs").required() : section.get("ttlMs");
-            return new Options(
-                    Duration.ofMillis(timeToLive.integer(0, Integer.MAX_VALUE).orElse(0)),
-                    section.get("match").isPresent() ? section.get("match").strings() : List.of("*"));
-        }
-    }
-
     /** Taken before a read is sent, so that a result which a write overtook is stored under an outdated key. */
     record Key(String digest, long writesToServer) {}
 
-    private final Options options;
+    private final CacheSettings options;
     private final Map<String, Long> writesByServer = new ConcurrentHashMap<>();
     private final Lazy<Cache<Key, String>> results;
 
-    ReadCache(Options options) {
+    ReadCache(CacheSettings options) {
         this.options = options;
         this.results = new Lazy<>(() -> Caffeine.newBuilder()
                 .expireAfterWrite(options.timeToLive())

@@ -17,36 +17,43 @@ final class ReplyWriter {
     private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]++={0,2}");
     private static final Pattern MIME_TYPE = Pattern.compile("[\\w.+-]{1,40}/[\\w.+-]{1,80}(;[ -~]{1,80})?");
 
-    /** A call as a reply lists it. The state is {@code done}, {@code unknown} or {@code held}. */
-    record ListedCall(String tool, JsonNode arguments, String state) {}
-
-    private final Services services;
+    private final Redactor redactor;
     private final ObjectNode json = Json.object();
-    private final List<Reply.Media> media = new ArrayList<>();
+    private final List<RunReply.Media> media = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
-    ReplyWriter(Services services, String run) {
-        this.services = services;
+    ReplyWriter(Redactor redactor, String run) {
+        this.redactor = redactor;
         json.put("ok", false).put("run", run);
+    }
+
+    /** The reply to a request that failed before a run of it could say more. */
+    static RunReply refusal(Redactor redactor, String run, Failure failure) {
+        return new ReplyWriter(redactor, run).error(failure).build();
+    }
+
+    void warn(String warning) {
+        warnings.add(warning);
     }
 
     ReplyWriter result(JsonNode result, OptionalInt index) {
         detachMedia(result);
-        json.put("ok", true).set("result", clean(result));
+        json.put("ok", true).set("result", redactor.clean(result));
         index.ifPresent(position -> json.put("index", position));
         return this;
     }
 
     ReplyWriter error(Failure failure) {
         ObjectNode error = json.putObject("error").put("code", failure.code().name());
-        error.set("message", clean(Json.string(failure.message())));
+        error.set("message", redactor.clean(Json.string(failure.message())));
         if (!failure.hint().isEmpty()) {
-            error.set("hint", clean(Json.string(failure.hint())));
+            error.set("hint", redactor.clean(Json.string(failure.hint())));
         }
         if (failure.line() > 0) {
             error.put("line", failure.line());
         }
         if (!failure.dataJson().isEmpty()) {
-            error.set("data", clean(Json.parse(failure.dataJson())));
+            error.set("data", redactor.clean(Json.parse(failure.dataJson())));
         }
         return this;
     }
@@ -55,13 +62,9 @@ final class ReplyWriter {
         json.put("promoted", snippet);
     }
 
-    ReplyWriter lines(String field, List<String> lines) {
-        if (!lines.isEmpty()) {
-            ArrayNode array = Json.array();
-            lines.forEach(array::add);
-            json.set(field, clean(array));
-        }
-        return this;
+    /** Adds the script's log, and the warnings so far. */
+    ReplyWriter remarks(List<String> logs) {
+        return lines("logs", logs).lines("warnings", warnings);
     }
 
     ReplyWriter calls(String field, List<ListedCall> calls) {
@@ -69,23 +72,28 @@ final class ReplyWriter {
             json.withArrayProperty(field)
                     .addObject()
                     .put("tool", call.tool())
-                    .set("args", clean(call.arguments()))
+                    .set("args", redactor.clean(call.arguments()))
                     .put("state", call.state());
         }
         return this;
     }
 
-    Reply build() {
-        return new Reply(json, media);
+    RunReply build() {
+        return new RunReply(json, media);
     }
 
-    private JsonNode clean(JsonNode value) {
-        return services.masks().hide(services.secrets().redact(value));
+    private ReplyWriter lines(String field, List<String> lines) {
+        if (!lines.isEmpty()) {
+            ArrayNode array = Json.array();
+            lines.forEach(array::add);
+            json.set(field, redactor.clean(array));
+        }
+        return this;
     }
 
     private void detachMedia(JsonNode value) {
         if (value instanceof ObjectNode block && isMedia(block)) {
-            media.add(new Reply.Media(
+            media.add(new RunReply.Media(
                     block.path("type").stringValue(),
                     block.path("mimeType").stringValue(),
                     block.remove("data").stringValue()));

@@ -32,8 +32,8 @@ final class ResultHistory {
         this.maxBytes = maxBytes;
     }
 
-    int size(Sql sql, String session) {
-        return Math.toIntExact(sql.number("select size from sessions where name = ?", session));
+    int size(String session) {
+        return database.read(sql -> size(sql, session));
     }
 
     /** Whether a result can be kept at all. One that cannot would only push out all the others first. */
@@ -76,6 +76,10 @@ final class ResultHistory {
                 row -> row.getInt(1),
                 session,
                 size));
+    }
+
+    private static int size(Sql sql, String session) {
+        return Math.toIntExact(sql.number("select size from sessions where name = ?", session));
     }
 
     private String load(Sql sql, long id) {

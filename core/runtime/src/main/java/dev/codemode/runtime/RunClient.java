@@ -14,15 +14,18 @@ import tools.jackson.databind.node.ObjectNode;
 final class RunClient {
     private final Client client;
     private final Secrets secrets;
-    private final AtomicInteger openQuestions;
+    private final AtomicInteger openQuestions = new AtomicInteger();
     private final Map<Client, JsonNode> latestByCall = new HashMap<>();
     private BigDecimal reported = BigDecimal.valueOf(-1);
 
-    /** While a question is open, the run's clock stands still. */
-    RunClient(Client client, Secrets secrets, AtomicInteger openQuestions) {
+    RunClient(Client client, Secrets secrets) {
         this.client = client;
         this.secrets = secrets;
-        this.openQuestions = openQuestions;
+    }
+
+    /** Whether a server's question waits for the client's answer. */
+    boolean isBeingAsked() {
+        return openQuestions.get() > 0;
     }
 
     Client forCall() {

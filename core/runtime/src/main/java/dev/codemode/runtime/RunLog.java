@@ -10,9 +10,13 @@ import dev.codemode.catalog.ToolResult;
 import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Script;
+import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
 import dev.codemode.store.StoreException;
+import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Queue;
@@ -46,14 +50,17 @@ final class RunLog {
     /** While more than this has yet to be stored, the next answer has to wait. */
     private static final long MAX_GATHERED_CHARS = 4_000_000;
 
-    /** A call's place in the journal. Until it is resolved, it has no invocation. */
-    record Entry(int number, Call call, @Nullable ResolvedCall invocation, long startedAt) {
-        Entry resolvedTo(ResolvedCall resolved) {
-            return new Entry(number, call, resolved, startedAt);
+    /** A call's place in the journal. Its tool is not known until it is resolved. */
+    record Entry(int number, Call call, @Nullable ResolvedCall resolved, long startedAt) {
+        Entry resolvedTo(ResolvedCall known) {
+            return new Entry(number, call, known, startedAt);
         }
     }
 
-    private final Journal journal;
+    private final Database database;
+    private final Secrets secrets;
+    private final JournalPruner pruner;
+    private final InstantSource clock;
     private final String chain;
     private final String run;
     private final AtomicInteger callCount = new AtomicInteger();
@@ -71,37 +78,45 @@ final class RunLog {
         long apply(Sql sql);
     }
 
-    RunLog(Journal journal, String chain, String run) {
-        this.journal = journal;
+    RunLog(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock, String chain, String run) {
+        this.database = database;
+        this.secrets = secrets;
+        this.pruner = pruner;
+        this.clock = clock;
         this.chain = chain;
         this.run = run;
     }
 
-    /** A new chain and its first run need to be stored no sooner than what they do. */
-    void beginChain(Journal.RunChain created, RunRequest request, String code, String argumentJson) {
-        also(sql -> journal.addChain(sql, created));
-        begin(created.owner(), request, code, argumentJson);
-        storeInTime(code.length() + argumentJson.length());
+    static Optional<String> latestRunId(Sql sql, String chain) {
+        return sql.first(
+                "select id from runs where family = ? order by sequence desc limit 1", row -> row.getString(1), chain);
     }
 
-    void begin(String owner, RunRequest request, String code, String argumentJson) {
-        long now = System.currentTimeMillis();
+    /** A new chain and its first run need to be stored no sooner than what they do. */
+    void beginChain(RunChain created, NewRun first) {
+        also(sql -> addChain(sql, created));
+        begin(created.owner(), first);
+        storeInTime(first.code().length() + first.argumentJson().length());
+    }
+
+    void begin(String owner, NewRun details) {
+        long now = clock.millis();
         gathered.add(sql -> store(
                 sql,
                 "insert into runs (id, family, session, dry_run, state, started_at, code, argument, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 run,
                 chain,
-                request.session(),
-                request.dryRun(),
+                details.session(),
+                details.dryRun(),
                 RunState.RUNNING,
                 now,
-                seal(code),
-                seal(argumentJson),
+                seal(details.code()),
+                seal(details.argumentJson()),
                 owner));
     }
 
     Entry newEntry(Call call) {
-        return new Entry(callCount.incrementAndGet(), call, null, System.currentTimeMillis());
+        return new Entry(callCount.incrementAndGet(), call, null, clock.millis());
     }
 
     void event(Event event) {
@@ -113,12 +128,12 @@ final class RunLog {
 
     /** A call that ended without being sent, or a read that got no result. */
     void note(Entry entry, CallState state, Optional<Failure> failure) {
-        gathered.add(insert(entry, state, failure, Optional.empty(), System.currentTimeMillis()));
+        gathered.add(insert(entry, state, failure, Optional.empty(), clock.millis()));
         storeInTime(ROW_BYTES + entry.call().argumentsJson().length());
     }
 
     void noteResult(Entry entry, CallState state, ToolResult result, int aboutChars) {
-        gathered.add(insert(entry, state, Optional.empty(), Optional.of(result), System.currentTimeMillis()));
+        gathered.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
         storeInTime(ROW_BYTES + count(entry, aboutChars));
     }
 
@@ -138,6 +153,15 @@ final class RunLog {
         });
     }
 
+    /** The sources of the snippets that the run was given, by key, for a resume to be given the same. */
+    void noteSnippets(Map<String, String> sources) {
+        gathered.add(sql -> {
+            sources.forEach(
+                    (key, source) -> sql.update("insert into run_snippets values (?, ?, ?)", run, key, seal(source)));
+            return 0;
+        });
+    }
+
     void markShown(long callId) {
         also(sql -> sql.update("update calls set shown = 1 where id = ?", callId));
     }
@@ -146,7 +170,7 @@ final class RunLog {
     void beforeWrite(Entry entry) {
         var _ = transaction(true, sql -> {
             // A node that was cut off from the database has lost the chain's lock, and may not know it.
-            if (!journal.latestRunId(sql, chain).equals(Optional.of(run))) {
+            if (!latestRunId(sql, chain).equals(Optional.of(run))) {
                 throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
             }
             return grow(
@@ -158,7 +182,7 @@ final class RunLog {
 
     void afterWrite(Entry entry, CallState state, Optional<ToolResult> result, Optional<Failure> failure) {
         String resultJson = jsonOf(result);
-        long now = System.currentTimeMillis();
+        long now = clock.millis();
         var _ = count(entry, resultJson.length());
         gathered.add(sql -> store(
                 sql,
@@ -180,7 +204,7 @@ final class RunLog {
                         run,
                         entry.number())
                 .orElseThrow());
-        return new ToolResult(Json.parse(journal.secrets().unseal(json)));
+        return new ToolResult(Json.parse(secrets.unseal(json)));
     }
 
     /** Stores what was gathered, and does more in the same transaction. */
@@ -194,16 +218,16 @@ final class RunLog {
     }
 
     void end(Sql sql, RunState state, Optional<Failure> failure, OptionalInt index) {
-        String message = journal.secrets().redact(failure.map(Failure::message).orElse(""));
+        String message = secrets.redact(failure.map(Failure::message).orElse(""));
         sql.update(
                 "update runs set state = ?, error_code = ?, error_message = ?, result_index = ?, ended_at = ? where id = ?",
                 state,
                 failure.map(error -> error.code().name()).orElse(""),
                 Text.start(message, MAX_MESSAGE_CHARS),
                 index.isPresent() ? index.getAsInt() : null,
-                System.currentTimeMillis(),
+                clock.millis(),
                 run);
-        journal.prune(sql);
+        pruner.prune(sql);
     }
 
     /** Changes are forgotten only after a commit: what a failed transaction held is tried again with the next. */
@@ -218,9 +242,7 @@ final class RunLog {
             var _ = grow(sql, bytes);
             return more.apply(sql);
         };
-        T result = durable
-                ? journal.database().writeDurably(work)
-                : journal.database().write(work);
+        T result = durable ? database.writeDurably(work) : database.write(work);
         changes.forEach(_ -> gathered.remove());
         gatheredChars.addAndGet(-chars);
         return result;
@@ -233,7 +255,7 @@ final class RunLog {
             Optional<ToolResult> result,
             @Nullable Long endedAt) {
         Call call = entry.call();
-        ResolvedCall known = entry.invocation();
+        ResolvedCall known = entry.resolved();
         return sql -> store(
                 sql,
                 """
@@ -244,9 +266,7 @@ final class RunLog {
                 run,
                 entry.number(),
                 call.key(),
-                known == null
-                        ? journal.secrets().redact(call.spelling())
-                        : known.tool().path(),
+                known == null ? secrets.redact(call.spelling()) : known.tool().path(),
                 known == null ? "" : known.tool().exactPath(),
                 known == null ? "" : known.digest(),
                 known == null ? 0 : known.occurrence(),
@@ -260,6 +280,19 @@ final class RunLog {
                 jsonOf(result));
     }
 
+    private static void addChain(Sql sql, RunChain chain) {
+        Script.Origin origin = chain.origin();
+        sql.update(
+                "insert into families values (?, ?, ?, ?, ?, ?, 0, ?)",
+                chain.id(),
+                origin.seed(),
+                origin.epochMillis(),
+                origin.timeZone(),
+                chain.historySession(),
+                origin.historySize(),
+                origin.epochMillis());
+    }
+
     private static long store(Sql sql, String statement, @Nullable Object... values) {
         sql.update(statement, values);
         long bytes = ROW_BYTES;
@@ -271,10 +304,7 @@ final class RunLog {
 
     private int grow(Sql sql, long bytes) {
         return sql.update(
-                "update families set bytes = bytes + ?, used_at = ? where id = ?",
-                bytes,
-                System.currentTimeMillis(),
-                chain);
+                "update families set bytes = bytes + ?, used_at = ? where id = ?", bytes, clock.millis(), chain);
     }
 
     private String jsonOf(Optional<ToolResult> result) {
@@ -286,7 +316,7 @@ final class RunLog {
     }
 
     private String seal(String text) {
-        return journal.secrets().seal(text);
+        return secrets.seal(text);
     }
 
     private int count(Entry entry, int resultChars) {

@@ -1,27 +1,44 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
+import java.time.InstantSource;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 
 /** An estimate of the tokens that runs kept out of models' contexts, by user and day. */
-final class Savings {
+record Savings(Database database, Limits limits, Identity user, InstantSource clock) implements RunListener {
     private static final int CHARS_PER_TOKEN = 4;
 
-    private Savings() {}
-
     /** Called directly, the tools' arguments and results would have passed through the model. */
-    static void add(Sql sql, User user, long toolChars, long scriptAndReplyChars) {
-        sql.update("""
+    @Override
+    public void onEnd(Sql sql, FinishedRun finished) {
+        int replyChars = finished.outcome().ending() instanceof Outcome.Returned(String json)
+                ? Math.min(json.length(), limits.get(Limit.OUTPUT_CHARS))
+                : 0;
+        long scriptChars = (long) finished.run().code().length()
+                + finished.run().argumentJson().length();
+        sql.update(
+                """
                 insert into savings values (?, ?, 1, ?) on conflict (owner, day) do update
                 set runs = savings.runs + 1, tokens = savings.tokens + excluded.tokens
-                """, user.name(), today().toEpochDay(), (toolChars - scriptAndReplyChars) / CHARS_PER_TOKEN);
+                """,
+                user.name(),
+                today().toEpochDay(),
+                (finished.toolChars() - scriptChars - replyChars) / CHARS_PER_TOKEN);
     }
 
-    static JsonNode byDay(Sql sql, User user, int days) {
+    JsonNode byDay(int days) {
+        return database.read(sql -> byDay(sql, days));
+    }
+
+    private JsonNode byDay(Sql sql, int days) {
         LocalDate first = today().minusDays(days - 1L);
         ArrayNode all = Json.array();
         first.datesUntil(first.plusDays(days))
@@ -42,7 +59,7 @@ final class Savings {
         return all;
     }
 
-    private static LocalDate today() {
-        return LocalDate.now(ZoneOffset.UTC);
+    private LocalDate today() {
+        return LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC);
     }
 }

@@ -1,25 +1,27 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
-import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ServerName;
-import dev.codemode.catalog.SourceException;
-import dev.codemode.catalog.Text;
 import dev.codemode.connectors.model.Sampler;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Limit;
-import java.util.Comparator;
+import dev.codemode.sandbox.Limits;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
 
 /** Has a model write a script for a task, runs it, and has it repaired. A repair resumes, so no write is made twice. */
-final class ScriptAuthor {
+record ScriptAuthor(
+        Runner runner,
+        Optional<Sampler> configuredModel,
+        Definitions definitions,
+        Journal journal,
+        Redactor redactor,
+        Limits limits) {
     static final String HOW_TO_SET_UP = """
             Use a client that offers MCP sampling, or set codemode.model in the configuration, such as \
             {"provider": "ollama", "name": "MODEL"} or {"provider": "anthropic", "name": "MODEL", "apiKey": "${ANTHROPIC_API_KEY}"}. \
@@ -29,7 +31,6 @@ final class ScriptAuthor {
     private static final int MAX_TASK_CHARS = 20_000;
     private static final int MAX_TOKENS = 4096;
     private static final int RELEVANT_TOOLS = 20;
-    private static final Pattern FENCED = Pattern.compile("(?ms)^(`{3,}+)[\\w ]*+\\R(.*?)^\\1");
 
     /** Any other failure is not the script's fault, or takes a person's judgement, as a changed write does. */
     private static final Set<ErrorCode> REPAIRABLE = EnumSet.of(
@@ -43,30 +44,21 @@ final class ScriptAuthor {
             ErrorCode.MEMORY_LIMIT,
             ErrorCode.LIMIT_EXCEEDED);
 
-    private final Services services;
-    private final RunRequest request;
-    private final RunRequest.Task task;
-    private final ArrayNode conversation = Json.array();
-
-    ScriptAuthor(Services services, RunRequest request, RunRequest.Task task) {
-        this.services = services;
-        this.request = request;
-        this.task = task;
+    /** The script that is written takes the place of the spec's code. */
+    RunReply run(PlainTask task, RunSpec spec) {
+        return runner.run(spec, scripts -> writeAndRun(task, spec, scripts));
     }
 
-    Reply writeAndRun() throws Refusal, InterruptedException {
-        Sampler model = model();
+    private RunReply writeAndRun(PlainTask task, RunSpec spec, Function<RunSpec, RunReply> scripts)
+            throws Refusal, InterruptedException {
+        ModelConversation model = conversation(spec.client());
         if (task.text().length() > MAX_TASK_CHARS) {
             throw new Refusal(ErrorCode.LIMIT_EXCEEDED, "The task has over " + MAX_TASK_CHARS + " characters", "");
         }
-        Reply reply = run(request, ask(model, firstPrompt()));
-        for (int repairs = 0;
-                repairs < REPAIRS
-                        && reply.errorCode().filter(REPAIRABLE::contains).isPresent()
-                        && isInJournal(reply);
-                repairs++) {
+        RunReply reply = runCode(model.ask(firstPrompt(task, spec)), spec, scripts);
+        for (int repairs = 0; repairs < REPAIRS && isRepairable(reply); repairs++) {
             try {
-                reply = run(request.withResume(reply.run()), ask(model, repairPrompt(reply)));
+                reply = runCode(model.ask(repairPrompt(reply)), spec.withResume(reply.run()), scripts);
             } catch (Refusal e) {
                 return reply.withWarning(
                         "The script was not repaired. " + e.failure().message());
@@ -77,27 +69,44 @@ final class ScriptAuthor {
         return reply;
     }
 
-    private Sampler model() throws Refusal {
-        Optional<Sampler> configured = services.settings().model().map(model -> model.metered(services.database()));
-        if (configured.isEmpty() && !request.client().can(Client.Ability.SAMPLING)) {
+    /** The configured model has its own bound on tokens. */
+    private ModelConversation conversation(Client client) throws Refusal {
+        if (configuredModel.isPresent()) {
+            return new ModelConversation(configuredModel.get(), Integer.MAX_VALUE, redactor.secrets());
+        }
+        if (!client.can(Client.Ability.SAMPLING)) {
             throw new Refusal(ErrorCode.TOOL_UNAVAILABLE, "There is no model to write the script", HOW_TO_SET_UP);
         }
-        return configured.orElse(question -> request.client().ask(Client.Ability.SAMPLING, question));
+        return new ModelConversation(
+                question -> client.ask(Client.Ability.SAMPLING, question), MAX_TOKENS, redactor.secrets());
     }
 
-    private String firstPrompt() throws Refusal, InterruptedException {
-        Definitions definitions = services.definitions();
-        boolean isSmall =
-                definitions.survey(shownServers(), ToolDirectory.BRIEF).tools().size() <= RELEVANT_TOOLS;
+    private RunReply runCode(String code, RunSpec spec, Function<RunSpec, RunReply> scripts) {
+        return scripts.apply(spec.withCode(code))
+                .with("code", redactor.secrets().redact(code));
+    }
+
+    /** A request that was refused for its size has no run to resume. */
+    private boolean isRepairable(RunReply reply) {
+        return reply.errorCode().filter(REPAIRABLE::contains).isPresent()
+                && journal.chainOf(reply.run()).isPresent();
+    }
+
+    private String firstPrompt(PlainTask task, RunSpec spec) throws Refusal, InterruptedException {
+
+        boolean isSmall = definitions
+                        .survey(shownServers(task), ToolDirectory.BRIEF)
+                        .tools()
+                        .size()
+                <= RELEVANT_TOOLS;
         String declarations = definitions.show(new Definitions.Selection(
-                isSmall ? "" : task.text(), shownServers(), List.of(), Optional.of(RELEVANT_TOOLS), false));
-        String argument = request.argument() == null
-                ? ""
-                : "\n\nThe script's `arg` is " + services.excerpt(request.argument(), 2000);
+                isSmall ? "" : task.text(), shownServers(task), List.of(), Optional.of(RELEVANT_TOOLS), false));
+        String argument =
+                spec.argument() == null ? "" : "\n\nThe script's `arg` is " + redactor.excerpt(spec.argument(), 2000);
         return declarations + argument + "\n\nThe task:\n" + task.text();
     }
 
-    private List<String> shownServers() {
+    private static List<String> shownServers(PlainTask task) {
         return task.servers().isEmpty()
                 ? List.of()
                 : Stream.concat(task.servers().stream(), Stream.of(ServerName.SNIPPETS.path()))
@@ -105,65 +114,9 @@ final class ScriptAuthor {
                         .toList();
     }
 
-    private String repairPrompt(Reply failed) {
+    private String repairPrompt(RunReply failed) {
         JsonNode report = failed.json().asObject().deepCopy().retain("error", "calls", "logs", "warnings");
         return "That failed:\n%s\nWrite the whole script again, corrected. Keep each write under `calls` exactly as it was: its result is reused, and it is not sent again."
-                .formatted(JsonCutter.cut(report, services.limits().get(Limit.OUTPUT_CHARS)));
-    }
-
-    /** Returns the script in the model's answer. */
-    private String ask(Sampler model, String prompt) throws Refusal, InterruptedException {
-        say("user", prompt);
-        JsonNode answer;
-        try {
-            answer = model.sample(Json.object()
-                    .put("systemPrompt", Text.resource(ScriptAuthor.class, "author.md"))
-                    .put("maxTokens", services.settings().model().isPresent() ? Integer.MAX_VALUE : MAX_TOKENS)
-                    .set("messages", conversation.deepCopy()));
-        } catch (SourceException e) {
-            throw noScript(e.getMessage());
-        }
-        // What is left of a script that was cut short may still run, and do half of the task.
-        if (Json.text(answer.path("stopReason")).equals("maxTokens")) {
-            throw noScript("its answer was cut short (model.maxTokens)");
-        }
-        String text = String.join("", answer.path("content").findValuesAsString("text"));
-        say("assistant", text);
-        String code = FENCED.matcher(text)
-                .results()
-                .map(block -> block.group(2))
-                .max(Comparator.comparingInt(String::length))
-                .orElse(text);
-        if (code.isBlank()) {
-            throw noScript("its answer was empty");
-        }
-        return code;
-    }
-
-    private void say(String role, String text) {
-        conversation
-                .addObject()
-                .put("role", role)
-                .putObject("content")
-                .put("type", "text")
-                .put("text", services.secrets().redact(text));
-    }
-
-    private Reply run(RunRequest base, String code) {
-        return new Runner(services)
-                .run(base.withCode(code))
-                .with("code", services.secrets().redact(code));
-    }
-
-    /** A request that was refused for its size has no run to resume. */
-    private boolean isInJournal(Reply reply) {
-        return services.database()
-                .read(sql -> services.journal().chainOf(sql, reply.run()))
-                .isPresent();
-    }
-
-    private Refusal noScript(String why) {
-        return new Refusal(
-                ErrorCode.TOOL_UNAVAILABLE, services.secrets().redact("The model gave no script: " + why), "");
+                .formatted(JsonCutter.cut(report, limits.get(Limit.OUTPUT_CHARS)));
     }
 }

@@ -1,48 +1,24 @@
 package dev.codemode.runtime;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
-import dev.codemode.catalog.Detached;
-import dev.codemode.catalog.Json;
-import dev.codemode.catalog.ServerName;
-import dev.codemode.connectors.Upstream;
-import dev.codemode.connectors.oauth.Account;
 import java.net.URI;
-import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Future;
-import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The configured servers, for a person. Those that take a name throw {@link IllegalArgumentException} for a wrong one.
  */
 public final class Servers {
-    private static final int TESTED_TOGETHER = 8;
 
-    private final Services services;
-    private final List<Upstream> configured;
+    private final UserAccess access;
 
-    Servers(Services services, List<Upstream> configured) {
-        this.services = services;
-        this.configured = configured;
+    Servers(UserAccess access) {
+        this.access = access;
     }
 
     /** An array of {@code {name, type, target, tags, disabled}}. Starts nothing. */
     public JsonNode list() {
-        ArrayNode list = Json.array();
-        for (Upstream server : configured) {
-            ObjectNode described = list.addObject()
-                    .put("name", server.name())
-                    .put("type", server.kind())
-                    .put("target", server.target());
-            server.tags().forEach(described.put("disabled", server.isDisabled()).putArray("tags")::add);
-        }
-        return services.secrets().redact(list);
+        return access.get(scope -> scope.servers().list());
     }
 
     /**
@@ -50,104 +26,22 @@ public final class Servers {
      * unanswered?, meanMs?}}. Only those whose tools are not known are started, and none is waited for.
      */
     public JsonNode health() throws InterruptedException {
-        ToolDirectory.Survey survey =
-                services.directory().visibleSoFar(services.directory().names(), Duration.ZERO);
-        ArrayNode all = Json.array();
-        for (ServerName name : services.directory().names()) {
-            Optional<CallStatistics.Calls> calls =
-                    services.foundation().statistics().callsTo(name.exact());
-            String problem = survey.missing()
-                    .getOrDefault(name, calls.map(CallStatistics.Calls::problem).orElse(""));
-            ObjectNode health = all.addObject()
-                    .put("name", name.exact())
-                    .put(
-                            "status",
-                            problem.equals(ToolDirectory.STILL_STARTING)
-                                    ? "starting"
-                                    : !problem.isEmpty() ? "failing" : calls.isPresent() ? "ok" : "idle");
-            // What a server wrote as it died may be about anybody's call.
-            if (!problem.isEmpty() && services.user().isAdmin()) {
-                health.put("error", problem);
-            }
-            survey.servers().stream()
-                    .filter(server -> server.name().equals(name))
-                    .forEach(server -> health.put("tools", server.tools().size()));
-            calls.ifPresent(seen -> health.put("calls", seen.count())
-                    .put("unanswered", seen.unanswered())
-                    .put("meanMs", seen.total().dividedBy(seen.count()).toMillis()));
-        }
-        return services.secrets().redact(all);
+        return access.get(scope -> scope.servers().health());
     }
 
     /** Connects to these servers, or to all, and returns an array of {@code {name, status, tools?, ms?, error?}}. */
     public JsonNode test(List<String> names) throws InterruptedException {
-        Subset.require("server", names, names());
-        Semaphore turns = new Semaphore(TESTED_TOGETHER, true);
-        List<Future<JsonNode>> tests = configured.stream()
-                .filter(server -> names.isEmpty() || names.contains(server.name()))
-                .map(server -> Detached.start(() -> test(server, turns)))
-                .toList();
-        ArrayNode results = Json.array();
-        for (Future<JsonNode> test : tests) {
-            results.add(Detached.await(test));
-        }
-        return services.secrets().redact(results);
+        return access.get(scope -> scope.servers().test(names));
     }
 
     /**
      * Logs in with OAuth. The consumer is given the page that a person has to visit. Throws {@link SourceException}.
      */
     public void logIn(String name, Consumer<URI> browser) throws InterruptedException {
-        Account account = account(name);
-        // Only by turning the gateway away does a server say where to log in, and for which scopes.
-        var _ = test(List.of(name));
-        account.logIn(browser);
+        access.run(scope -> scope.servers().logIn(name, browser));
     }
 
     public void logOut(String name) throws InterruptedException {
-        account(name).logOut();
-    }
-
-    private JsonNode test(Upstream server, Semaphore turns) throws InterruptedException {
-        ObjectNode result = Json.object().put("name", server.name());
-        Optional<ServerName> name = services.directory()
-                .exactly(server.name())
-                .filter(found -> found.exact().equals(server.name()));
-        if (name.isEmpty()) {
-            return result.put("status", "disabled");
-        }
-        turns.acquire();
-        long start = System.nanoTime();
-        try {
-            result.put("status", "ok")
-                    .put(
-                            "tools",
-                            services.directory().awaitAfresh(name.get()).tools().size());
-        } catch (Refusal e) {
-            result.put("status", "failed")
-                    .put("error", e.failure().message().replaceFirst("^The server .*? is unavailable: ", ""));
-        } finally {
-            result.put("ms", NANOSECONDS.toMillis(System.nanoTime() - start));
-            server.source().rest();
-            turns.release();
-        }
-        return result;
-    }
-
-    private Account account(String name) {
-        Subset.require("server", List.of(name), names());
-        Upstream server = configured.get(names().indexOf(name));
-        server.obstacle().ifPresent(why -> {
-            throw new IllegalArgumentException(name + " cannot be reached: " + why);
-        });
-        return server.account()
-                .orElseThrow(
-                        () -> new IllegalArgumentException(
-                                name
-                                        + " does not use OAuth: that takes a url, no Authorization header of its own, and oauth not set to false"));
-    }
-
-    private List<String> names() {
-        return configured.stream().map(Upstream::name).toList();
+        access.run(scope -> scope.servers().logOut(name));
     }
 }

@@ -1,6 +1,7 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Spelling;
+import dev.codemode.connectors.SecretSpotter;
 import dev.codemode.connectors.Variables;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.config.ServerEntries;
@@ -8,7 +9,7 @@ import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.store.PostgresUrl;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -21,25 +22,21 @@ record Settings(
         Limits limits,
         Policy policy,
         Retention retention,
-        ReadCache.Options cache,
-        List<Masks.Kind> masked,
+        CacheSettings cache,
+        List<MaskKind> masked,
         SnippetOptions snippets,
-        Optional<TypeChecker> typeCheck,
+        Optional<TypeCheckSettings> typeCheck,
         Exposure exposure,
         Optional<ModelSettings> model,
         Optional<PostgresUrl> database,
-        HttpSettings http,
+        HttpConfig http,
         QueueSettings queue) {
-    private static final long BYTES_PER_MB = 1024 * 1024;
-    private static final int MAX_MB = 1_000_000;
 
     /** Users share no worker, so a team needs more. */
     private static final int TEAM_WORKERS = 16;
 
-    record Retention(long resultsBytes, long journalBytes, Duration journalAge) {}
-
     /** Paths are relative to the folder. */
-    static Settings read(Section root, Path folder, Map<String, String> environment, Secrets secrets) {
+    static Settings read(Section root, Path folder, Map<String, String> environment, Secrets secrets, Instant now) {
         for (String key : root.keys()) {
             // Other clients keep their own settings beside the servers, so only our names are checked here.
             if (List.of("limits", "policy", "promotion", "expose", "triggers", "database")
@@ -70,21 +67,22 @@ record Settings(
                 "jobs",
                 "triggers"));
         Supplier<Variables> variables = () -> new Variables(environment, folder);
-        AuthSettings auth = AuthSettings.read(own.get("auth"), variables, secrets);
+        AuthConfig auth = AuthConfig.read(own.get("auth"), variables, secrets);
         Exposure exposure = Exposure.read(own.get("expose"));
         return new Settings(
                 readLimits(own.get("limits"), auth.isOn()),
                 Policy.read(own.get("policy"), exposure.has(BuiltIn.INSTALL)),
-                readRetention(own.get("retention")),
-                ReadCache.Options.read(own.get("cache")),
-                Masks.Kind.read(own.get("mask")),
+                Retention.read(own.get("retention")),
+                CacheSettings.read(own.get("cache")),
+                MaskKind.read(own.get("mask")),
                 SnippetOptions.read(own, folder, variables.get().home()),
-                TypeChecker.read(own.get("typecheck"), folder, variables.get().home(), environment),
+                TypeCheckSettings.read(
+                        own.get("typecheck"), folder, variables.get().home(), environment),
                 exposure,
                 ModelSettings.read(own.get("model"), variables.get(), secrets),
-                Storage.read(own.get("database"), variables.get(), secrets),
-                HttpSettings.read(own.get("http"), auth, variables.get()),
-                QueueSettings.read(own, variables, secrets));
+                readDatabase(own.get("database"), variables.get(), secrets),
+                HttpConfig.read(own.get("http"), auth, variables.get()),
+                QueueSettings.read(own, variables, secrets, now));
     }
 
     private static Limits readLimits(Section section, boolean isTeam) {
@@ -111,11 +109,21 @@ record Settings(
                 : limits.with(Limit.TIMEOUT_MS, maximum);
     }
 
-    private static Retention readRetention(Section section) {
-        section.expectKeys(List.of("resultsMb", "journalMb", "journalDays"));
-        return new Retention(
-                section.get("resultsMb").integer(1, MAX_MB).orElse(256) * BYTES_PER_MB,
-                section.get("journalMb").integer(1, MAX_MB).orElse(512) * BYTES_PER_MB,
-                Duration.ofDays(section.get("journalDays").integer(1, 36_500).orElse(30)));
+    private static Optional<PostgresUrl> readDatabase(Section section, Variables variables, Secrets secrets) {
+        Optional<String> text = section.string().map(variables::expand);
+        try {
+            variables.lacking().ifPresent(what -> {
+                throw new IllegalArgumentException("uses " + what);
+            });
+            Optional<PostgresUrl> url = text.filter(given -> !given.isEmpty()).map(PostgresUrl::new);
+            // A password that is also the product's name, as in many examples, would be cut out of every reply.
+            url.map(PostgresUrl::password)
+                    .filter(password -> !List.of("codemode", "postgres").contains(password))
+                    .ifPresent(password -> new SecretSpotter(secrets::learn).add(section.path(), password));
+            return url;
+        } catch (IllegalArgumentException e) {
+            section.problem(String.valueOf(e.getMessage()));
+            return Optional.empty();
+        }
     }
 }

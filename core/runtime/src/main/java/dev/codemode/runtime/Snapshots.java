@@ -3,141 +3,138 @@ package dev.codemode.runtime;
 import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
 
-import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.ConfigException;
-import dev.codemode.sandbox.Limits;
-import dev.codemode.sandbox.Sandbox;
-import java.time.Duration;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
- * The services as the configuration describes them now. An edit takes effect with the next request. A run keeps the
- * services that it began with, and what only those used is closed when it has ended.
+ * Keeps the current {@link Snapshot} in step with the configuration file, and counts who holds which. An edit takes
+ * effect with the next request. A server or a sandbox is closed when the last snapshot that has it is no longer current
+ * or held.
  */
 final class Snapshots implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(Snapshots.class.getName());
-    private static final Duration LONGEST_RUN = Duration.ofDays(2);
 
-    private final Foundation foundation;
-    private final Configuration configuration;
-    private final Sources sources;
-    private final ActiveRuns threads = new ActiveRuns();
-    private final Set<Runnable> retired = ConcurrentHashMap.newKeySet();
-    private Configuration.Contents contents;
-    private Services.Shared services;
+    /** Until this is closed, nothing of the snapshot is. */
+    final class Hold implements AutoCloseable {
+        private final Snapshot snapshot;
+
+        private Hold(Snapshot snapshot) {
+            this.snapshot = snapshot;
+        }
+
+        Snapshot snapshot() {
+            return snapshot;
+        }
+
+        @Override
+        public void close() {
+            release(snapshot);
+        }
+    }
+
+    private final ConfigurationSource configuration;
+    private final UnaryOperator<Snapshot> reader;
+
+    /** Being the current one counts as a hold. */
+    private final IdentityHashMap<Snapshot, Integer> holds = new IdentityHashMap<>();
+
+    /** What is being closed in the background, which closing the gateway must not leave half done. */
+    private final Set<AutoCloseable> closing = ConcurrentHashMap.newKeySet();
+
+    private Snapshot current;
     private String stamp;
     private boolean closed;
 
-    private Snapshots(
-            Foundation foundation, Configuration configuration, Configuration.Contents first, Sources sources) {
-        this.foundation = foundation;
+    /** @param reader makes the snapshot that follows the given one, or throws {@link ConfigException} */
+    Snapshots(ConfigurationSource configuration, Snapshot first, UnaryOperator<Snapshot> reader) {
         this.configuration = configuration;
-        this.sources = sources;
-        this.contents = first;
-        this.stamp = first.stamp();
-        this.services = Services.Shared.create(
-                foundation, first.settings(), sources.under(configuration, first), Optional.empty());
+        this.reader = reader;
+        this.current = first;
+        this.stamp = first.contents().stamp();
+        holds.put(first, 1);
     }
 
-    /** Reads the configuration for the first time, and starts nothing. */
-    static Snapshots open(
-            Configuration configuration,
-            Sources sources,
-            Clients clients,
-            Monitor monitor,
-            Function<Limits, Sandbox> sandboxes) {
-        configuration.requireNoAncestorHasIt();
-        Secrets secrets = new Secrets();
-        Configuration.Contents first = configuration.read(clients.standing(), secrets);
-        sources.subset().check(first.servers());
-        Foundation foundation =
-                Foundation.create(configuration.home(), configuration.storage(), secrets, clients, monitor, sandboxes);
-        return new Snapshots(foundation, configuration, first, sources);
-    }
-
-    synchronized Services.Shared current() {
+    /** For its settings. Whoever needs its servers or its sandbox takes a {@link #hold}. */
+    synchronized Snapshot current() {
         String now = configuration.stamp();
         // An editor may remove the file, or empty it, just before it writes the new text.
         if (!now.equals(stamp) && !closed && configuration.hasText()) {
             stamp = now;
-            reload();
+            Snapshot before = current;
+            current = reload(before);
+            holds.put(current, 1);
+            release(before);
         }
-        return services;
+        return current;
     }
 
-    synchronized Configuration.Contents contents() {
-        return contents;
+    synchronized Hold hold() {
+        Snapshot held = current();
+        holds.merge(held, 1, Integer::sum);
+        return new Hold(held);
     }
 
-    Foundation foundation() {
-        return foundation;
-    }
-
-    ActiveRuns threads() {
-        return threads;
-    }
-
+    /** Closes the servers and sandboxes of all snapshots, held or not. */
     @Override
     public void close() {
-        Services.Shared last;
         synchronized (this) {
             closed = true;
-            last = services;
+            closing.addAll(resourcesInUse());
         }
-        threads.cancelAll();
-        retired.addAll(closers(last.directory().sources(), Optional.of(last.sandbox())));
-        closeTogether(List.copyOf(retired));
-        foundation.close();
+        closeTogether(List.copyOf(closing));
     }
 
-    private void reload() {
-        Services.Shared before = services;
+    private Snapshot reload(Snapshot before) {
         try {
-            Configuration.Contents fresh = configuration
-                    .read(foundation.clients().standing(), foundation.secrets())
-                    .keeping(contents);
-            services = Services.Shared.create(
-                    foundation, fresh.settings(), sources.under(configuration, fresh), Optional.of(before));
-            contents = fresh;
+            Snapshot fresh = reader.apply(before);
             LOG.log(INFO, "reloaded {0}", configuration.file());
-            fresh.warnings().forEach(warning -> LOG.log(WARNING, "{0}", warning));
+            fresh.contents().warnings().forEach(warning -> LOG.log(WARNING, "{0}", warning));
+            return fresh;
         } catch (ConfigException e) {
             LOG.log(WARNING, "not reloaded: {0}", e.getMessage());
-            services = before.withNotice(
+            return before.withNotice(
                     "The configuration has an error, so its last good version is in use. `codemode validate` shows it.");
+        }
+    }
+
+    private synchronized void release(Snapshot snapshot) {
+        if (holds.merge(snapshot, -1, Integer::sum) > 0) {
             return;
         }
-        List<ToolSource> kept = services.directory().sources();
-        List<Runnable> unused = closers(
-                before.directory().sources().stream()
-                        .filter(source -> !kept.contains(source))
-                        .toList(),
-                Optional.of(before.sandbox()).filter(sandbox -> !sandbox.equals(services.sandbox())));
-        retired.addAll(unused);
-        Thread.startVirtualThread(() -> {
-            threads.awaitCurrent(LONGEST_RUN);
-            closeTogether(unused);
-        });
-    }
-
-    private static List<Runnable> closers(List<ToolSource> sources, Optional<Lazy<Sandbox>> sandbox) {
-        Stream<Runnable> workers =
-                sandbox.stream().map(lazy -> () -> lazy.ifMade().ifPresent(Sandbox::close));
-        return Stream.concat(workers, sources.stream().<Runnable>map(source -> source::close))
-                .toList();
-    }
-
-    private void closeTogether(List<Runnable> closers) {
-        try (ExecutorService together = Executors.newVirtualThreadPerTaskExecutor()) {
-            closers.forEach(together::execute);
+        holds.remove(snapshot);
+        if (!closed) {
+            Set<AutoCloseable> inUse = resourcesInUse();
+            List<AutoCloseable> unused = snapshot.resources()
+                    .filter(resource -> !inUse.contains(resource))
+                    .toList();
+            closing.addAll(unused);
+            Thread.startVirtualThread(() -> closeTogether(unused));
         }
-        closers.forEach(retired::remove);
+    }
+
+    private Set<AutoCloseable> resourcesInUse() {
+        return holds.keySet().stream().flatMap(Snapshot::resources).collect(Collectors.toSet());
+    }
+
+    private void closeTogether(List<AutoCloseable> resources) {
+        try (ExecutorService together = Executors.newVirtualThreadPerTaskExecutor()) {
+            resources.forEach(resource -> together.execute(() -> close(resource)));
+        }
+        resources.forEach(closing::remove);
+    }
+
+    private static void close(AutoCloseable resource) {
+        try {
+            resource.close();
+        } catch (Exception e) {
+            LOG.log(WARNING, "cannot close a server or a sandbox", e);
+        }
     }
 }

@@ -6,7 +6,7 @@ import dev.codemode.catalog.ServerName;
 import dev.codemode.snippets.Dependency;
 import dev.codemode.snippets.Facts;
 import dev.codemode.snippets.Library;
-import java.time.Duration;
+import dev.codemode.store.Database;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,25 +19,28 @@ import java.util.stream.Stream;
 final class SnippetHealth {
     private static final int MAX_FAILURES_IN_A_ROW = 3;
 
-    private final Services services;
-    private final SnippetIndex.Contents snippetIndex;
+    private final Database database;
+    private final ToolDirectory directory;
+    private final SnippetIndex.Contents snippets;
     private final Map<ServerName, Server> connected;
 
     /** Connects to the servers that these snippets use, and to no others. */
     SnippetHealth(
-            Services services, SnippetIndex.Contents snippetIndex, List<SnippetIndex.Entry> entries, Duration patience)
+            Database database,
+            ToolDirectory directory,
+            SnippetIndex.Contents snippets,
+            List<SnippetIndex.Entry> entries)
             throws InterruptedException {
-        this.services = services;
-        this.snippetIndex = snippetIndex;
+        this.database = database;
+        this.directory = directory;
+        this.snippets = snippets;
         List<ServerName> needed = entries.stream()
                 .flatMap(entry -> Stream.concat(
-                        entry.facts().dependencies().stream()
-                                .flatMap(tool -> services.directory().find(tool.server()).stream()),
-                        entry.facts().callees().stream()
-                                .flatMap(callee -> services.directory().serverIn(callee).stream())))
+                        entry.facts().dependencies().stream().flatMap(tool -> directory.find(tool.server()).stream()),
+                        entry.facts().callees().stream().flatMap(callee -> directory.serverIn(callee).stream())))
                 .distinct()
                 .toList();
-        this.connected = services.directory().visibleLive(needed, patience).servers().stream()
+        this.connected = directory.visibleLive(needed, ToolDirectory.BRIEF).servers().stream()
                 .collect(Collectors.toMap(Server::name, Function.identity()));
     }
 
@@ -58,7 +61,7 @@ final class SnippetHealth {
     }
 
     private Optional<String> complaint(Dependency dependency) {
-        Optional<ServerName> name = services.directory().find(dependency.server());
+        Optional<ServerName> name = directory.find(dependency.server());
         if (name.isEmpty()) {
             return Optional.of("the server of " + dependency.path() + " is not configured");
         }
@@ -76,8 +79,7 @@ final class SnippetHealth {
 
     private boolean isMissing(String callee) {
         if (callee.startsWith("snippets.")) {
-            return snippetIndex
-                    .find(withoutSuffix(callee).substring("snippets.".length()))
+            return snippets.find(withoutSuffix(callee).substring("snippets.".length()))
                     .isEmpty();
         }
         return serverOf(callee)
@@ -97,7 +99,7 @@ final class SnippetHealth {
         }
         if (all.size() > entry.facts().dependencies().size()) {
             String digest = entry.snippet().digest();
-            services.database().change(sql -> {
+            database.change(sql -> {
                 Library library = new Library(sql);
                 library.remember(
                         digest, library.facts(digest).orElse(entry.facts()).withDependencies(all));
@@ -106,7 +108,7 @@ final class SnippetHealth {
     }
 
     private Optional<Server> serverOf(String callee) {
-        return services.directory().serverIn(callee).map(connected::get);
+        return directory.serverIn(callee).map(connected::get);
     }
 
     private static List<NamedTool> toolsMeant(Server server, String callee) {

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * The snippets that one user can call: the folders', the public ones and their own. Of two with one name, the first of
@@ -47,6 +48,17 @@ final class SnippetIndex {
             return Optional.ofNullable(entries.get(Header.keyOf(name)));
         }
 
+        /** Like {@link #find}, but throws with the nearest name. */
+        Entry require(String name) {
+            return find(name)
+                    .orElseThrow(() -> RequestException.notFound(
+                            "snippet",
+                            name,
+                            entries.values().stream()
+                                    .map(entry -> entry.snippet().name())
+                                    .toList()));
+        }
+
         Server asServer() {
             return Server.of(
                     ServerName.SNIPPETS,
@@ -58,13 +70,13 @@ final class SnippetIndex {
     private record Version(long revision, List<Folders.Stamp> files) {}
 
     private final Database database;
-    private final Lazy<Sandbox> sandbox;
+    private final Supplier<Sandbox> sandbox;
     private final List<Folders.Folder> folders;
     private final String owner;
     private Version version = new Version(-1, List.of());
     private Contents contents = new Contents(Map.of(), List.of());
 
-    SnippetIndex(Database database, Lazy<Sandbox> sandbox, List<Folders.Folder> folders, String owner) {
+    SnippetIndex(Database database, Supplier<Sandbox> sandbox, List<Folders.Folder> folders, String owner) {
         this.owner = owner;
         this.database = database;
         this.sandbox = sandbox;

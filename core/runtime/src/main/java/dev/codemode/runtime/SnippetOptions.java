@@ -10,12 +10,6 @@ import java.util.stream.Stream;
 /** The settings {@code promotion} and {@code snippets}. */
 record SnippetOptions(Promotion promotion, List<Folders.Folder> folders, int listTokens) {
 
-    enum Promotion {
-        AUTO,
-        REVIEW,
-        OFF
-    }
-
     /** Folders are relative to the given one. */
     static SnippetOptions read(Section settings, Path base, String userHome) {
         Section snippets = settings.get("snippets");

@@ -24,7 +24,7 @@ record Sources(Subset subset, Optional<Path> files, List<ToolSource> own) {
     }
 
     /** Throws {@link ConfigException} if two have one name. */
-    List<ToolSource> under(Configuration configuration, Configuration.Contents read) {
+    List<ToolSource> under(ConfigurationSource configuration, ConfigurationSource.Contents read) {
         List<ToolSource> sources = new ArrayList<>(read.servers().stream()
                 .filter(subset::includes)
                 .map(Upstream::source)
@@ -33,7 +33,7 @@ record Sources(Subset subset, Optional<Path> files, List<ToolSource> own) {
                 sources.add(new FileSource(folder, read.settings().limits().get(Limit.TOOL_RESULT_BYTES))));
         sources.addAll(own);
         if (read.settings().exposure().has(BuiltIn.INSTALL)) {
-            sources.add(new Installer(configuration));
+            sources.add(new Installer(new ConfigurationEditor(configuration)));
         }
         Set<String> names = new HashSet<>();
         for (ToolSource source : sources) {

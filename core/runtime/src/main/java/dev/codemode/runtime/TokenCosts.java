@@ -16,7 +16,7 @@ import tools.jackson.databind.node.ObjectNode;
 final class TokenCosts {
     private TokenCosts() {}
 
-    static JsonNode of(List<Server> servers, List<AgentTools.Definition> gatewayTools) {
+    static JsonNode of(List<Server> servers, List<ToolDefinition> gatewayTools) {
         Encoding tokenizer = Encodings.newLazyEncodingRegistry().getEncoding(EncodingType.O200K_BASE);
         ObjectNode report = Json.object();
         ArrayNode tools = report.putArray("tools");

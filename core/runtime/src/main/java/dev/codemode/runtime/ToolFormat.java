@@ -22,9 +22,9 @@ public enum ToolFormat {
      */
     GEMINI;
 
-    JsonNode describe(List<AgentTools.Definition> tools) {
+    JsonNode describe(List<ToolDefinition> tools) {
         ArrayNode described = Json.array();
-        for (AgentTools.Definition tool : tools) {
+        for (ToolDefinition tool : tools) {
             ObjectNode function = this == OPENAI
                     ? described.addObject().put("type", "function").putObject("function")
                     : described.addObject();

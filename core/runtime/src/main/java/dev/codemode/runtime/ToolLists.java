@@ -8,12 +8,13 @@ import dev.codemode.catalog.ToolSource;
 import dev.codemode.store.Database;
 import dev.codemode.store.StoreException;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Servers' tool lists as last seen, so that showing and searching tools need not start a server. */
-record ToolLists(Database database, Secrets secrets) {
+record ToolLists(Database database, Secrets secrets, InstantSource clock) {
     private static final System.Logger LOG = System.getLogger(ToolLists.class.getName());
 
     /** A server can change without its entry doing so, as one does that a package manager updates. */
@@ -47,7 +48,7 @@ record ToolLists(Database database, Secrets secrets) {
                 sql.update(
                         "insert into tool_lists values (?, ?, ?) on conflict (fingerprint) do update set seen_at = excluded.seen_at, json = excluded.json",
                         source.fingerprint(),
-                        System.currentTimeMillis(),
+                        clock.millis(),
                         secrets.seal(Json.write(json)));
             });
         } catch (StoreException e) {
@@ -59,7 +60,7 @@ record ToolLists(Database database, Secrets secrets) {
         database.write(sql -> sql.update("delete from tool_lists"));
     }
 
-    private static long oldest() {
-        return System.currentTimeMillis() - MAX_AGE.toMillis();
+    private long oldest() {
+        return clock.millis() - MAX_AGE.toMillis();
     }
 }

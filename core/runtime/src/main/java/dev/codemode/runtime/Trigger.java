@@ -22,7 +22,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** An entry of the setting {@code triggers}: what makes a job of a snippet, and as whom that runs. */
-record Trigger(String name, String snippet, Cause cause, ObjectNode argument, User user, JobOptions options) {
+record Trigger(String name, String snippet, Cause cause, ObjectNode argument, Identity user, JobSettings options) {
     private static final List<String> CAUSES = List.of("cron", "everyMs", "webhook", "after");
     private static final int MIN_INTERVAL_MS = 1000;
 
@@ -67,9 +67,9 @@ record Trigger(String name, String snippet, Cause cause, ObjectNode argument, Us
         }
     }
 
-    static List<Trigger> readAll(Section section, Supplier<Variables> variables, Secrets secrets) {
+    static List<Trigger> readAll(Section section, Supplier<Variables> variables, Secrets secrets, Instant now) {
         List<Trigger> triggers = section.keys().stream()
-                .flatMap(name -> read(name, section.get(name), variables.get(), secrets).stream())
+                .flatMap(name -> read(name, section.get(name), variables.get(), secrets, now).stream())
                 .toList();
         triggers.stream()
                 .filter(trigger -> trigger.leadsBackToItself(triggers))
@@ -86,10 +86,11 @@ record Trigger(String name, String snippet, Cause cause, ObjectNode argument, Us
         return Json.object().setAll(given.asObject()).setAll(argument);
     }
 
-    private static Optional<Trigger> read(String name, Section entry, Variables variables, Secrets secrets) {
+    private static Optional<Trigger> read(
+            String name, Section entry, Variables variables, Secrets secrets, Instant now) {
         entry.required()
                 .allowOnly(
-                        Stream.of(List.of("snippet", "arg", "timeZone", "on", "user", "role"), CAUSES, JobOptions.KEYS)
+                        Stream.of(List.of("snippet", "arg", "timeZone", "on", "user", "role"), CAUSES, JobSettings.KEYS)
                                 .flatMap(List::stream)
                                 .toList());
         if (!name.matches("[\\w-]{1,64}")) {
@@ -99,13 +100,14 @@ record Trigger(String name, String snippet, Cause cause, ObjectNode argument, Us
         ObjectNode argument = entry.get("arg").keys().isEmpty()
                 ? Json.object()
                 : entry.get("arg").node().asObject();
-        User user = new User(User.readName(entry.get("user"), "triggers"), User.Role.read(entry.get("role")), false);
-        JobOptions options = JobOptions.read(entry);
-        return readCause(entry, variables, secrets)
+        Identity user = new Identity(
+                Identity.readName(entry.get("user"), "triggers"), Identity.Role.read(entry.get("role")), false);
+        JobSettings options = JobSettings.read(entry);
+        return readCause(entry, variables, secrets, now)
                 .map(cause -> new Trigger(name, snippet, cause, argument, user, options));
     }
 
-    private static Optional<Cause> readCause(Section entry, Variables variables, Secrets secrets) {
+    private static Optional<Cause> readCause(Section entry, Variables variables, Secrets secrets, Instant now) {
         List<String> given =
                 CAUSES.stream().filter(key -> entry.get(key).isPresent()).toList();
         if (given.size() != 1) {
@@ -120,18 +122,18 @@ record Trigger(String name, String snippet, Cause cause, ObjectNode argument, Us
         Section cause = entry.get(given.getFirst());
         String on = entry.get("on").oneOf(List.of("success", "failure", "any")).orElse("success");
         return switch (given.getFirst()) {
-            case "cron" -> cause.string().flatMap(expression -> readCron(expression, entry));
+            case "cron" -> cause.string().flatMap(expression -> readCron(expression, entry, now));
             case "everyMs" -> cause.integer(MIN_INTERVAL_MS, Integer.MAX_VALUE).map(Every::new);
             case "after" -> cause.string().map(other -> new After(other, !on.equals("failure"), !on.equals("success")));
             default -> Optional.of(Webhook.read(cause, variables, secrets));
         };
     }
 
-    private static Optional<Cause> readCron(String expression, Section entry) {
+    private static Optional<Cause> readCron(String expression, Section entry, Instant now) {
         try {
             Cron cron = new Cron(
                     expression, ZoneId.of(entry.get("timeZone").string().orElse("UTC")));
-            var _ = cron.nextAfter(Instant.now());
+            var _ = cron.nextAfter(now);
             return Optional.of(new OnCron(cron));
         } catch (DateTimeException _) {
             entry.get("timeZone").problem("must be a time zone such as Europe/Berlin");

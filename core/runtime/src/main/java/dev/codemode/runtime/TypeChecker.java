@@ -5,28 +5,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
-import dev.codemode.connectors.config.Section;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Sandbox;
 import dev.codemode.sandbox.Syntax;
 import dev.codemode.typegen.TypeFile;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Has the TypeScript compiler check a script before it runs. A check that cannot be made stops nothing. */
-record TypeChecker(Path compiler, String searchPath) {
+record TypeChecker(TypeCheckSettings settings, Supplier<Sandbox> sandbox, ToolDirectory directory, Path home) {
     private static final System.Logger LOG = System.getLogger(TypeChecker.class.getName());
     private static final Duration TIMEOUT = Duration.ofSeconds(20);
     private static final int MAX_ERRORS = 5;
@@ -35,34 +33,13 @@ record TypeChecker(Path compiler, String searchPath) {
     private static final Pattern ERROR =
             Pattern.compile("(?m)^script\\.[jt]s\\((\\d+),\\d+\\): error TS(?!1\\d{3}:)\\d+: (.*(?:\\R +.*){0,3})");
 
-    /** The setting is {@code true} for the {@code tsc} on the PATH, or else the compiler's path. */
-    static Optional<TypeChecker> read(Section setting, Path folder, String userHome, Map<String, String> environment) {
-        boolean isPath = setting.node().isString();
-        if (!isPath && !setting.bool().orElse(false)) {
-            return Optional.empty();
-        }
-        String searchPath = environment.getOrDefault("PATH", "");
-        Stream<Path> candidates = isPath
-                ? Stream.of(folder.resolve(Locations.expandTilde(setting.node().stringValue(), userHome)))
-                : Pattern.compile(File.pathSeparator).splitAsStream(searchPath).map(entry -> Path.of(entry, "tsc"));
-        Optional<Path> compiler = candidates
-                .filter(Files::isRegularFile)
-                .filter(Files::isExecutable)
-                .findFirst();
-        if (compiler.isEmpty()) {
-            setting.warning("is set, but there is no tsc " + (isPath ? "there" : "on the PATH")
-                    + ", so scripts are not type-checked");
-        }
-        return compiler.map(found -> new TypeChecker(found.toAbsolutePath(), searchPath));
-    }
-
-    Optional<Failure> check(Services services, String code) throws InterruptedException {
-        Outcome parsed = services.sandbox().get().parse(code);
+    Optional<Failure> check(String code) throws InterruptedException {
+        Outcome parsed = sandbox.get().parse(code);
         if (parsed.ending() instanceof Outcome.Failed(Failure failure, var _)) {
             return Optional.of(failure);
         }
         try {
-            List<MatchResult> errors = ERROR.matcher(compile(services, code, parsed.syntax()))
+            List<MatchResult> errors = ERROR.matcher(compile(code, parsed.syntax()))
                     .results()
                     .limit(MAX_ERRORS)
                     .toList();
@@ -82,13 +59,11 @@ record TypeChecker(Path compiler, String searchPath) {
         }
     }
 
-    private String compile(Services services, String code, Syntax syntax) throws IOException, InterruptedException {
-        Path folder = Files.createTempDirectory(services.foundation().home(), "typecheck-");
+    private String compile(String code, Syntax syntax) throws IOException, InterruptedException {
+        Path folder = Files.createTempDirectory(home, "typecheck-");
         String script = syntax.isTypeScript() ? "script.ts" : "script.js";
         try {
-            Files.write(
-                    folder.resolve("tools.d.ts"),
-                    declarations(services.directory(), syntax).getBytes(UTF_8));
+            Files.write(folder.resolve("tools.d.ts"), declarations(syntax).getBytes(UTF_8));
             Files.write(
                     folder.resolve(script), (code.replaceAll("(?m)^\\h*```.*", "") + "\n;export {}").getBytes(UTF_8));
             // Without --noResolve, an import or a reference would have the compiler read the machine's files.
@@ -97,12 +72,12 @@ record TypeChecker(Path compiler, String searchPath) {
                      "skipLibCheck": true, "pretty": false, "target": "esnext", "module": "esnext", "lib": ["esnext"], "types": []}}
                     """);
             Path report = folder.resolve("report");
-            ProcessBuilder command = new ProcessBuilder(compiler.toString(), "--project", ".")
+            ProcessBuilder command = new ProcessBuilder(settings.compiler().toString(), "--project", ".")
                     .directory(folder.toFile())
                     .redirectErrorStream(true)
                     .redirectOutput(report.toFile());
             command.environment().clear();
-            command.environment().put("PATH", searchPath);
+            command.environment().put("PATH", settings.searchPath());
             int status = await(command.start());
             String text = new String(Files.readAllBytes(report), UTF_8);
             if (status != 0 && !text.contains("error TS")) {
@@ -117,7 +92,7 @@ record TypeChecker(Path compiler, String searchPath) {
     }
 
     /** The types that a script is checked against: only what is current and declared, since an error stops the run. */
-    private static String declarations(ToolDirectory directory, Syntax syntax) throws InterruptedException {
+    private String declarations(Syntax syntax) throws InterruptedException {
         List<Server> live = new ArrayList<>();
         List<ServerName> others = new ArrayList<>();
         for (ServerName name : directory.names()) {

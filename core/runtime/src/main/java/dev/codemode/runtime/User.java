@@ -1,9 +1,6 @@
 package dev.codemode.runtime;
 
-import dev.codemode.connectors.config.Section;
-import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 
 /**
  * Whom a gateway works for. Each name has sessions, runs, snippets and workers of its own.
@@ -14,18 +11,9 @@ public record User(String name, Role role, boolean isPerson) {
     /** Whoever has the home: the command line, a stdio client, and any client of a server without authentication. */
     public static final User LOCAL = new User("", Role.ADMIN, true);
 
-    private static final int MAX_NAME_CHARS = 200;
-
-    /** The names are stored. */
     public enum Role {
         USER,
         ADMIN;
-
-        static final List<String> SPELLINGS = List.of("user", "admin");
-
-        static Role read(Section section) {
-            return section.oneOf(values()).orElse(USER);
-        }
 
         @Override
         public String toString() {
@@ -34,50 +22,35 @@ public record User(String name, Role role, boolean isPerson) {
     }
 
     public User {
-        if (!isName(name) && !(name.isEmpty() && role == Role.ADMIN)) {
-            throw new IllegalArgumentException("a user's name has 1 to " + MAX_NAME_CHARS + " printable characters");
-        }
+        var _ = identity(name, role, isPerson);
     }
 
     public static boolean isName(String text) {
-        return !text.isBlank()
-                && text.length() <= MAX_NAME_CHARS
-                && text.chars().noneMatch(Character::isISOControl);
-    }
-
-    static String readName(Section section, String otherwise) {
-        Optional<String> name = section.string();
-        if (name.isPresent() && !isName(name.get())) {
-            section.problem("must have 1 to " + MAX_NAME_CHARS + " printable characters");
-        }
-        return name.filter(User::isName).orElse(otherwise);
+        return Identity.isName(text);
     }
 
     public boolean isLocal() {
-        return name.isEmpty();
+        return identity().isLocal();
     }
 
     public boolean isAdmin() {
-        return role == Role.ADMIN;
+        return identity().isAdmin();
     }
 
     /** An admin's agent may hold the admin's token, so only a person's credential can approve its own name's calls. */
     public boolean mayApproveFor(String owner) {
-        return owner.equals(name) ? isPerson : isAdmin();
+        return identity().mayApproveFor(owner);
     }
 
-    boolean maySee(String owner) {
-        return isAdmin() || owner.equals(name);
+    static User of(Identity identity) {
+        return new User(identity.name(), identity.isAdmin() ? Role.ADMIN : Role.USER, identity.isPerson());
     }
 
-    void requireAdmin(String action) {
-        if (!isAdmin()) {
-            throw new NotAllowedException("only an admin can " + action);
-        }
+    Identity identity() {
+        return identity(name, role, isPerson);
     }
 
-    /** A name of their choosing, in a form that no other user's has. */
-    String qualify(String own) {
-        return isLocal() ? own : name + "\u001f" + own;
+    private static Identity identity(String name, Role role, boolean isPerson) {
+        return new Identity(name, role == Role.ADMIN ? Identity.Role.ADMIN : Identity.Role.USER, isPerson);
     }
 }

@@ -7,9 +7,12 @@ import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
+import dev.codemode.store.Alarms;
+import dev.codemode.store.Database;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -82,12 +85,16 @@ class JobsTest {
     @Test
     void aJobThatHasLostTooManyNodesSetsOffWhatFollowsAFailure() {
         String id = submit("first", "{}", new JobOptions(3_600_000, 50, 0, 1));
-        GATEWAY.codemode()
-                .services()
-                .database()
-                .change(sql -> sql.update("update jobs set state = 'RUNNING', losses = 5 where id = ?", id));
-        assertThat(new JobAttempt(GATEWAY.codemode(), id).make()).isEmpty();
-        awaitState(id, "dead");
+        Alarms.Alarm alarm = new Alarms.Alarm(JobQueue.ALARM, id + "/early", Instant.EPOCH, 50);
+        try (Database database = GATEWAY.openDatabase()) {
+            database.change(sql -> {
+                sql.update("update jobs set state = 'RUNNING', losses = 5 where id = ?", id);
+                Alarms.set(sql, alarm);
+            });
+            awaitState(id, "dead");
+            await().until(() -> database.read(sql -> Alarms.timeOf(sql, JobQueue.ALARM, id + "/early"))
+                    .isEmpty());
+        }
         awaitIdle();
         assertThat(GATEWAY.up.received())
                 .singleElement()

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.store.Database;
+import dev.codemode.store.PostgresUrl;
 import dev.codemode.testing.TestPostgres;
 import java.nio.file.Files;
 import java.util.Optional;
@@ -39,21 +41,14 @@ class MigrateTest {
                 await().until(() -> gateway.codemode().jobs().counts().get("done") == 1);
             }
             assertThat(gateway.up.received()).containsExactly("drop {\"text\":\"\\u0000\"}", "write {\"n\":2}");
-            assertThat(gateway.codemode()
-                            .services()
-                            .foundation()
-                            .storage()
-                            .logins()
-                            .read("abc"))
-                    .contains("{}");
-            assertThat(
-                            gateway.codemode()
-                                    .services()
-                                    .database()
-                                    .<Long>read(
-                                            sql -> sql.number(
-                                                    "select (select sum(bytes) from results) - (select bytes from usage where name = 'results')")))
-                    .isZero();
+            try (Database database = Database.postgres(new PostgresUrl(url))) {
+                assertThat(new StoredLogins(database).read("abc")).contains("{}");
+                assertThat(
+                                database.<Long>read(
+                                        sql -> sql.number(
+                                                "select (select sum(bytes) from results) - (select bytes from usage where name = 'results')")))
+                        .isZero();
+            }
         }
     }
 

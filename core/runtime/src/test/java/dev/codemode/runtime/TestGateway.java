@@ -131,10 +131,9 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
                 .home(home)
                 .source(up);
         others.forEach(builder::source);
-        return builder.build(
-                builder.configuration(),
-                limits -> SANDBOXES
+        return builder.sandboxes(limits -> SANDBOXES
                         .computeIfAbsent(limits, _ -> new Sandbox(limits, Path.of("target", "workers"), false))
-                        .forOwnScripts());
+                        .forOwnScripts())
+                .build();
     }
 }

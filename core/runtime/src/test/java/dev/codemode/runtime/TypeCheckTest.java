@@ -16,9 +16,9 @@ class TypeCheckTest {
     void aTildeInTheCompilersPathIsTheUsersHome(@TempDir Path user) throws IOException {
         Path compiler = Files.createFile(user.resolve("tsc"));
         assertThat(compiler.toFile().setExecutable(true)).isTrue();
-        assertThat(TypeChecker.read(
+        assertThat(TypeCheckSettings.read(
                         Section.root(Json.string("~/tsc")), user.resolve("project"), user.toString(), Map.of()))
-                .map(TypeChecker::compiler)
+                .map(TypeCheckSettings::compiler)
                 .contains(compiler);
     }
 }

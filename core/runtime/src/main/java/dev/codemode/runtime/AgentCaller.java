@@ -1,0 +1,11 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Client;
+
+/**
+ * Who is calling.
+ *
+ * @param session the one that they are in unless they name another
+ * @param showsSession whether replies name it, for a caller that has no other way to come back to it
+ */
+record AgentCaller(String session, boolean showsSession, ApprovalPrompt approver, Client client) {}

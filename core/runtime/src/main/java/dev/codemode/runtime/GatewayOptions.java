@@ -1,0 +1,23 @@
+package dev.codemode.runtime;
+
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Sandbox;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * What a program has chosen for its gateway.
+ *
+ * @param roots the folders that servers are given as roots, or none to pass on the client's
+ * @param sandboxes makes a sandbox, each time that the limits have changed
+ */
+record GatewayOptions(
+        ConfigurationSource configuration,
+        Sources sources,
+        List<Path> roots,
+        Runner.Listener onReply,
+        CallStatistics.Listener onCall,
+        Function<Limits, Sandbox> sandboxes,
+        InstantSource clock) {}

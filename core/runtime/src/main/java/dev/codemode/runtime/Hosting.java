@@ -1,0 +1,69 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Client;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** What a program needs of a gateway in order to serve it to MCP clients or over HTTP. It is the same for all users. */
+public final class Hosting {
+    private record Converted(HttpConfig config, HttpSettings settings) {}
+
+    private final Gateway gateway;
+
+    /** Each HTTP request asks for the settings several times. */
+    private volatile @Nullable Converted http;
+
+    Hosting(Gateway gateway) {
+        this.gateway = gateway;
+    }
+
+    public static Hosting of(Codemode codemode) {
+        return codemode.hosting();
+    }
+
+    /**
+     * Names the client that servers are told about when they start, and that they ask when no call is open. Then starts
+     * asking, in the background, each server whose tools are not known.
+     */
+    public void attach(Client client) {
+        gateway.attach(client);
+    }
+
+    /** Tells the servers that are running to ask the attached client for its roots again. */
+    public void rootsChanged() {
+        gateway.rootsChanged();
+    }
+
+    /** The settings for serving over HTTP, as the configuration has them now. */
+    public HttpSettings httpSettings() {
+        HttpConfig config = gateway.settings().http();
+        Converted known = http;
+        if (known == null || !known.config().equals(config)) {
+            known = new Converted(config, HttpSettings.of(config));
+            http = known;
+        }
+        return known.settings();
+    }
+
+    /** Stored sessions of one kind, each of which ends when it has not been used for that long. */
+    public Visits sessions(String kind, Duration idleTime) {
+        return new Visits(gateway.sessions(kind, idleTime));
+    }
+
+    /** Where state is kept, and who works on it: {@code {database, nodes}}. Throws if that cannot be reached. */
+    public JsonNode cluster() {
+        return gateway.cluster();
+    }
+
+    /** Why a task in plain language cannot be run for a client that offers no sampling, if so. */
+    public Optional<String> whyNoModel() {
+        return gateway.settings().model().isPresent() ? Optional.empty() : Optional.of(ScriptAuthor.HOW_TO_SET_UP);
+    }
+
+    /** Whether any run is under way. */
+    public boolean isBusy() {
+        return gateway.isBusy();
+    }
+}

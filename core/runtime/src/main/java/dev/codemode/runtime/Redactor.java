@@ -1,0 +1,16 @@
+package dev.codemode.runtime;
+
+import dev.codemode.catalog.Json;
+import tools.jackson.databind.JsonNode;
+
+/** Cleans what one user is shown: secrets are taken out, and personal data is masked. */
+record Redactor(Secrets secrets, Masks masks) {
+    JsonNode clean(JsonNode value) {
+        return masks.hide(secrets.redact(value));
+    }
+
+    /** The start of a value, to be quoted in a message. It is cleaned first, since half a secret is not recognised. */
+    String excerpt(JsonNode value, int maxChars) {
+        return Json.write(JsonCutter.cut(clean(value), maxChars));
+    }
+}
