@@ -1,6 +1,9 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.runtime.internal.agent.AgentCaller;
+import dev.codemode.runtime.internal.agent.AgentResponse;
+import dev.codemode.runtime.internal.agent.ToolDefinition;
 import java.util.Comparator;
 import java.util.List;
 import tools.jackson.databind.JsonNode;

@@ -1,5 +1,8 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.calls.ApprovalPrompt;
+import dev.codemode.runtime.internal.journal.Decision;
+
 /** A program's {@link Approver}, as the gate asks it. */
 record ApproverPrompt(Approver approver) implements ApprovalPrompt {
     @Override

@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.settings.AuthConfig;
 import java.net.URI;
 import java.util.Map;
 import java.util.Optional;

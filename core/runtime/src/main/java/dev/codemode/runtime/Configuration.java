@@ -1,6 +1,9 @@
 package dev.codemode.runtime;
 
 import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.runtime.internal.gateway.HomeMigration;
+import dev.codemode.runtime.internal.settings.ConfigurationEditor;
+import dev.codemode.runtime.internal.settings.ConfigurationSource;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

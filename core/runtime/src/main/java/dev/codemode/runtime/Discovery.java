@@ -1,6 +1,10 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.search.ToolSearch;
+import dev.codemode.runtime.internal.agent.TokenCosts;
+import dev.codemode.runtime.internal.agent.ToolDefinition;
+import dev.codemode.runtime.internal.tools.FlatNames;
+import dev.codemode.runtime.internal.tools.ToolDirectory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

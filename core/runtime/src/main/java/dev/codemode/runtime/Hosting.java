@@ -1,6 +1,9 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.runtime.internal.gateway.Gateway;
+import dev.codemode.runtime.internal.plans.ScriptAuthor;
+import dev.codemode.runtime.internal.settings.HttpConfig;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.settings.HttpConfig;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;

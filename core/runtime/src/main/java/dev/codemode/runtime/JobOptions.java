@@ -1,5 +1,7 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.settings.JobSettings;
+
 /**
  * How a job is queued.
  *

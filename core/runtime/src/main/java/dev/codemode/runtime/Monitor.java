@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.run.CurrentRun;
 import java.time.Duration;
 import java.util.Optional;
 

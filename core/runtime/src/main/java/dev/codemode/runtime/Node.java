@@ -1,5 +1,7 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.jobs.QueueNode;
+
 /** This process's part in the queue: it runs jobs and fires timed triggers, in turns with any other node. */
 public final class Node implements AutoCloseable {
     private final QueueNode node;

@@ -1,5 +1,8 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.plans.PlanChart;
+import dev.codemode.runtime.internal.plans.TaskGraph;
+
 /** A graph of tasks, with no cycle and no unknown id. It runs as a script: see {@link RunRequest#of(Plan)}. */
 public final class Plan {
     private final TaskGraph graph;

@@ -1,6 +1,7 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.Base64;
 import java.util.List;

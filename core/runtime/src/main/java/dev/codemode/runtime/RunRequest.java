@@ -1,6 +1,10 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.runtime.internal.gateway.UserScope;
+import dev.codemode.runtime.internal.plans.PlainTask;
+import dev.codemode.runtime.internal.run.RunReply;
+import dev.codemode.runtime.internal.run.RunSpec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;

@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.journal.Decision;
 import tools.jackson.databind.JsonNode;
 
 /**

@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.run.RunSpec;
 import dev.codemode.snippets.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;

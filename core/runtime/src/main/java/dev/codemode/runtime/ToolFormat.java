@@ -1,6 +1,7 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.agent.ToolDefinition;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;

@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.settings.Identity;
 import java.util.Locale;
 
 /**

@@ -1,5 +1,10 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.common.RequestException;
+import dev.codemode.runtime.internal.gateway.Gateway;
+import dev.codemode.runtime.internal.gateway.UserScope;
+import dev.codemode.runtime.internal.settings.Identity;
+
 /** How the public types reach the gateway as one user. Internal exceptions become public ones here. */
 record UserAccess(Gateway gateway, Identity user) {
     interface Action<E extends Exception> {

@@ -1,5 +1,6 @@
 package dev.codemode.runtime;
 
+import dev.codemode.runtime.internal.storage.ClientSessions;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 

@@ -6,6 +6,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Tool;
+import dev.codemode.runtime.internal.tools.FlatNames;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

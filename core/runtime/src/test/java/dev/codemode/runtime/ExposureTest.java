@@ -2,6 +2,7 @@ package dev.codemode.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.codemode.runtime.internal.settings.BuiltIn;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

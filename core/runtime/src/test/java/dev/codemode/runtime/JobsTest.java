@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
+import dev.codemode.runtime.internal.jobs.JobQueue;
 import dev.codemode.store.Alarms;
 import dev.codemode.store.Database;
 import java.io.IOException;

@@ -7,6 +7,7 @@ import com.knuddels.jtokkit.api.EncodingType;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.catalog.Tool;
+import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.typegen.Examples;
 import java.util.List;
 import java.util.stream.Collectors;

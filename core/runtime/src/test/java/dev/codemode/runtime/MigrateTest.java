@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.storage.StoredLogins;
 import dev.codemode.store.Database;
 import dev.codemode.store.PostgresUrl;
 import dev.codemode.testing.TestPostgres;

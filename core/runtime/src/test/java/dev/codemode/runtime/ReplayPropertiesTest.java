@@ -4,6 +4,7 @@ import static dev.codemode.runtime.TestGateway.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.common.JsonValues;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;

@@ -1,0 +1,128 @@
+package dev.codemode.runtime.internal.calls;
+
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.ToolCall;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.journal.CallState;
+import dev.codemode.runtime.internal.journal.ResolvedCall;
+import dev.codemode.runtime.internal.journal.RunLog;
+import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.runtime.internal.tools.CallStatistics;
+import dev.codemode.runtime.internal.tools.Observations;
+import dev.codemode.runtime.internal.tools.ToolDirectory;
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The last step of the {@link Gate}: sends a call that has been admitted, and records what became of it. */
+public record CallSender(
+        ToolDirectory directory,
+        ReadCache cache,
+        Observations observations,
+        CallStatistics statistics,
+        Limits limits,
+        Identity user) {
+
+    CallAnswer send(RunCalls run, RunLog.Entry entry, ResolvedCall call, Runnable onSent)
+            throws Refusal, InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+        return call.writes() ? write(run, entry, call, onSent) : read(run, entry, call, onSent);
+    }
+
+    private CallAnswer read(RunCalls run, RunLog.Entry entry, ResolvedCall call, Runnable onSent)
+            throws Refusal, InterruptedException {
+        Optional<ReadCache.Key> key = cache.keyFor(call.tool(), user.qualify(call.digest()));
+        Optional<ToolResult> cached = key.flatMap(cache::get);
+        ToolResult result;
+        try {
+            result = cached.isPresent() ? cached.get() : await(run, call, onSent);
+        } catch (SourceException e) {
+            throw new Refusal(failure(call, e));
+        } catch (InterruptedException e) {
+            run.log().note(entry, CallState.UNKNOWN, Optional.empty());
+            throw e;
+        }
+        key.filter(_ -> cached.isEmpty() && !result.isError()).ifPresent(fresh -> cache.put(fresh, result));
+        CallAnswer answer = answerTo(run, entry, call, result);
+        int chars = answer.answer() instanceof Answer.Value(String json)
+                ? json.length()
+                : result.text().length();
+        run.log().noteResult(entry, result.isError() ? CallState.FAILED : CallState.DONE, result, chars);
+        return answer;
+    }
+
+    private CallAnswer write(RunCalls run, RunLog.Entry entry, ResolvedCall call, Runnable onSent)
+            throws InterruptedException {
+        run.log().beforeWrite(entry);
+        cache.outdate(call.tool());
+        try {
+            ToolResult result = await(run, call, onSent);
+            run.log()
+                    .afterWrite(
+                            entry,
+                            result.isError() ? CallState.FAILED : CallState.DONE,
+                            Optional.of(result),
+                            Optional.empty());
+            return answerTo(run, entry, call, result);
+        } catch (SourceException e) {
+            CallState state = switch (e.kind()) {
+                case UNAVAILABLE, REFUSED -> CallState.FAILED;
+                case LOST, TIMED_OUT -> CallState.UNKNOWN;
+                case TOO_LARGE -> CallState.DONE;
+            };
+            Failure failure = state == CallState.UNKNOWN
+                    ? Answers.outcomeUnknown(call.tool(), "the server failed: " + e.getMessage())
+                    : failure(call, e);
+            if (state == CallState.UNKNOWN) {
+                run.earlierCalls().noteUnknown(call);
+            }
+            run.log().afterWrite(entry, state, Optional.empty(), Optional.of(failure));
+            return CallAnswer.of(new Answer.Rejection(failure));
+        } finally {
+            cache.outdate(call.tool());
+        }
+    }
+
+    private CallAnswer answerTo(RunCalls run, RunLog.Entry entry, ResolvedCall call, ToolResult result) {
+        Answer answer = Answers.of(call, result);
+        if (answer instanceof Answer.Value(String json) && !call.call().raw()) {
+            observations.noteResult(call.tool(), json);
+        }
+        return new CallAnswer(answer, () -> Answers.of(call, run.log().resultOf(entry)));
+    }
+
+    private ToolResult await(RunCalls run, ResolvedCall call, Runnable onSent) throws InterruptedException {
+        long start = System.nanoTime();
+        String problem = "";
+        try {
+            return directory
+                    .source(call.tool().server())
+                    .call(new ToolCall(
+                            call.tool().tool(), call.arguments(), run.client().forCall(), onSent));
+        } catch (RuntimeException e) {
+            SourceException failure = SourceException.from(e);
+            problem = failure.kind() == SourceException.Kind.REFUSED ? "" : String.valueOf(failure.getMessage());
+            throw failure;
+        } finally {
+            statistics.callEnded(call.tool().server().exact(), problem, Duration.ofNanos(System.nanoTime() - start));
+        }
+    }
+
+    private Failure failure(ResolvedCall call, SourceException cause) {
+        String tool = call.tool().path();
+        return switch (cause.kind()) {
+            case UNAVAILABLE, LOST ->
+                ToolDirectory.unavailable(call.tool().server(), cause).failure();
+            case REFUSED -> new Failure(ErrorCode.TOOL_ERROR, cause.getMessage()).withData(cause.dataJson());
+            case TIMED_OUT -> new Failure(ErrorCode.TIMEOUT, tool + " was cancelled: " + cause.getMessage());
+            case TOO_LARGE -> limits.exceeded(Limit.TOOL_RESULT_BYTES, "The result of " + tool + " is too large");
+        };
+    }
+}

@@ -1,0 +1,18 @@
+package dev.codemode.runtime.internal.calls;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.common.JsonCutter;
+import dev.codemode.runtime.internal.common.Secrets;
+import tools.jackson.databind.JsonNode;
+
+/** Cleans what one user is shown: secrets are taken out, and personal data is masked. */
+public record Redactor(Secrets secrets, Masks masks) {
+    public JsonNode clean(JsonNode value) {
+        return masks.hide(secrets.redact(value));
+    }
+
+    /** The start of a value, to be quoted in a message. It is cleaned first, since half a secret is not recognised. */
+    public String excerpt(JsonNode value, int maxChars) {
+        return Json.write(JsonCutter.cut(clean(value), maxChars));
+    }
+}

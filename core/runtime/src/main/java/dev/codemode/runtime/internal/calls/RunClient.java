@@ -1,0 +1,91 @@
+package dev.codemode.runtime.internal.calls;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.common.Secrets;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A run's client, as each of its calls sees it. The client made one request, so their progress is added up. */
+public final class RunClient {
+    private final Client client;
+    private final Secrets secrets;
+    private final AtomicInteger openQuestions = new AtomicInteger();
+    private final Map<Client, JsonNode> latestByCall = new HashMap<>();
+    private BigDecimal reported = BigDecimal.valueOf(-1);
+
+    RunClient(Client client, Secrets secrets) {
+        this.client = client;
+        this.secrets = secrets;
+    }
+
+    /** Whether a server's question waits for the client's answer. */
+    boolean isBeingAsked() {
+        return openQuestions.get() > 0;
+    }
+
+    Client forCall() {
+        return new Client() {
+            @Override
+            public String id() {
+                return client.id();
+            }
+
+            @Override
+            public JsonNode capabilities() {
+                return client.capabilities();
+            }
+
+            @Override
+            public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {
+                int waits = ability == Ability.ROOTS ? 0 : 1;
+                openQuestions.addAndGet(waits);
+                try {
+                    return client.ask(ability, secrets.redact(params));
+                } finally {
+                    openQuestions.addAndGet(-waits);
+                }
+            }
+
+            @Override
+            public boolean wantsProgress() {
+                return client.wantsProgress();
+            }
+
+            @Override
+            public void progress(JsonNode report) {
+                addUp(this, report);
+            }
+        };
+    }
+
+    /** The protocol wants each report to be further along than the last. */
+    private synchronized void addUp(Client call, JsonNode report) {
+        if (!report.path("progress").isNumber()) {
+            return;
+        }
+        latestByCall.put(call, report);
+        BigDecimal progress = sum("progress");
+        if (progress.compareTo(reported) > 0) {
+            reported = progress;
+            ObjectNode whole = Json.object().put("progress", progress);
+            if (latestByCall.values().stream()
+                    .allMatch(latest -> latest.path("total").isNumber())) {
+                whole.put("total", sum("total"));
+            }
+            report.path("message").stringValueOpt().ifPresent(message -> whole.put("message", secrets.redact(message)));
+            client.progress(whole);
+        }
+    }
+
+    private BigDecimal sum(String field) {
+        return latestByCall.values().stream()
+                .map(latest -> latest.path(field).decimalValue())
+                .reduce(BigDecimal.ZERO, (a, b) -> a.add(b, MathContext.DECIMAL64));
+    }
+}

@@ -1,0 +1,181 @@
+package dev.codemode.runtime.internal.gateway;
+
+import static java.lang.System.Logger.Level.DEBUG;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.runtime.internal.calls.ArgumentValidator;
+import dev.codemode.runtime.internal.calls.Clients;
+import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.jobs.QueueNode;
+import dev.codemode.runtime.internal.run.ActiveRuns;
+import dev.codemode.runtime.internal.settings.ConfigurationSource;
+import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.runtime.internal.settings.Settings;
+import dev.codemode.runtime.internal.settings.Subset;
+import dev.codemode.runtime.internal.storage.ClientSessions;
+import dev.codemode.runtime.internal.tools.ToolDirectory;
+import dev.codemode.store.Database;
+import dev.codemode.store.StoreException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A gateway from its start to its end. Each request is done under the snapshot that is current when it arrives. */
+public final class Gateway implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Gateway.class.getName());
+
+    /** One request. */
+    public interface Work<T, E extends Exception> {
+        T doIn(UserScope scope) throws E;
+    }
+
+    private final GatewayOptions options;
+    private final ConfigurationSource configuration;
+    private final Secrets secrets = new Secrets();
+    private final ActiveRuns activeRuns = new ActiveRuns();
+    private final ArgumentValidator validator = new ArgumentValidator();
+    private final Clients clients;
+    private final Database database;
+    private final Wiring wiring;
+    private final Snapshots snapshots;
+
+    /** Reads the configuration for the first time, and starts nothing. */
+    public Gateway(GatewayOptions options) {
+        this.options = options;
+        this.configuration = options.configuration();
+        this.clients = new Clients(options.roots(), secrets);
+        configuration.requireNoAncestorHasIt();
+        ConfigurationSource.Contents first = configuration.read(clients.standing(), secrets);
+        options.sources().subset().check(first.servers());
+        this.database = configuration.storage().database();
+        this.wiring = new Wiring(options, secrets, clients, database, activeRuns, validator);
+        this.snapshots = new Snapshots(configuration, wiring.snapshot(first, Optional.empty()), this::readAgain);
+    }
+
+    /** The servers and workers that the work sees stay open until it is done, whatever is edited meanwhile. */
+    public <T, E extends Exception> T serve(Identity user, Work<T, E> work) throws E {
+        try (Snapshots.Hold hold = snapshots.hold()) {
+            return work.doIn(wiring.scope(hold.snapshot(), user));
+        }
+    }
+
+    /** As the configuration has them now. */
+    public Settings settings() {
+        return snapshots.current().settings();
+    }
+
+    public List<String> warnings() {
+        return snapshots.current().contents().warnings();
+    }
+
+    public Path home() {
+        return configuration.home();
+    }
+
+    public Secrets secrets() {
+        return secrets;
+    }
+
+    public boolean isBusy() {
+        return !activeRuns.isEmpty();
+    }
+
+    /** Starts a worker, the database and the validator in the background. */
+    public void warmUp() {
+        if (activeRuns.isClosed()) {
+            return;
+        }
+        try (Snapshots.Hold hold = snapshots.hold()) {
+            var _ = hold.snapshot().sandbox().get();
+            boolean hasServers = !hold.snapshot().directory().names().isEmpty();
+            inBackground(() -> {
+                var _ = database.read(_ -> true);
+                if (hasServers) {
+                    validator.warmUp();
+                }
+            });
+        }
+    }
+
+    public void startJitWarmUp() {
+        Thread.ofVirtual().name("warm-up").start(new JitWarmUp(this::standIn, activeRuns)::run);
+    }
+
+    /** Names the client that servers see outside any call, and starts asking those whose tools are not known. */
+    public void attach(Client client) {
+        clients.attach(client);
+        inBackground(() -> withDirectory(ToolDirectory::discoverAll));
+    }
+
+    public void rootsChanged() {
+        withDirectory(directory -> directory.sources().forEach(ToolSource::rootsChanged));
+    }
+
+    public QueueNode startNode() {
+        return wiring.node(
+                this::settings,
+                (user, spec) -> serve(user, scope -> scope.runner().run(spec)));
+    }
+
+    public ClientSessions sessions(String kind, Duration idleTime) {
+        return wiring.sessions(kind, idleTime);
+    }
+
+    public JsonNode cluster() {
+        ObjectNode cluster =
+                Json.object().put("database", configuration.storage().name());
+        wiring.nodes().alive().forEach(cluster.putArray("nodes")::add);
+        return cluster;
+    }
+
+    @Override
+    public void close() {
+        activeRuns.cancelAll();
+        snapshots.close();
+        wiring.close();
+        database.close();
+    }
+
+    private Snapshot readAgain(Snapshot before) {
+        return wiring.snapshot(
+                configuration.read(clients.standing(), secrets).keeping(before.contents()), Optional.of(before));
+    }
+
+    /** A gateway with these tools alone, that shares nothing with this one but its workers. */
+    private Gateway standIn(ToolSource tools) {
+        ConfigurationSource empty =
+                new ConfigurationSource(Optional.empty(), Optional.of("{}"), home(), Map.of(), options.clock());
+        empty.storage().keepNothing();
+        return new Gateway(new GatewayOptions(
+                empty,
+                new Sources(Subset.ALL, Optional.empty(), List.of(tools)),
+                List.of(),
+                (_, _, _) -> {},
+                (_, _, _) -> {},
+                _ -> snapshots.current().sandbox().get().forOwnScripts(),
+                options.clock()));
+    }
+
+    private void withDirectory(Consumer<ToolDirectory> work) {
+        try (Snapshots.Hold hold = snapshots.hold()) {
+            work.accept(hold.snapshot().directory());
+        }
+    }
+
+    private static void inBackground(Runnable preparation) {
+        Thread.startVirtualThread(() -> {
+            try {
+                preparation.run();
+            } catch (StoreException e) {
+                LOG.log(DEBUG, "the first run will report this", e);
+            }
+        });
+    }
+}

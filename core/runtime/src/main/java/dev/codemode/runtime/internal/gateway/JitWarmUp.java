@@ -1,0 +1,81 @@
+package dev.codemode.runtime.internal.gateway;
+
+import static java.lang.System.Logger.Level.DEBUG;
+import static java.lang.System.Logger.Level.INFO;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.runtime.internal.agent.AgentCaller;
+import dev.codemode.runtime.internal.agent.AgentResponse;
+import dev.codemode.runtime.internal.calls.ApprovalPrompt;
+import dev.codemode.runtime.internal.run.ActiveRuns;
+import dev.codemode.runtime.internal.settings.Identity;
+import java.time.Duration;
+import java.util.function.Function;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Runs made-up scripts while the gateway has nothing else to do, so that the first real ones meet compiled code, in the
+ * gateway and in the worker alike. They have a database in memory and tools that touch nothing.
+ */
+final class JitWarmUp {
+    private static final System.Logger LOG = System.getLogger(JitWarmUp.class.getName());
+    private static final int ROUNDS = 100;
+    private static final int SHORT_PER_LONG = 3;
+    private static final Duration QUIET = Duration.ofMillis(200);
+    private static final Duration LONGEST = Duration.ofMinutes(2);
+
+    private static final AgentCaller CALLER = new AgentCaller("practice", false, ApprovalPrompt.NOBODY, Client.NONE);
+
+    private final Function<ToolSource, Gateway> standIns;
+    private final ActiveRuns realRuns;
+
+    /** @param standIns makes a gateway that has only the given tools, and borrows the real one's workers */
+    JitWarmUp(Function<ToolSource, Gateway> standIns, ActiveRuns realRuns) {
+        this.standIns = standIns;
+        this.realRuns = realRuns;
+    }
+
+    void run() {
+        long deadline = System.nanoTime() + LONGEST.toNanos();
+        try {
+            if (!awaitQuiet(deadline)) {
+                return;
+            }
+            try (Gateway standIn = standIns.apply(new WarmUpTools())) {
+                String script = Text.resource(JitWarmUp.class, "practice.js");
+                for (int round = 0; round < ROUNDS && awaitQuiet(deadline); round++) {
+                    ObjectNode input = Json.object()
+                            .put("code", round % (SHORT_PER_LONG + 1) == 0 ? script : shortScript(round))
+                            .set("arg", Json.object().put("round", round));
+                    AgentResponse response = standIn.serve(
+                            Identity.LOCAL, scope -> scope.agentCalls().answer("execute_code", input, CALLER));
+                    if (response.isError()) {
+                        LOG.log(DEBUG, "stopped practising: {0}", response.text());
+                        return;
+                    }
+                }
+            }
+        } catch (InterruptedException | RuntimeException e) {
+            LOG.log(DEBUG, "stopped practising", e);
+        } finally {
+            LOG.log(INFO, "practice is over");
+        }
+    }
+
+    /** Most of what a short script costs is what every run does. */
+    private static String shortScript(int round) {
+        return "const find = (tool, query) => practice[tool](query); const item = await find('get', {id: " + round
+                + "}); return 'found ' + item.id";
+    }
+
+    /** False once the time is up, or the real gateway is closed. */
+    private boolean awaitQuiet(long deadline) throws InterruptedException {
+        while (!realRuns.hasBeenIdleFor(QUIET) && deadline - System.nanoTime() > 0) {
+            Thread.sleep(QUIET.dividedBy(4));
+        }
+        return !realRuns.isClosed() && deadline - System.nanoTime() > 0;
+    }
+}

@@ -1,0 +1,39 @@
+package dev.codemode.runtime.internal.gateway;
+
+import dev.codemode.runtime.internal.agent.AgentDispatcher;
+import dev.codemode.runtime.internal.agent.AgentToolList;
+import dev.codemode.runtime.internal.agent.Savings;
+import dev.codemode.runtime.internal.jobs.TriggerControl;
+import dev.codemode.runtime.internal.jobs.UserJobs;
+import dev.codemode.runtime.internal.journal.Approvals;
+import dev.codemode.runtime.internal.journal.RunReports;
+import dev.codemode.runtime.internal.plans.PlanRunner;
+import dev.codemode.runtime.internal.plans.ScriptAuthor;
+import dev.codemode.runtime.internal.run.Runner;
+import dev.codemode.runtime.internal.snippets.SnippetCatalogue;
+import dev.codemode.runtime.internal.snippets.SnippetChanges;
+import dev.codemode.runtime.internal.snippets.SnippetReview;
+import dev.codemode.runtime.internal.tools.CatalogueReports;
+import dev.codemode.runtime.internal.tools.ConfiguredServers;
+import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.ToolDirectory;
+
+/** Where one user's requests enter, under one snapshot. Only the public types and this package know it. */
+public record UserScope(
+        Runner runner,
+        PlanRunner plans,
+        ScriptAuthor author,
+        AgentToolList agentTools,
+        AgentDispatcher agentCalls,
+        ToolDirectory directory,
+        CatalogueReports catalogue,
+        ConfiguredServers servers,
+        RunReports runs,
+        Approvals approvals,
+        Savings savings,
+        SnippetIndex snippetIndex,
+        SnippetCatalogue snippets,
+        SnippetChanges snippetChanges,
+        SnippetReview review,
+        UserJobs jobs,
+        TriggerControl triggers) {}

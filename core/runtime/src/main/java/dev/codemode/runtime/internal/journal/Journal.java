@@ -1,0 +1,124 @@
+package dev.codemode.runtime.internal.journal;
+
+import dev.codemode.runtime.internal.common.RequestException;
+import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.sandbox.Event;
+import dev.codemode.sandbox.Script;
+import dev.codemode.store.Database;
+import dev.codemode.store.Locks;
+import dev.codemode.store.Sql;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** The stored runs, grouped in chains: looking them up, and giving a new one its place. */
+public record Journal(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock) {
+    /** Others take a chain's lock for an instant, to see whether it is free. */
+    private static final Duration LOCK_PATIENCE = Duration.ofMillis(50);
+
+    public static RequestException noSuchRun(String run) {
+        return RequestException.notFound("there is no run " + run + " in the journal");
+    }
+
+    /** Whether any process is at work on a run in this database. */
+    public static boolean hasRunUnderWay(Database database) {
+        return database
+                .read(sql -> sql.list("select family from runs where state = 'RUNNING'", row -> row.getString(1)))
+                .stream()
+                .anyMatch(database.locks()::isHeld);
+    }
+
+    /** The right to run in the chain, or nothing if a run of it is under way. */
+    public Optional<Locks.Held> lock(String chain) throws InterruptedException {
+        return database.locks().lock(chain, LOCK_PATIENCE);
+    }
+
+    /** Opens the first run of a chain. */
+    public OpenRun start(RunChain chain, NewRun run) {
+        RunLog log = newLog(chain, run);
+        log.beginChain(chain, run);
+        return new OpenRun(run, chain, log, EarlierCalls.empty());
+    }
+
+    /** Opens a further run of a chain, after the latest so far. */
+    public OpenRun resume(RunChain chain, StoredRun latest, NewRun run) {
+        RunLog log = newLog(chain, run);
+        log.begin(chain.owner(), run);
+        boolean continuing = latest.state() == RunState.PAUSED && latest.isRepeatedBy(run);
+        return new OpenRun(
+                run,
+                chain,
+                log,
+                log.transaction(sql -> EarlierCalls.load(sql, secrets, chain.id(), latest, continuing)));
+    }
+
+    public Optional<RunChain> chainOf(String run) {
+        return database.read(sql -> chainOf(sql, run));
+    }
+
+    static Optional<RunChain> chainOf(Sql sql, String run) {
+        return sql.first(
+                "select families.*, owner from families join runs on family = families.id where runs.id = ?",
+                row -> new RunChain(
+                        row.getString("id"),
+                        new Script.Origin(
+                                row.getLong("seed"),
+                                row.getLong("epoch_millis"),
+                                row.getString("time_zone"),
+                                row.getInt("history_size")),
+                        row.getString("history_session"),
+                        row.getString("owner")),
+                run);
+    }
+
+    public Optional<StoredRun> run(String id) {
+        return database.read(sql -> run(sql, id));
+    }
+
+    public Optional<StoredRun> latestRun(RunChain chain) {
+        return database.read(sql -> RunLog.latestRunId(sql, chain.id()).flatMap(id -> run(sql, id)));
+    }
+
+    /** Nothing if the journal has dropped the run. */
+    public Optional<Recording> recording(String run) {
+        return database.read(sql -> chainOf(sql, run)
+                .map(chain -> new Recording(
+                        chain,
+                        run(sql, run).orElseThrow().argumentJson(),
+                        sql.list(
+                                "select key, epoch_millis from events where run = ? order by position",
+                                row -> new Event(row.getString(1), row.getLong(2)),
+                                run),
+                        PastCall.inChain(sql, chain.id()).stream()
+                                .filter(call -> call.run().equals(run))
+                                .toList())));
+    }
+
+    /** Counts something that is stored elsewhere, and goes when the chain does, towards the journal's size. */
+    public static void addBytes(Sql sql, String chain, long bytes) {
+        sql.update("update families set bytes = bytes + ? where id = ?", bytes, chain);
+    }
+
+    /** After this, no write of the chain is held back for differing from an earlier one. */
+    public static void acceptChangedWrites(Sql sql, String chain) {
+        sql.update("update calls set shown = 1 where run in (select id from runs where family = ?)", chain);
+    }
+
+    private Optional<StoredRun> run(Sql sql, String id) {
+        return sql.first(
+                "select id, session, code, argument, state, result_index from runs where id = ?",
+                row -> new StoredRun(
+                        row.getString("id"),
+                        row.getString("session"),
+                        secrets.unseal(row.getString("code")),
+                        secrets.unseal(row.getString("argument")),
+                        RunState.valueOf(row.getString("state")),
+                        row.has("result_index") ? OptionalInt.of(row.getInt("result_index")) : OptionalInt.empty()),
+                id);
+    }
+
+    private RunLog newLog(RunChain chain, NewRun run) {
+        return new RunLog(database, secrets, pruner, clock, chain.id(), run.id());
+    }
+}

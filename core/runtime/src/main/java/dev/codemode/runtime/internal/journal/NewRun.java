@@ -1,0 +1,8 @@
+package dev.codemode.runtime.internal.journal;
+
+/**
+ * A run that is about to start.
+ *
+ * @param argumentJson empty if it has none
+ */
+public record NewRun(String id, String session, boolean dryRun, String code, String argumentJson) {}

@@ -1,0 +1,355 @@
+package dev.codemode.runtime.internal.journal;
+
+import static java.lang.System.Logger.Level.DEBUG;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.sandbox.Call;
+import dev.codemode.sandbox.Event;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Script;
+import dev.codemode.store.Database;
+import dev.codemode.store.Sql;
+import dev.codemode.store.StoreException;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one run into the journal. Reads and events are gathered, and stored along with the next write, so the journal
+ * always holds all that led to a write before the write is sent. A run that takes a while stores them as it goes, for
+ * whoever is watching.
+ */
+public final class RunLog {
+    private static final System.Logger LOG = System.getLogger(RunLog.class.getName());
+    private static final Executor SOON =
+            CompletableFuture.delayedExecutor(500, MILLISECONDS, Thread::startVirtualThread);
+    /** What a row takes beside its long texts. */
+    private static final int ROW_BYTES = 300;
+
+    private static final int MAX_MESSAGE_CHARS = 2000;
+
+    /** Beyond this much, what is gathered is stored at once, while the script works on it. */
+    private static final int LARGE_CHARS = 100_000;
+
+    /** While more than this has yet to be stored, the next answer has to wait. */
+    private static final long MAX_GATHERED_CHARS = 4_000_000;
+
+    /** A call's place in the journal. Its tool is not known until it is resolved. */
+    public record Entry(int number, Call call, @Nullable ResolvedCall resolved, long startedAt) {
+        public Entry resolvedTo(ResolvedCall known) {
+            return new Entry(number, call, known, startedAt);
+        }
+    }
+
+    private final Database database;
+    private final Secrets secrets;
+    private final JournalPruner pruner;
+    private final InstantSource clock;
+    private final String chain;
+    private final String run;
+    private final AtomicInteger callCount = new AtomicInteger();
+    private final AtomicInteger eventCount = new AtomicInteger();
+    private final AtomicLong toolChars = new AtomicLong();
+    private final AtomicBoolean willStore = new AtomicBoolean();
+
+    /** Anybody can add to this at any time. Only a transaction takes from it, and they go one at a time. */
+    private final Queue<Change> gathered = new ConcurrentLinkedQueue<>();
+
+    private final AtomicLong gatheredChars = new AtomicLong();
+
+    /** Makes the change, and returns about how many bytes it has stored. */
+    private interface Change {
+        long apply(Sql sql);
+    }
+
+    RunLog(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock, String chain, String run) {
+        this.database = database;
+        this.secrets = secrets;
+        this.pruner = pruner;
+        this.clock = clock;
+        this.chain = chain;
+        this.run = run;
+    }
+
+    static Optional<String> latestRunId(Sql sql, String chain) {
+        return sql.first(
+                "select id from runs where family = ? order by sequence desc limit 1", row -> row.getString(1), chain);
+    }
+
+    /** A new chain and its first run need to be stored no sooner than what they do. */
+    void beginChain(RunChain created, NewRun first) {
+        also(sql -> addChain(sql, created));
+        begin(created.owner(), first);
+        storeInTime(first.code().length() + first.argumentJson().length());
+    }
+
+    void begin(String owner, NewRun details) {
+        long now = clock.millis();
+        gathered.add(sql -> store(
+                sql,
+                "insert into runs (id, family, session, dry_run, state, started_at, code, argument, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                run,
+                chain,
+                details.session(),
+                details.dryRun(),
+                RunState.RUNNING,
+                now,
+                seal(details.code()),
+                seal(details.argumentJson()),
+                owner));
+    }
+
+    public Entry newEntry(Call call) {
+        return new Entry(callCount.incrementAndGet(), call, null, clock.millis());
+    }
+
+    public void event(Event event) {
+        int position = eventCount.getAndIncrement();
+        gathered.add(sql ->
+                store(sql, "insert into events values (?, ?, ?, ?)", run, position, event.key(), event.epochMillis()));
+        storeSoon();
+    }
+
+    /** A call that ended without being sent, or a read that got no result. */
+    public void note(Entry entry, CallState state, Optional<Failure> failure) {
+        gathered.add(insert(entry, state, failure, Optional.empty(), clock.millis()));
+        storeInTime(ROW_BYTES + entry.call().argumentsJson().length());
+    }
+
+    public void noteResult(Entry entry, CallState state, ToolResult result, int aboutChars) {
+        gathered.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
+        storeInTime(ROW_BYTES + count(entry, aboutChars));
+    }
+
+    /** Takes effect no later than the record of the call itself. */
+    public void spendApproval(ResolvedCall call) {
+        also(sql -> sql.update("""
+                update calls set decision = 'USED' where run in (select id from runs where family = ?)
+                    and state = 'PENDING' and digest = ? and occurrence = ?
+                """, chain, call.digest(), call.occurrence()));
+    }
+
+    /** Adds to what is stored with the next transaction. */
+    public void also(Consumer<Sql> statements) {
+        gathered.add(sql -> {
+            statements.accept(sql);
+            return ROW_BYTES;
+        });
+    }
+
+    /** The sources of the snippets that the run was given, by key, for a resume to be given the same. */
+    public void noteSnippets(Map<String, String> sources) {
+        gathered.add(sql -> {
+            sources.forEach(
+                    (key, source) -> sql.update("insert into run_snippets values (?, ?, ?)", run, key, seal(source)));
+            return 0;
+        });
+    }
+
+    public void markShown(long callId) {
+        also(sql -> sql.update("update calls set shown = 1 where id = ?", callId));
+    }
+
+    /** Returns only once the call is on disk, as one whose outcome is unknown. */
+    public void beforeWrite(Entry entry) {
+        var _ = transaction(true, sql -> {
+            // A node that was cut off from the database has lost the chain's lock, and may not know it.
+            if (!latestRunId(sql, chain).equals(Optional.of(run))) {
+                throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
+            }
+            return grow(
+                    sql,
+                    insert(entry, CallState.UNKNOWN, Optional.empty(), Optional.empty(), null)
+                            .apply(sql));
+        });
+    }
+
+    public void afterWrite(Entry entry, CallState state, Optional<ToolResult> result, Optional<Failure> failure) {
+        String resultJson = jsonOf(result);
+        long now = clock.millis();
+        var _ = count(entry, resultJson.length());
+        gathered.add(sql -> store(
+                sql,
+                "update calls set state = ?, result = ?, failure = ?, ended_at = ? where run = ? and number = ?",
+                state,
+                resultJson,
+                textOf(failure),
+                now,
+                run,
+                entry.number()));
+        var _ = transaction(_ -> true);
+    }
+
+    /** The result that one of this run's calls was given. */
+    public ToolResult resultOf(Entry entry) {
+        String json = transaction(sql -> sql.first(
+                        "select result from calls where run = ? and number = ?",
+                        row -> row.getString(1),
+                        run,
+                        entry.number())
+                .orElseThrow());
+        return new ToolResult(Json.parse(secrets.unseal(json)));
+    }
+
+    /** Stores what was gathered, and does more in the same transaction. */
+    public <T> T transaction(Function<Sql, T> more) {
+        return transaction(false, more);
+    }
+
+    /** The size of the arguments and results of the calls that were sent. */
+    public long toolChars() {
+        return toolChars.get();
+    }
+
+    public void end(Sql sql, RunState state, Optional<Failure> failure, OptionalInt index) {
+        String message = secrets.redact(failure.map(Failure::message).orElse(""));
+        sql.update(
+                "update runs set state = ?, error_code = ?, error_message = ?, result_index = ?, ended_at = ? where id = ?",
+                state,
+                failure.map(error -> error.code().name()).orElse(""),
+                Text.start(message, MAX_MESSAGE_CHARS),
+                index.isPresent() ? index.getAsInt() : null,
+                clock.millis(),
+                run);
+        pruner.prune(sql);
+    }
+
+    /** Changes are forgotten only after a commit: what a failed transaction held is tried again with the next. */
+    private synchronized <T> T transaction(boolean durable, Function<Sql, T> more) {
+        long chars = gatheredChars.get();
+        List<Change> changes = List.copyOf(gathered);
+        Function<Sql, T> work = sql -> {
+            long bytes = 0;
+            for (Change change : changes) {
+                bytes += change.apply(sql);
+            }
+            var _ = grow(sql, bytes);
+            return more.apply(sql);
+        };
+        T result = durable ? database.writeDurably(work) : database.write(work);
+        changes.forEach(_ -> gathered.remove());
+        gatheredChars.addAndGet(-chars);
+        return result;
+    }
+
+    private Change insert(
+            Entry entry,
+            CallState state,
+            Optional<Failure> failure,
+            Optional<ToolResult> result,
+            @Nullable Long endedAt) {
+        Call call = entry.call();
+        ResolvedCall known = entry.resolved();
+        return sql -> store(
+                sql,
+                """
+                insert into calls (run, number, event_key, tool, exact_tool, digest, occurrence, writes, state, line,
+                                   started_at, ended_at, failure, arguments, result)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                """,
+                run,
+                entry.number(),
+                call.key(),
+                known == null ? secrets.redact(call.spelling()) : known.tool().path(),
+                known == null ? "" : known.tool().exactPath(),
+                known == null ? "" : known.digest(),
+                known == null ? 0 : known.occurrence(),
+                known != null && known.writes(),
+                state,
+                call.line(),
+                entry.startedAt(),
+                endedAt,
+                textOf(failure),
+                seal(known == null ? call.argumentsJson() : Json.write(known.arguments())),
+                jsonOf(result));
+    }
+
+    private static void addChain(Sql sql, RunChain chain) {
+        Script.Origin origin = chain.origin();
+        sql.update(
+                "insert into families values (?, ?, ?, ?, ?, ?, 0, ?)",
+                chain.id(),
+                origin.seed(),
+                origin.epochMillis(),
+                origin.timeZone(),
+                chain.historySession(),
+                origin.historySize(),
+                origin.epochMillis());
+    }
+
+    private static long store(Sql sql, String statement, @Nullable Object... values) {
+        sql.update(statement, values);
+        long bytes = ROW_BYTES;
+        for (Object value : values) {
+            bytes += value instanceof String text && text.length() > ROW_BYTES ? text.getBytes(UTF_8).length : 0;
+        }
+        return bytes;
+    }
+
+    private int grow(Sql sql, long bytes) {
+        return sql.update(
+                "update families set bytes = bytes + ?, used_at = ? where id = ?", bytes, clock.millis(), chain);
+    }
+
+    private String jsonOf(Optional<ToolResult> result) {
+        return result.map(answer -> seal(Json.write(answer.raw()))).orElse("");
+    }
+
+    private String textOf(Optional<Failure> failure) {
+        return failure.map(known -> seal(StoredFailure.write(known))).orElse("");
+    }
+
+    private String seal(String text) {
+        return secrets.seal(text);
+    }
+
+    private int count(Entry entry, int resultChars) {
+        int chars = entry.call().argumentsJson().length() + resultChars;
+        toolChars.addAndGet(chars);
+        return chars;
+    }
+
+    private void storeInTime(int moreChars) {
+        if (gatheredChars.getAndAdd(moreChars) > MAX_GATHERED_CHARS) {
+            var _ = transaction(_ -> true);
+        } else if (moreChars > LARGE_CHARS) {
+            Thread.startVirtualThread(this::storeSoFar);
+        } else {
+            storeSoon();
+        }
+    }
+
+    private void storeSoon() {
+        if (willStore.compareAndSet(false, true)) {
+            SOON.execute(this::storeSoFar);
+        }
+    }
+
+    private void storeSoFar() {
+        willStore.set(false);
+        try {
+            if (!gathered.isEmpty()) {
+                var _ = transaction(_ -> true);
+            }
+        } catch (StoreException e) {
+            LOG.log(DEBUG, "the run's next transaction will try again", e);
+        }
+    }
+}

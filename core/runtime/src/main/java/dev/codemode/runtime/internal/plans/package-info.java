@@ -1,0 +1,5 @@
+/** Plans and plain language: requests whose script has yet to be written. */
+@NullMarked
+package dev.codemode.runtime.internal.plans;
+
+import org.jspecify.annotations.NullMarked;

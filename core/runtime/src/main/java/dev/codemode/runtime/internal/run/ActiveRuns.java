@@ -1,0 +1,85 @@
+package dev.codemode.runtime.internal.run;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.sandbox.ErrorCode;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+
+/** The threads that are in a run, so that closing the gateway can cancel them and let them finish their journals. */
+public final class ActiveRuns {
+    private static final Duration GRACE = Duration.ofSeconds(5);
+
+    /** A thread's entry in the set, which it leaves by closing this. */
+    final class Registration implements AutoCloseable {
+        private final Thread thread = Thread.currentThread();
+        private final String user;
+
+        private Registration(String user) {
+            this.user = user;
+        }
+
+        @Override
+        public void close() {
+            leave(this);
+        }
+    }
+
+    private final Set<Registration> running = new HashSet<>();
+    private boolean closed;
+    private long lastLeft = System.nanoTime();
+
+    synchronized Registration enter(Identity user, int usersLimit) throws Refusal {
+        if (closed) {
+            throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
+        }
+        if (running.size() >= usersLimit
+                && running.stream()
+                                .filter(other -> other.user.equals(user.name()))
+                                .count()
+                        >= usersLimit) {
+            throw new Refusal(
+                    ErrorCode.BUSY,
+                    "You have %d runs under way already (http.concurrentRuns)".formatted(usersLimit),
+                    "Try again when one has ended.");
+        }
+        Registration registration = new Registration(user.name());
+        running.add(registration);
+        return registration;
+    }
+
+    public synchronized boolean hasBeenIdleFor(Duration time) {
+        return running.isEmpty() && System.nanoTime() - lastLeft >= time.toNanos();
+    }
+
+    public synchronized boolean isEmpty() {
+        return running.isEmpty();
+    }
+
+    public synchronized boolean isClosed() {
+        return closed;
+    }
+
+    /** Admits no more runs, interrupts those under way, and waits a short while for them to end. */
+    public synchronized void cancelAll() {
+        closed = true;
+        running.forEach(registration -> registration.thread.interrupt());
+        long deadline = System.nanoTime() + GRACE.toNanos();
+        try {
+            while (!running.isEmpty() && deadline - System.nanoTime() > 0) {
+                NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private synchronized void leave(Registration registration) {
+        running.remove(registration);
+        lastLeft = System.nanoTime();
+        notifyAll();
+    }
+}

@@ -1,0 +1,116 @@
+package dev.codemode.runtime.internal.run;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.calls.ListedCall;
+import dev.codemode.runtime.internal.calls.Redactor;
+import dev.codemode.sandbox.Failure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Pattern;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Puts a reply together. Everything that came from a script or a tool is cleaned on its way in. */
+public final class ReplyWriter {
+    private static final Set<String> MEDIA_TYPES = Set.of("image", "audio");
+    private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]++={0,2}");
+    private static final Pattern MIME_TYPE = Pattern.compile("[\\w.+-]{1,40}/[\\w.+-]{1,80}(;[ -~]{1,80})?");
+
+    private final Redactor redactor;
+    private final ObjectNode json = Json.object();
+    private final List<RunReply.Media> media = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+
+    ReplyWriter(Redactor redactor, String run) {
+        this.redactor = redactor;
+        json.put("ok", false).put("run", run);
+    }
+
+    /** The reply to a request that failed before a run of it could say more. */
+    public static RunReply refusal(Redactor redactor, String run, Failure failure) {
+        return new ReplyWriter(redactor, run).error(failure).build();
+    }
+
+    public void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    ReplyWriter result(JsonNode result, OptionalInt index) {
+        detachMedia(result);
+        json.put("ok", true).set("result", redactor.clean(result));
+        index.ifPresent(position -> json.put("index", position));
+        return this;
+    }
+
+    ReplyWriter error(Failure failure) {
+        ObjectNode error = json.putObject("error").put("code", failure.code().name());
+        error.set("message", redactor.clean(Json.string(failure.message())));
+        if (!failure.hint().isEmpty()) {
+            error.set("hint", redactor.clean(Json.string(failure.hint())));
+        }
+        if (failure.line() > 0) {
+            error.put("line", failure.line());
+        }
+        if (!failure.dataJson().isEmpty()) {
+            error.set("data", redactor.clean(Json.parse(failure.dataJson())));
+        }
+        return this;
+    }
+
+    public void promoted(String snippet) {
+        json.put("promoted", snippet);
+    }
+
+    /** Adds the script's log, and the warnings so far. */
+    ReplyWriter remarks(List<String> logs) {
+        return lines("logs", logs).lines("warnings", warnings);
+    }
+
+    ReplyWriter calls(String field, List<ListedCall> calls) {
+        for (ListedCall call : calls) {
+            json.withArrayProperty(field)
+                    .addObject()
+                    .put("tool", call.tool())
+                    .set("args", redactor.clean(call.arguments()))
+                    .put("state", call.state());
+        }
+        return this;
+    }
+
+    RunReply build() {
+        return new RunReply(json, media);
+    }
+
+    private ReplyWriter lines(String field, List<String> lines) {
+        if (!lines.isEmpty()) {
+            ArrayNode array = Json.array();
+            lines.forEach(array::add);
+            json.set(field, redactor.clean(array));
+        }
+        return this;
+    }
+
+    private void detachMedia(JsonNode value) {
+        if (value instanceof ObjectNode block && isMedia(block)) {
+            media.add(new RunReply.Media(
+                    block.path("type").stringValue(),
+                    block.path("mimeType").stringValue(),
+                    block.remove("data").stringValue()));
+            block.put("attachment", media.size());
+        } else {
+            value.forEach(this::detachMedia);
+        }
+    }
+
+    /** A client rejects the whole reply for one malformed block, so a doubtful one stays in the text. */
+    private static boolean isMedia(ObjectNode block) {
+        String data = Json.text(block.path("data"));
+        return MEDIA_TYPES.contains(Json.text(block.path("type")))
+                && MIME_TYPE.matcher(Json.text(block.path("mimeType"))).matches()
+                && data.length() % 4 == 0
+                && BASE64.matcher(data).matches();
+    }
+}

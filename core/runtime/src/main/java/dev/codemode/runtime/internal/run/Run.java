@@ -1,0 +1,109 @@
+package dev.codemode.runtime.internal.run;
+
+import static java.lang.System.Logger.Level.DEBUG;
+import static java.lang.System.Logger.Level.ERROR;
+
+import dev.codemode.runtime.internal.calls.ListedCall;
+import dev.codemode.runtime.internal.calls.Redactor;
+import dev.codemode.runtime.internal.common.JsonTrees;
+import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.journal.OpenRun;
+import dev.codemode.runtime.internal.journal.ResultHistory;
+import dev.codemode.runtime.internal.journal.RunState;
+import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.store.StoreException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Takes a run from its place in the journal to its reply: runs the script, stores how it ended, and tells the listeners.
+ *
+ * @param notices what every reply is to say about the gateway itself
+ */
+public record Run(
+        ScriptExecutor executor,
+        ResultHistory history,
+        RunAdvice advice,
+        Redactor redactor,
+        List<RunListener> listeners,
+        List<String> notices) {
+    private static final System.Logger LOG = System.getLogger(Run.class.getName());
+
+    RunReply execute(OpenRun open, RunSpec spec) {
+        ScriptExecutor.Result ended = executor.execute(open, spec);
+        Outcome outcome = ended.outcome();
+        FinishedRun finished = new FinishedRun(
+                open.run(),
+                open.chain(),
+                spec.writer(),
+                outcome,
+                ended.calls().toolsUsed(),
+                ended.snippets().ended(outcome),
+                open.log().toolChars());
+        open.log().noteSnippets(ended.snippets().givenSources());
+        open.log().also(sql -> listeners.forEach(listener -> listener.onEnd(sql, finished)));
+
+        ReplyWriter reply = new ReplyWriter(redactor, open.run().id());
+        outcome.warnings().forEach(reply::warn);
+        notices.forEach(reply::warn);
+        try {
+            switch (outcome.ending()) {
+                case Outcome.Returned(String json) -> succeed(open, finished, json, reply);
+                case Outcome.Failed failed -> fail(open, spec.writer(), advice.explain(failed), reply);
+            }
+        } catch (Refusal e) {
+            fail(open, spec.writer(), e.failure(), reply);
+        }
+        return reply.remarks(outcome.logs())
+                .calls("calls", ended.calls().held())
+                .calls("pending", ended.calls().pending())
+                .build();
+    }
+
+    /** The script's work is done, so a store that fails now costs the reply its index, and not its result. */
+    private void succeed(OpenRun open, FinishedRun finished, String json, ReplyWriter reply) throws Refusal {
+        JsonNode result = JsonTrees.parseFromScript(json);
+        boolean kept = history.canKeep(json);
+        if (!kept) {
+            reply.warn("The result is too large to be kept in $results (retention.resultsMb).");
+        }
+        String session = Identity.qualify(open.chain().owner(), open.run().session());
+        OptionalInt index = OptionalInt.empty();
+        try {
+            index = open.log().transaction(sql -> {
+                OptionalInt position = kept ? OptionalInt.of(history.append(sql, session, json)) : OptionalInt.empty();
+                open.log().end(sql, RunState.OK, Optional.empty(), position);
+                return position;
+            });
+            advice.warnOfUnmatchedWrites(open.earlierCalls(), reply);
+            if (!open.run().dryRun()) {
+                listeners.forEach(listener -> listener.onSuccess(finished, result, reply));
+            }
+        } catch (StoreException e) {
+            LOG.log(ERROR, "cannot store run " + open.run().id(), e);
+            reply.warn("The run could not be stored: " + e.getMessage());
+        }
+        reply.result(result, index);
+    }
+
+    private void fail(OpenRun open, RunSpec.Writer writer, Failure failure, ReplyWriter reply) {
+        String id = open.run().id();
+        LOG.log(DEBUG, "run {0} ended with {1}", id, failure.code());
+        boolean paused = failure.code() == ErrorCode.APPROVAL_REQUIRED;
+        List<ListedCall> effects = open.log().transaction(sql -> {
+            open.log().end(sql, paused ? RunState.PAUSED : RunState.FAILED, Optional.of(failure), OptionalInt.empty());
+            return advice.effects(sql, open.chain());
+        });
+        if (failure.code() == ErrorCode.SCRIPT_ERROR || failure.code() == ErrorCode.TOOL_ERROR) {
+            advice.warnOfUnmatchedWrites(open.earlierCalls(), reply);
+        }
+        Failure placed = writer == RunSpec.Writer.CALLER ? failure : failure.atLine(0);
+        reply.error(placed.withHint(advice.nextStep(id, writer, paused, effects)))
+                .calls("calls", effects);
+    }
+}

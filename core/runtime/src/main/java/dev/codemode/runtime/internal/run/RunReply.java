@@ -1,0 +1,97 @@
+package dev.codemode.runtime.internal.run;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.sandbox.ErrorCode;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The answer to a run. It holds no configured secret, and is masked if masking is on. */
+public final class RunReply {
+    /** An image or a sound from the result. In the result, {@code attachment} stands in for the data, from 1. */
+    public record Media(String type, String mimeType, String base64) {}
+
+    private final ObjectNode json;
+    private final List<Media> media;
+
+    RunReply(ObjectNode json, List<Media> media) {
+        this.json = json;
+        this.media = List.copyOf(media);
+    }
+
+    public boolean ok() {
+        return json.path("ok").booleanValue();
+    }
+
+    public String run() {
+        return json.path("run").stringValue();
+    }
+
+    public Optional<ErrorCode> errorCode() {
+        return json.at("/error/code").stringValueOpt().map(ErrorCode::valueOf);
+    }
+
+    /** The snippet that this run became. */
+    public Optional<String> promoted() {
+        return json.path("promoted").stringValueOpt();
+    }
+
+    public List<String> warnings() {
+        return json.path("warnings").valueStream().map(Json::text).toList();
+    }
+
+    public List<Media> media() {
+        return media;
+    }
+
+    /** The whole reply, in the form that agents get it. */
+    public JsonNode json() {
+        return json;
+    }
+
+    /** The reply as JSON text of at most this many characters, which says what had to be left out. */
+    public String fittedTo(int maxChars) {
+        return ReplyFitter.fit(json, maxChars);
+    }
+
+    /** The whole reply as one value, with any images and sounds under {@code media}. */
+    public JsonNode withMediaInline() {
+        ObjectNode whole = Json.object().setAll(json);
+        media.forEach(item -> whole.withArrayProperty("media")
+                .addObject()
+                .put("type", item.type())
+                .put("mimeType", item.mimeType())
+                .put("data", item.base64()));
+        return whole;
+    }
+
+    /** The reverse of {@link #withMediaInline}. */
+    public static RunReply of(JsonNode whole) {
+        return new RunReply(
+                Json.object().setAll(whole.asObject()).without("media"),
+                whole.path("media")
+                        .valueStream()
+                        .map(item -> new Media(
+                                Json.text(item.path("type")),
+                                Json.text(item.path("mimeType")),
+                                Json.text(item.path("data"))))
+                        .toList());
+    }
+
+    public RunReply with(String field, String text) {
+        return new RunReply(Json.object().setAll(json).put(field, text), media);
+    }
+
+    public RunReply withWarning(String warning) {
+        ObjectNode changed = Json.object().setAll(json);
+        Stream.concat(warnings().stream(), Stream.of(warning)).forEach(changed.putArray("warnings")::add);
+        return new RunReply(changed, media);
+    }
+
+    @Override
+    public String toString() {
+        return Json.write(json);
+    }
+}

@@ -1,0 +1,183 @@
+package dev.codemode.runtime.internal.run;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.calls.ApprovalPrompt;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** A script to run, and how. Each {@code with} method returns a changed copy. */
+public final class RunSpec {
+    private @Nullable String code;
+    private @Nullable String resume;
+    private @Nullable JsonNode argument;
+    private @Nullable Long timeoutMs;
+    private String session = "default";
+    private boolean dryRun;
+    private ApprovalPrompt approver = ApprovalPrompt.NOBODY;
+
+    private Client client = Client.NONE;
+
+    private @Nullable String key;
+    private Writer writer = Writer.CALLER;
+
+    /** Who wrote the code. The lines of the gateway's own mean nothing to the caller, and need no type check. */
+    public enum Writer {
+        CALLER,
+        PLAN,
+        /** The same few lines whatever is asked for, which would be no use as a snippet. */
+        GATEWAY
+    }
+
+    private RunSpec() {}
+
+    public static RunSpec of(String code) {
+        return new RunSpec().withCode(code);
+    }
+
+    /** One call of a tool, given as the expression that names it. The argument is passed on. */
+    public static RunSpec ofCall(String callee) {
+        return new RunSpec().withCode(callee + "(args)", Writer.GATEWAY);
+    }
+
+    /** One call of a snippet. The argument is passed on. */
+    public static RunSpec ofSnippet(String name) {
+        return of(snippetCall(name));
+    }
+
+    public static String snippetCall(String name) {
+        return "snippets[" + Json.quote(name) + "](args)";
+    }
+
+    public static RunSpec resuming(String run) {
+        RunSpec request = new RunSpec();
+        request.resume = run;
+        return request;
+    }
+
+    public RunSpec withCode(String code) {
+        return withCode(code, Writer.CALLER);
+    }
+
+    public RunSpec withCode(String code, Writer writer) {
+        RunSpec copy = copy();
+        copy.code = code;
+        copy.writer = writer;
+
+        return copy;
+    }
+
+    public RunSpec withResume(String run) {
+        RunSpec copy = copy();
+        copy.resume = run;
+        copy.key = null;
+        return copy;
+    }
+
+    public RunSpec withArgument(JsonNode argument) {
+        RunSpec copy = copy();
+        copy.argument = argument;
+        return copy;
+    }
+
+    public RunSpec withTimeoutMs(long timeoutMs) {
+        if (timeoutMs < 1) {
+            throw new IllegalArgumentException("the timeout must be at least 1 ms: " + timeoutMs);
+        }
+        RunSpec copy = copy();
+        copy.timeoutMs = timeoutMs;
+        return copy;
+    }
+
+    public RunSpec withSession(String session) {
+        if (session.isEmpty() || session.length() > 100) {
+            throw new IllegalArgumentException("a session's name must have 1 to 100 characters");
+        }
+        RunSpec copy = copy();
+        copy.session = session;
+        return copy;
+    }
+
+    public RunSpec withDryRun(boolean dryRun) {
+        RunSpec copy = copy();
+        copy.dryRun = dryRun;
+        return copy;
+    }
+
+    public RunSpec withKey(String key) {
+        RunSpec copy = copy();
+        copy.key = key;
+        return copy;
+    }
+
+    public RunSpec withApprover(ApprovalPrompt approver) {
+        RunSpec copy = copy();
+        copy.approver = approver;
+        return copy;
+    }
+
+    public RunSpec withClient(Client client) {
+        RunSpec copy = copy();
+        copy.client = client;
+        return copy;
+    }
+
+    Optional<String> key() {
+        return Optional.ofNullable(key);
+    }
+
+    Writer writer() {
+        return writer;
+    }
+
+    public Client client() {
+        return client;
+    }
+
+    @Nullable
+    String code() {
+        return code;
+    }
+
+    public @Nullable String resume() {
+        return resume;
+    }
+
+    public @Nullable JsonNode argument() {
+        return argument;
+    }
+
+    @Nullable
+    Long timeoutMs() {
+        return timeoutMs;
+    }
+
+    public String session() {
+        return session;
+    }
+
+    boolean dryRun() {
+        return dryRun;
+    }
+
+    ApprovalPrompt approver() {
+        return approver;
+    }
+
+    private RunSpec copy() {
+        RunSpec copy = new RunSpec();
+        copy.code = code;
+        copy.resume = resume;
+        copy.argument = argument;
+        copy.timeoutMs = timeoutMs;
+        copy.session = session;
+        copy.dryRun = dryRun;
+        copy.approver = approver;
+        copy.client = client;
+
+        copy.key = key;
+        copy.writer = writer;
+        return copy;
+    }
+}

@@ -1,0 +1,62 @@
+package dev.codemode.runtime.internal.run;
+
+import dev.codemode.catalog.Identifiers;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.Spelling;
+import dev.codemode.runtime.internal.calls.ArgumentValidator;
+import dev.codemode.runtime.internal.calls.Masks;
+import dev.codemode.runtime.internal.common.JsonTrees;
+import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.sandbox.ErrorCode;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
+/** Prepares a script's call of a snippet: finds the snippet, fills in defaults, and checks the arguments. */
+public record SnippetCalls(SnippetIndex snippetIndex, Masks masks, ArgumentValidator validator) {
+    /** The JSON of the snippet's name, its source, and its arguments with their defaults. */
+    String prepare(RunSnippets run, String spelling, String argumentsJson) throws Refusal {
+        Optional<SnippetIndex.Entry> known = run.foundBefore(spelling);
+        SnippetIndex.Entry entry = known.isPresent() ? known.get() : run.keep(find(spelling));
+        JsonNode arguments = masks.reveal(JsonTrees.parseFromScript(argumentsJson));
+        if (arguments.isObject()) {
+            entry.snippet().header().inputSchema().path("properties").forEachEntry((name, property) -> {
+                if (property.has("default")) {
+                    arguments.asObject().putIfAbsent(name, property.path("default"));
+                }
+            });
+        }
+        NamedTool tool = new NamedTool(
+                ServerName.SNIPPETS,
+                entry.asTool(),
+                Identifiers.clean(entry.snippet().name()));
+        validator.check(tool, arguments);
+        return Json.write(Json.object()
+                .put("name", entry.snippet().name())
+                .put("source", run.give(entry))
+                .set("args", arguments));
+    }
+
+    /** Refuses a call that a script could not make. */
+    public void check(String name, JsonNode arguments) throws Refusal {
+        var _ = prepare(new RunSnippets(Map.of()), name, Json.write(arguments));
+    }
+
+    private SnippetIndex.Entry find(String spelling) throws Refusal {
+        SnippetIndex.Contents snippets = snippetIndex.contents();
+        List<String> names = snippets.entries().values().stream()
+                .map(entry -> Identifiers.clean(entry.snippet().name()))
+                .toList();
+        return snippets.find(spelling)
+                .orElseThrow(() -> new Refusal(
+                        ErrorCode.UNKNOWN_TOOL,
+                        "There is no snippet named " + spelling,
+                        Spelling.nearest(spelling, names)
+                                .map(near -> "Did you mean snippets." + near + "?")
+                                .orElse("help(\"snippets\") declares those that there are.")));
+    }
+}

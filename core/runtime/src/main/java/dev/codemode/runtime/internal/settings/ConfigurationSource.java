@@ -1,0 +1,142 @@
+package dev.codemode.runtime.internal.settings;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
+import dev.codemode.connectors.Surroundings;
+import dev.codemode.connectors.Upstream;
+import dev.codemode.connectors.Upstreams;
+import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.connectors.config.ConfigFile;
+import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.process.Ancestry;
+import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.storage.Storage;
+import dev.codemode.sandbox.Limit;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Where the configuration comes from, a file or a text, and reading it into settings and servers. */
+public final class ConfigurationSource {
+    /** What the file said when it had this stamp. */
+    public record Contents(String stamp, Settings settings, List<Upstream> servers, List<String> warnings) {
+        /** With the earlier sources, which may be running, in place of those that would be the same. */
+        public Contents keeping(Contents earlier) {
+            List<Upstream> kept = servers.stream()
+                    .map(server -> earlier.servers.stream()
+                            .filter(old -> old.name().equals(server.name())
+                                    && old.identity().equals(server.identity()))
+                            .findFirst()
+                            .orElse(server))
+                    .toList();
+            return new Contents(stamp, settings, kept, warnings);
+        }
+    }
+
+    private final Path file;
+    private final Optional<String> text;
+    private final boolean isNamed;
+    private final Path home;
+    private final Storage storage;
+    private final Map<String, String> environment;
+    private final InstantSource clock;
+
+    /** A file that was named must exist. The one in the home need not. A text takes the place of either. */
+    public ConfigurationSource(
+            Optional<Path> named,
+            Optional<String> text,
+            Path home,
+            Map<String, String> environment,
+            InstantSource clock) {
+        this.file = text.isPresent() ? Path.of("configJson") : named.orElse(home.resolve("config.json"));
+        this.text = text;
+        this.isNamed = named.isPresent();
+        this.home = home;
+        this.storage = new Storage(home);
+        this.environment = environment;
+        this.clock = clock;
+    }
+
+    public Path file() {
+        return file;
+    }
+
+    public Path home() {
+        return home;
+    }
+
+    Map<String, String> environment() {
+        return environment;
+    }
+
+    /** The place for state that the first reading chose. */
+    public Storage storage() {
+        return storage;
+    }
+
+    /** Changes whenever the file does. */
+    public String stamp() {
+        return text.isPresent() ? "" : ConfigFile.stamp(file);
+    }
+
+    public boolean hasText() {
+        return file.toFile().length() > 0;
+    }
+
+    /** Throws if a gateway that this process descends from has the same file. */
+    public void requireNoAncestorHasIt() {
+        if (Ancestry.includes(environment, file)) {
+            throw new ConfigException(
+                    file.toString(),
+                    List.of(
+                            "lists codemode itself, which would start itself without end. Remove that entry, or give it another --config"));
+        }
+    }
+
+    public Contents read(Client client, Secrets secrets) {
+        String stamp = stamp();
+        return read(
+                stamp,
+                text.map(json -> ConfigFile.parse(file, json))
+                        .orElseGet(() ->
+                                isNamed || Files.exists(file) ? ConfigFile.read(file) : Section.root(Json.object())),
+                client,
+                secrets,
+                storage);
+    }
+
+    /** Throws {@link ConfigException} if a gateway could not use this configuration. */
+    void check(Section root) {
+        read("", root, Client.NONE, new Secrets(), new Storage(home));
+    }
+
+    /** The lock that an edit holds. */
+    Path lockFile() {
+        if (text.isPresent()) {
+            throw new IllegalArgumentException("the configuration was given as text, and cannot be changed");
+        }
+        return home.resolve("config.lock");
+    }
+
+    private Contents read(String stamp, Section root, Client client, Secrets secrets, Storage place) {
+        Path folder = file.toAbsolutePath().resolveSibling("");
+        Settings settings = Settings.read(root, folder, environment, secrets, clock.instant());
+
+        if (!place.choose(settings.database())) {
+            root.get("codemode").get("database").warning("takes effect only after a restart");
+        }
+        List<Upstream> servers = Upstreams.read(
+                root,
+                new Surroundings(
+                        folder,
+                        Ancestry.extend(environment, file),
+                        settings.limits().get(Limit.TOOL_RESULT_BYTES),
+                        place.logins(),
+                        client,
+                        secrets::learn));
+        return new Contents(stamp, settings, servers, root.finish(file.toString()));
+    }
+}

@@ -1,0 +1,184 @@
+package dev.codemode.runtime.internal.settings;
+
+import dev.codemode.catalog.Glob;
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.connectors.config.Section;
+import dev.codemode.runtime.internal.common.JsonTrees;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** Ordered rules on calls. The first that matches decides, and with none a call is allowed. */
+public record Policy(List<Rule> rules, boolean hasInstaller) {
+    private static final List<String> CLASSES = List.of("@destructive", "@writes");
+    private static final Rule ALLOW_ALL = new Rule(List.of("*"), List.of(), Action.ALLOW, Optional.empty(), _ -> true);
+
+    public enum Action {
+        ALLOW,
+        ASK,
+        DENY
+    }
+
+    /** The key names the rule in the store, so that every process with this rule draws on one allowance. */
+    public record Rate(String key, int calls, Duration period) {}
+
+    /** The path leads through nested objects, with dots. */
+    public record ArgumentPattern(String path, List<Glob> globs) {}
+
+    public record Rule(
+            List<String> patterns,
+            List<ArgumentPattern> arguments,
+            Action action,
+            Optional<Rate> rate,
+            Predicate<Identity> appliesTo) {
+
+        boolean matches(NamedTool tool) {
+            return patterns.stream().anyMatch(pattern -> Policy.matches(pattern, tool));
+        }
+
+        /** Where an argument is an array, one bad element is enough to restrict a call, and to lose it an allowance. */
+        boolean matches(JsonNode given) {
+            return arguments.stream().allMatch(pattern -> {
+                List<String> values = valuesAt(given, pattern.path()).toList();
+                Predicate<String> fits = value -> pattern.globs().stream().anyMatch(glob -> glob.matches(value));
+                return action == Action.ALLOW
+                        ? !values.isEmpty() && values.stream().allMatch(fits)
+                        : values.stream().anyMatch(fits);
+            });
+        }
+    }
+
+    static Policy read(Section section, boolean hasInstaller) {
+        return new Policy(section.elements().stream().map(Policy::readRule).toList(), hasInstaller);
+    }
+
+    /** Without the rules that are about others. */
+    public Policy forUser(Identity user) {
+        return new Policy(
+                rules.stream().filter(rule -> rule.appliesTo().test(user)).toList(), hasInstaller);
+    }
+
+    /** No rule can spare the installer a person's approval. */
+    public Rule ruleFor(NamedTool tool, JsonNode arguments) {
+        Rule first = rules.isEmpty()
+                ? ALLOW_ALL
+                : rules.stream()
+                        .filter(rule -> rule.matches(tool) && rule.matches(arguments))
+                        .findFirst()
+                        .orElse(ALLOW_ALL);
+        return first.action() == Action.ALLOW
+                        && hasInstaller
+                        && tool.server().exact().equals(BuiltIn.INSTALL_SERVER)
+                ? new Rule(first.patterns(), first.arguments(), Action.ASK, first.rate(), first.appliesTo())
+                : first;
+    }
+
+    /** Whether the tool is denied whatever its arguments are. */
+    public boolean hides(NamedTool tool) {
+        return !rules.isEmpty()
+                && rules.stream()
+                        .filter(rule -> rule.matches(tool))
+                        .filter(rule ->
+                                rule.action() != Action.DENY || rule.arguments().isEmpty())
+                        .findFirst()
+                        .filter(rule -> rule.action() == Action.DENY)
+                        .isPresent();
+    }
+
+    /** A rule may use the upstream names or the ones in scripts. Without a dot, it may name a tool or a server. */
+    public static boolean matches(String pattern, NamedTool tool) {
+        if (CLASSES.contains(pattern)) {
+            return pattern.equals("@writes")
+                    ? !tool.tool().traits().readOnly()
+                    : tool.tool().traits().destructive();
+        }
+        List<String> servers = List.of(
+                tool.server().exact(), tool.server().identifier(), tool.server().path());
+        List<String> tools = List.of(tool.tool().name(), tool.identifier());
+        Stream<String> paths = servers.stream().flatMap(server -> tools.stream().map(name -> server + "." + name));
+        Stream<String> parts = pattern.contains(".") ? Stream.empty() : Stream.concat(servers.stream(), tools.stream());
+        return Stream.concat(paths, parts).anyMatch(new Glob(pattern)::matches);
+    }
+
+    private static Stream<String> valuesAt(JsonNode node, String path) {
+        if (node.isArray()) {
+            return node.valueStream().flatMap(element -> valuesAt(element, path));
+        }
+        if (path.isEmpty()) {
+            return node.isMissingNode()
+                    ? Stream.empty()
+                    : Stream.of(node.isString() ? node.stringValue() : Json.write(node));
+        }
+        int dot = path.indexOf('.');
+        Stream<String> nested =
+                dot < 0 ? Stream.empty() : valuesAt(node.path(path.substring(0, dot)), path.substring(dot + 1));
+        return Stream.concat(valuesAt(node.path(path), ""), nested);
+    }
+
+    private static Rule readRule(Section rule) {
+        List<String> known = List.of("match", "args", "users", "roles", "action", "rateLimit");
+        // Ignoring a condition would widen the rule, so here any unknown key is a problem.
+        rule.required().keys().stream()
+                .filter(key -> !known.contains(key))
+                .forEach(key -> rule.get(key).problem("is not part of a rule, which has " + String.join(", ", known)));
+        List<String> patterns = rule.get("match").required().strings();
+        if (patterns.stream()
+                .anyMatch(pattern -> pattern.isEmpty() || (pattern.matches("@\\w*") && !CLASSES.contains(pattern)))) {
+            rule.get("match").problem("must be a glob such as server.tool_*, @destructive or @writes");
+        }
+        Section args = rule.get("args");
+        List<ArgumentPattern> arguments = args.keys().stream()
+                .map(path -> new ArgumentPattern(path, readGlobs(args.get(path).required())))
+                .toList();
+        Section action = rule.get("rateLimit").isPresent()
+                ? rule.get("action")
+                : rule.get("action").required();
+        return new Rule(
+                patterns,
+                arguments,
+                action.oneOf(Action.values()).orElse(Action.ALLOW),
+                readRate(rule),
+                readAudience(rule.get("users"), rule.get("roles")));
+    }
+
+    /** With both lists, being on either is enough. */
+    private static Predicate<Identity> readAudience(Section users, Section roles) {
+        List<Glob> names = users.globs();
+        List<String> spellings = roles.strings();
+        if (!Identity.Role.SPELLINGS.containsAll(spellings)) {
+            roles.problem("may only name " + String.join(" and ", Identity.Role.SPELLINGS));
+        }
+        boolean isForAll = !users.isPresent() && !roles.isPresent();
+        return user -> isForAll
+                || spellings.contains(user.role().toString())
+                || names.stream().anyMatch(name -> name.matches(user.name()));
+    }
+
+    private static List<Glob> readGlobs(Section section) {
+        List<Section> values = section.node().isArray() ? section.elements() : List.of(section);
+        return values.stream()
+                .flatMap(value -> value.text().stream())
+                .map(Glob::new)
+                .toList();
+    }
+
+    private static Optional<Rate> readRate(Section rule) {
+        return readRate(rule.get("rateLimit"), Json.digest(Json.write(JsonTrees.sorted(rule.node()))));
+    }
+
+    static Optional<Rate> readRate(Section rate, String key) {
+        if (!rate.isPresent()) {
+            return Optional.empty();
+        }
+        rate.expectKeys(List.of("calls", "perSeconds"));
+        return Optional.of(new Rate(
+                key,
+                rate.get("calls").required().integer(1, 1_000_000).orElse(1),
+                Duration.ofSeconds(
+                        rate.get("perSeconds").required().integer(1, 31_622_400).orElse(1))));
+    }
+}

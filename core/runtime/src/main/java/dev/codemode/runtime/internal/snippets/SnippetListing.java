@@ -1,0 +1,14 @@
+package dev.codemode.runtime.internal.snippets;
+
+import dev.codemode.runtime.internal.tools.SnippetIndex;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Which snippets are offered as tools.
+ *
+ * @param listed by name
+ * @param reasons why each of the others is not, by key
+ */
+public record SnippetListing(
+        SnippetIndex.Contents snippets, List<SnippetIndex.Entry> listed, Map<String, String> reasons) {}

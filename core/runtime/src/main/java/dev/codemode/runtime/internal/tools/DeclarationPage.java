@@ -1,0 +1,110 @@
+package dev.codemode.runtime.internal.tools;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.Text;
+import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.typegen.Declarations;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Lays declarations out for an agent, within the limit on output. */
+final class DeclarationPage {
+    /** Room for the remark that says what was left out. */
+    private static final int REMARK_CHARS = 200;
+
+    /** An overview is a map, and should cost much less than the declarations that it stands in for. */
+    private static final int OVERVIEW_CHARS = 8000;
+
+    private final int maxChars;
+    private final boolean examples;
+    private final Secrets secrets;
+    private final StringBuilder remarks = new StringBuilder();
+
+    DeclarationPage(int maxChars, boolean examples, Secrets secrets) {
+        this.maxChars = maxChars;
+        this.examples = examples;
+        this.secrets = secrets;
+    }
+
+    /** Remarks come last, and take no more than a quarter of the room. */
+    void remark(String text) {
+        String line = Declarations.remark(secrets.redact(text));
+        int room = maxChars / 4 - remarks.length();
+        remarks.append(
+                line.length() <= room ? line : room > "// …\n".length() ? Text.start(line, room - 2) + "\n" : "");
+    }
+
+    /** Nothing if they do not fit. */
+    Optional<String> whole(List<Server> servers) {
+        StringBuilder text = new StringBuilder();
+        for (Server server : servers) {
+            if (text.append(declare(server)).length() > maxChars - remarks.length()) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(finish(text.toString()));
+    }
+
+    String firstThatFit(List<NamedTool> tools) {
+        String all = declare(tools);
+        if (all.length() <= maxChars - remarks.length() || tools.size() == 1) {
+            return finish(all);
+        }
+        int count = 1;
+        while (count < tools.size()
+                && declare(tools.subList(0, count + 1)).length() <= maxChars - remarks.length() - REMARK_CHARS) {
+            count++;
+        }
+        String rest = tools.stream().skip(count).map(NamedTool::path).collect(joining(", "));
+        return finish(declare(tools.subList(0, count))
+                + Declarations.remark("Did not fit; ask for them by `tools`: " + rest));
+    }
+
+    /** Each server gets an equal share of the room, for as many of its tools' names as fit. */
+    String overview(List<Server> servers) {
+        StringBuilder overview = new StringBuilder(
+                Declarations.remark(
+                        "Too many tools to declare at once. Narrow down with `query` (what you want to do), `tools` (server.tool paths) or `servers`."));
+        int share = (Math.min(maxChars, OVERVIEW_CHARS) - remarks.length() - overview.length())
+                / Math.max(1, servers.size());
+        for (Server server : servers) {
+            StringBuilder line = new StringBuilder("%s (%d tools):"
+                    .formatted(server.name().path(), server.tools().size()));
+            for (NamedTool tool : server.tools()) {
+                if (line.length() + tool.identifier().length() + "//   …\n".length() > share) {
+                    line.append(" …");
+                    break;
+                }
+                line.append(' ').append(tool.identifier());
+            }
+            overview.append(Declarations.remark(line.toString()));
+        }
+        return finish(overview.toString());
+    }
+
+    private String declare(List<NamedTool> tools) {
+        Map<ServerName, List<NamedTool>> byServer =
+                tools.stream().collect(groupingBy(NamedTool::server, LinkedHashMap::new, toList()));
+        return byServer.entrySet().stream()
+                .map(entry -> declare(new Server(entry.getKey(), "", entry.getValue())))
+                .collect(joining());
+    }
+
+    private String declare(Server server) {
+        return examples ? Declarations.withExamples(server) : Declarations.of(server);
+    }
+
+    private String finish(String declarations) {
+        String text = secrets.redact(declarations) + remarks;
+        String notice = "\n" + Declarations.remark("Cut here. In a script, help(path) gives the whole declaration.");
+        return text.length() <= maxChars ? text : Text.start(text, maxChars - notice.length() - 1) + notice;
+    }
+}

@@ -1,0 +1,188 @@
+package dev.codemode.runtime.internal.tools;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.search.ToolSearch;
+import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.typegen.Declarations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Picks out the tools that an agent or a script asks to see. A tool that the policy denies is never among them. */
+public record Definitions(
+        ToolDirectory directory,
+        SnippetIndex snippetIndex,
+        ToolSearch search,
+        Observations observations,
+        Secrets secrets,
+        int maxChars) {
+    private static final int DEFAULT_LIMIT = 10;
+    private static final int MAX_RELATED = 5;
+
+    /** Only the best matches say what the agent is after. */
+    private static final int HITS_WITH_RELATED = 3;
+
+    /** An empty query, list or limit does not narrow anything. */
+    public record Selection(
+            String query, List<String> servers, List<String> tools, Optional<Integer> limit, boolean examples) {}
+
+    /** For an agent, and so within the limit on output. */
+    public String show(Selection selection) throws Refusal, InterruptedException {
+        DeclarationPage page = new DeclarationPage(maxChars, selection.examples(), secrets);
+        List<NamedTool> tools = lookUp(selection.tools(), page);
+        if (selection.tools().isEmpty() || !selection.query().isBlank()) {
+            ToolDirectory.Survey survey = survey(
+                    selection.servers(), selection.servers().isEmpty() ? ToolDirectory.BRIEF : ToolDirectory.PATIENT);
+            survey.problems().forEach(page::remark);
+            if (selection.query().isBlank() && selection.limit().isEmpty()) {
+                return whole(survey, page);
+            }
+            int limit = selection.limit().orElse(DEFAULT_LIMIT);
+            tools.addAll(
+                    selection.query().isBlank()
+                            ? survey.tools().stream().limit(limit).toList()
+                            : search.search(survey.tools(), selection.query(), limit));
+            List<String> related =
+                    related(tools.stream().limit(HITS_WITH_RELATED).toList(), survey.tools(), tools);
+            if (!related.isEmpty()) {
+                page.remark("Related, since past runs used them with these: " + String.join(", ", related));
+            }
+            if (tools.isEmpty()) {
+                page.remark("No tool matches. Try other words. " + new ToolResolver(directory).listServers());
+            }
+        }
+        return page.firstThatFit(
+                tools.stream().distinct().map(observations.resultTypes()).toList());
+    }
+
+    /** For a script, and so whole. The path is a server's, a tool's, or empty for everything. */
+    public String help(String path) throws Refusal, InterruptedException {
+        if (!path.isEmpty() && directory.find(path).isEmpty() && !path.equals(ServerName.SNIPPETS.path())) {
+            return Declarations.of(observations.resultTypes().apply(visibleTool(path)));
+        }
+        ToolDirectory.Survey survey =
+                path.isEmpty() ? survey(List.of(), ToolDirectory.BRIEF) : survey(List.of(path), ToolDirectory.PATIENT);
+        return withObservedResults(survey.servers()).stream()
+                        .map(Declarations::of)
+                        .collect(joining())
+                + survey.problems().stream().map(Declarations::remark).collect(joining());
+    }
+
+    public JsonNode hits(List<NamedTool> tools, String query, int limit) throws InterruptedException {
+        ArrayNode hits = Json.array();
+        for (NamedTool tool : search.search(tools, query, limit)) {
+            ObjectNode hit = describe(tool);
+            related(List.of(tool), tools, List.of(tool))
+                    .forEach(path -> hit.withArrayProperty("related").add(path));
+            hits.add(hit);
+        }
+        return hits;
+    }
+
+    public static ObjectNode describe(NamedTool tool) {
+        return Json.object()
+                .put("server", tool.server().exact())
+                .put("name", tool.tool().name())
+                .put("path", tool.path())
+                .put("description", tool.tool().description());
+    }
+
+    List<Server> withObservedResults(List<Server> servers) throws InterruptedException {
+        UnaryOperator<NamedTool> typed = observations.resultTypes();
+        return servers.stream()
+                .map(server -> new Server(
+                        server.name(),
+                        server.instructions(),
+                        server.tools().stream().map(typed).toList()))
+                .toList();
+    }
+
+    /** The servers of these names, or all of them. The snippets count as one. */
+    public ToolDirectory.Survey survey(List<String> servers, Duration patience) throws Refusal, InterruptedException {
+        List<ServerName> names = new ArrayList<>(servers.isEmpty() ? directory.names() : List.of());
+        for (String server : servers) {
+            directory.find(server).ifPresent(names::add);
+            if (directory.find(server).isEmpty() && !server.equals(ServerName.SNIPPETS.path())) {
+                throw new Refusal(
+                        ErrorCode.UNKNOWN_TOOL,
+                        "There is no server named " + server,
+                        new ToolResolver(directory).listServers());
+            }
+        }
+        ToolDirectory.Survey survey = directory.visible(names, patience);
+        List<Server> found = new ArrayList<>(survey.servers());
+        if (servers.isEmpty() || servers.contains(ServerName.SNIPPETS.path())) {
+            Optional.of(snippetIndex.contents().asServer())
+                    .filter(library -> !library.tools().isEmpty())
+                    .ifPresent(found::add);
+        }
+        return new ToolDirectory.Survey(found, survey.missing());
+    }
+
+    private String whole(ToolDirectory.Survey survey, DeclarationPage page) throws InterruptedException {
+        if (survey.servers().isEmpty() && survey.missing().isEmpty()) {
+            page.remark(directory.names().isEmpty() ? "No servers are configured." : "There are no snippets.");
+        }
+        return page.whole(withObservedResults(survey.servers())).orElseGet(() -> {
+            // The agent's next step will be a search.
+            Thread.startVirtualThread(() -> search.prepare(survey.tools()));
+            return page.overview(survey.servers());
+        });
+    }
+
+    private List<String> related(List<NamedTool> hits, List<NamedTool> visible, List<NamedTool> shown)
+            throws InterruptedException {
+        List<String> paths = new ArrayList<>();
+        for (NamedTool hit : hits) {
+            for (String other : observations.usedWith(hit)) {
+                visible.stream()
+                        .filter(tool -> other.endsWith(tool.tool().name())
+                                && tool.exactPath().equals(other)
+                                && !shown.contains(tool))
+                        .forEach(tool -> paths.add(tool.path()));
+            }
+        }
+        return paths.stream().distinct().limit(MAX_RELATED).toList();
+    }
+
+    public NamedTool visibleTool(String path) throws Refusal, InterruptedException {
+        String library = ServerName.SNIPPETS.path() + ".";
+        List<NamedTool> known = path.startsWith(library)
+                ? snippetIndex.contents().asServer().find(path.substring(library.length()))
+                : directory.visible(directory.serverIn(path).stream().toList(), ToolDirectory.PATIENT).tools().stream()
+                        .filter(tool -> tool.path().equals(path))
+                        .toList();
+        NamedTool tool = known.isEmpty() ? new ToolResolver(directory).resolvePath(path) : known.getFirst();
+        if (known.isEmpty() && !directory.isVisible(tool)) {
+            throw new Refusal(ErrorCode.DENIED, "The policy denies that tool", "");
+        }
+        return tool;
+    }
+
+    private List<NamedTool> lookUp(List<String> paths, DeclarationPage page) throws Refusal, InterruptedException {
+        List<NamedTool> tools = new ArrayList<>();
+        for (String path : paths) {
+            try {
+                tools.add(visibleTool(path));
+            } catch (Refusal e) {
+                if (paths.size() == 1) {
+                    throw e;
+                }
+                page.remark(e.failure().message() + ". " + e.failure().hint());
+            }
+        }
+        return tools;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.codemode.runtime.internal.tools;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.runtime.internal.common.Lazy;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** One server's tools: from the server itself if that is needed or at hand, and else as they were last seen. */
+final class ServerLink {
+    /** A server that is slow to start gives up its turn after this long, so that it holds up no other. */
+    private static final Duration TURN = Duration.ofSeconds(3);
+
+    private final ServerName name;
+    private final ToolSource source;
+    private final ToolLists lists;
+    private final Lazy<Optional<Server>> remembered;
+    private @Nullable CompletableFuture<ToolSource.Listing> listing;
+    private @Nullable CompletableFuture<Server> live;
+    private @Nullable CompletableFuture<Server> discovery;
+    private volatile long askedAt = System.nanoTime();
+
+    ServerLink(ServerName name, ToolSource source, ToolLists lists) {
+        this.name = name;
+        this.source = source;
+        this.lists = lists;
+        this.remembered = new Lazy<>(() -> lists.load(source).map(tools -> Server.of(name, tools)));
+    }
+
+    ToolSource source() {
+        return source;
+    }
+
+    /** How long ago the server was first asked for what it has yet to answer. Restarts do not set this back. */
+    Duration waited() {
+        return Duration.ofNanos(System.nanoTime() - askedAt);
+    }
+
+    /** From the server itself, which is started if need be. */
+    @SuppressWarnings("ReferenceEquality") // A source hands out one future for as long as its listing stands.
+    synchronized CompletableFuture<Server> live() {
+        CompletableFuture<ToolSource.Listing> current = source.listing();
+        if (live == null || current != listing) {
+            if ((live == null && discovery == null)
+                    || (live != null && live.state() == CompletableFuture.State.SUCCESS)) {
+                askedAt = System.nanoTime();
+            }
+            listing = current;
+            live = current.thenApply(tools -> {
+                lists.save(source, tools);
+                return Server.of(name, tools);
+            });
+        }
+        return live;
+    }
+
+    /** What is known or on its way, without starting anything. */
+    synchronized Optional<CompletableFuture<Server>> known() {
+        if (live != null && live.state() == CompletableFuture.State.SUCCESS) {
+            return Optional.of(live());
+        }
+        if (live != null && live.isDone()) {
+            return Optional.of(live);
+        }
+        return remembered
+                .get()
+                .map(CompletableFuture::completedFuture)
+                .or(() -> Optional.ofNullable(live == null ? discovery : live));
+    }
+
+    /**
+     * What is known, or else what the server says when its turn to start comes.
+     *
+     * @param keepRunning false to stop the server again, if it was started only to be asked
+     */
+    synchronized CompletableFuture<Server> discover(Semaphore turns, boolean keepRunning) {
+        Optional<CompletableFuture<Server>> known = known();
+        if (known.isPresent()) {
+            return known.get().isCompletedExceptionally() ? live() : known.get();
+        }
+        askedAt = System.nanoTime();
+        discovery = CompletableFuture.runAsync(turns::acquireUninterruptibly, Thread::startVirtualThread)
+                .thenCompose(_ -> {
+                    CompletableFuture<Server> asked = live();
+                    var _ = asked.handleAsync((_, _) -> rest(keepRunning), Thread::startVirtualThread)
+                            .completeOnTimeout(true, TURN.toMillis(), MILLISECONDS)
+                            .whenComplete((_, _) -> turns.release());
+                    return asked;
+                });
+        return discovery;
+    }
+
+    private boolean rest(boolean keepRunning) {
+        if (!keepRunning) {
+            source.rest();
+        }
+        return true;
+    }
+}

@@ -1,0 +1,67 @@
+package dev.codemode.runtime.internal.tools;
+
+import static java.lang.System.Logger.Level.WARNING;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.store.Database;
+import dev.codemode.store.StoreException;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Servers' tool lists as last seen, so that showing and searching tools need not start a server. */
+public record ToolLists(Database database, Secrets secrets, InstantSource clock) {
+    private static final System.Logger LOG = System.getLogger(ToolLists.class.getName());
+
+    /** A server can change without its entry doing so, as one does that a package manager updates. */
+    private static final Duration MAX_AGE = Duration.ofDays(7);
+
+    Optional<ToolSource.Listing> load(ToolSource source) {
+        if (source.fingerprint().isEmpty()) {
+            return Optional.empty();
+        }
+        return database.read(sql -> sql.first(
+                        "select json from tool_lists where fingerprint = ? and seen_at > ?",
+                        row -> row.getString(1),
+                        source.fingerprint(),
+                        oldest()))
+                .map(json -> Json.parse(secrets.unseal(json)))
+                .map(list -> new ToolSource.Listing(
+                        Json.text(list.path("instructions")),
+                        list.path("tools").valueStream().map(Tool::fromMcp).toList()));
+    }
+
+    void save(ToolSource source, ToolSource.Listing listing) {
+        if (source.fingerprint().isEmpty()) {
+            return;
+        }
+        ObjectNode json = Json.object().put("instructions", listing.instructions());
+        json.putArray("tools")
+                .addAll(listing.tools().stream().<JsonNode>map(Tool::toMcp).toList());
+        try {
+            database.change(sql -> {
+                sql.update("delete from tool_lists where seen_at <= ?", oldest());
+                sql.update(
+                        "insert into tool_lists values (?, ?, ?) on conflict (fingerprint) do update set seen_at = excluded.seen_at, json = excluded.json",
+                        source.fingerprint(),
+                        clock.millis(),
+                        secrets.seal(Json.write(json)));
+            });
+        } catch (StoreException e) {
+            LOG.log(WARNING, "cannot store the tools of {0}: {1}", source.name(), e.getMessage());
+        }
+    }
+
+    void forgetAll() {
+        database.write(sql -> sql.update("delete from tool_lists"));
+    }
+
+    private long oldest() {
+        return clock.millis() - MAX_AGE.toMillis();
+    }
+}
