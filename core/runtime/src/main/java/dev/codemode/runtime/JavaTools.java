@@ -1,6 +1,7 @@
 package dev.codemode.runtime;
 
 import static java.lang.System.Logger.Level.DEBUG;
+import static java.lang.System.Logger.Level.WARNING;
 
 import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
@@ -25,7 +26,7 @@ import tools.jackson.databind.JsonNode;
  * A server whose tools are the program's own code. Each method returns a copy with more tools.
  *
  * <p>Tools are called on virtual threads, several at once, and are interrupted if their run ends. An exception becomes
- * the script's error, with its message, and is taken to mean that the call had no effect.
+ * the script's error, with its message, and is taken to mean that the call had no effect. It is also logged as a warning, with its stack.
  */
 public final class JavaTools implements ToolSource {
     private static final System.Logger LOG = System.getLogger(JavaTools.class.getName());
@@ -123,7 +124,11 @@ public final class JavaTools implements ToolSource {
             } catch (Exception e) {
                 Throwable failure =
                         e instanceof InvocationTargetException ? Objects.requireNonNullElse(e.getCause(), e) : e;
-                LOG.log(DEBUG, name + "." + call.tool().name() + " threw", failure);
+                // An interrupt only means that the run has ended.
+                LOG.log(
+                        failure instanceof InterruptedException ? DEBUG : WARNING,
+                        name + "." + call.tool().name() + " threw",
+                        failure);
                 return ToolResult.error(Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
             }
             // If this fails the work is done all the same, so it must not look like the tool's own error.

@@ -5,8 +5,10 @@ import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.JsonNode;
 
 /** The answer to a run. It holds no configured secret, and is masked if masking is on. */
@@ -24,16 +26,44 @@ public final class Reply {
         }
     }
 
+    /**
+     * Why a run failed, or paused.
+     *
+     * @param hint what to do about it
+     * @param line in the script as it was sent, counted from 1
+     * @param data the structured part, such as a tool's own error; a missing node if there is none
+     */
+    public record Failure(ErrorCode code, String message, Optional<String> hint, OptionalInt line, JsonNode data) {}
+
+    /**
+     * A call that the script made, or was about to make.
+     *
+     * @param tool as scripts spell it, such as {@code shop.cancel_order}
+     */
+    public record Call(String tool, JsonNode arguments, State state) {
+        /** Whether the call has reached its tool. */
+        public enum State {
+            /** It was sent and answered. */
+            DONE,
+            /** It was sent and never answered, so it may have taken effect. */
+            UNKNOWN,
+            /** It was not sent. */
+            HELD
+        }
+    }
+
     private final RunReply reply;
 
     Reply(RunReply reply) {
         this.reply = reply;
     }
 
+    /** Whether the script ran to its end. If not, {@link #error} says why. */
     public boolean ok() {
         return reply.ok();
     }
 
+    /** The id of the run, by which it can be resumed, approved and looked up. */
     public String run() {
         return reply.run();
     }
@@ -48,8 +78,33 @@ public final class Reply {
         return json().path("index").intValueOpt();
     }
 
+    /** The code of the {@link #error}. */
     public Optional<ErrorCode> errorCode() {
         return reply.errorCode();
+    }
+
+    /** Nothing if the run succeeded. A run that waits for approval has {@link ErrorCode#APPROVAL_REQUIRED}. */
+    public Optional<Failure> error() {
+        JsonNode error = json().path("error");
+        return errorCode()
+                .map(code -> new Failure(
+                        code,
+                        Json.text(error.path("message")),
+                        error.path("hint").stringValueOpt(),
+                        error.path("line").intValueOpt(),
+                        error.path("data")));
+    }
+
+    /**
+     * After a failure or a pause, the writes that this run and the runs that it resumes have sent. In a dry run, also those that were held back.
+     */
+    public List<Call> calls() {
+        return callsUnder("calls");
+    }
+
+    /** The calls that wait for {@link Runs#approve} or {@link Runs#reject}. */
+    public List<Call> pending() {
+        return callsUnder("pending");
     }
 
     /** The snippet that this run became. */
@@ -61,10 +116,12 @@ public final class Reply {
      * The result as an object of this class, such as a record. Throws {@link IllegalStateException} if the run failed.
      */
     public <T> T resultAs(Class<T> type) {
-        if (!ok()) {
-            throw new IllegalStateException("The run failed: " + json().path("error"));
-        }
-        return Json.mapper().treeToValue(result(), type);
+        return Json.mapper().treeToValue(resultOfSuccess(), type);
+    }
+
+    /** Like {@link #resultAs(Class)}, for a generic type: {@code resultAs(new TypeReference<List<Order>>() {})}. */
+    public <T> T resultAs(TypeReference<T> type) {
+        return Json.mapper().treeToValue(resultOfSuccess(), type);
     }
 
     /** The script, if a model wrote it. */
@@ -72,10 +129,12 @@ public final class Reply {
         return json().path("code").stringValueOpt();
     }
 
+    /** The lines that the script wrote to its console. */
     public List<String> logs() {
         return json().path("logs").valueStream().map(Json::text).toList();
     }
 
+    /** What the caller should know, though it did not stop the run. */
     public List<String> warnings() {
         return reply.warnings();
     }
@@ -111,5 +170,22 @@ public final class Reply {
     @Override
     public String toString() {
         return reply.toString();
+    }
+
+    private JsonNode resultOfSuccess() {
+        if (!ok()) {
+            throw new IllegalStateException("The run failed: " + json().path("error"));
+        }
+        return result();
+    }
+
+    private List<Call> callsUnder(String field) {
+        return json().path(field)
+                .valueStream()
+                .map(call -> new Call(
+                        Json.text(call.path("tool")),
+                        call.path("args"),
+                        Call.State.valueOf(Json.text(call.path("state")).toUpperCase(Locale.ROOT))))
+                .toList();
     }
 }

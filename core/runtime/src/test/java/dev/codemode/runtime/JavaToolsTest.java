@@ -12,6 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -93,6 +96,24 @@ class JavaToolsTest {
                         1234567890123456789L));
         assertThat(GATEWAY.result("[await shop.count_orders(), await shop.add({a: 1, b: 2})]"))
                 .isEqualTo("[{\"a\":1},3]");
+    }
+
+    @Test
+    void aToolsExceptionIsLoggedWithItsStack() {
+        List<LogRecord> logged = new CopyOnWriteArrayList<>();
+        Logger log = Logger.getLogger(JavaTools.class.getName());
+        log.setFilter(entry -> !logged.add(entry));
+        try {
+            GATEWAY.run("shop.place({customer: 'c', lines: []})");
+        } finally {
+            log.setFilter(null);
+        }
+
+        assertThat(logged).singleElement().satisfies(entry -> {
+            assertThat(entry.getLevel()).isEqualTo(Level.WARNING);
+            assertThat(entry.getMessage()).isEqualTo("shop.place threw");
+            assertThat(entry.getThrown()).isInstanceOf(IOException.class).hasStackTraceContaining("Shop.place(");
+        });
     }
 
     @Test
