@@ -13,10 +13,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -33,6 +36,7 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
     /** The build runs the tests of what is stored a second time, with this set. */
     private final String database = Boolean.getBoolean("codemode.test.postgres") ? TestPostgres.newDatabase() : "";
 
+    private final AtomicReference<Duration> skipped = new AtomicReference<>(Duration.ZERO);
     private Codemode codemode;
     private String session = "test";
 
@@ -68,6 +72,11 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
         return database.isEmpty()
                 ? Database.sqlite(home.resolve("codemode.db"))
                 : Database.postgres(new PostgresUrl(database));
+    }
+
+    /** Puts the gateway's clock forward. */
+    void skip(Duration time) {
+        skipped.accumulateAndGet(time, Duration::plus);
     }
 
     void restart() {
@@ -129,6 +138,7 @@ final class TestGateway implements BeforeEachCallback, AfterAllCallback, AutoClo
         Codemode.Builder builder = Codemode.builder()
                 .environment(Map.of("PATH", System.getenv("PATH")))
                 .home(home)
+                .clock(() -> Instant.now().plus(skipped.get()))
                 .source(up);
         others.forEach(builder::source);
         return builder.sandboxes(limits -> SANDBOXES

@@ -104,8 +104,9 @@ public final class Gateway implements AutoCloseable {
         }
     }
 
-    public void startJitWarmUp() {
-        Thread.ofVirtual().name("warm-up").start(new JitWarmUp(this::standIn, activeRuns)::run);
+    /** Returns the thread that does it. */
+    public Thread startJitWarmUp() {
+        return Thread.ofVirtual().name("warm-up").start(new JitWarmUp(this::standIn, activeRuns)::run);
     }
 
     /** Names the client that servers see outside any call, and starts asking those whose tools are not known. */
