@@ -294,6 +294,7 @@ public final class Codemode implements AutoCloseable {
 
         /** Reads the configuration and starts nothing. Throws {@link ConfigException} with all that is wrong in it. */
         public Codemode build() {
+            QuietLogging.applyUnlessSetUp();
             ConfigurationSource configuration = configurationSource();
             Monitor told = monitor;
             Gateway gateway = new Gateway(new GatewayOptions(

@@ -50,6 +50,8 @@ final class JavaSchemas {
     }
 
     private static SchemaGenerator generator() {
+        // A program may make its tools before it builds a gateway.
+        QuietLogging.beforeSlf4jLoads();
         SchemaGeneratorConfigBuilder config = new SchemaGeneratorConfigBuilder(
                         SchemaVersion.DRAFT_2020_12, OptionPreset.PLAIN_JSON)
                 .with(Option.MAP_VALUES_AS_ADDITIONAL_PROPERTIES)
