@@ -8,6 +8,7 @@ import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.McpHeaders;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.Visits;
 import java.time.Duration;
 import java.util.HashMap;
@@ -35,10 +36,11 @@ final class HttpClients {
 
     HttpClients(Codemode codemode) {
         this.user = codemode.user().name();
-        this.sessions = codemode.visits("mcp", IDLE_TIME);
+        this.sessions = Hosting.of(codemode).sessions("mcp", IDLE_TIME);
         // Whoever holds the token can play the client, and answer its dialog.
         this.methods = new Methods(
-                codemode.agentTools(), () -> codemode.httpSettings().auth().clientApproval());
+                codemode.agentTools(),
+                () -> Hosting.of(codemode).httpSettings().auth().clientApproval());
         this.modern = new ModernRequests(methods);
     }
 

@@ -15,6 +15,7 @@ import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.User;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -54,7 +55,7 @@ public final class McpEndpoint implements Route {
         // Servers are shared: a question goes to the client whose call it is about, and roots would be one client's.
         ObjectNode capabilities =
                 Json.object().set("elicitation", Json.object()).set("sampling", Json.object());
-        codemode.attach(new RemoteClient("", capabilities, RemoteClient.Asker.NONE));
+        Hosting.of(codemode).attach(new RemoteClient("", capabilities, RemoteClient.Asker.NONE));
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.codemode.protocol.LineSplitter;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -86,13 +87,13 @@ public final class StdioServer {
             var _ = response.join();
             attachClassic();
         } else if (called.contains("notifications/roots/list_changed")) {
-            codemode.rootsChanged();
+            Hosting.of(codemode).rootsChanged();
         }
     }
 
     private void attachClassic() {
         attached = true;
-        codemode.attach(connection.between(this::write));
+        Hosting.of(codemode).attach(connection.between(this::write));
         subscription.close();
         subscription =
                 methods.listings().subscribe(kind -> write(Rpc.notification(kind.notification(), Json.object())));
@@ -102,10 +103,13 @@ public final class StdioServer {
     private void attachModern(JsonNode request) {
         attached = true;
         JsonNode capabilities = ModernRequests.capabilitiesIn(request);
-        codemode.attach(new RemoteClient(
-                session,
-                capabilities.isObject() ? capabilities.asObject().deepCopy().without("roots") : Json.object(),
-                RemoteClient.Asker.NONE));
+        Hosting.of(codemode)
+                .attach(new RemoteClient(
+                        session,
+                        capabilities.isObject()
+                                ? capabilities.asObject().deepCopy().without("roots")
+                                : Json.object(),
+                        RemoteClient.Asker.NONE));
     }
 
     private void refuse(JsonNode id, String why) {

@@ -45,6 +45,7 @@ public final class Codemode implements AutoCloseable {
         this.access = new UserAccess(gateway, user.identity());
     }
 
+    /** Where every gateway starts. */
     public static Builder builder() {
         return new Builder();
     }
@@ -54,6 +55,7 @@ public final class Codemode implements AutoCloseable {
         return new Codemode(gateway, hosting, other);
     }
 
+    /** Whom this view of the gateway works for. */
     public User user() {
         return user;
     }
@@ -91,19 +93,6 @@ public final class Codemode implements AutoCloseable {
         gateway.startJitWarmUp();
     }
 
-    /**
-     * Names the client that servers are told about when they start, and that they ask when no call is open. Then starts
-     * asking, in the background, each server whose tools are not known.
-     */
-    public void attach(Client client) {
-        hosting.attach(client);
-    }
-
-    /** Tells the servers that are running to ask the attached client for its roots again. */
-    public void rootsChanged() {
-        hosting.rootsChanged();
-    }
-
     /** The tools: their types, their costs, and search. The consumer is told of each server that does not answer. */
     public Discovery discovery(Consumer<String> problems) {
         return new Discovery(access, problems);
@@ -134,6 +123,7 @@ public final class Codemode implements AutoCloseable {
         return new Jobs(access);
     }
 
+    /** The configured triggers, which queue jobs. */
     public Triggers triggers() {
         return new Triggers(access);
     }
@@ -143,29 +133,9 @@ public final class Codemode implements AutoCloseable {
         return new Node(gateway.startNode());
     }
 
-    /** The settings for serving over HTTP, as the configuration has them now. */
-    public HttpSettings httpSettings() {
-        return hosting.httpSettings();
-    }
-
-    /** Stored sessions of one kind, each of which ends when it has not been used for that long. */
-    public Visits visits(String kind, Duration idleTime) {
-        return hosting.sessions(kind, idleTime);
-    }
-
-    /** Where state is kept, and who works on it: {@code {database, nodes}}. Throws if that cannot be reached. */
-    public JsonNode cluster() {
-        return hosting.cluster();
-    }
-
     /** The tools that an agent is given. */
     public AgentTools agentTools() {
         return new AgentTools(access);
-    }
-
-    /** Why a task in plain language cannot be run for a client that offers no sampling, if so. */
-    public Optional<String> whyNoModel() {
-        return hosting.whyNoModel();
     }
 
     /** What is odd about the configuration, though not wrong. */
@@ -173,6 +143,7 @@ public final class Codemode implements AutoCloseable {
         return gateway.warnings();
     }
 
+    /** The folder that holds all state. */
     public Path home() {
         return gateway.home();
     }
@@ -182,15 +153,80 @@ public final class Codemode implements AutoCloseable {
         return gateway.secrets().redact(text);
     }
 
-    /** Whether any run is under way. */
-    public boolean isBusy() {
-        return hosting.isBusy();
-    }
-
     /** Cancels the runs that are under way, and ends every process that the gateway started. */
     @Override
     public void close() {
         gateway.close();
+    }
+
+    /**
+     * For servers.
+     *
+     * @deprecated Use {@link Hosting#attach}.
+     */
+    @Deprecated
+    public void attach(Client client) {
+        hosting.attach(client);
+    }
+
+    /**
+     * For servers.
+     *
+     * @deprecated Use {@link Hosting#rootsChanged}.
+     */
+    @Deprecated
+    public void rootsChanged() {
+        hosting.rootsChanged();
+    }
+
+    /**
+     * For servers.
+     *
+     * @deprecated Use {@link Hosting#httpSettings}.
+     */
+    @Deprecated
+    public HttpSettings httpSettings() {
+        return hosting.httpSettings();
+    }
+
+    /**
+     * For servers.
+     *
+     * @deprecated Use {@link Hosting#sessions}.
+     */
+    @Deprecated
+    public Visits visits(String kind, Duration idleTime) {
+        return hosting.sessions(kind, idleTime);
+    }
+
+    /**
+     * For servers.
+     *
+     * @deprecated Use {@link Hosting#cluster}.
+     */
+    @Deprecated
+    public JsonNode cluster() {
+        return hosting.cluster();
+    }
+
+    /**
+     * For servers.
+     *
+     * @deprecated Use {@link Hosting#whyNoModel}.
+     */
+    @Deprecated
+    public Optional<String> whyNoModel() {
+        return hosting.whyNoModel();
+    }
+
+    /**
+     * For servers.
+     *
+     * @deprecated Use {@link Hosting#isBusy}.
+     */
+    @Deprecated
+    public boolean isBusy() {
+        return hosting.isBusy();
     }
 
     Hosting hosting() {
@@ -270,6 +306,7 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        /** Is told of each run and each call, for metrics. */
         public Builder monitor(Monitor monitor) {
             this.monitor = monitor;
             return this;

@@ -22,6 +22,7 @@ public final class Hosting {
         this.gateway = gateway;
     }
 
+    /** That of the gateway, whichever user it is seen as. */
     public static Hosting of(Codemode codemode) {
         return codemode.hosting();
     }

@@ -12,12 +12,14 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the programs of docs/embedding.md in JVMs of their own. Each must print what the page shows, and nothing else. */
+@Tag("slow")
 class EmbeddingManualTest {
     private static final Path CHECKOUT = Path.of(System.getProperty("codemode.root"));
     private static final Pattern PROGRAM = Pattern.compile("(?s)```java\n(import .*?)```\\s+[^`]*```text\n(.*?)```");

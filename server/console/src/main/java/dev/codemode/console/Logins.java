@@ -7,6 +7,7 @@ import dev.codemode.http.Authenticator;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.User;
 import dev.codemode.runtime.Visits;
 import java.security.MessageDigest;
@@ -27,7 +28,7 @@ final class Logins {
 
     Logins(Codemode gateway, Authenticator authenticator) {
         this.authenticator = authenticator;
-        this.visits = gateway.visits("console", IDLE_TIME);
+        this.visits = Hosting.of(gateway).sessions("console", IDLE_TIME);
     }
 
     Optional<User> userOf(Exchange exchange) {

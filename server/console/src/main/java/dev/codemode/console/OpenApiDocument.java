@@ -3,6 +3,7 @@ package dev.codemode.console;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -16,7 +17,7 @@ final class OpenApiDocument {
         ObjectNode document = FRAME.deepCopy().asObject();
         JsonNode pattern = document.remove("x-snippet");
         document.putArray("servers").addObject().put("url", base);
-        if (!codemode.httpSettings().auth().isOn()) {
+        if (!Hosting.of(codemode).httpSettings().auth().isOn()) {
             document.remove("security");
         }
         for (JsonNode snippet : codemode.snippets().describeAll()) {

@@ -4,6 +4,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Discovery;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.Reply;
 import dev.codemode.runtime.RunRequest;
 import dev.codemode.runtime.Snippets;
@@ -149,6 +150,6 @@ record Views(Codemode codemode) {
                         "tests",
                         tests,
                         "cluster",
-                        codemode.user().isAdmin() ? codemode.cluster() : Json.object()));
+                        codemode.user().isAdmin() ? Hosting.of(codemode).cluster() : Json.object()));
     }
 }

@@ -3,6 +3,7 @@ package dev.codemode.http;
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.AuthSettings;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.HttpSettings;
 import dev.codemode.runtime.User;
 import java.time.InstantSource;
@@ -57,7 +58,7 @@ public final class Authenticator {
 
     /** Like {@link #admit(Exchange)}, for a user who is known by other means, such as a cookie. */
     public Codemode admit(Exchange exchange, User user) {
-        HttpSettings settings = codemode.httpSettings();
+        HttpSettings settings = Hosting.of(codemode).httpSettings();
         RequestLimiter limiter = limiters.computeIfAbsent(user.name(), _ -> new RequestLimiter(clock));
         limiter.acquire(settings.requestsPerMinute(), (long) REQUESTS_PER_RUN * settings.concurrentRuns());
         exchange.atEnd(limiter::release);
@@ -71,12 +72,12 @@ public final class Authenticator {
     public Optional<User> anonymousUser() {
         return Optional.of(User.LOCAL)
                 .filter(_ -> addresses.isLoopback()
-                        && !codemode.httpSettings().auth().isOn());
+                        && !Hosting.of(codemode).httpSettings().auth().isOn());
     }
 
     /** The identity that a valid token proves, for {@link #userOf}. It is no credential, so it may be stored. */
     public Optional<JsonNode> verify(String token) {
-        AuthSettings auth = codemode.httpSettings().auth();
+        AuthSettings auth = Hosting.of(codemode).httpSettings().auth();
         String digest = AuthSettings.digest(token);
         if (auth.usersByToken().containsKey(digest)) {
             return Optional.of(Json.object().put("token", digest));
@@ -88,7 +89,7 @@ public final class Authenticator {
 
     /** The user of an identity from {@link #verify}, until its token expires or is taken out of the configuration. */
     public Optional<User> userOf(JsonNode identity) {
-        AuthSettings auth = codemode.httpSettings().auth();
+        AuthSettings auth = Hosting.of(codemode).httpSettings().auth();
         return identity.has("token")
                 ? Optional.ofNullable(auth.usersByToken().get(Json.text(identity.path("token"))))
                 : auth.jwt().flatMap(jwt -> JwtChecker.userOf(identity, jwt, clock.instant()));
@@ -96,14 +97,14 @@ public final class Authenticator {
 
     /** The server's address as this client knows it. */
     public String base(Exchange exchange) {
-        return Addresses.base(exchange, codemode.httpSettings());
+        return Addresses.base(exchange, Hosting.of(codemode).httpSettings());
     }
 
     /** The value of {@code WWW-Authenticate} for a request that is refused. */
     public String challenge(Exchange exchange, boolean hadToken) {
         return "Bearer realm=\"codemode\""
                 + (hadToken ? ", error=\"invalid_token\"" : "")
-                + (codemode.httpSettings().auth().jwt().isPresent()
+                + (Hosting.of(codemode).httpSettings().auth().jwt().isPresent()
                         ? ", resource_metadata=\"" + base(exchange) + METADATA_PATH + "/mcp\""
                         : "");
     }

@@ -5,6 +5,7 @@ import static java.lang.System.Logger.Level.WARNING;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.HttpSettings;
 import java.io.IOException;
 import java.net.URI;
@@ -62,7 +63,8 @@ public final class HttpHost implements AutoCloseable {
             InstantSource clock,
             Function<Authenticator, List<Route>> routes) {
         this.addresses = new Addresses(host);
-        if (!addresses.isLoopback() && !codemode.httpSettings().auth().isOn()) {
+        if (!addresses.isLoopback()
+                && !Hosting.of(codemode).httpSettings().auth().isOn()) {
             throw new IllegalArgumentException("refusing to listen on " + host
                     + " without authentication: set codemode.auth, or stay on loopback");
         }
@@ -166,7 +168,7 @@ public final class HttpHost implements AutoCloseable {
         public boolean handle(Request request, Response response, Callback callback) {
             // A run has a timeout of its own, and may be silent for all of it.
             request.addIdleTimeoutListener(_ -> false);
-            HttpSettings settings = codemode.httpSettings();
+            HttpSettings settings = Hosting.of(codemode).httpSettings();
             Exchange exchange = new Exchange(request, response, settings.requestBytes());
             open.add(exchange);
             try {

@@ -5,6 +5,7 @@ import static java.lang.System.Logger.Level.WARNING;
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.AuthSettings;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import java.io.IOException;
 import java.util.List;
 
@@ -34,7 +35,7 @@ record StatusRoutes(Codemode codemode, Authenticator authenticator, Metrics metr
 
     private void health(Exchange exchange) throws IOException {
         try {
-            var _ = codemode.cluster();
+            var _ = Hosting.of(codemode).cluster();
         } catch (RuntimeException e) {
             LOG.log(WARNING, "unhealthy: {0}", e.getMessage());
             throw new HttpProblem(503, "The database cannot be reached");
@@ -43,7 +44,8 @@ record StatusRoutes(Codemode codemode, Authenticator authenticator, Metrics metr
     }
 
     private void describe(Exchange exchange, String path) throws IOException {
-        AuthSettings.Jwt jwt = codemode.httpSettings()
+        AuthSettings.Jwt jwt = Hosting.of(codemode)
+                .httpSettings()
                 .auth()
                 .jwt()
                 .orElseThrow(() -> new HttpProblem(404, "This server has no issuer"));
