@@ -11,6 +11,10 @@
   <artifactId>codemode-benchmarks</artifactId>
   <description>JMH, and token counts</description>
 
+  <properties>
+    <documentation.phase>none</documentation.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.codemode</groupId>

@@ -14,6 +14,7 @@
   <description>The command line and the distribution</description>
 
   <properties>
+    <documentation.phase>none</documentation.phase>
     <!-- These tests spend much of their time waiting for other processes. -->
     <forkCount>2</forkCount>
   </properties>

@@ -15,6 +15,10 @@
   <artifactId>codemode-example-langchain4j</artifactId>
   <description>A LangChain4j assistant that reaches its own Java tools through codemode</description>
 
+  <properties>
+    <documentation.phase>none</documentation.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.codemode</groupId>

@@ -14,6 +14,10 @@
   <artifactId>codemode-compatibility</artifactId>
   <description>Records releases, and checks that what they offered and stored still works</description>
 
+  <properties>
+    <documentation.phase>none</documentation.phase>
+  </properties>
+
   <dependencies>
     <!-- Has the shipped modules compiled first, and brings the libraries that their signatures name. -->
     <dependency>

@@ -12,6 +12,10 @@
   <artifactId>codemode-test-support</artifactId>
   <description>What tests in several modules need: outside programs, a home and an HTTP client</description>
 
+  <properties>
+    <documentation.phase>none</documentation.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
