@@ -11,11 +11,13 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds the README and the pages in docs/ to what they show. {@link ManualPage} says how to write an example. */
+@Tag("slow")
 class ManualTest {
     /** Two describe no feature to try out, and the example of the third is Java, which has a test of its own. */
     private static final Set<String> WITHOUT_COMMANDS = Set.of("architecture.md", "compatibility.md", "embedding.md");
