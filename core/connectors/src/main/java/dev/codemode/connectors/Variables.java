@@ -3,6 +3,7 @@ package dev.codemode.connectors;
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.connectors.config.ConfigFile;
+import dev.codemode.connectors.config.internal.PathVariables;
 import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -37,9 +38,7 @@ public final class Variables {
 
     /** An empty variable counts as unset: as a path, it would be the folder that the command was run in. */
     public static Optional<Path> pathIn(Map<String, String> environment, String name) {
-        return Optional.ofNullable(environment.get(name))
-                .filter(value -> !value.isEmpty())
-                .map(Path::of);
+        return PathVariables.read(environment, name);
     }
 
     public String expand(String text) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.codemode.catalog.Detached;
+import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.ConfigDraft;
 import dev.codemode.connectors.config.ConfigFile;
 import java.io.IOException;
@@ -25,7 +26,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 class ConfigEditingTest {
-    private static final JsonNode ENTRY = Lab.json("{'command': 'x', 'args': ['a', 'b']}");
+    private static final JsonNode ENTRY = json("{'command': 'x', 'args': ['a', 'b']}");
 
     @TempDir
     Path folder;
@@ -70,7 +71,7 @@ class ConfigEditingTest {
             expected.withObjectProperty("mcpServers").set(put, ENTRY).remove(removed);
             expected.set(
                     "codemode",
-                    Lab.json("{'policy': [{'match': 'a', 'action': 'ask'}, {'match': 'b', 'action': 'deny'}]}"));
+                    json("{'policy': [{'match': 'a', 'action': 'ask'}, {'match': 'b', 'action': 'deny'}]}"));
 
             assertThat(parse(edit(text, draft -> {
                         draft.putServer(put, ENTRY);
@@ -130,5 +131,9 @@ class ConfigEditingTest {
 
     private static ObjectNode parse(String text) {
         return ConfigFile.parse(Path.of("config.json"), text).node().asObject();
+    }
+
+    private static JsonNode json(String singleQuoted) {
+        return Json.parse(singleQuoted.replace('\'', '"'));
     }
 }

@@ -1,7 +1,7 @@
 package dev.codemode.connectors.config;
 
 import dev.codemode.catalog.Identifiers;
-import dev.codemode.connectors.Variables;
+import dev.codemode.connectors.config.internal.PathVariables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -82,13 +82,13 @@ public enum KnownClient {
     }
 
     Stream<Path> possibleFiles(Map<String, String> environment) {
-        Path home = Variables.pathIn(environment, "HOME").orElse(Path.of(System.getProperty("user.home")));
+        Path home = PathVariables.read(environment, "HOME").orElse(Path.of(System.getProperty("user.home")));
         List<Path> settings = Stream.concat(
                         Stream.of("XDG_CONFIG_HOME", "APPDATA")
-                                .flatMap(name -> Variables.pathIn(environment, name).stream()),
+                                .flatMap(name -> PathVariables.read(environment, name).stream()),
                         Stream.of(home.resolve(".config"), home.resolve("Library/Application Support")))
                 .toList();
-        Stream<Path> moved = Variables.pathIn(environment, "CODEX_HOME").filter(_ -> this == CODEX).stream()
+        Stream<Path> moved = PathVariables.read(environment, "CODEX_HOME").filter(_ -> this == CODEX).stream()
                 .map(folder -> folder.resolve("config.toml"));
         Stream<Path> usual = files.stream()
                 .flatMap(file -> file.startsWith("~/")
