@@ -23,6 +23,9 @@
     <module>core/protocol</module>
     <module>typegen</module>
     <module>sandbox-engine</module>
+    <module>core/config</module>
+    <module>core/http-client</module>
+    <module>core/model</module>
     <module>core/connectors</module>
     <module>core/store</module>
     <module>snippets</module>
@@ -66,6 +69,21 @@
       <dependency>
         <groupId>dev.codemode</groupId>
         <artifactId>codemode-sandbox-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.codemode</groupId>
+        <artifactId>codemode-config</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.codemode</groupId>
+        <artifactId>codemode-http-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.codemode</groupId>
+        <artifactId>codemode-model</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

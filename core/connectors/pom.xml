@@ -12,7 +12,7 @@
   </parent>
 
   <artifactId>codemode-connectors</artifactId>
-  <description>Tool sources, and the configuration that describes them</description>
+  <description>Tool sources: MCP servers, OpenAPI, commands and files</description>
 
   <dependencies>
     <dependency>
@@ -24,16 +24,21 @@
       <artifactId>codemode-protocol</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-http-client</artifactId>
+    </dependency>
+    <!-- Unused here. Version 0.1.0 had these classes in this artifact, and programs built on it must still find them. -->
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-model</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.nimbusds</groupId>
       <artifactId>oauth2-oidc-sdk</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.snakeyaml</groupId>
-      <artifactId>snakeyaml-engine</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>tools.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-toml</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.codemode</groupId>

@@ -34,6 +34,18 @@
     </dependency>
     <dependency>
       <groupId>dev.codemode</groupId>
+      <artifactId>codemode-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-http-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
       <artifactId>codemode-connectors</artifactId>
     </dependency>
     <dependency>

@@ -1,4 +1,4 @@
-/** Tool sources, and the configuration that describes them. */
+/** Makes tool sources of the servers that a configuration lists. */
 @NullMarked
 package dev.codemode.connectors;
 

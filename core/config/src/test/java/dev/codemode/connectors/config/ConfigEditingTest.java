@@ -1,4 +1,4 @@
-package dev.codemode.connectors;
+package dev.codemode.connectors.config;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
-import dev.codemode.connectors.config.ConfigDraft;
-import dev.codemode.connectors.config.ConfigFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.codemode</groupId>
+    <artifactId>codemode-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../..</relativePath>
+  </parent>
+
+  <artifactId>codemode-model</artifactId>
+  <description>The client for language models behind an HTTP API</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-catalog</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-http-client</artifactId>
+    </dependency>
+  </dependencies>
+</project>
