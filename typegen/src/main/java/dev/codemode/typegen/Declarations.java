@@ -62,8 +62,8 @@ public final class Declarations {
 
     /** What the schemas say of themselves as a whole, unless the description has said it. */
     private static String aboutSchemas(Tool tool) {
-        String input = Notes.of(tool.inputSchema());
-        String output = tool.outputSchema() == null ? "" : Notes.of(tool.outputSchema());
+        String input = SchemaComment.of(tool.inputSchema());
+        String output = tool.outputSchema() == null ? "" : SchemaComment.of(tool.outputSchema());
         return (tool.description().contains(input) ? "" : input)
                 + (tool.description().contains(output) ? "" : " @returns " + output);
     }

@@ -108,7 +108,7 @@ final class SchemaReader {
                 .map(property -> new Type.Property(
                         property.getKey(),
                         required.contains(property.getKey()),
-                        Notes.of(property.getValue()),
+                        SchemaComment.of(property.getValue()),
                         member(property.getValue())))
                 .toList();
         // A name may be required and not described, above all in the branches of an anyOf.
@@ -154,7 +154,7 @@ final class SchemaReader {
         unguarded.add(reference);
         Type type = read(target);
         unguarded.remove(reference);
-        Type alias = aliases.define(name, Notes.of(target), type);
+        Type alias = aliases.define(name, SchemaComment.of(target), type);
         references.put(reference, alias);
         return alias;
     }

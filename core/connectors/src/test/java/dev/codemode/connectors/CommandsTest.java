@@ -15,13 +15,13 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 class CommandsTest {
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     private Upstream programs;
 
     @BeforeEach
     void declare() throws IOException {
-        programs = lab.read("config.json", """
+        programs = fixture.read("config.json", """
                 {"mcpServers": {"up": {"timeoutMs": 3000, "commands": {
                   "words": {
                     "command": ["printf", "[%s]", "{first}", ["--all", "{all}"], ["-n", "{count}"], "--to={to}", "{jq}", "--", "{files}"],
@@ -37,32 +37,32 @@ class CommandsTest {
 
     @Test
     void aValueIsOneWordWhateverItHolds() throws Exception {
-        assertThat(lab.call(
+        assertThat(fixture.call(
                                 programs,
                                 "words",
                                 "{'first': '$(id); {to} `x`', 'all': true, 'count': -2, 'to': '-x', 'files': ['-a', 'b c']}")
                         .text())
                 .isEqualTo("[$(id); {to} `x`][--all][-n][-2][--to=-x][{jq}][--][-a][b c]");
-        assertThat(lab.call(programs, "words", "{'all': false}").text()).isEqualTo("[{jq}][--]");
-        assertThat(lab.call(programs, "words", "{'first': '--exec=x'}").text()).contains("would make it an option");
+        assertThat(fixture.call(programs, "words", "{'all': false}").text()).isEqualTo("[{jq}][--]");
+        assertThat(fixture.call(programs, "words", "{'first': '--exec=x'}").text()).contains("would make it an option");
     }
 
     @Test
     void jsonOutputIsParsed() throws Exception {
-        assertThat(lab.call(programs, "cat", "{'value': {'a': ['世界']}}").valueJson(Lab.tool(programs, "cat")))
+        assertThat(fixture.call(programs, "cat", "{'value': {'a': ['世界']}}").valueJson(SourceFixture.tool(programs, "cat")))
                 .isEqualTo("{\"a\":[\"世界\"]}");
     }
 
     @Test
     @Tag("slow")
     void eachWayOfFailingIsToldApart() throws Exception {
-        ToolResult failed = lab.call(programs, "fail", "{}");
+        ToolResult failed = fixture.call(programs, "fail", "{}");
         assertThat(failed.text()).isEqualTo("sh exited with code 4: broken");
-        assertThat(failed.structured()).contains(Lab.json("{'exitCode': 4, 'stdout': 'partial\\n'}"));
-        assertThat(lab.failure(programs, "flood", "{}").kind()).isEqualTo(Kind.TOO_LARGE);
-        assertThat(lab.failure(programs, "absent", "{}").kind()).isEqualTo(Kind.UNAVAILABLE);
-        assertThat(lab.failure(programs, "hang", "{}").kind()).isEqualTo(Kind.TIMED_OUT);
-        long child = Long.parseLong(Files.readString(lab.folder.resolve("pid")).strip());
+        assertThat(failed.structured()).contains(SourceFixture.json("{'exitCode': 4, 'stdout': 'partial\\n'}"));
+        assertThat(fixture.failure(programs, "flood", "{}").kind()).isEqualTo(Kind.TOO_LARGE);
+        assertThat(fixture.failure(programs, "absent", "{}").kind()).isEqualTo(Kind.UNAVAILABLE);
+        assertThat(fixture.failure(programs, "hang", "{}").kind()).isEqualTo(Kind.TIMED_OUT);
+        long child = Long.parseLong(Files.readString(fixture.folder.resolve("pid")).strip());
         await().until(() -> ProcessHandle.of(child)
                 .flatMap(process -> process.info().command())
                 .isEmpty());
@@ -71,7 +71,7 @@ class CommandsTest {
     @Test
     void aTemplateThatCannotBeMeantIsRefused() {
         assertThatThrownBy(
-                        () -> lab.upstream(
+                        () -> fixture.upstream(
                                 "{'commands': {'a': {'command': ['{program}', '{pth}'], 'inputSchema': {'properties': {'program': {}, 'path': {}}}}}}"))
                 .hasMessageContaining("cannot be a placeholder")
                 .hasMessageContaining("path is used nowhere");

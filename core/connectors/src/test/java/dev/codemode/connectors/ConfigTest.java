@@ -24,11 +24,11 @@ import tools.jackson.databind.JsonNode;
 
 class ConfigTest {
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     @BeforeEach
     void setVariables() {
-        lab.environment.putAll(Map.of("T", "from-the-environment", "EMPTY", "", "HOME", "/home/someone/else"));
+        fixture.environment.putAll(Map.of("T", "from-the-environment", "EMPTY", "", "HOME", "/home/someone/else"));
     }
 
     @Test
@@ -43,7 +43,7 @@ class ConfigTest {
 
     @Test
     void aFileSavedAsUtf16IsRead() throws IOException {
-        Path file = Files.writeString(lab.folder.resolve("config.json"), "{\"mcpServers\": {\"é\": {}}}", UTF_16);
+        Path file = Files.writeString(fixture.folder.resolve("config.json"), "{\"mcpServers\": {\"é\": {}}}", UTF_16);
         assertThat(ConfigFile.read(file).get("mcpServers").keys()).containsExactly("é");
     }
 
@@ -51,7 +51,7 @@ class ConfigTest {
     void aSyntaxErrorHasItsPosition() {
         assertThatThrownBy(() -> read("{\n  \"mcpServers\": {\"a\" {}}}"))
                 .hasMessageContaining("config.json: line 2, column 22");
-        assertThatThrownBy(() -> lab.read("config.toml", "[mcp_servers.a]\ncommand = \n"))
+        assertThatThrownBy(() -> fixture.read("config.toml", "[mcp_servers.a]\ncommand = \n"))
                 .hasMessageContaining("config.toml: line 2");
     }
 
@@ -71,14 +71,14 @@ class ConfigTest {
                   line 5: mcpServers.d.timeout must be a whole number from 1 to 86400000, not a string
                   line 5: mcpServers.d.url must be a whole address that starts with http:// or https://\
                 """);
-        assertThatThrownBy(() -> lab.read("config.toml", "model = 'x'\n[mcp_servers.\"a\"]\ncommand = 'x'\nargs = 3\n"))
+        assertThatThrownBy(() -> fixture.read("config.toml", "model = 'x'\n[mcp_servers.\"a\"]\ncommand = 'x'\nargs = 3\n"))
                 .hasMessageContaining("line 4: mcp_servers.a.args");
     }
 
     @Test
     void eachClientsPlaceholdersAreExpanded() throws IOException {
-        Files.writeString(lab.folder.resolve("key"), "from-a-file\n");
-        assertThat(new Variables(lab.environment, lab.folder)
+        Files.writeString(fixture.folder.resolve("key"), "from-a-file\n");
+        assertThat(new Variables(fixture.environment, fixture.folder)
                         .expandWord("~/a ${T} ${env:T} {env:T} ${U:-x} ${EMPTY:-y} $T {T} {file:key} ${userHome}${/}"))
                 .isEqualTo("/home/someone/else/a " + "from-the-environment ".repeat(3)
                         + "x y $T {T} from-a-file /home/someone/else/");
@@ -90,15 +90,15 @@ class ConfigTest {
                 {"mcpServers": {"a": {"command": "x", "env": {"K": "{env:NOT_SET}", "L": "${input:key}"}},
                   "b": {"url": "${NO_URL}"}, "c": {"command": "x"}}}
                 """);
-        assertThatThrownBy(() -> Lab.names(upstreams.get(0))).hasMessageContainingAll("NOT_SET", "${input:key}");
-        assertThatThrownBy(() -> Lab.names(upstreams.get(1))).hasMessageContaining("NO_URL, which is not set");
+        assertThatThrownBy(() -> SourceFixture.names(upstreams.get(0))).hasMessageContainingAll("NOT_SET", "${input:key}");
+        assertThatThrownBy(() -> SourceFixture.names(upstreams.get(1))).hasMessageContaining("NO_URL, which is not set");
         assertThat(upstreams.get(2).obstacle()).isEmpty();
     }
 
     @Test
     void secretsAreToldFromOrdinarySettings() throws IOException {
         Files.writeString(
-                lab.folder.resolve(".env"), "# note\nexport DB_PASSWORD=\"in an env file\" # why\nLEVEL=verbose\n");
+                fixture.folder.resolve(".env"), "# note\nexport DB_PASSWORD=\"in an env file\" # why\nLEVEL=verbose\n");
         read("""
                 {"mcpServers": {"a": {"command": "x", "envFile": ".env",
                   "args": ["--api-key", "after-option", "${HOME}", "pg://me:in-a-url@db/x"],
@@ -107,7 +107,7 @@ class ConfigTest {
                   "headers": {"Authorization": "Bearer in-a-header"}}},
                  "codemode": {"secrets": ["listed-by-hand"]}}
                 """);
-        assertThat(Set.copyOf(lab.secrets.values()))
+        assertThat(Set.copyOf(fixture.secrets.values()))
                 .containsExactlyInAnyOrder(
                         "after-option",
                         "in-a-url",
@@ -125,29 +125,29 @@ class ConfigTest {
                         entry(
                                 "{'mcp': {'a': {'type': 'local', 'command': ['npx', '-y'], 'environment': {'K': 'v'}, 'enabled': false, 'timeout': 5000}}}"))
                 .isEqualTo(
-                        Lab.json(
+                        SourceFixture.json(
                                 "{'command': 'npx', 'args': ['-y'], 'env': {'K': 'v'}, 'disabled': true, 'connectTimeoutMs': 5000}"));
         assertThat(entry("{'mcp': {'servers': {'a': {'type': 'sse', 'url': 'http://localhost/a'}}}}"))
-                .isEqualTo(Lab.json("{'type': 'sse', 'url': 'http://localhost/a'}"));
+                .isEqualTo(SourceFixture.json("{'type': 'sse', 'url': 'http://localhost/a'}"));
         assertThat(
                         entry(
                                 "{'mcpServers': {'a': {'serverUrl': 'http://localhost/a', 'disabledTools': ['x'], 'auth': {'type': 'headers', 'headers': {'K': 'v'}}}}}"))
-                .isEqualTo(Lab.json("{'url': 'http://localhost/a', 'exclude': ['x'], 'headers': {'K': 'v'}}"));
+                .isEqualTo(SourceFixture.json("{'url': 'http://localhost/a', 'exclude': ['x'], 'headers': {'K': 'v'}}"));
         assertThat(
                         entry(
                                 "{'version': '1', 'servers': {'a': {'transport': 'http', 'url': 'http://localhost/a', 'timeout': 30000, 'oauth': {'clientName': 'n', 'scopes': ['s']}}}}"))
                 .isEqualTo(
-                        Lab.json(
+                        SourceFixture.json(
                                 "{'url': 'http://localhost/a', 'timeoutMs': 30000, 'oauth': {'clientName': 'n', 'scopes': ['s']}}"));
         assertThat(entry("{'projects': {'" + System.getProperty("user.dir")
                         + "': {'mcpServers': {'a': {'command': 'x'}}}}}"))
-                .isEqualTo(Lab.json("{'command': 'x'}"));
+                .isEqualTo(SourceFixture.json("{'command': 'x'}"));
     }
 
     @Test
     void codexsHeadersGoOutUnchangedAndItsToolFilterHolds() throws Exception {
-        MockServer server = lab.mock(MockServer::mcp);
-        Upstream up = lab.read("config.toml", """
+        MockServer server = fixture.mock(MockServer::mcp);
+        Upstream up = fixture.read("config.toml", """
                 model = "any"
                 [mcp_servers.a]
                 url = "%s"
@@ -156,7 +156,7 @@ class ConfigTest {
                 enabled_tools = ["read"]
                 tool_timeout_sec = 1.5
                 """.formatted(server.url())).getFirst();
-        assertThat(Lab.names(up)).containsExactly("read");
+        assertThat(SourceFixture.names(up)).containsExactly("read");
         assertThat(up.entry().path("timeoutMs").intValue()).isEqualTo(1500);
         assertThat(server.seen)
                 .allMatch(request -> request.header("Authorization").equals("Bearer x")
@@ -167,12 +167,12 @@ class ConfigTest {
     @EnumSource
     void whatIsExportedIsReadBackAsTheSameServers(KnownClient client) throws IOException {
         Map<String, JsonNode> entries = Map.of(
-                "a \"b\"", Lab.json("{'command': 'npx', 'args': ['-y', 'x\\\\y'], 'env': {'K': 'v'}}"),
-                "web", Lab.json("{'url': 'http://localhost/mcp', 'headers': {'Authorization': 'Bearer ${T}'}}"));
+                "a \"b\"", SourceFixture.json("{'command': 'npx', 'args': ['-y', 'x\\\\y'], 'env': {'K': 'v'}}"),
+                "web", SourceFixture.json("{'url': 'http://localhost/mcp', 'headers': {'Authorization': 'Bearer ${T}'}}"));
         String text = new Export(client, _ -> {}).write(entries);
 
         assertThat(text).doesNotContain("from-the-environment");
-        assertThat(lab.read(client == KnownClient.CODEX ? "config.toml" : "config.json", text))
+        assertThat(fixture.read(client == KnownClient.CODEX ? "config.toml" : "config.json", text))
                 .hasSize(2)
                 .allSatisfy(server -> assertThat(
                                 Json.parse(server.entry().toString().replaceAll("\\$?\\{env:", "\\${")))
@@ -180,7 +180,7 @@ class ConfigTest {
     }
 
     private List<Upstream> read(String text) throws IOException {
-        return lab.read("config.json", text);
+        return fixture.read("config.json", text);
     }
 
     private JsonNode entry(String config) throws IOException {

@@ -23,13 +23,13 @@ import tools.jackson.databind.node.ObjectNode;
 @Tag("slow")
 class ConformanceTest {
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     @ParameterizedTest
     @ValueSource(strings = {"--suite all", "--suite all --spec-version 2026-07-28"})
     void everyScenarioPassesUnlessItIsListedWithAReason(String selection) throws Exception {
         Installed.requireNode22();
-        MockServer driver = lab.mock(request -> play(request.json()));
+        MockServer driver = fixture.mock(request -> play(request.json()));
         List<String> command = new ArrayList<>(List.of(
                 "node",
                 "node_modules/@modelcontextprotocol/conformance/dist/index.js",
@@ -41,9 +41,9 @@ class ConformanceTest {
                 "--timeout",
                 "120000"));
         command.addAll(List.of(selection.split(" ", -1)));
-        Path log = lab.folder.resolve("log");
+        Path log = fixture.folder.resolve("log");
         Process suite = new ProcessBuilder(command)
-                .directory(Lab.CHECKOUT.toFile())
+                .directory(SourceFixture.CHECKOUT.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
@@ -54,7 +54,7 @@ class ConformanceTest {
 
     /** Does what a user would: calls the tools, and runs the login when the gateway asks for one. */
     private static MockServer.Answer play(JsonNode scenario) throws InterruptedException {
-        try (Lab own = new Lab()) {
+        try (SourceFixture own = new SourceFixture()) {
             own.client = new HelpfulClient("conformance");
             Upstream up = own.upstream(entryFor(scenario));
             if (Json.text(scenario.path("scenario")).equals("sse-retry")) {
@@ -89,10 +89,10 @@ class ConformanceTest {
         return Json.object().set("url", scenario.path("url")).set("oauth", oauth);
     }
 
-    private static void callTools(Lab own, Upstream up, JsonNode given) throws InterruptedException {
+    private static void callTools(SourceFixture own, Upstream up, JsonNode given) throws InterruptedException {
         List<Tool> tools = Detached.await(up.source().listing()).tools();
         for (JsonNode call : given) {
-            up.source().call(new ToolCall(Lab.tool(up, call.path("name").stringValue()), call.path("arguments")));
+            up.source().call(new ToolCall(SourceFixture.tool(up, call.path("name").stringValue()), call.path("arguments")));
         }
         for (Tool tool : given.isEmpty() ? tools : List.<Tool>of()) {
             JsonNode arguments = switch (tool.name()) {
@@ -100,7 +100,7 @@ class ConformanceTest {
                     Json.object()
                             .set(
                                     "schema",
-                                    Lab.tool(up, "json_schema_2020_12_tool").inputSchema());
+                                    SourceFixture.tool(up, "json_schema_2020_12_tool").inputSchema());
                 case "read_resource" ->
                     Json.object()
                             .set(
@@ -111,7 +111,7 @@ class ConformanceTest {
                             .set(
                                     "name",
                                     own.call(up, "list_prompts", "{}").raw().at("/structuredContent/0/name"));
-                default -> Lab.json("{'a': 2, 'b': 3, 'region': 'us-west1'}");
+                default -> SourceFixture.json("{'a': 2, 'b': 3, 'region': 'us-west1'}");
             };
             up.source().call(new ToolCall(tool, arguments, own.client, () -> {}));
         }

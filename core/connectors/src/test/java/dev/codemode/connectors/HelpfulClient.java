@@ -13,13 +13,13 @@ record HelpfulClient(String id, List<String> heard) implements Client {
 
     @Override
     public JsonNode capabilities() {
-        return Lab.json("{'roots': {}, 'elicitation': {}, 'sampling': {}}");
+        return SourceFixture.json("{'roots': {}, 'elicitation': {}, 'sampling': {}}");
     }
 
     @Override
     public JsonNode ask(Ability ability, JsonNode params) {
         heard.add(ability.method());
-        return Lab.json(
+        return SourceFixture.json(
                 switch (ability) {
                     case ROOTS -> "{'roots': [{'uri': 'file:///project'}]}";
                     case ELICITATION ->

@@ -92,7 +92,7 @@ final class MockServer implements AutoCloseable {
                         ? Rpc.error(
                                 message.path("id"),
                                 new RpcException(RpcException.INVALID_PARAMS, "Invalid request parameters"))
-                        : Rpc.result(message.path("id"), Lab.json(result)));
+                        : Rpc.result(message.path("id"), SourceFixture.json(result)));
     }
 
     String url() {

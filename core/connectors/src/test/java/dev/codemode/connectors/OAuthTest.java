@@ -31,7 +31,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 class OAuthTest {
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     private MockServer server;
     private int generation;
@@ -41,7 +41,7 @@ class OAuthTest {
 
     @BeforeEach
     void start() throws IOException {
-        server = lab.mock(this::answer);
+        server = fixture.mock(this::answer);
     }
 
     /** Follows the authorization server's redirect to the callback, as a browser would. */
@@ -58,14 +58,14 @@ class OAuthTest {
 
     @Test
     void aLoginOutlastsARestartAndIsRefreshedWithTheStoredClient() throws Exception {
-        assertThatThrownBy(() -> Lab.names(gateway())).hasMessageContaining("codemode auth up");
+        assertThatThrownBy(() -> SourceFixture.names(gateway())).hasMessageContaining("codemode auth up");
         logIn();
         expire();
 
-        assertThat(lab.call(gateway(), "write", "{}").text()).isEqualTo("done");
+        assertThat(fixture.call(gateway(), "write", "{}").text()).isEqualTo("done");
         assertThat(server.count("redirect_uris")).isOne();
-        assertThat(lab.secrets).containsValue(accessToken);
-        try (Stream<Path> files = Files.list(lab.folder.resolve("tokens"))) {
+        assertThat(fixture.secrets).containsValue(accessToken);
+        try (Stream<Path> files = Files.list(fixture.folder.resolve("tokens"))) {
             Path file = files.filter(path -> path.toString().endsWith(".json"))
                     .findFirst()
                     .orElseThrow();
@@ -80,11 +80,11 @@ class OAuthTest {
     void tenCallsFromTwoGatewaysAtExpiryMakeOneRefresh() throws Exception {
         logIn();
         List<Upstream> gateways = List.of(gateway(), gateway());
-        gateways.forEach(Lab::names);
+        gateways.forEach(SourceFixture::names);
         expire();
 
         List<Future<ToolResult>> calls = IntStream.range(0, 10)
-                .mapToObj(n -> Detached.start(() -> lab.call(gateways.get(n % 2), "write", "{}")))
+                .mapToObj(n -> Detached.start(() -> fixture.call(gateways.get(n % 2), "write", "{}")))
                 .toList();
         for (Future<ToolResult> call : calls) {
             assertThat(call.get().text()).isEqualTo("done");
@@ -96,19 +96,19 @@ class OAuthTest {
     void aRevokedGrantIsTriedOnceAndThenALoginIsAskedFor() throws Exception {
         logIn();
         Upstream up = gateway();
-        lab.call(up, "read", "{}");
+        fixture.call(up, "read", "{}");
         expire();
         revoked = true;
 
         for (int i = 0; i < 2; i++) {
-            SourceException failure = lab.failure(up, "write", "{}");
+            SourceException failure = fixture.failure(up, "write", "{}");
             assertThat(failure.kind()).isEqualTo(SourceException.Kind.UNAVAILABLE);
             assertThat(failure).hasMessageContaining("codemode auth up");
         }
         assertThat(server.count("grant_type=refresh_token")).isOne();
         revoked = false;
         logIn();
-        assertThat(lab.call(up, "write", "{}").text()).isEqualTo("done");
+        assertThat(fixture.call(up, "write", "{}").text()).isEqualTo("done");
     }
 
     @Test
@@ -118,21 +118,21 @@ class OAuthTest {
             visit(page);
         });
         assertThat(server.count("forged")).isZero();
-        assertThat(Lab.names(gateway())).contains("read");
+        assertThat(SourceFixture.names(gateway())).contains("read");
     }
 
     @Test
     void aConfiguredAuthorizationHeaderRulesOAuthOut() {
         Upstream up =
-                lab.upstream("{'url': '%s/mcp', 'auth': {'type': 'bearer', 'token': 'wrong-token'}}", server.url());
-        assertThatThrownBy(() -> Lab.names(up)).hasMessageContaining("did not accept the credentials");
+                fixture.upstream("{'url': '%s/mcp', 'auth': {'type': 'bearer', 'token': 'wrong-token'}}", server.url());
+        assertThatThrownBy(() -> SourceFixture.names(up)).hasMessageContaining("did not accept the credentials");
         assertThat(server.seen)
                 .singleElement()
                 .matches(request -> request.header("Authorization").equals("Bearer wrong-token"));
     }
 
     private Upstream gateway() {
-        return lab.upstream("{'url': '%s/mcp'}", server.url());
+        return fixture.upstream("{'url': '%s/mcp'}", server.url());
     }
 
     private void logIn() throws InterruptedException {

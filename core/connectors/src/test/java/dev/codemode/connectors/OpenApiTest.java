@@ -71,7 +71,7 @@ class OpenApiTest {
             """;
 
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     private volatile MockServer.Handler behaviour = _ -> Answer.of(200, Map.of("id", 1234567890123456789L));
     private MockServer server;
@@ -79,23 +79,23 @@ class OpenApiTest {
 
     @BeforeEach
     void start() throws IOException {
-        server = lab.mock(request -> request.url().getPath().equals("/shop.yaml")
+        server = fixture.mock(request -> request.url().getPath().equals("/shop.yaml")
                 ? new Answer(200, SHOP, Map.of())
                 : behaviour.answer(request));
-        Files.writeString(lab.folder.resolve("shop.yaml"), SHOP);
+        Files.writeString(fixture.folder.resolve("shop.yaml"), SHOP);
         shop = shop("");
     }
 
     @Test
     void eachOperationIsATypedTool() {
-        assertThat(Lab.names(shop)).containsExactly("getItem", "delete_items_id", "addItem", "logIn", "upload");
-        Tool get = Lab.tool(shop, "getItem");
+        assertThat(SourceFixture.names(shop)).containsExactly("getItem", "delete_items_id", "addItem", "logIn", "upload");
+        Tool get = SourceFixture.tool(shop, "getItem");
         assertThat(get.traits()).isEqualTo(Tool.Traits.READ_ONLY);
         assertThat(get.inputSchema().path("properties").propertyNames())
                 .containsExactly("id", "id_query", "tag", "sizes", "filter", "X-Trace", "seen");
         assertThat(get.outputSchema().at("/$defs/Item/required")).hasSize(2);
-        assertThat(Lab.tool(shop, "delete_items_id").traits()).isEqualTo(new Tool.Traits(false, true, true));
-        assertThat(Lab.tool(shop, "addItem").inputSchema().at("/$defs/Item")).isEqualTo(Lab.json("""
+        assertThat(SourceFixture.tool(shop, "delete_items_id").traits()).isEqualTo(new Tool.Traits(false, true, true));
+        assertThat(SourceFixture.tool(shop, "addItem").inputSchema().at("/$defs/Item")).isEqualTo(SourceFixture.json("""
                 {'type': 'object', 'required': ['price'], 'properties': {'id': {'type': 'integer', 'readOnly': true},
                  'price': {'type': 'number', 'exclusiveMinimum': 0}, 'note': {'type': ['string', 'null']},
                  'parts': {'type': 'array', 'items': {'$ref': '#/$defs/Item'}}, 'maker': {}}}"""));
@@ -103,7 +103,7 @@ class OpenApiTest {
 
     @Test
     void valuesAreEncodedForWhereTheyGo() throws Exception {
-        ToolResult result = lab.call(shop, "getItem", """
+        ToolResult result = fixture.call(shop, "getItem", """
                 {'id': '../a b?c#é', 'id_query': 7, 'tag': ['x&key=1', '+'], 'sizes': [1, ','], 'filter': {'a': 'b'}, 'X-Trace': 't', 'seen': 'a; b=c'}""");
         Seen request = server.seen.getLast();
         assertThat(request.url())
@@ -111,21 +111,21 @@ class OpenApiTest {
                         "/v1/items/..%2Fa%20b%3Fc%23%C3%A9?id=7&tag=x%26key%3D1&tag=%2B&sizes=1,%2C&filter%5Ba%5D=b&key=own-key");
         assertThat(List.of(request.header("X-Trace"), request.header("Cookie"), request.header("X-Key")))
                 .containsExactly("t", "seen=a%3B%20b%3Dc", "own-key");
-        assertThat(result.valueJson(Lab.tool(shop, "getItem"))).isEqualTo("{\"id\":1234567890123456789}");
+        assertThat(result.valueJson(SourceFixture.tool(shop, "getItem"))).isEqualTo("{\"id\":1234567890123456789}");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"{'id': '..'}", "{'id': ''}", "{'id': 'a', 'X-Trace': 'a\\r\\nX-Admin: 1'}"})
     void aValueThatCannotStayTextIsRefusedUnsent(String arguments) throws Exception {
-        assertThat(lab.call(shop, "getItem", arguments).isError()).isTrue();
+        assertThat(fixture.call(shop, "getItem", arguments).isError()).isTrue();
         assertThat(server.seen).isEmpty();
     }
 
     @Test
     void aBodyIsSentInItsMediaType() throws Exception {
-        lab.call(shop, "addItem", "{'body': {'price': 1.50, 'note': '世界'}}");
-        lab.call(shop, "logIn", "{'body': {'user': 'a&b', 'scopes': ['x', 'y']}}");
-        lab.call(shop, "upload", "{'body': {'file': 'text'}}");
+        fixture.call(shop, "addItem", "{'body': {'price': 1.50, 'note': '世界'}}");
+        fixture.call(shop, "logIn", "{'body': {'user': 'a&b', 'scopes': ['x', 'y']}}");
+        fixture.call(shop, "upload", "{'body': {'file': 'text'}}");
         assertThat(server.seen.get(0).body()).isEqualTo("{\"price\":1.50,\"note\":\"世界\"}");
         assertThat(server.seen.get(1).body()).isEqualTo("user=a%26b&scopes=x&scopes=y");
         assertThat(server.seen.get(2).body()).contains("name=\"file\"; filename=\"file\"\r\n\r\ntext\r\n--");
@@ -134,21 +134,21 @@ class OpenApiTest {
     @Test
     void anErrorCarriesItsStatusAndBodyAndAProxysLeavesAWriteOpen() throws Exception {
         behaviour = _ -> Answer.of(404, Map.of("why", "gone"));
-        assertThat(lab.call(shop, "getItem", "{'id': 'a'}").structured())
-                .contains(Lab.json("{'status': 404, 'body': {'why': 'gone'}}"));
+        assertThat(fixture.call(shop, "getItem", "{'id': 'a'}").structured())
+                .contains(SourceFixture.json("{'status': 404, 'body': {'why': 'gone'}}"));
         behaviour = _ -> Answer.status(504);
-        assertThat(lab.failure(shop, "addItem", "{'body': {}}").kind()).isEqualTo(Kind.LOST);
+        assertThat(fixture.failure(shop, "addItem", "{'body': {}}").kind()).isEqualTo(Kind.LOST);
         assertThat(server.seen).hasSize(2);
     }
 
     @Test
     void anotherHostIsReachedOnlyIfItIsNamedAndThenWithoutCredentials() throws Exception {
-        MockServer elsewhere = lab.mock(_ -> Answer.of(200, "file"));
+        MockServer elsewhere = fixture.mock(_ -> Answer.of(200, "file"));
         behaviour = _ -> Answer.status(302).with("Location", elsewhere.url() + "/download");
-        assertThat(lab.call(shop, "getItem", "{'id': 'a'}").text()).contains("redirectHosts");
+        assertThat(fixture.call(shop, "getItem", "{'id': 'a'}").text()).contains("redirectHosts");
         assertThat(elsewhere.seen).isEmpty();
 
-        assertThat(lab.call(shop(", 'redirectHosts': '127.0.0.1'"), "getItem", "{'id': 'a', 'seen': 'x'}")
+        assertThat(fixture.call(shop(", 'redirectHosts': '127.0.0.1'"), "getItem", "{'id': 'a', 'seen': 'x'}")
                         .structured())
                 .contains(Json.string("file"));
         assertThat(elsewhere.seen.getFirst().headers().keySet()).doesNotContain("X-key", "Cookie");
@@ -156,16 +156,16 @@ class OpenApiTest {
 
     @Test
     void aDocumentOnTheWebSaysWhereTheApiIs() throws Exception {
-        lab.call(lab.upstream("{'openapi': '%s/shop.yaml'}", server.url()), "delete_items_id", "{'id': 'a'}");
+        fixture.call(fixture.upstream("{'openapi': '%s/shop.yaml'}", server.url()), "delete_items_id", "{'id': 'a'}");
         assertThat(server.seen.getLast().url()).hasPath("/v1/items/a");
     }
 
     @Test
     void anEditedDocumentIsReadAgainAndABadOneSaysWhy() throws Exception {
-        Path file = lab.folder.resolve("shop.yaml");
-        assertThat(Lab.names(shop)).contains("addItem");
+        Path file = fixture.folder.resolve("shop.yaml");
+        assertThat(SourceFixture.names(shop)).contains("addItem");
         Files.writeString(file, "{\"openapi\": \"3.1.0\", \"paths\": {\"/a\": {\"get\": {}}}}");
-        assertThat(Lab.names(shop)).containsExactly("get_a");
+        assertThat(SourceFixture.names(shop)).containsExactly("get_a");
         for (var bad : Map.of(
                         "swagger: '2.0'",
                         "Swagger 2.0",
@@ -177,14 +177,14 @@ class OpenApiTest {
                         "no OpenAPI 3")
                 .entrySet()) {
             Files.writeString(file, bad.getKey());
-            assertThatThrownBy(() -> Lab.names(shop))
+            assertThatThrownBy(() -> SourceFixture.names(shop))
                     .hasMessageContaining("shop.yaml")
                     .hasMessageContaining(bad.getValue());
         }
     }
 
     private Upstream shop(String more) {
-        return lab.upstream(
+        return fixture.upstream(
                 "{'openapi': 'shop.yaml', 'baseUrl': '%s/v1/', 'headers': {'X-Key': 'own-key'}, 'query': {'key': 'own-key'}"
                         + more + "}",
                 server.url());

@@ -18,15 +18,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RemoteFaultsTest {
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     @ParameterizedTest
     @ValueSource(ints = {200, 400, 404, 405, 500, 0})
     void whateverAnOlderServerMakesOfTheProbeItIsGreeted(int status) throws Exception {
-        MockServer server = lab.mock(request -> request.body().contains("server/discover") && status != 200
+        MockServer server = fixture.mock(request -> request.body().contains("server/discover") && status != 200
                 ? Answer.status(status)
                 : MockServer.mcp(request));
-        assertThat(lab.call(at(server), "read", "{}").text()).isEqualTo("done");
+        assertThat(fixture.call(at(server), "read", "{}").text()).isEqualTo("done");
         assertThat(server.seen)
                 .filteredOn(request -> request.body().contains("tools/"))
                 .allMatch(request -> request.header("MCP-Protocol-Version").equals("2025-03-26"));
@@ -34,9 +34,9 @@ class RemoteFaultsTest {
 
     @Test
     void aServerOfAnUnknownRevisionIsNotGreetedInAnOlderOne() throws Exception {
-        MockServer server = lab.mock(_ -> Answer.of(
-                400, Lab.json("{'error': {'code': -32022, 'message': 'no', 'data': {'supported': ['2031-01-01']}}}")));
-        assertThatThrownBy(() -> Lab.names(at(server))).hasMessageContaining("only 2031-01-01");
+        MockServer server = fixture.mock(_ -> Answer.of(
+                400, SourceFixture.json("{'error': {'code': -32022, 'message': 'no', 'data': {'supported': ['2031-01-01']}}}")));
+        assertThatThrownBy(() -> SourceFixture.names(at(server))).hasMessageContaining("only 2031-01-01");
         assertThat(server.count("initialize")).isZero();
     }
 
@@ -44,7 +44,7 @@ class RemoteFaultsTest {
     void aForgottenSessionIsMadeAnewAndTheWriteIsCarriedOutOnce() throws Exception {
         AtomicInteger session = new AtomicInteger(1);
         AtomicInteger writes = new AtomicInteger();
-        MockServer server = lab.mock(request -> {
+        MockServer server = fixture.mock(request -> {
             if (!request.header("Mcp-Session-Id").matches("|s" + session.get())) {
                 return Answer.status(404);
             }
@@ -52,10 +52,10 @@ class RemoteFaultsTest {
             return MockServer.mcp(request).with("Mcp-Session-Id", "s" + session.get());
         });
         Upstream up = at(server);
-        lab.call(up, "write", "{}");
+        fixture.call(up, "write", "{}");
         session.incrementAndGet();
 
-        assertThat(lab.call(up, "write", "{}").text()).isEqualTo("done");
+        assertThat(fixture.call(up, "write", "{}").text()).isEqualTo("done");
         assertThat(writes).hasValue(2);
         up.source().close();
         assertThat(server.seen)
@@ -67,73 +67,73 @@ class RemoteFaultsTest {
     @ValueSource(ints = {0, 429, 502, 503})
     void onlyWhatIsSafeToRepeatIsSentAgain(int status) throws Exception {
         AtomicBoolean failNext = new AtomicBoolean();
-        MockServer server = lab.mock(request -> request.body().contains("tools/call") && failNext.getAndSet(false)
+        MockServer server = fixture.mock(request -> request.body().contains("tools/call") && failNext.getAndSet(false)
                 ? Answer.status(status)
                 : MockServer.mcp(request));
         Upstream up = at(server);
 
         failNext.set(true);
-        assertThat(lab.call(up, "read", "{}").text()).isEqualTo("done");
+        assertThat(fixture.call(up, "read", "{}").text()).isEqualTo("done");
         failNext.set(true);
-        assertThat(lab.failure(up, "write", "{}").kind()).isEqualTo(status == 429 ? Kind.REFUSED : Kind.LOST);
+        assertThat(fixture.failure(up, "write", "{}").kind()).isEqualTo(status == 429 ? Kind.REFUSED : Kind.LOST);
         assertThat(server.count("\"write\"")).isOne();
 
         failNext.set(true);
-        assertThat(lab.call(lab.upstream("{'url': '%s', 'idempotent': 'write'}", server.url()), "write", "{}")
+        assertThat(fixture.call(fixture.upstream("{'url': '%s', 'idempotent': 'write'}", server.url()), "write", "{}")
                         .text())
                 .isEqualTo("done");
     }
 
     @Test
     void aServerThatIsDownIsNamedWithoutItsKey() throws Exception {
-        MockServer server = lab.mock(MockServer::mcp);
-        Upstream up = lab.upstream("{'url': '%s/mcp?api_key=hidden-key'}", server.url());
-        lab.call(up, "read", "{}");
+        MockServer server = fixture.mock(MockServer::mcp);
+        Upstream up = fixture.upstream("{'url': '%s/mcp?api_key=hidden-key'}", server.url());
+        fixture.call(up, "read", "{}");
         server.close();
-        await().untilAsserted(() -> assertThat(lab.failure(up, "read", "{}"))
+        await().untilAsserted(() -> assertThat(fixture.failure(up, "read", "{}"))
                 .hasMessage("cannot connect to %s: the connection was refused", server.url()));
-        assertThat(lab.secrets).containsValue("hidden-key");
+        assertThat(fixture.secrets).containsValue("hidden-key");
     }
 
     @Test
     void toolsThatChangeUnannouncedAreFoundByPolling() throws Exception {
         AtomicReference<String> name = new AtomicReference<>("write");
-        MockServer server = lab.mock(request -> {
+        MockServer server = fixture.mock(request -> {
             Answer usual = MockServer.mcp(request);
             return new Answer(usual.status(), usual.body().replace("write", name.get()), usual.headers());
         });
-        Upstream up = lab.upstream("{'url': '%s', 'pollMs': 50}", server.url());
-        assertThat(Lab.names(up)).contains("write");
+        Upstream up = fixture.upstream("{'url': '%s', 'pollMs': 50}", server.url());
+        assertThat(SourceFixture.names(up)).contains("write");
         name.set("newer");
-        await().until(() -> Lab.names(up).equals(List.of("read", "newer")));
+        await().until(() -> SourceFixture.names(up).equals(List.of("read", "newer")));
     }
 
     @Test
     void aRedirectIsFollowedOnlyWithinTheServer() throws Exception {
-        MockServer elsewhere = lab.mock(MockServer::mcp);
-        MockServer server = lab.mock(request -> switch (request.url().getPath()) {
+        MockServer elsewhere = fixture.mock(MockServer::mcp);
+        MockServer server = fixture.mock(request -> switch (request.url().getPath()) {
             case "/near" -> Answer.status(307).with("Location", "/near/");
             case "/far" -> Answer.status(307).with("Location", elsewhere.url());
             default -> MockServer.mcp(request);
         });
-        assertThat(Lab.names(lab.upstream("{'url': '%s/near'}", server.url()))).contains("read");
-        assertThatThrownBy(() -> Lab.names(lab.upstream("{'url': '%s/far'}", server.url())))
+        assertThat(SourceFixture.names(fixture.upstream("{'url': '%s/near'}", server.url()))).contains("read");
+        assertThatThrownBy(() -> SourceFixture.names(fixture.upstream("{'url': '%s/far'}", server.url())))
                 .hasMessageContaining("not followed");
         assertThat(elsewhere.seen).isEmpty();
     }
 
     @Test
     void anEventOverTheLimitFailsItsCall() throws Exception {
-        MockServer server = lab.mock(request -> request.body().contains("tools/call")
+        MockServer server = fixture.mock(request -> request.body().contains("tools/call")
                 ? new Answer(
                         200,
-                        "data: {\"result\":\"" + "x".repeat(Lab.MAX_BYTES) + "\"}\r\n\r\n",
+                        "data: {\"result\":\"" + "x".repeat(SourceFixture.MAX_BYTES) + "\"}\r\n\r\n",
                         Map.of("Content-Type", "text/event-stream"))
                 : MockServer.mcp(request));
-        assertThat(lab.failure(at(server), "read", "{}").kind()).isEqualTo(Kind.TOO_LARGE);
+        assertThat(fixture.failure(at(server), "read", "{}").kind()).isEqualTo(Kind.TOO_LARGE);
     }
 
     private Upstream at(MockServer server) {
-        return lab.upstream("{'url': '%s/mcp'}", server.url());
+        return fixture.upstream("{'url': '%s/mcp'}", server.url());
     }
 }

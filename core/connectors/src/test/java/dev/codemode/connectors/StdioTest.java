@@ -29,7 +29,7 @@ import tools.jackson.databind.node.ObjectNode;
 @Tag("slow")
 class StdioTest {
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     private Upstream up;
 
@@ -37,14 +37,14 @@ class StdioTest {
     void allPagesAreListedAndOneBadToolHidesNoOther() {
         start("'readOnly': 'wri*'");
         assertThat(up.source().listing().join().instructions()).isEqualTo("For tests.");
-        assertThat(Lab.names(up)).contains("add", "write", "odd_schema");
-        assertThat(Lab.tool(up, "write").traits().readOnly()).isTrue();
+        assertThat(SourceFixture.names(up)).contains("add", "write", "odd_schema");
+        assertThat(SourceFixture.tool(up, "write").traits().readOnly()).isTrue();
     }
 
     @Test
     void includeAndExcludeDecideWhichToolsThereAre() {
         start("'include': ['add', 'e*', 'w*e'], 'exclude': 'wire'");
-        assertThat(Lab.names(up)).containsExactly("add", "echo", "write");
+        assertThat(SourceFixture.names(up)).containsExactly("add", "echo", "write");
     }
 
     @Test
@@ -61,7 +61,7 @@ class StdioTest {
     @Test
     void noiseOnEitherStreamAndUnknownBlocksDoNoHarm() throws Exception {
         start("");
-        assertThat(lab.call(up, "noisy", "{}").raw().at("/content/0/type").stringValue())
+        assertThat(fixture.call(up, "noisy", "{}").raw().at("/content/0/type").stringValue())
                 .isEqualTo("hologram");
     }
 
@@ -69,18 +69,18 @@ class StdioTest {
     void aLineOverTheLimitFailsOnlyItsOwnCall() throws Exception {
         start("");
         Future<ToolResult> neighbour = later("sleep", "{'ms':200}");
-        assertThat(lab.failure(up, "big", "{'chars':7000000}").kind()).isEqualTo(Kind.TOO_LARGE);
-        assertThat(lab.call(up, "big", "{'chars':5000000}").text()).hasSize(5_000_000);
+        assertThat(fixture.failure(up, "big", "{'chars':7000000}").kind()).isEqualTo(Kind.TOO_LARGE);
+        assertThat(fixture.call(up, "big", "{'chars':5000000}").text()).hasSize(5_000_000);
         assertThat(neighbour.get().text()).contains("200");
     }
 
     @Test
     void aCrashFailsEvenAReadWithItsCauseAndTheNextCallRestartsTheServer() throws Exception {
         start("'readOnly': 'crash'");
-        SourceException crash = lab.failure(up, "crash", "{}");
+        SourceException crash = fixture.failure(up, "crash", "{}");
         assertThat(crash.kind()).isEqualTo(Kind.LOST);
         assertThat(crash.getMessage()).contains("code 3", "out of luck");
-        assertThat(lab.call(up, "echo", "{}").text()).isEqualTo("{}");
+        assertThat(fixture.call(up, "echo", "{}").text()).isEqualTo("{}");
         assertThat(lines("calls")).hasSize(2);
     }
 
@@ -88,9 +88,9 @@ class StdioTest {
     void aServerThatKeepsDyingIsLeftAlone() throws Exception {
         start("");
         for (int i = 0; i < 5; i++) {
-            assertThat(lab.failure(up, "crash", "{}").kind()).isEqualTo(Kind.LOST);
+            assertThat(fixture.failure(up, "crash", "{}").kind()).isEqualTo(Kind.LOST);
         }
-        SourceException refusal = lab.failure(up, "echo", "{}");
+        SourceException refusal = fixture.failure(up, "echo", "{}");
         assertThat(refusal.kind()).isEqualTo(Kind.UNAVAILABLE);
         assertThat(refusal.getMessage()).contains("5 times in a row", "code 3");
         assertThat(lines("starts")).hasSize(5);
@@ -99,7 +99,7 @@ class StdioTest {
     @Test
     void aCallThatTimesOutOrIsCancelledIsCancelledUpstream() {
         start("'timeoutMs': 1000");
-        assertThat(lab.failure(up, "sleep", "{'ms':600000}").kind()).isEqualTo(Kind.TIMED_OUT);
+        assertThat(fixture.failure(up, "sleep", "{'ms':600000}").kind()).isEqualTo(Kind.TIMED_OUT);
         Future<ToolResult> call = later("sleep", "{'ms':600001}");
         await().until(() -> lines("calls").toString().contains("600001"));
         call.cancel(true);
@@ -116,19 +116,19 @@ class StdioTest {
                 .ignoreExceptions()
                 .until(() -> lines("calls").size() == 1);
         CompletableFuture<SourceException> failure = new CompletableFuture<>();
-        Thread waiting = Thread.startVirtualThread(() -> failure.complete(lab.failure(up, "write", "{}")));
+        Thread waiting = Thread.startVirtualThread(() -> failure.complete(fixture.failure(up, "write", "{}")));
         await().until(() -> waiting.getState() == Thread.State.WAITING);
         waiting.interrupt();
         assertThat(failure.get().kind()).isEqualTo(Kind.UNAVAILABLE);
         first.cancel(true);
-        assertThat(lab.call(up, "echo", "{}").text()).isEqualTo("{}");
+        assertThat(fixture.call(up, "echo", "{}").text()).isEqualTo("{}");
         assertThat(lines("calls")).noneMatch(line -> line.contains("write"));
     }
 
     @Test
     void aProtocolErrorIsARefusal() {
         start("");
-        ToolCall call = new ToolCall(Tool.fromMcp(Lab.json("{'name': 'missing'}")), Json.object());
+        ToolCall call = new ToolCall(Tool.fromMcp(SourceFixture.json("{'name': 'missing'}")), Json.object());
         assertThat(SourceException.from(catchThrowable(() -> up.source().call(call)))
                         .kind())
                 .isEqualTo(Kind.REFUSED);
@@ -137,12 +137,12 @@ class StdioTest {
     @Test
     void aServerGetsOnlyItsOwnEnvironmentAndItsChildrenEndWithIt() throws Exception {
         start("'cwd': '.'", "--child");
-        JsonNode process = Json.parse(lab.call(up, "process", "{}").text());
+        JsonNode process = Json.parse(fixture.call(up, "process", "{}").text());
         assertThat(process.path("env").propertyNames())
                 .contains("PATH", "CALL_LOG")
                 .doesNotContain("OTHER_SECRET");
         assertThat(process.path("cwd").stringValue())
-                .isEqualTo(lab.folder.toRealPath().toString());
+                .isEqualTo(fixture.folder.toRealPath().toString());
         ProcessHandle child =
                 ProcessHandle.of(process.path("child").longValue()).orElseThrow();
         up.source().close();
@@ -152,28 +152,28 @@ class StdioTest {
 
     @Test
     void aMissingCommandIsNamed() {
-        assertThatThrownBy(() -> Lab.names(lab.upstream("{'command': 'no-such-program'}")))
+        assertThatThrownBy(() -> SourceFixture.names(fixture.upstream("{'command': 'no-such-program'}")))
                 .hasMessageContaining("no-such-program was not found");
     }
 
     @Test
     void aSilentServerIsGivenUpOn() {
         start("'connectTimeoutMs': 300", "--silent");
-        assertThatThrownBy(() -> Lab.names(up)).hasMessageContaining("connectTimeoutMs");
+        assertThatThrownBy(() -> SourceFixture.names(up)).hasMessageContaining("connectTimeoutMs");
     }
 
     private void start(String settings, String... flags) {
-        ObjectNode entry = Lab.json("{" + settings + "}").asObject().put("command", "node");
-        Stream.of(flags).forEach(entry.putArray("args").add(Lab.CHECKOUT + "/testing/fixtures/upstream.mjs")::add);
-        entry.putObject("env").put("CALL_LOG", lab.folder + "/calls").put("START_LOG", lab.folder + "/starts");
-        up = lab.upstream(entry);
+        ObjectNode entry = SourceFixture.json("{" + settings + "}").asObject().put("command", "node");
+        Stream.of(flags).forEach(entry.putArray("args").add(SourceFixture.CHECKOUT + "/testing/fixtures/upstream.mjs")::add);
+        entry.putObject("env").put("CALL_LOG", fixture.folder + "/calls").put("START_LOG", fixture.folder + "/starts");
+        up = fixture.upstream(entry);
     }
 
     private Future<ToolResult> later(String tool, String arguments) {
-        return Detached.start(() -> lab.call(up, tool, arguments));
+        return Detached.start(() -> fixture.call(up, tool, arguments));
     }
 
     private List<String> lines(String file) throws IOException {
-        return Files.readAllLines(lab.folder.resolve(file));
+        return Files.readAllLines(fixture.folder.resolve(file));
     }
 }

@@ -20,43 +20,43 @@ class TransportsTest {
     private static final String EVERYTHING = "node_modules/@modelcontextprotocol/server-everything/dist/index.js";
 
     @RegisterExtension
-    final Lab lab = new Lab();
+    final SourceFixture fixture = new SourceFixture();
 
     private final HelpfulClient client = new HelpfulClient("one");
 
     @ParameterizedTest
     @ValueSource(strings = {"stdio", "streamableHttp", "sse"})
     void aClassicServerIsFoundOnEachTransportAndReachesTheClient(String transport) throws Exception {
-        lab.client = client;
+        fixture.client = client;
         Upstream up = transport.equals("stdio")
-                ? lab.upstream("{'command': 'node', 'args': ['%s']}", Lab.CHECKOUT.resolve(EVERYTHING))
-                : lab.upstream(
+                ? fixture.upstream("{'command': 'node', 'args': ['%s']}", SourceFixture.CHECKOUT.resolve(EVERYTHING))
+                : fixture.upstream(
                         "{'url': '%s'}",
-                        lab.serve("--import", "./testing/fixtures/on-loopback.mjs", EVERYTHING, transport)
+                        fixture.serve("--import", "./testing/fixtures/on-loopback.mjs", EVERYTHING, transport)
                                 + (transport.equals("sse") ? "/sse" : "/mcp"));
 
-        assertThat(lab.call(up, "echo", "{'message': 'größe 世界'}").text()).contains("größe 世界");
-        await().until(() -> Lab.names(up).contains("trigger-sampling-request"));
-        assertThat(lab.call(up, "trigger-sampling-request", "{'prompt': 'hi'}").text())
+        assertThat(fixture.call(up, "echo", "{'message': 'größe 世界'}").text()).contains("größe 世界");
+        await().until(() -> SourceFixture.names(up).contains("trigger-sampling-request"));
+        assertThat(fixture.call(up, "trigger-sampling-request", "{'prompt': 'hi'}").text())
                 .contains("sampled");
-        assertThat(lab.call(up, "trigger-elicitation-request", "{}").text()).contains("Ada");
-        assertThat(lab.call(up, "get-roots-list", "{}").text()).contains("file:///project");
-        lab.call(up, "trigger-long-running-operation", "{'duration': 0.1, 'steps': 2}");
+        assertThat(fixture.call(up, "trigger-elicitation-request", "{}").text()).contains("Ada");
+        assertThat(fixture.call(up, "get-roots-list", "{}").text()).contains("file:///project");
+        fixture.call(up, "trigger-long-running-operation", "{'duration': 0.1, 'steps': 2}");
         assertThat(client.heard()).containsSubsequence("progress 1", "progress 2");
 
-        String uri = lab.call(up, "list_resources", "{}")
+        String uri = fixture.call(up, "list_resources", "{}")
                 .structured()
                 .orElseThrow()
                 .at("/0/uri")
                 .stringValue();
-        assertThat(lab.call(up, "read_resource", "{'uri': '" + uri + "'}")
+        assertThat(fixture.call(up, "read_resource", "{'uri': '" + uri + "'}")
                         .structured()
                         .orElseThrow()
                         .at("/0/text")
                         .stringValue())
                 .isNotEmpty();
-        assertThat(lab.call(up, "list_prompts", "{}").text()).contains("args-prompt");
-        assertThat(lab.call(up, "get_prompt", "{'name': 'args-prompt', 'arguments': {'city': 'Oslo'}}")
+        assertThat(fixture.call(up, "list_prompts", "{}").text()).contains("args-prompt");
+        assertThat(fixture.call(up, "get_prompt", "{'name': 'args-prompt', 'arguments': {'city': 'Oslo'}}")
                         .text())
                 .contains("Oslo");
     }
@@ -64,35 +64,35 @@ class TransportsTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aModernServerIsFoundAsksInRoundsAndAnnouncesNewTools(boolean http) throws Exception {
-        lab.client = client;
+        fixture.client = client;
         Upstream up = http
-                ? lab.upstream("{'url': '%s', 'pollMs': 3600000}", lab.serve("testing/fixtures/modern.mjs", "--http"))
-                : lab.upstream(
+                ? fixture.upstream("{'url': '%s', 'pollMs': 3600000}", fixture.serve("testing/fixtures/modern.mjs", "--http"))
+                : fixture.upstream(
                         "{'command': 'node', 'args': ['%s/testing/fixtures/modern.mjs'], 'pollMs': 3600000}",
-                        Lab.CHECKOUT);
+                        SourceFixture.CHECKOUT);
 
-        assertThat(lab.call(up, "echo", "{'region': ' größe\\n'}").text()).isEqualTo("{\"region\":\" größe\\n\"}");
-        assertThat(lab.call(up, "greet", "{}").text()).isEqualTo("{\"hello\":\"Ada\"}");
-        lab.call(up, "grow", "{}");
-        await().until(() -> Lab.names(up).contains("grown"));
+        assertThat(fixture.call(up, "echo", "{'region': ' größe\\n'}").text()).isEqualTo("{\"region\":\" größe\\n\"}");
+        assertThat(fixture.call(up, "greet", "{}").text()).isEqualTo("{\"hello\":\"Ada\"}");
+        fixture.call(up, "grow", "{}");
+        await().until(() -> SourceFixture.names(up).contains("grown"));
     }
 
     @Test
     void aQuestionThatCouldBeAboutTwoClientsCallsGoesToNeither() throws Exception {
-        lab.client = client;
-        Upstream up = lab.upstream("{'command': 'node', 'args': ['%s']}", Lab.CHECKOUT.resolve(EVERYTHING));
-        await().atMost(Duration.ofMinutes(1)).until(() -> Lab.names(up).contains("trigger-sampling-request"));
+        fixture.client = client;
+        Upstream up = fixture.upstream("{'command': 'node', 'args': ['%s']}", SourceFixture.CHECKOUT.resolve(EVERYTHING));
+        await().atMost(Duration.ofMinutes(1)).until(() -> SourceFixture.names(up).contains("trigger-sampling-request"));
         HelpfulClient other = new HelpfulClient("other");
         CountDownLatch sent = new CountDownLatch(1);
         ToolCall slow = new ToolCall(
-                Lab.tool(up, "trigger-long-running-operation"),
-                Lab.json("{'duration': 600, 'steps': 1}"),
+                SourceFixture.tool(up, "trigger-long-running-operation"),
+                SourceFixture.json("{'duration': 600, 'steps': 1}"),
                 other,
                 sent::countDown);
         var _ = Detached.start(() -> up.source().call(slow));
         sent.await();
 
-        assertThat(lab.call(up, "trigger-sampling-request", "{'prompt': 'private'}")
+        assertThat(fixture.call(up, "trigger-sampling-request", "{'prompt': 'private'}")
                         .text())
                 .contains("several clients");
         assertThat(Stream.concat(client.heard().stream(), other.heard().stream()))

@@ -32,8 +32,8 @@ final class AdvisoryLocks extends Locks {
 
     @Override
     Optional<Held> tryLock(long number) {
-        return Undisturbed.get(() -> take(number))
-                ? Optional.of(() -> Undisturbed.get(() -> release(number)))
+        return Uninterruptible.get(() -> take(number))
+                ? Optional.of(() -> Uninterruptible.get(() -> release(number)))
                 : Optional.empty();
     }
 

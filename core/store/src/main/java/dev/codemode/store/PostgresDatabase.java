@@ -93,7 +93,7 @@ final class PostgresDatabase implements Database {
     }
 
     private <T> T transaction(String begin, Function<Sql, T> work) {
-        return Undisturbed.get(() -> {
+        return Uninterruptible.get(() -> {
             try (Connection connection = connections().getConnection()) {
                 return new Sql(connection, TextForm.WITHOUT_NUL).transaction(begin, work);
             } catch (SQLException e) {

@@ -86,7 +86,7 @@ final class SqliteDatabase implements Database {
                 throw new StoreException("The database is closed");
             }
             if (sql == null) {
-                sql = Undisturbed.get(this::connect);
+                sql = Uninterruptible.get(this::connect);
             }
             return work.apply(sql);
         } finally {

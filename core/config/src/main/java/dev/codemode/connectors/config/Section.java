@@ -26,13 +26,13 @@ public final class Section {
     private final String path;
     private final JsonPointer pointer;
     private final JsonNode node;
-    private final Findings findings;
+    private final Diagnostics diagnostics;
 
-    private Section(String path, JsonPointer pointer, JsonNode node, Findings findings) {
+    private Section(String path, JsonPointer pointer, JsonNode node, Diagnostics diagnostics) {
         this.path = path;
         this.pointer = pointer;
         this.node = node;
-        this.findings = findings;
+        this.diagnostics = diagnostics;
     }
 
     public static Section root(JsonNode node) {
@@ -41,12 +41,12 @@ public final class Section {
 
     /** @param lineOf where in its file a value is, or 0 */
     static Section root(JsonNode node, ToIntFunction<JsonPointer> lineOf) {
-        return new Section("", JsonPointer.empty(), node, new Findings(lineOf));
+        return new Section("", JsonPointer.empty(), node, new Diagnostics(lineOf));
     }
 
     /** The same place, as if it held this instead. */
     public Section holding(JsonNode other) {
-        return new Section(path, pointer, other, findings);
+        return new Section(path, pointer, other, diagnostics);
     }
 
     public String path() {
@@ -63,7 +63,7 @@ public final class Section {
 
     public Section get(String key) {
         return new Section(
-                path.isEmpty() ? key : path + "." + key, pointer.appendProperty(key), node.path(key), findings);
+                path.isEmpty() ? key : path + "." + key, pointer.appendProperty(key), node.path(key), diagnostics);
     }
 
     public List<String> keys() {
@@ -73,7 +73,7 @@ public final class Section {
     public List<Section> elements() {
         return IntStream.range(0, is(JsonNode::isArray, "an array") ? node.size() : 0)
                 .mapToObj(index ->
-                        new Section(path + "[" + index + "]", pointer.appendIndex(index), node.path(index), findings))
+                        new Section(path + "[" + index + "]", pointer.appendIndex(index), node.path(index), diagnostics))
                 .toList();
     }
 
@@ -167,16 +167,16 @@ public final class Section {
     }
 
     public void problem(String what) {
-        findings.addProblem(pointer, (path.isEmpty() ? "the configuration" : path) + " " + what);
+        diagnostics.addProblem(pointer, (path.isEmpty() ? "the configuration" : path) + " " + what);
     }
 
     public void warning(String what) {
-        findings.addWarning(pointer, path + " " + what);
+        diagnostics.addWarning(pointer, path + " " + what);
     }
 
     /** Throws if any section of this configuration had a problem, and otherwise returns the warnings. */
     public List<String> finish(String origin) {
-        return findings.finish(origin);
+        return diagnostics.finish(origin);
     }
 
     private boolean is(Predicate<JsonNode> test, String expected) {

@@ -10,7 +10,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Takes a server's questions to the client that they are meant for. */
-record ClientRelay(Client standing) {
+record ClientRelay(Client fallback) {
 
     /**
      * Over stdio a question does not say which call it is about. If several clients have calls open, guessing could
@@ -26,7 +26,7 @@ record ClientRelay(Client standing) {
             throw new SourceException(
                     Kind.REFUSED, "several clients have calls open, so there is no telling whom to ask");
         }
-        Client client = candidates.isEmpty() || unclear ? standing : candidates.getLast();
+        Client client = candidates.isEmpty() || unclear ? fallback : candidates.getLast();
         JsonNode answer = client.ask(ability, params.isObject() ? params : Json.object());
         return ability == Client.Ability.ELICITATION ? withDefaults(answer, params) : answer;
     }

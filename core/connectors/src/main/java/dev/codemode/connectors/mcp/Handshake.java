@@ -14,14 +14,14 @@ import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** Finds out which revision a server speaks, and what it offers. */
-record Handshake(Conversation conversation, Bounds bounds) {
+record Handshake(RpcChannel channel, Bounds bounds) {
     /** A classic server may leave a request that it does not know unanswered. */
     private static final Duration PROBE_PATIENCE = Duration.ofSeconds(5);
 
     /** What the server says about itself. */
-    record Greeting(JsonNode capabilities, String instructions) {
-        static Greeting in(JsonNode result) {
-            return new Greeting(result.path("capabilities"), Json.text(result.path("instructions")));
+    record ServerInfo(JsonNode capabilities, String instructions) {
+        static ServerInfo in(JsonNode result) {
+            return new ServerInfo(result.path("capabilities"), Json.text(result.path("instructions")));
         }
     }
 
@@ -31,15 +31,15 @@ record Handshake(Conversation conversation, Bounds bounds) {
      *
      * @param pinned the one revision to try, or empty
      */
-    Greeting perform(String pinned) throws InterruptedException {
+    ServerInfo perform(String pinned) throws InterruptedException {
         if (pinned.equals(Revisions.MODERN)) {
             return discover(bounds.forSetup(), true).orElseThrow(() -> unsupported("it does not speak " + pinned));
         }
         if (!pinned.isEmpty()) {
             return initialize(pinned);
         }
-        if (conversation.transport().isHttp()) {
-            Optional<Greeting> modern = probe();
+        if (channel.transport().isHttp()) {
+            Optional<ServerInfo> modern = probe();
             return modern.isPresent() ? modern.get() : initialize(Revisions.CLASSIC.getFirst());
         }
         try {
@@ -49,7 +49,7 @@ record Handshake(Conversation conversation, Bounds bounds) {
         }
     }
 
-    private Optional<Greeting> probe() throws InterruptedException {
+    private Optional<ServerInfo> probe() throws InterruptedException {
         try {
             return discover(bounds.forSetup().atMost(PROBE_PATIENCE), true);
         } catch (SourceException e) {
@@ -61,11 +61,11 @@ record Handshake(Conversation conversation, Bounds bounds) {
     }
 
     /** Nothing if the answer, whatever its error code, does not show a server that is only modern. */
-    private Optional<Greeting> discover(Bounds.Deadline deadline, boolean mayRetry) throws InterruptedException {
-        conversation.speak(Revisions.MODERN);
+    private Optional<ServerInfo> discover(Bounds.Deadline deadline, boolean mayRetry) throws InterruptedException {
+        channel.speak(Revisions.MODERN);
         try {
-            JsonNode result = conversation.request("server/discover", Json.object(), deadline);
-            return isAmong(result.path("supportedVersions")) ? Optional.of(Greeting.in(result)) : Optional.empty();
+            JsonNode result = channel.request("server/discover", Json.object(), deadline);
+            return isAmong(result.path("supportedVersions")) ? Optional.of(ServerInfo.in(result)) : Optional.empty();
         } catch (RpcException e) {
             if (e.code() == RpcException.UNSUPPORTED_REVISION
                     && mayRetry
@@ -88,22 +88,22 @@ record Handshake(Conversation conversation, Bounds bounds) {
         return offered.contains(Revisions.MODERN);
     }
 
-    private Greeting initialize(String revision) throws InterruptedException {
-        conversation.speak("");
+    private ServerInfo initialize(String revision) throws InterruptedException {
+        channel.speak("");
         Bounds.Deadline deadline = bounds.forSetup();
-        JsonNode result = conversation.request(
+        JsonNode result = channel.request(
                 "initialize",
                 Json.object()
                         .put("protocolVersion", revision)
-                        .set("capabilities", conversation.relay().standing().capabilities())
+                        .set("capabilities", channel.relay().fallback().capabilities())
                         .set("clientInfo", Meta.identity()),
                 deadline);
         // Servers in the field name revisions that never were. Listing and calling tools is the same in all.
         String named = Json.text(result.path("protocolVersion"));
-        conversation.speak(named.matches("[\\w.-]+") && !named.equals(Revisions.MODERN) ? named : revision);
-        deadline.await(conversation.tell("notifications/initialized", Json.object()));
-        conversation.transport().onHandshake();
-        return Greeting.in(result);
+        channel.speak(named.matches("[\\w.-]+") && !named.equals(Revisions.MODERN) ? named : revision);
+        deadline.await(channel.tell("notifications/initialized", Json.object()));
+        channel.transport().onHandshake();
+        return ServerInfo.in(result);
     }
 
     private static SourceException unsupported(String why) {

@@ -36,67 +36,67 @@ final class McpConnection implements AutoCloseable {
     private static final Duration OFFERING_PATIENCE = Duration.ofSeconds(1);
 
     private final String name;
-    private final Conversation conversation;
-    private final Handshake.Greeting greeting;
+    private final RpcChannel channel;
+    private final Handshake.ServerInfo serverInfo;
     private final Bounds bounds;
     private final Future<?> subscription;
-    private volatile Map<String, Offering> offerings = Map.of();
+    private volatile Map<String, CapabilityTool> capabilityTools = Map.of();
 
-    McpConnection(String name, Conversation conversation, Handshake.Greeting greeting, Bounds bounds) {
+    McpConnection(String name, RpcChannel channel, Handshake.ServerInfo serverInfo, Bounds bounds) {
         this.name = name;
-        this.conversation = conversation;
-        this.greeting = greeting;
+        this.channel = channel;
+        this.serverInfo = serverInfo;
         this.bounds = bounds;
-        this.subscription = conversation.isModern() && promisesChanges()
-                ? Detached.start(() -> subscribe(conversation))
+        this.subscription = channel.isModern() && promisesChanges()
+                ? Detached.start(() -> subscribe(channel))
                 : CompletableFuture.completedFuture(true);
     }
 
     boolean isOpen() {
-        return conversation.transport().isOpen();
+        return channel.transport().isOpen();
     }
 
     /** Whether a change of its tools will be heard of without asking. */
     boolean announcesChanges() {
         return promisesChanges()
-                && (conversation.isModern()
+                && (channel.isModern()
                         ? !subscription.isDone()
-                        : conversation.transport().hearsNotifications());
+                        : channel.transport().hearsNotifications());
     }
 
     void onAlive() {
-        conversation.transport().onAlive();
+        channel.transport().onAlive();
     }
 
     ToolSource.Listing list() throws InterruptedException {
         List<Tool> tools = new ArrayList<>();
         try {
-            Pages.all("tools", params -> conversation.request("tools/list", params, bounds.forSetup()))
+            Pages.all("tools", params -> channel.request("tools/list", params, bounds.forSetup()))
                     .forEach(entry -> addTool(entry, tools));
         } catch (RpcException e) {
             // Some servers have tools without saying so, which is why even those that do not are asked.
-            if (greeting.capabilities().has("tools")) {
+            if (serverInfo.capabilities().has("tools")) {
                 throw e.asRefusal();
             }
         }
         Set<String> taken = tools.stream().map(Tool::name).collect(Collectors.toCollection(HashSet::new));
-        Map<String, Offering> named = new HashMap<>();
+        Map<String, CapabilityTool> named = new HashMap<>();
         Bounds.Deadline soon = bounds.forSetup().atMost(OFFERING_PATIENCE);
-        for (Offering offering : Offering.found(
-                greeting.capabilities(), (method, params) -> conversation.request(method, params, soon))) {
-            tools.add(offering.asTool(taken));
-            named.put(tools.getLast().name(), offering);
+        for (CapabilityTool capabilityTool : CapabilityTool.found(
+                serverInfo.capabilities(), (method, params) -> channel.request(method, params, soon))) {
+            tools.add(capabilityTool.asTool(taken));
+            named.put(tools.getLast().name(), capabilityTool);
         }
-        offerings = named;
-        return new ToolSource.Listing(greeting.instructions(), tools);
+        capabilityTools = named;
+        return new ToolSource.Listing(serverInfo.instructions(), tools);
     }
 
     ToolResult call(ToolCall call) throws InterruptedException {
         Bounds.Deadline deadline = bounds.forCall();
         try {
-            Offering offering = offerings.get(call.tool().name());
-            if (offering != null) {
-                return offering.call(
+            CapabilityTool capabilityTool = capabilityTools.get(call.tool().name());
+            if (capabilityTool != null) {
+                return capabilityTool.call(
                         call.arguments(), (method, params) -> complete(method, params, Map.of(), call, deadline));
             }
             ObjectNode params = Json.object().put("name", call.tool().name()).set("arguments", call.arguments());
@@ -109,21 +109,21 @@ final class McpConnection implements AutoCloseable {
     }
 
     void rootsChanged() {
-        if (!conversation.isModern()) {
-            var _ = conversation.tell("notifications/roots/list_changed", Json.object());
+        if (!channel.isModern()) {
+            var _ = channel.tell("notifications/roots/list_changed", Json.object());
         }
     }
 
     /** For a connection that takes no more requests. Those that are still open get their answers. */
     void retire() {
         subscription.cancel(true);
-        Thread.startVirtualThread(conversation.transport()::close);
+        Thread.startVirtualThread(channel.transport()::close);
     }
 
     @Override
     public void close() {
         subscription.cancel(true);
-        conversation.close();
+        channel.close();
     }
 
     /** A modern server asks its questions by answering with them, and wants the request again with the answers. */
@@ -131,14 +131,14 @@ final class McpConnection implements AutoCloseable {
             String method, ObjectNode params, Map<String, String> headers, ToolCall call, Bounds.Deadline deadline)
             throws InterruptedException {
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            JsonNode result = conversation.request(method, params, headers, Optional.of(call), deadline);
+            JsonNode result = channel.request(method, params, headers, Optional.of(call), deadline);
             if (!Json.text(result.path("resultType")).equals("input_required")) {
                 return result;
             }
             params.remove(List.of("inputResponses", "requestState"));
             for (Map.Entry<String, JsonNode> question :
                     result.path("inputRequests").properties()) {
-                JsonNode answer = conversation
+                JsonNode answer = channel
                         .relay()
                         .answer(
                                 Rpc.method(question.getValue()),
@@ -166,19 +166,19 @@ final class McpConnection implements AutoCloseable {
     }
 
     private boolean mirrorsArguments() {
-        return conversation.isModern() && conversation.transport().isHttp();
+        return channel.isModern() && channel.transport().isHttp();
     }
 
     private boolean promisesChanges() {
-        return Json.isTrue(greeting.capabilities().at("/tools/listChanged"));
+        return Json.isTrue(serverInfo.capabilities().at("/tools/listChanged"));
     }
 
-    private static JsonNode subscribe(Conversation conversation) throws InterruptedException {
+    private static JsonNode subscribe(RpcChannel channel) throws InterruptedException {
         ObjectNode params = Json.object();
         params.putObject("notifications")
                 .put("toolsListChanged", true)
                 .put("resourcesListChanged", true)
                 .put("promptsListChanged", true);
-        return conversation.request("subscriptions/listen", params, Bounds.Deadline.none());
+        return channel.request("subscriptions/listen", params, Bounds.Deadline.none());
     }
 }

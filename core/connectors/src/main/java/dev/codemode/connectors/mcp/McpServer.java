@@ -28,7 +28,7 @@ public record McpServer(
                 name,
                 command.program(),
                 command::fingerprint,
-                List.of(inbox -> StdioTransport.open(name, command, inbox)),
+                List.of(router -> StdioTransport.open(name, command, router)),
                 revision,
                 bounds);
     }
@@ -36,8 +36,8 @@ public record McpServer(
     /** Entries often name the wrong one of the two HTTP transports, so that only decides which is tried first. */
     public static McpServer remote(String name, Endpoint endpoint, boolean sseFirst, String revision, Bounds bounds) {
         List<Transport.Opener> doors = List.of(
-                inbox -> new StreamableTransport(endpoint, bounds, inbox),
-                inbox -> SseTransport.open(endpoint, bounds, inbox));
+                router -> new StreamableTransport(endpoint, bounds, router),
+                router -> SseTransport.open(endpoint, bounds, router));
         return new McpServer(
                 name,
                 Urls.shown(endpoint.url()),

@@ -19,7 +19,7 @@ public final class McpSource implements ToolSource {
     private static final System.Logger LOG = System.getLogger(McpSource.class.getName());
 
     private final McpServer server;
-    private final Dialer dialer;
+    private final ConnectionManager connections;
     private final Thread poller = Thread.ofVirtual().unstarted(this::poll);
     private @Nullable CompletableFuture<Listing> listing;
 
@@ -28,10 +28,10 @@ public final class McpSource implements ToolSource {
 
     private boolean called;
 
-    /** The standing client is asked whatever the server wants to know outside a call. */
-    public McpSource(McpServer server, Client standing) {
+    /** The fallback client is asked whatever the server wants to know outside a call. */
+    public McpSource(McpServer server, Client fallback) {
         this.server = server;
-        this.dialer = new Dialer(server, standing, this::onNotification);
+        this.connections = new ConnectionManager(server, fallback, this::onNotification);
     }
 
     @Override
@@ -52,7 +52,7 @@ public final class McpSource implements ToolSource {
 
     @Override
     public synchronized CompletableFuture<Listing> freshListing() {
-        if (listing != null && listing.isDone() && dialer.current().isPresent()) {
+        if (listing != null && listing.isDone() && connections.current().isPresent()) {
             listing = null;
         }
         return listing();
@@ -63,17 +63,17 @@ public final class McpSource implements ToolSource {
         McpConnection connection = connectionForCall();
         try {
             ToolResult result = connection.call(call);
-            dialer.noteAnswer();
+            connections.noteAnswer();
             return result;
         } catch (SourceException e) {
-            dialer.noteEnd(e.getMessage());
+            connections.noteEnd(e.getMessage());
             throw e;
         }
     }
 
     @Override
     public void rootsChanged() {
-        dialer.current().ifPresent(McpConnection::rootsChanged);
+        connections.current().ifPresent(McpConnection::rootsChanged);
     }
 
     @Override
@@ -83,20 +83,20 @@ public final class McpSource implements ToolSource {
 
     @Override
     public void rest() {
-        Runnable hangUp;
+        Runnable disconnect;
         synchronized (this) {
             if (called || listing == null || listing.state() != Future.State.SUCCESS) {
                 return;
             }
-            hangUp = dialer.hangUp();
+            disconnect = connections.disconnect();
         }
-        hangUp.run();
+        disconnect.run();
     }
 
     @Override
     public void close() {
         poller.interrupt();
-        dialer.close();
+        connections.close();
     }
 
     /** A server that was started anew may have other tools than before. */
@@ -106,7 +106,7 @@ public final class McpSource implements ToolSource {
             called = true;
         }
         try {
-            McpConnection connection = Detached.await(dialer.connection());
+            McpConnection connection = Detached.await(connections.connection());
             if (connection != listed) {
                 Detached.await(freshListing());
             }
@@ -122,12 +122,12 @@ public final class McpSource implements ToolSource {
     private Listing listAfresh() {
         for (boolean mayRetry = true; ; mayRetry = false) {
             try {
-                McpConnection connection = Detached.await(dialer.connection());
+                McpConnection connection = Detached.await(connections.connection());
                 Listing fresh = connection.list();
                 listed = connection;
                 return fresh;
             } catch (SourceException e) {
-                dialer.noteEnd(e.getMessage());
+                connections.noteEnd(e.getMessage());
                 if (!e.isPassing() || !mayRetry) {
                     throw e;
                 }
@@ -147,7 +147,7 @@ public final class McpSource implements ToolSource {
         try {
             while (true) {
                 Thread.sleep(server.bounds().pollInterval());
-                Optional<McpConnection> connection = dialer.current();
+                Optional<McpConnection> connection = connections.current();
                 connection.ifPresent(McpConnection::onAlive);
                 if (connection.isPresent() && !connection.get().announcesChanges()) {
                     update(connection.get());

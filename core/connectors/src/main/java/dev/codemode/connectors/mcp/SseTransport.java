@@ -24,19 +24,19 @@ import tools.jackson.databind.node.ObjectNode;
 final class SseTransport implements Transport {
     private final Endpoint endpoint;
     private final Bounds bounds;
-    private final Inbox inbox;
+    private final MessageRouter router;
     private final CompletableFuture<URI> postTo = new CompletableFuture<>();
     private volatile Future<?> reader = CompletableFuture.completedFuture(true);
     private volatile boolean open = true;
 
-    private SseTransport(Endpoint endpoint, Bounds bounds, Inbox inbox) {
+    private SseTransport(Endpoint endpoint, Bounds bounds, MessageRouter router) {
         this.endpoint = endpoint;
         this.bounds = bounds;
-        this.inbox = inbox;
+        this.router = router;
     }
 
-    static Transport open(Endpoint endpoint, Bounds bounds, Inbox inbox) throws InterruptedException {
-        SseTransport transport = new SseTransport(endpoint, bounds, inbox);
+    static Transport open(Endpoint endpoint, Bounds bounds, MessageRouter router) throws InterruptedException {
+        SseTransport transport = new SseTransport(endpoint, bounds, router);
         transport.reader = Detached.start(transport::read);
         try {
             bounds.forSetup().await(transport.postTo);
@@ -49,9 +49,9 @@ final class SseTransport implements Transport {
 
     @Override
     public Future<?> send(ObjectNode message, Map<String, String> headers) {
-        long id = Rpc.isRequest(message) ? message.path("id").longValue() : Inbox.UNRELATED;
+        long id = Rpc.isRequest(message) ? message.path("id").longValue() : MessageRouter.UNRELATED;
         if (!open) {
-            inbox.fail(id, SourceException.passing(Kind.UNAVAILABLE, "its stream of events has ended"));
+            router.fail(id, SourceException.passing(Kind.UNAVAILABLE, "its stream of events has ended"));
             return CompletableFuture.completedFuture(true);
         }
         return Detached.start(() -> {
@@ -65,7 +65,7 @@ final class SseTransport implements Transport {
                     throw HttpRefusals.of(response, body);
                 }
             } catch (RuntimeException e) {
-                inbox.fail(id, e);
+                router.fail(id, e);
             }
             return true;
         });
@@ -90,13 +90,13 @@ final class SseTransport implements Transport {
                         Kind.REFUSED,
                         response.describe(response.isSuccess() ? "no stream of events" : response.text(bounds)));
             }
-            EventStream events = new EventStream(response.body(), inbox.maxBytes());
+            EventStream events = new EventStream(response.body(), router.maxBytes());
             for (Optional<EventStream.Event> event = events.next(); event.isPresent(); event = events.next()) {
                 if (event.get().type().equals("endpoint")) {
                     postTo.complete(
                             ownAddress(new String(bounds.readWhole(event.get().data()), UTF_8).strip()));
                 } else {
-                    inbox.receive(event.get().data(), Inbox.UNRELATED);
+                    router.receive(event.get().data(), MessageRouter.UNRELATED);
                 }
             }
         } catch (IOException e) {
@@ -106,7 +106,7 @@ final class SseTransport implements Transport {
         } finally {
             open = false;
             postTo.completeExceptionally(end);
-            inbox.failAll(end);
+            router.failAll(end);
         }
         return true;
     }

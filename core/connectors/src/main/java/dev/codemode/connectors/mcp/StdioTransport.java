@@ -25,20 +25,20 @@ final class StdioTransport implements Transport {
 
     private final String name;
     private final ServerProcess process;
-    private final Inbox inbox;
+    private final MessageRouter router;
     private volatile @Nullable String end;
     private long lastRequest;
     private long lastRequestEnd;
 
-    private StdioTransport(String name, ServerProcess process, Inbox inbox) {
+    private StdioTransport(String name, ServerProcess process, MessageRouter router) {
         this.name = name;
         this.process = process;
-        this.inbox = inbox;
+        this.router = router;
     }
 
-    static Transport open(String name, ServerCommand command, Inbox inbox) {
+    static Transport open(String name, ServerCommand command, MessageRouter router) {
         try {
-            StdioTransport transport = new StdioTransport(name, new ServerProcess(name, command), inbox);
+            StdioTransport transport = new StdioTransport(name, new ServerProcess(name, command), router);
             Thread.ofPlatform().daemon().name(name + "-stdout").start(transport::readMessages);
             // The output does not end with the process if a grandchild still holds it.
             transport.process.onExit(() -> CompletableFuture.delayedExecutor(
@@ -61,7 +61,7 @@ final class StdioTransport implements Transport {
                     lastRequestEnd = sent;
                 }
             } else if (Rpc.isRequest(message)) {
-                inbox.fail(message.path("id").longValue(), SourceException.passing(Kind.UNAVAILABLE, "it " + end));
+                router.fail(message.path("id").longValue(), SourceException.passing(Kind.UNAVAILABLE, "it " + end));
             }
         }
         return CompletableFuture.completedFuture(true);
@@ -98,7 +98,7 @@ final class StdioTransport implements Transport {
         LineSplitter lines = new LineSplitter(process.output());
         try {
             while (lines.nextLine()) {
-                inbox.receive(lines, Inbox.UNRELATED);
+                router.receive(lines, MessageRouter.UNRELATED);
             }
         } catch (IOException e) {
             LOG.log(INFO, "cannot read from {0}: {1}", name, e.getMessage());
@@ -115,7 +115,7 @@ final class StdioTransport implements Transport {
                 return;
             }
             end = how;
-            inbox.failAll(new SourceException(Kind.LOST, "it " + how));
+            router.failAll(new SourceException(Kind.LOST, "it " + how));
         }
         LOG.log(INFO, "{0} {1}", name, how);
         process.stop();

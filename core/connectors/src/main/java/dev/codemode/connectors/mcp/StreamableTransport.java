@@ -35,13 +35,13 @@ final class StreamableTransport implements Transport {
     private static final Duration FAREWELL = Duration.ofMillis(500);
 
     /** Where a stream broke off, and when to take it up again. */
-    private record Bookmark(String eventId, Duration pause) {
-        static final Bookmark START = new Bookmark("", RECONNECT);
+    private record ResumePoint(String eventId, Duration pause) {
+        static final ResumePoint START = new ResumePoint("", RECONNECT);
     }
 
     private final Endpoint endpoint;
     private final Bounds bounds;
-    private final Inbox inbox;
+    private final MessageRouter router;
 
     /** The session and the revision, which a classic server wants repeated with each request. */
     private final Map<String, String> agreed = new ConcurrentHashMap<>();
@@ -49,22 +49,22 @@ final class StreamableTransport implements Transport {
     private volatile Future<?> listener = CompletableFuture.completedFuture(true);
     private volatile boolean open = true;
 
-    StreamableTransport(Endpoint endpoint, Bounds bounds, Inbox inbox) {
+    StreamableTransport(Endpoint endpoint, Bounds bounds, MessageRouter router) {
         this.endpoint = endpoint;
         this.bounds = bounds;
-        this.inbox = inbox;
+        this.router = router;
     }
 
     @Override
     public Future<?> send(ObjectNode message, Map<String, String> headers) {
-        long id = Rpc.isRequest(message) ? message.path("id").longValue() : Inbox.UNRELATED;
+        long id = Rpc.isRequest(message) ? message.path("id").longValue() : MessageRouter.UNRELATED;
         return Detached.start(() -> {
             try {
                 post(message, id, headers);
             } catch (IOException e) {
-                inbox.fail(id, Response.broken(endpoint.url(), e));
+                router.fail(id, Response.broken(endpoint.url(), e));
             } catch (RuntimeException e) {
-                inbox.fail(id, e);
+                router.fail(id, e);
             }
             return true;
         });
@@ -104,7 +104,7 @@ final class StreamableTransport implements Transport {
         Map<String, String> headers = new HashMap<>(agreed);
         headers.putAll(own);
         headers.put("Accept", "application/json, " + EventStream.MEDIA_TYPE);
-        Bookmark bookmark = Bookmark.START;
+        ResumePoint resumePoint = ResumePoint.START;
         try (Response response = endpoint.send(Request.post(endpoint.url(), headers, message))) {
             requireSuccess(response);
             if (Rpc.method(message).equals("initialize")) {
@@ -113,24 +113,24 @@ final class StreamableTransport implements Transport {
                 agreed.putAll(own);
             }
             if (response.mediaType().equals(EventStream.MEDIA_TYPE)) {
-                bookmark = readEvents(response, id, bookmark);
+                resumePoint = readEvents(response, id, resumePoint);
             } else {
-                inbox.receive(response.body(), id);
+                router.receive(response.body(), id);
             }
         }
-        while (inbox.isOpen(id)
-                && !bookmark.eventId().isEmpty()
+        while (router.isOpen(id)
+                && !resumePoint.eventId().isEmpty()
                 && !message.at("/params/_meta").has(Meta.REVISION)) {
-            bookmark = resume(id, bookmark);
+            resumePoint = resume(id, resumePoint);
         }
-        inbox.fail(id, SourceException.passing(Kind.LOST, Urls.shown(endpoint.url()) + " sent no MCP answer"));
+        router.fail(id, SourceException.passing(Kind.LOST, Urls.shown(endpoint.url()) + " sent no MCP answer"));
     }
 
     /** The request itself was taken, so whatever goes wrong now leaves its outcome open. */
-    private Bookmark resume(long id, Bookmark bookmark) throws InterruptedException {
-        Thread.sleep(bookmark.pause());
+    private ResumePoint resume(long id, ResumePoint resumePoint) throws InterruptedException {
+        Thread.sleep(resumePoint.pause());
         try {
-            return readStream(id, bookmark);
+            return readStream(id, resumePoint);
         } catch (SourceException | RpcException e) {
             throw SourceException.passing(Kind.LOST, "its answer broke off: " + e.getMessage());
         }
@@ -139,8 +139,8 @@ final class StreamableTransport implements Transport {
     /** Hears what a classic server says of its own accord, for as long as it offers a stream for that. */
     private boolean listen() throws InterruptedException {
         try {
-            for (Bookmark bookmark = Bookmark.START; open; Thread.sleep(bookmark.pause())) {
-                bookmark = readStream(Inbox.UNRELATED, bookmark);
+            for (ResumePoint resumePoint = ResumePoint.START; open; Thread.sleep(resumePoint.pause())) {
+                resumePoint = readStream(MessageRouter.UNRELATED, resumePoint);
             }
         } catch (SourceException | RpcException e) {
             LOG.log(DEBUG, "no stream of notifications from {0}: {1}", Urls.shown(endpoint.url()), e.getMessage());
@@ -148,33 +148,33 @@ final class StreamableTransport implements Transport {
         return true;
     }
 
-    private Bookmark readStream(long id, Bookmark bookmark) throws InterruptedException {
+    private ResumePoint readStream(long id, ResumePoint resumePoint) throws InterruptedException {
         Map<String, String> headers = new HashMap<>(agreed);
         headers.put("Accept", EventStream.MEDIA_TYPE);
-        if (!bookmark.eventId().isEmpty()) {
-            headers.put("Last-Event-ID", bookmark.eventId());
+        if (!resumePoint.eventId().isEmpty()) {
+            headers.put("Last-Event-ID", resumePoint.eventId());
         }
         try (Response response = endpoint.send(Request.get(endpoint.url(), headers))) {
             if (!response.isSuccess() || !response.mediaType().equals(EventStream.MEDIA_TYPE)) {
                 throw new SourceException(Kind.REFUSED, response.describe(""));
             }
-            return readEvents(response, id, bookmark);
+            return readEvents(response, id, resumePoint);
         }
     }
 
-    private Bookmark readEvents(Response response, long id, Bookmark before) {
-        EventStream events = new EventStream(response.body(), inbox.maxBytes());
+    private ResumePoint readEvents(Response response, long id, ResumePoint before) {
+        EventStream events = new EventStream(response.body(), router.maxBytes());
         try {
             for (Optional<EventStream.Event> event = events.next(); event.isPresent(); event = events.next()) {
                 if (event.get().type().equals("endpoint")) {
                     throw new SourceException(Kind.REFUSED, "it speaks the older SSE transport");
                 }
-                inbox.receive(event.get().data(), id);
+                router.receive(event.get().data(), id);
             }
         } catch (IOException e) {
             LOG.log(DEBUG, "a stream from {0} broke: {1}", Urls.shown(endpoint.url()), e.getMessage());
         }
-        return new Bookmark(
+        return new ResumePoint(
                 events.lastId().isEmpty() ? before.eventId() : events.lastId(),
                 events.retry().orElse(before.pause()));
     }

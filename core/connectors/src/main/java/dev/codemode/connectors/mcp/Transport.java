@@ -4,15 +4,15 @@ import java.util.Map;
 import java.util.concurrent.Future;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Carries messages to one server, and hands what comes back to the {@link Inbox} that it was made with. */
+/** Carries messages to one server, and hands what comes back to the {@link MessageRouter} that it was made with. */
 interface Transport extends AutoCloseable {
     /** Makes a transport, or throws {@link SourceException}. */
     interface Opener {
-        Transport open(Inbox inbox) throws InterruptedException;
+        Transport open(MessageRouter router) throws InterruptedException;
     }
 
     /**
-     * Does not wait. A request that cannot be answered is failed in the inbox. The future is done when the transport
+     * Does not wait. A request that cannot be answered is failed in the router. The future is done when the transport
      * has no more to do for the message, and cancelling it breaks that off.
      */
     Future<?> send(ObjectNode message, Map<String, String> headers);

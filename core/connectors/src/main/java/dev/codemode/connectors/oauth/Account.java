@@ -48,7 +48,7 @@ public final class Account implements Credentials {
         Optional<String> fresh = use(saved.change(state -> renewed(state.with(challenge), rejected)))
                 .map(SavedLogin.Tokens::access);
         if (fresh.isEmpty() || fresh.equals(rejected)) {
-            throw Authority.failure("%s. Ask the user to run: codemode auth %s"
+            throw AuthorizationServer.failure("%s. Ask the user to run: codemode auth %s"
                     .formatted(
                             challenge.asksForMoreScope()
                                     ? "its login lacks the scope " + challenge.scope()
@@ -66,7 +66,7 @@ public final class Account implements Credentials {
         }
         SavedLogin.State before = saved.read();
         SavedLogin.State after =
-                new Login(settings, Authority.discover(url, settings, before.challenge()), before).perform(browser);
+                new Login(settings, AuthorizationServer.discover(url, settings, before.challenge()), before).perform(browser);
         use(saved.change(_ -> after));
     }
 
@@ -102,15 +102,15 @@ public final class Account implements Credentials {
     }
 
     private SavedLogin.State asItself(SavedLogin.State state) throws InterruptedException {
-        Authority authority = Authority.discover(url, settings, state.challenge());
-        SavedLogin.Registration client = new Registrar(settings, authority, state).register("");
+        AuthorizationServer authServer = AuthorizationServer.discover(url, settings, state.challenge());
+        SavedLogin.Registration client = new ClientRegistrar(settings, authServer, state).register("");
         try {
             return new SavedLogin.State(
                     Optional.of(client),
                     Optional.of(new TokenEndpoint(settings, client).asItself()),
                     state.challenge());
         } catch (TokenEndpoint.Denied e) {
-            throw Authority.failure(authority.issuer() + " did not accept the client's credentials: " + e.getMessage());
+            throw AuthorizationServer.failure(authServer.issuer() + " did not accept the client's credentials: " + e.getMessage());
         }
     }
 

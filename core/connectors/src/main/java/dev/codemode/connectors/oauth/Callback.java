@@ -45,7 +45,7 @@ final class Callback implements AutoCloseable {
         URI url = Urls.parse(address)
                 .filter(parsed -> Urls.isLoopback(parsed.getHost()) && !Urls.isSecure(parsed))
                 .orElseThrow(
-                        () -> Authority.failure(
+                        () -> AuthorizationServer.failure(
                                 "oauth.redirectUrl must be an http address on this machine, such as http://127.0.0.1:8976/callback"));
         try {
             return new Callback(url, state);
@@ -53,7 +53,7 @@ final class Callback implements AutoCloseable {
             if (configured.isEmpty() && earlier.isPresent()) {
                 return open("", Optional.empty(), state);
             }
-            throw Authority.failure("cannot listen at " + url + ": " + e.getMessage());
+            throw AuthorizationServer.failure("cannot listen at " + url + ": " + e.getMessage());
         }
     }
 
@@ -65,7 +65,7 @@ final class Callback implements AutoCloseable {
         try {
             return redirect.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
         } catch (ExecutionException | TimeoutException _) {
-            throw Authority.failure("nobody logged in within " + PATIENCE.toMinutes() + " minutes");
+            throw AuthorizationServer.failure("nobody logged in within " + PATIENCE.toMinutes() + " minutes");
         }
     }
 

@@ -18,23 +18,23 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The authorization code flow, with PKCE. */
-record Login(OAuthSettings settings, Authority authority, SavedLogin.State before) {
+record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State before) {
 
     SavedLogin.State perform(Consumer<URI> browser) throws InterruptedException {
         String methods = "code_challenge_methods_supported";
-        if (authority.metadata().has(methods) && !authority.supports(methods, "S256")) {
-            throw Authority.failure(authority.issuer() + " does not offer PKCE with S256");
+        if (authServer.metadata().has(methods) && !authServer.supports(methods, "S256")) {
+            throw AuthorizationServer.failure(authServer.issuer() + " does not offer PKCE with S256");
         }
         State state = new State();
         try (Callback callback = Callback.open(
                 settings.redirectUrl(),
                 before.registration().map(SavedLogin.Registration::redirectUrl),
                 state.getValue())) {
-            SavedLogin.Registration client = new Registrar(settings, authority, before)
+            SavedLogin.Registration client = new ClientRegistrar(settings, authServer, before)
                     .register(callback.url().toString());
             CodeVerifier verifier = new CodeVerifier();
             browser.accept(new AuthorizationRequest.Builder(ResponseType.CODE, new ClientID(client.clientId()))
-                    .endpointURI(authority.endpoint("authorization_endpoint"))
+                    .endpointURI(authServer.endpoint("authorization_endpoint"))
                     .redirectionURI(callback.url())
                     .scope(client.scope().isEmpty() ? null : Scope.parse(client.scope()))
                     .state(state)
@@ -48,7 +48,7 @@ record Login(OAuthSettings settings, Authority authority, SavedLogin.State befor
             return new SavedLogin.State(
                     Optional.of(client), Optional.of(new TokenEndpoint(settings, client).redeem(grant)), met);
         } catch (TokenEndpoint.Denied e) {
-            throw Authority.failure(authority.issuer() + " gave no token: " + e.getMessage());
+            throw AuthorizationServer.failure(authServer.issuer() + " gave no token: " + e.getMessage());
         }
     }
 
@@ -60,19 +60,19 @@ record Login(OAuthSettings settings, Authority authority, SavedLogin.State befor
         try {
             response = AuthorizationResponse.parse(redirect);
         } catch (ParseException e) {
-            throw Authority.failure("the browser came back with no answer: " + e.getMessage());
+            throw AuthorizationServer.failure("the browser came back with no answer: " + e.getMessage());
         }
-        boolean promised = Json.isTrue(authority.metadata().path("authorization_response_iss_parameter_supported"));
+        boolean promised = Json.isTrue(authServer.metadata().path("authorization_response_iss_parameter_supported"));
         if (response.getIssuer() == null
                 ? promised
-                : !response.getIssuer().getValue().equals(authority.issuer())) {
-            throw Authority.failure("the browser's answer does not come from " + authority.issuer());
+                : !response.getIssuer().getValue().equals(authServer.issuer())) {
+            throw AuthorizationServer.failure("the browser's answer does not come from " + authServer.issuer());
         }
         if (!response.indicatesSuccess()) {
-            throw Authority.failure("the login was refused: "
+            throw AuthorizationServer.failure("the login was refused: "
                     + TokenEndpoint.describe(response.toErrorResponse().getErrorObject()));
         }
         return Optional.ofNullable(response.toSuccessResponse().getAuthorizationCode())
-                .orElseThrow(() -> Authority.failure("the browser came back without a code"));
+                .orElseThrow(() -> AuthorizationServer.failure("the browser came back without a code"));
     }
 }

@@ -49,7 +49,7 @@ record SavedLogin(Vault vault, String name) {
                     .map(json -> Json.mapper().readValue(json, State.class))
                     .orElse(State.EMPTY);
         } catch (IOException | JacksonException _) {
-            throw Authority.failure(
+            throw AuthorizationServer.failure(
                     "its login " + name + " in " + vault + " cannot be read; delete it, and log in again");
         }
     }
@@ -63,7 +63,7 @@ record SavedLogin(Vault vault, String name) {
             try {
                 return vault.exclusively(name, () -> save(change));
             } catch (IOException e) {
-                throw Authority.failure("cannot keep its tokens in " + vault + ": " + e.getMessage());
+                throw AuthorizationServer.failure("cannot keep its tokens in " + vault + ": " + e.getMessage());
             }
         }));
     }

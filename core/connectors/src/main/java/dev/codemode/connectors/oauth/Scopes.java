@@ -15,18 +15,18 @@ final class Scopes {
     }
 
     /** What is configured, was asked for before or is demanded now; with none of those, all that the server lists. */
-    static String choose(OAuthSettings settings, Authority authority, SavedLogin.State state) {
+    static String choose(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State state) {
         Set<String> scopes = new LinkedHashSet<>(settings.scopes());
         state.registration()
-                .filter(known -> known.issuer().equals(authority.issuer()))
+                .filter(known -> known.issuer().equals(authServer.issuer()))
                 .ifPresent(known -> split(known.scope()).forEach(scopes::add));
         if (settings.scopes().isEmpty() || state.challenge().asksForMoreScope()) {
             split(state.challenge().scope()).forEach(scopes::add);
         }
         if (scopes.isEmpty()) {
-            scopes.addAll(authority.resourceScopes());
+            scopes.addAll(authServer.resourceScopes());
         }
-        if (!scopes.isEmpty() && !settings.clientCredentials() && authority.supports("scopes_supported", OFFLINE)) {
+        if (!scopes.isEmpty() && !settings.clientCredentials() && authServer.supports("scopes_supported", OFFLINE)) {
             scopes.add(OFFLINE);
         }
         return String.join(" ", scopes);

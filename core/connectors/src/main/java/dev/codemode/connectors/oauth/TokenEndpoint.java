@@ -71,7 +71,7 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client) {
         try {
             return request.send();
         } catch (IOException e) {
-            throw Authority.failure("cannot reach %s: %s".formatted(Urls.shown(request.getURI()), e.getMessage()));
+            throw AuthorizationServer.failure("cannot reach %s: %s".formatted(Urls.shown(request.getURI()), e.getMessage()));
         }
     }
 
@@ -91,14 +91,14 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client) {
         try {
             response = TokenResponse.parse(send(request.build().toHTTPRequest()));
         } catch (ParseException e) {
-            throw Authority.failure(client.issuer() + " did not answer with a token");
+            throw AuthorizationServer.failure(client.issuer() + " did not answer with a token");
         }
         if (!response.indicatesSuccess()) {
             ErrorObject error = response.toErrorResponse().getErrorObject();
             if (String.valueOf(error.getCode()).matches("invalid_grant|invalid_client|unauthorized_client")) {
                 throw new Denied(describe(error));
             }
-            throw Authority.failure(client.issuer() + " gave no token: " + describe(error));
+            throw AuthorizationServer.failure(client.issuer() + " gave no token: " + describe(error));
         }
         Tokens tokens = response.toSuccessResponse().getTokens();
         long lifeMs = tokens.getAccessToken().getLifetime() * 1000;
@@ -137,7 +137,7 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client) {
                     : JWSAlgorithm.RS256;
             return new PrivateKeyJWT(id, URI.create(client.issuer()), algorithm, key, null, null);
         } catch (JOSEException e) {
-            throw Authority.failure("cannot sign with oauth.privateKey: " + e.getMessage());
+            throw AuthorizationServer.failure("cannot sign with oauth.privateKey: " + e.getMessage());
         }
     }
 
@@ -151,7 +151,7 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client) {
                 // It may be a key of the other kind.
             }
         }
-        throw Authority.failure(
+        throw AuthorizationServer.failure(
                 "oauth.privateKey must be an EC or RSA key in PKCS #8, which begins with BEGIN PRIVATE KEY");
     }
 }

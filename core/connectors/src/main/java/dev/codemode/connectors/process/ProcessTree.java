@@ -40,13 +40,13 @@ final class ProcessTree {
             Thread.currentThread().interrupt();
         } finally {
             members.forEach(ProcessHandle::destroyForcibly);
-            members.forEach(Reaper::forget);
+            members.forEach(OrphanReaper::forget);
         }
     }
 
     private void add(ProcessHandle member) {
         if (members.add(member)) {
-            Reaper.watch(member);
+            OrphanReaper.watch(member);
         }
     }
 }

@@ -14,21 +14,21 @@ import java.util.Set;
 import tools.jackson.databind.JsonNode;
 
 /** Finds the gateway a client id: the configured one, the one that it has, its document's address, or a new one. */
-record Registrar(OAuthSettings settings, Authority authority, SavedLogin.State state) {
+record ClientRegistrar(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State state) {
 
     SavedLogin.Registration register(String redirectUrl) {
-        String scope = Scopes.choose(settings, authority, state);
+        String scope = Scopes.choose(settings, authServer, state);
         if (!settings.clientId().isEmpty()) {
             requireSameIssuer();
-            return known(settings.clientId(), "", authority.secretMethod(), redirectUrl, scope);
+            return known(settings.clientId(), "", authServer.secretMethod(), redirectUrl, scope);
         }
         if (!settings.clientMetadataUrl().isEmpty()
-                && Json.isTrue(authority.metadata().path("client_id_metadata_document_supported"))) {
+                && Json.isTrue(authServer.metadata().path("client_id_metadata_document_supported"))) {
             return known(settings.clientMetadataUrl(), "", "none", redirectUrl, scope);
         }
         // A registration without tokens may be one that the server has dropped, and a browser would not report that.
         return state.registration()
-                .filter(old -> old.issuer().equals(authority.issuer())
+                .filter(old -> old.issuer().equals(authServer.issuer())
                         && old.redirectUrl().equals(redirectUrl)
                         && state.tokens().isPresent())
                 .map(old -> known(old.clientId(), old.secret(), old.authMethod(), redirectUrl, scope))
@@ -38,24 +38,24 @@ record Registrar(OAuthSettings settings, Authority authority, SavedLogin.State s
     /** A configured secret was meant for one authorization server, and the resource must not redirect it to another. */
     private void requireSameIssuer() {
         state.registration()
-                .filter(old -> settings.issuer().isEmpty() && !old.issuer().equals(authority.issuer()))
+                .filter(old -> settings.issuer().isEmpty() && !old.issuer().equals(authServer.issuer()))
                 .ifPresent(old -> {
-                    throw Authority.failure(
+                    throw AuthorizationServer.failure(
                             "its authorization server has changed from %s to %s. If that is right, set oauth.issuer"
-                                    .formatted(old.issuer(), authority.issuer()));
+                                    .formatted(old.issuer(), authServer.issuer()));
                 });
     }
 
     private SavedLogin.Registration dynamically(String redirectUrl, String scope) {
-        if (!authority.metadata().has("registration_endpoint")) {
-            throw Authority.failure(
+        if (!authServer.metadata().has("registration_endpoint")) {
+            throw AuthorizationServer.failure(
                     "%s does not register clients by itself. Register one there, with the redirect URL %s, and set oauth.clientId and oauth.redirectUrl"
-                            .formatted(authority.issuer(), redirectUrl));
+                            .formatted(authServer.issuer(), redirectUrl));
         }
         String methods = "token_endpoint_auth_methods_supported";
-        String method = !authority.metadata().has(methods) || authority.supports(methods, "none")
+        String method = !authServer.metadata().has(methods) || authServer.supports(methods, "none")
                 ? "none"
-                : authority.secretMethod();
+                : authServer.secretMethod();
         ClientMetadata metadata = new ClientMetadata();
         metadata.setName(settings.clientName());
         metadata.setRedirectionURI(URI.create(redirectUrl));
@@ -65,14 +65,14 @@ record Registrar(OAuthSettings settings, Authority authority, SavedLogin.State s
         metadata.setScope(scope.isEmpty() ? null : Scope.parse(scope));
         metadata.setCustomField("application_type", "native");
         HTTPResponse response = TokenEndpoint.send(
-                new ClientRegistrationRequest(authority.endpoint("registration_endpoint"), metadata, null)
+                new ClientRegistrationRequest(authServer.endpoint("registration_endpoint"), metadata, null)
                         .toHTTPRequest());
         // Read loosely: many servers leave out fields that the library insists on.
         JsonNode client = Json.parseOrString(Objects.requireNonNullElse(response.getBody(), ""));
         if (!response.indicatesSuccess() || Json.text(client.path("client_id")).isEmpty()) {
-            throw Authority.failure("%s did not register the client: HTTP %d %s %s"
+            throw AuthorizationServer.failure("%s did not register the client: HTTP %d %s %s"
                     .formatted(
-                            authority.issuer(),
+                            authServer.issuer(),
                             response.getStatusCode(),
                             Json.text(client.path("error")),
                             Json.text(client.path("error_description")))
@@ -88,9 +88,9 @@ record Registrar(OAuthSettings settings, Authority authority, SavedLogin.State s
 
     private SavedLogin.Registration known(String id, String secret, String method, String redirectUrl, String scope) {
         return new SavedLogin.Registration(
-                authority.issuer(),
-                authority.endpoint("token_endpoint").toString(),
-                authority.resource(),
+                authServer.issuer(),
+                authServer.endpoint("token_endpoint").toString(),
+                authServer.resource(),
                 id,
                 secret,
                 method,

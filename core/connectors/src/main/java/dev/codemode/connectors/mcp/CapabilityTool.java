@@ -15,7 +15,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A server's resources and prompts as read-only tools, so that scripts reach them through the same gate. */
-enum Offering {
+enum CapabilityTool {
     LIST_RESOURCES("resources", "resources/list", "resources"),
     LIST_RESOURCE_TEMPLATES("resources", "resources/templates/list", "resourceTemplates"),
     READ_RESOURCE("resources", "resources/read", "contents"),
@@ -28,23 +28,23 @@ enum Offering {
     }
 
     private static final class Definitions {
-        static final JsonNode BY_NAME = Json.parse(Text.resource(Offering.class, "offerings.json"));
+        static final JsonNode BY_NAME = Json.parse(Text.resource(CapabilityTool.class, "capability-tools.json"));
     }
 
     private final String capability;
     private final String method;
     private final String field;
 
-    Offering(String capability, String method, String field) {
+    CapabilityTool(String capability, String method, String field) {
         this.capability = capability;
         this.method = method;
         this.field = field;
     }
 
     /** Many servers claim resources and prompts and have none, and tools for those would only cost tokens. */
-    static Set<Offering> found(JsonNode capabilities, Requests requests) throws InterruptedException {
-        Set<Offering> found = EnumSet.noneOf(Offering.class);
-        for (Offering list : List.of(LIST_RESOURCES, LIST_RESOURCE_TEMPLATES, LIST_PROMPTS)) {
+    static Set<CapabilityTool> found(JsonNode capabilities, Requests requests) throws InterruptedException {
+        Set<CapabilityTool> found = EnumSet.noneOf(CapabilityTool.class);
+        for (CapabilityTool list : List.of(LIST_RESOURCES, LIST_RESOURCE_TEMPLATES, LIST_PROMPTS)) {
             if (capabilities.has(list.capability) && list.hasAny(requests)) {
                 found.add(list);
                 found.add(list == LIST_PROMPTS ? GET_PROMPT : READ_RESOURCE);

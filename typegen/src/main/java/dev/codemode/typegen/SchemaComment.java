@@ -9,13 +9,13 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** The comment for a schema: its descriptions, then what a caller should know and a type cannot say. */
-final class Notes {
+final class SchemaComment {
     /** Some generators bound every integer by what a double holds, which tells a reader nothing. */
     private static final double NO_REAL_BOUND = 9e15;
 
     private static final String DEFAULT = "default ";
 
-    private Notes() {}
+    private SchemaComment() {}
 
     static String of(JsonNode schema) {
         List<String> descriptions = new ArrayList<>();

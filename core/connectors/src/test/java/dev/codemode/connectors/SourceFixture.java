@@ -28,7 +28,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import tools.jackson.databind.JsonNode;
 
 /** Sources made from configurations, and the servers behind them. All of it ends with the test. */
-final class Lab implements AfterEachCallback, AutoCloseable {
+final class SourceFixture implements AfterEachCallback, AutoCloseable {
     static final Path CHECKOUT = Path.of(System.getProperty("codemode.root"));
     static final int MAX_BYTES = 6_000_000;
 
@@ -38,9 +38,9 @@ final class Lab implements AfterEachCallback, AutoCloseable {
     Client client = Client.NONE;
     private final Deque<Runnable> cleanUps = new ConcurrentLinkedDeque<>();
 
-    Lab() {
+    SourceFixture() {
         try {
-            folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "lab");
+            folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "fixture");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

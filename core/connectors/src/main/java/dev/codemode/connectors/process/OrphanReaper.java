@@ -11,12 +11,12 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** A small shell that ends the gateway's children if the gateway is killed, and so cannot do that itself. */
-final class Reaper {
-    private static final System.Logger LOG = System.getLogger(Reaper.class.getName());
+final class OrphanReaper {
+    private static final System.Logger LOG = System.getLogger(OrphanReaper.class.getName());
     private static final Writer ORDERS = start();
     private static final Set<ProcessHandle> WATCHED = new HashSet<>();
 
-    private Reaper() {}
+    private OrphanReaper() {}
 
     static synchronized void watch(ProcessHandle process) {
         WATCHED.add(process);
@@ -41,7 +41,7 @@ final class Reaper {
 
     private static Writer start() {
         ProcessBuilder shell = new ProcessBuilder(
-                        "/bin/sh", "-c", Text.resource(Reaper.class, "reaper.sh"), "codemode-reaper")
+                        "/bin/sh", "-c", Text.resource(OrphanReaper.class, "reaper.sh"), "codemode-reaper")
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
         shell.environment().keySet().retainAll(Set.of("PATH"));

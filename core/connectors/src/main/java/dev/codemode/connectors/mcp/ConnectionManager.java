@@ -15,21 +15,21 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a connection to one server: made when first needed, and again when it is needed after it has ended. */
-final class Dialer implements AutoCloseable {
-    private static final System.Logger LOG = System.getLogger(Dialer.class.getName());
+final class ConnectionManager implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(ConnectionManager.class.getName());
 
     private final McpServer server;
     private final ClientRelay relay;
     private final Consumer<String> onNotification;
     private final Breaker breaker = new Breaker();
     private @Nullable CompletableFuture<McpConnection> connection;
-    private @Nullable Conversation conversation;
+    private @Nullable RpcChannel channel;
     private boolean endNoted;
     private boolean closed;
 
-    Dialer(McpServer server, Client standing, Consumer<String> onNotification) {
+    ConnectionManager(McpServer server, Client fallback, Consumer<String> onNotification) {
         this.server = server;
-        this.relay = new ClientRelay(standing);
+        this.relay = new ClientRelay(fallback);
         this.onNotification = onNotification;
     }
 
@@ -82,7 +82,7 @@ final class Dialer implements AutoCloseable {
     }
 
     /** Gives up the connection, and returns what closes it. The next that is needed is made anew. */
-    synchronized Runnable hangUp() {
+    synchronized Runnable disconnect() {
         Optional<McpConnection> open = current();
         open.ifPresent(_ -> connection = null);
         return () -> open.ifPresent(McpConnection::close);
@@ -90,10 +90,10 @@ final class Dialer implements AutoCloseable {
 
     @Override
     public void close() {
-        Conversation last;
+        RpcChannel last;
         synchronized (this) {
             closed = true;
-            last = conversation;
+            last = channel;
         }
         if (last != null) {
             last.close();
@@ -102,9 +102,9 @@ final class Dialer implements AutoCloseable {
 
     private McpConnection connect() {
         SourceException first = null;
-        for (Transport.Opener door : server.doors()) {
+        for (Transport.Opener opener : server.doors()) {
             try {
-                return greet(door);
+                return connectThrough(opener);
             } catch (SourceException e) {
                 first = first == null ? e : first;
                 if (e.kind() != Kind.REFUSED) {
@@ -116,29 +116,29 @@ final class Dialer implements AutoCloseable {
         throw failed(Objects.requireNonNull(first));
     }
 
-    private McpConnection greet(Transport.Opener door) {
-        Conversation opening = begin();
+    private McpConnection connectThrough(Transport.Opener opener) {
+        RpcChannel opening = begin();
         try {
-            opening.open(door);
-            McpConnection greeted = new McpConnection(
+            opening.open(opener);
+            McpConnection connected = new McpConnection(
                     server.name(),
                     opening,
                     new Handshake(opening, server.bounds()).perform(server.revision()),
                     server.bounds());
-            greeted.onAlive();
-            return greeted;
+            connected.onAlive();
+            return connected;
         } catch (InterruptedException | RuntimeException e) {
             opening.close();
             throw e instanceof RpcException refusal ? refusal.asRefusal() : SourceException.from(e);
         }
     }
 
-    private synchronized Conversation begin() {
+    private synchronized RpcChannel begin() {
         if (closed) {
             throw new SourceException(Kind.UNAVAILABLE, "it is no longer in use");
         }
-        conversation = new Conversation(server.name(), server.bounds(), relay, onNotification);
-        return conversation;
+        channel = new RpcChannel(server.name(), server.bounds(), relay, onNotification);
+        return channel;
     }
 
     /** A remote server that is up and turns the gateway away, for want of a login say, is not spared further tries. */

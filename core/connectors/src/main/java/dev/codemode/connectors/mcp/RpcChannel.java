@@ -31,8 +31,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Requests and notifications over one transport, in the revision that it has been set to. */
-final class Conversation implements AutoCloseable {
-    private static final System.Logger LOG = System.getLogger(Conversation.class.getName());
+final class RpcChannel implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(RpcChannel.class.getName());
 
     /**
      * How long a stream may stay open after its answer. One that ends by itself leaves its connection fit for reuse.
@@ -43,21 +43,21 @@ final class Conversation implements AutoCloseable {
     private final String server;
     private final ClientRelay relay;
     private final Consumer<String> onNotification;
-    private final Inbox inbox;
+    private final MessageRouter router;
     private final CompletableFuture<Transport> transport = new CompletableFuture<>();
     private final AtomicLong lastId = new AtomicLong();
     private final Map<String, Future<?>> openQuestions = new ConcurrentHashMap<>();
     private volatile String revision = "";
 
-    Conversation(String server, Bounds bounds, ClientRelay relay, Consumer<String> onNotification) {
+    RpcChannel(String server, Bounds bounds, ClientRelay relay, Consumer<String> onNotification) {
         this.server = server;
         this.relay = relay;
         this.onNotification = onNotification;
-        this.inbox = new Inbox(server, bounds.maxResultBytes(), this::onMessage);
+        this.router = new MessageRouter(server, bounds.maxResultBytes(), this::onMessage);
     }
 
     void open(Transport.Opener opener) throws InterruptedException {
-        Transport opened = opener.open(inbox);
+        Transport opened = opener.open(router);
         if (!transport.complete(opened)) {
             opened.close();
             throw new SourceException(Kind.UNAVAILABLE, "the gateway is shutting down");
@@ -104,12 +104,12 @@ final class Conversation implements AutoCloseable {
             params.withObjectProperty("_meta")
                     .put(Meta.REVISION, revision)
                     .set(Meta.CLIENT, Meta.identity())
-                    .set(Meta.CAPABILITIES, client.orElse(relay.standing()).capabilities());
+                    .set(Meta.CAPABILITIES, client.orElse(relay.fallback()).capabilities());
         }
         if (client.filter(Client::wantsProgress).isPresent()) {
             params.withObjectProperty("_meta").put("progressToken", id);
         }
-        CompletableFuture<JsonNode> response = inbox.expect(id, client);
+        CompletableFuture<JsonNode> response = router.expect(id, client);
         Future<?> delivery = transport().send(Rpc.request(id, method, params), headersFor(method, params, headers));
         try {
             call.ifPresent(sent -> sent.onSent().run());
@@ -117,7 +117,7 @@ final class Conversation implements AutoCloseable {
             transport().onAnswered(id);
             return Rpc.resultOf(answer);
         } finally {
-            if (inbox.isOpen(id) && inbox.fail(id, new CancellationException())) {
+            if (router.isOpen(id) && router.fail(id, new CancellationException())) {
                 delivery.cancel(true);
                 cancel(id, method);
             } else if (!delivery.isDone()) {
@@ -136,7 +136,7 @@ final class Conversation implements AutoCloseable {
             transport().close();
         }
         openQuestions.values().forEach(question -> question.cancel(true));
-        inbox.failAll(new SourceException(Kind.LOST, "the connection was closed"));
+        router.failAll(new SourceException(Kind.LOST, "the connection was closed"));
     }
 
     /** In the modern revision, closing the request's connection has said it already. */

@@ -5,8 +5,8 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 
 /** An interrupt closes the socket or the file that a thread is using, so work gets a thread that nobody interrupts. */
-final class Undisturbed {
-    private Undisturbed() {}
+final class Uninterruptible {
+    private Uninterruptible() {}
 
     static <T> T get(Supplier<T> work) {
         try {

@@ -18,11 +18,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import tools.jackson.databind.JsonNode;
 
 /** The requests to one server that are open, and what arrives from it. */
-final class Inbox {
+final class MessageRouter {
     /** For a message that did not come on any request's own stream. */
     static final long UNRELATED = -1;
 
-    private static final System.Logger LOG = System.getLogger(Inbox.class.getName());
+    private static final System.Logger LOG = System.getLogger(MessageRouter.class.getName());
 
     /** Takes what is no response. The clients are those whose calls the message may be about. */
     interface Listener {
@@ -36,7 +36,7 @@ final class Inbox {
     private final Listener listener;
     private final Map<Long, Open> open = new ConcurrentHashMap<>();
 
-    Inbox(String server, int maxBytes, Listener listener) {
+    MessageRouter(String server, int maxBytes, Listener listener) {
         this.server = server;
         this.maxBytes = maxBytes;
         this.listener = listener;

@@ -8,23 +8,23 @@ import java.util.function.ToIntFunction;
 import tools.jackson.core.JsonPointer;
 
 /** What is wrong or odd in one configuration, in the order of its lines. */
-final class Findings {
-    private record Finding(int line, String text) {}
+final class Diagnostics {
+    private record Diagnostic(int line, String text) {}
 
     private final ToIntFunction<JsonPointer> lineOf;
-    private final Set<Finding> problems = new LinkedHashSet<>();
-    private final Set<Finding> warnings = new LinkedHashSet<>();
+    private final Set<Diagnostic> problems = new LinkedHashSet<>();
+    private final Set<Diagnostic> warnings = new LinkedHashSet<>();
 
-    Findings(ToIntFunction<JsonPointer> lineOf) {
+    Diagnostics(ToIntFunction<JsonPointer> lineOf) {
         this.lineOf = lineOf;
     }
 
     void addProblem(JsonPointer place, String text) {
-        problems.add(new Finding(nearestLine(place), text));
+        problems.add(new Diagnostic(nearestLine(place), text));
     }
 
     void addWarning(JsonPointer place, String text) {
-        warnings.add(new Finding(nearestLine(place), text));
+        warnings.add(new Diagnostic(nearestLine(place), text));
     }
 
     List<String> finish(String origin) {
@@ -40,10 +40,10 @@ final class Findings {
         return line > 0 || place.matches() ? line : nearestLine(place.head());
     }
 
-    private static List<String> inOrder(Set<Finding> findings) {
-        return findings.stream()
-                .sorted(Comparator.comparingInt(Finding::line))
-                .map(finding -> (finding.line() > 0 ? "line " + finding.line() + ": " : "") + finding.text())
+    private static List<String> inOrder(Set<Diagnostic> diagnostics) {
+        return diagnostics.stream()
+                .sorted(Comparator.comparingInt(Diagnostic::line))
+                .map(diagnostic -> (diagnostic.line() > 0 ? "line " + diagnostic.line() + ": " : "") + diagnostic.text())
                 .toList();
     }
 }

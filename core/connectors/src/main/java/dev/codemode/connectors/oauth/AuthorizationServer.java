@@ -22,10 +22,10 @@ import tools.jackson.databind.node.MissingNode;
  *
  * @param resource what tokens are to be bound to
  */
-record Authority(String issuer, JsonNode metadata, String resource, List<String> resourceScopes) {
+record AuthorizationServer(String issuer, JsonNode metadata, String resource, List<String> resourceScopes) {
     private static final Bounds DOCUMENTS = new Bounds(Duration.ofSeconds(15), Duration.ZERO, Duration.ZERO, 1_000_000);
 
-    static Authority discover(URI server, OAuthSettings settings, Challenge challenge) throws InterruptedException {
+    static AuthorizationServer discover(URI server, OAuthSettings settings, Challenge challenge) throws InterruptedException {
         Optional<JsonNode> described = firstFound(
                 Stream.concat(
                         Urls.parse(challenge.resourceMetadata()).stream(),
@@ -47,7 +47,7 @@ record Authority(String issuer, JsonNode metadata, String resource, List<String>
         if (!guessed && !withoutSlash(claimed).equals(withoutSlash(issuer))) {
             throw failure("the metadata of %s is that of another issuer, %s".formatted(issuer, claimed));
         }
-        return new Authority(
+        return new AuthorizationServer(
                 claimed,
                 metadata,
                 resource,
