@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 
 /**
- * What sources are given besides their entries.
+ * What every source is given besides its entry in the configuration.
  *
  * @param directory what relative paths in the configuration are relative to
  * @param tokens where OAuth logins are kept

@@ -40,7 +40,7 @@ final class SourceFixture implements AfterEachCallback, AutoCloseable {
 
     SourceFixture() {
         try {
-            folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "fixture");
+            folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "sources");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

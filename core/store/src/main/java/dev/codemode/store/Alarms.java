@@ -26,8 +26,9 @@ import java.util.concurrent.locks.LockSupport;
 import javax.sql.DataSource;
 
 /**
- * Stored times at which something is to be done, on db-scheduler. An alarm rings on one of the nodes that listen, and
- * again with the same time if that node dies, so a handler has to know for itself what it has done already.
+ * A stored schedule, on db-scheduler. An alarm is a time at which a handler is called, on one of the nodes that listen.
+ * If that node dies it is called again with the same time, so a handler has to know for itself what it has done
+ * already.
  */
 public final class Alarms implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(Alarms.class.getName());

@@ -4,7 +4,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 
-/** An interrupt closes the socket or the file that a thread is using, so work gets a thread that nobody interrupts. */
+/**
+ * Does work on a thread that nobody interrupts, and waits for it. An interrupt would close the socket or the file that
+ * the work is using.
+ */
 final class Uninterruptible {
     private Uninterruptible() {}
 

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.ToIntFunction;
 import tools.jackson.core.JsonPointer;
 
-/** What is wrong or odd in one configuration, in the order of its lines. */
+/** Collects the problems and warnings of one configuration, and reports them in the order of its lines. */
 final class Diagnostics {
     private record Diagnostic(int line, String text) {}
 

@@ -3,7 +3,10 @@ package dev.codemode.connectors.mcp;
 import java.time.Duration;
 import java.util.Optional;
 
-/** Keeps a server that goes on failing from being started over and over. Not safe for several threads. */
+/**
+ * A circuit breaker for starting one server: the pause before the next start grows with each failure in a row. Not safe
+ * for several threads.
+ */
 final class Breaker {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
     private static final Duration MAX_PAUSE = Duration.ofSeconds(30);

@@ -14,7 +14,10 @@ import java.util.Set;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A server's resources and prompts as read-only tools, so that scripts reach them through the same gate. */
+/**
+ * The read-only tools that stand for a server's resources and prompts, so that scripts reach those through the same
+ * gate as its own tools.
+ */
 enum CapabilityTool {
     LIST_RESOURCES("resources", "resources/list", "resources"),
     LIST_RESOURCE_TEMPLATES("resources", "resources/templates/list", "resourceTemplates"),

@@ -14,7 +14,10 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a connection to one server: made when first needed, and again when it is needed after it has ended. */
+/**
+ * Holds the connection to one MCP server. It connects on first use, and again on the first use after the connection has
+ * ended, as soon as the {@link Breaker} allows.
+ */
 final class ConnectionManager implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(ConnectionManager.class.getName());
 
@@ -33,7 +36,10 @@ final class ConnectionManager implements AutoCloseable {
         this.onNotification = onNotification;
     }
 
-    /** A start that failed stands as the answer until its pause is over. After a death, the caller waits that out. */
+    /**
+     * The connection, which is made if there is none. During the breaker's pause, a start that failed is returned again;
+     * if the server died instead, the new start waits for the pause to end.
+     */
     synchronized CompletableFuture<McpConnection> connection() {
         if (connection != null && (!connection.isDone() || current().isPresent())) {
             return connection;
@@ -141,7 +147,7 @@ final class ConnectionManager implements AutoCloseable {
         return channel;
     }
 
-    /** A remote server that is up and turns the gateway away, for want of a login say, is not spared further tries. */
+    /** A refusal by a remote server that is up, such as for a missing login, does not count towards the breaker. */
     private synchronized SourceException failed(SourceException cause) {
         LOG.log(WARNING, "cannot connect to {0}: {1}", server.name(), cause.getMessage());
         String why = server.isProcess() ? server.place() + " did not start: " + cause.getMessage() : cause.getMessage();

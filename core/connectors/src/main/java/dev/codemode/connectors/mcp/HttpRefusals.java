@@ -7,7 +7,7 @@ import dev.codemode.connectors.http.Response;
 import dev.codemode.protocol.RpcException;
 import tools.jackson.databind.JsonNode;
 
-/** What it means for a request when a server answers with an HTTP error. */
+/** Turns a server's HTTP error into the failure of the request that it answers. */
 final class HttpRefusals {
     private HttpRefusals() {}
 

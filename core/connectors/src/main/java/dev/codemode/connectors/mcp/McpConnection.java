@@ -27,7 +27,7 @@ import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A server that has been greeted: its tools, and calls of them. */
+/** A connection to an MCP server whose handshake is done. It lists the tools, and calls them. */
 final class McpConnection implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(McpConnection.class.getName());
     private static final int MAX_ROUNDS = 32;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Where an MCP server is, and how to greet it.
+ * Where an MCP server is, and how to connect to it.
  *
  * @param place its program or its address, for messages
  * @param fingerprint what decides which tools it has

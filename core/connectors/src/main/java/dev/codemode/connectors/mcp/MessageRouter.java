@@ -17,7 +17,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import tools.jackson.databind.JsonNode;
 
-/** The requests to one server that are open, and what arrives from it. */
+/**
+ * Routes what one server sends: a response to the open request with its id, progress to that request's client, and all
+ * else to a listener.
+ */
 final class MessageRouter {
     /** For a message that did not come on any request's own stream. */
     static final long UNRELATED = -1;

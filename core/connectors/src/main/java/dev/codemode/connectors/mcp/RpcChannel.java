@@ -30,7 +30,7 @@ import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Requests and notifications over one transport, in the revision that it has been set to. */
+/** Sends JSON-RPC requests and notifications over one transport, in the form of the MCP revision that it is set to. */
 final class RpcChannel implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(RpcChannel.class.getName());
 

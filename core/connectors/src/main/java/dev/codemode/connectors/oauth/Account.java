@@ -1,5 +1,6 @@
 package dev.codemode.connectors.oauth;
 
+import java.time.InstantSource;
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.Challenge;
 import dev.codemode.connectors.http.Credentials;
@@ -10,15 +11,14 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/**
- * The gateway's standing with one server that uses OAuth: its tokens, kept fresh for as long as that needs no person.
- */
+/** The OAuth login for one server. It keeps the tokens, and renews them for as long as that needs no person. */
 public final class Account implements Credentials {
     private final String server;
     private final URI url;
     private final OAuthSettings settings;
     private final SavedLogin saved;
     private final BiConsumer<String, String> secrets;
+    private final InstantSource clock;
     private volatile Optional<SavedLogin.Tokens> tokens = Optional.empty();
 
     /**
@@ -26,12 +26,18 @@ public final class Account implements Credentials {
      * secrets.
      */
     public Account(String server, URI url, OAuthSettings settings, Vault vault, BiConsumer<String, String> secrets) {
+        this(server, url, settings, vault, secrets, InstantSource.system());
+    }
+
+    /** The clock decides when a token is due to be renewed. */
+    Account(String server, URI url, OAuthSettings settings, Vault vault, BiConsumer<String, String> secrets, InstantSource clock) {
         this.server = server;
         this.url = url;
         this.settings = settings;
         this.saved =
                 new SavedLogin(vault, Json.digest(Json.write(List.of(server, Urls.shown(url), settings.clientId()))));
         this.secrets = secrets;
+        this.clock = clock;
     }
 
     @Override
@@ -66,7 +72,7 @@ public final class Account implements Credentials {
         }
         SavedLogin.State before = saved.read();
         SavedLogin.State after =
-                new Login(settings, AuthorizationServer.discover(url, settings, before.challenge()), before).perform(browser);
+                new Login(settings, AuthorizationServer.discover(url, settings, before.challenge()), before, clock).perform(browser);
         use(saved.change(_ -> after));
     }
 
@@ -93,7 +99,7 @@ public final class Account implements Credentials {
         }
         try {
             SavedLogin.Tokens fresh = new TokenEndpoint(
-                            settings, state.registration().orElseThrow())
+                            settings, state.registration().orElseThrow(), clock)
                     .refresh(stored.get().refresh());
             return new SavedLogin.State(state.registration(), Optional.of(fresh), state.challenge());
         } catch (TokenEndpoint.Denied _) {
@@ -107,7 +113,7 @@ public final class Account implements Credentials {
         try {
             return new SavedLogin.State(
                     Optional.of(client),
-                    Optional.of(new TokenEndpoint(settings, client).asItself()),
+                    Optional.of(new TokenEndpoint(settings, client, clock).asItself()),
                     state.challenge());
         } catch (TokenEndpoint.Denied e) {
             throw AuthorizationServer.failure(authServer.issuer() + " did not accept the client's credentials: " + e.getMessage());
@@ -122,7 +128,7 @@ public final class Account implements Credentials {
 
     /** A token that cannot be renewed is used for as long as the server takes it. */
     private boolean isDue(SavedLogin.Tokens known) {
-        return System.currentTimeMillis() >= known.renewAt()
+        return clock.millis() >= known.renewAt()
                 && (settings.clientCredentials() || !known.refresh().isEmpty());
     }
 }

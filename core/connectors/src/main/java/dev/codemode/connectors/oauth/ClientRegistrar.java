@@ -13,7 +13,10 @@ import java.util.Objects;
 import java.util.Set;
 import tools.jackson.databind.JsonNode;
 
-/** Finds the gateway a client id: the configured one, the one that it has, its document's address, or a new one. */
+/**
+ * Gets the gateway an OAuth client id. That is the first there is of: the configured id, the address of its metadata
+ * document, the id of an earlier registration, and that of a new one.
+ */
 record ClientRegistrar(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State state) {
 
     SavedLogin.Registration register(String redirectUrl) {

@@ -1,5 +1,6 @@
 package dev.codemode.connectors.oauth;
 
+import java.time.InstantSource;
 import com.nimbusds.oauth2.sdk.AuthorizationCode;
 import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
 import com.nimbusds.oauth2.sdk.AuthorizationRequest;
@@ -18,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The authorization code flow, with PKCE. */
-record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State before) {
+record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State before, InstantSource clock) {
 
     SavedLogin.State perform(Consumer<URI> browser) throws InterruptedException {
         String methods = "code_challenge_methods_supported";
@@ -46,7 +47,7 @@ record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.
                     new AuthorizationCodeGrant(codeIn(callback.await()), callback.url(), verifier);
             Challenge met = new Challenge("", "", before.challenge().resourceMetadata());
             return new SavedLogin.State(
-                    Optional.of(client), Optional.of(new TokenEndpoint(settings, client).redeem(grant)), met);
+                    Optional.of(client), Optional.of(new TokenEndpoint(settings, client, clock).redeem(grant)), met);
         } catch (TokenEndpoint.Denied e) {
             throw AuthorizationServer.failure(authServer.issuer() + " gave no token: " + e.getMessage());
         }

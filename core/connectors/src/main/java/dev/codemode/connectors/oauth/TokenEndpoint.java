@@ -1,5 +1,6 @@
 package dev.codemode.connectors.oauth;
 
+import java.time.InstantSource;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.oauth2.sdk.AuthorizationGrant;
@@ -35,7 +36,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** Gets tokens for a client. */
-record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client) {
+record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, InstantSource clock) {
     private static final int TIMEOUT_MS = 15_000;
 
     /** A token is renewed this long before it expires, or after nine tenths of its life if that is later. */
@@ -109,7 +110,7 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client) {
                         : tokens.getRefreshToken().getValue(),
                 lifeMs <= 0
                         ? Long.MAX_VALUE
-                        : System.currentTimeMillis() + lifeMs - Math.min(MARGIN.toMillis(), lifeMs / 10));
+                        : clock.millis() + lifeMs - Math.min(MARGIN.toMillis(), lifeMs / 10));
     }
 
     private Optional<ClientAuthentication> authentication() {

@@ -7,8 +7,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The configurations of the gateways that this process descends from. They are handed down in the environment, which
- * gets through any wrapper script, so that a configuration which lists codemode itself does not start it without end.
+ * Keeps a configuration that lists codemode itself from starting it without end. Each gateway hands down in the
+ * environment, which gets through any wrapper script, its own configuration and those of the gateways that it descends
+ * from.
  */
 public final class Ancestry {
     static final String VARIABLE = "CODEMODE_ANCESTORS";

@@ -10,7 +10,9 @@ import java.io.Writer;
 import java.util.HashSet;
 import java.util.Set;
 
-/** A small shell that ends the gateway's children if the gateway is killed, and so cannot do that itself. */
+/**
+ * Starts a small shell that ends the gateway's child processes if the gateway is killed, and so cannot do that itself.
+ */
 final class OrphanReaper {
     private static final System.Logger LOG = System.getLogger(OrphanReaper.class.getName());
     private static final Writer ORDERS = start();
