@@ -34,7 +34,7 @@ final class Calls {
         return known.contains(call.key());
     }
 
-    /** Starts or queues the calls of one turn. Repeats skip the queue, since the agenda may be waiting for them. */
+    /** Starts or queues the calls of one turn. Repeats skip the queue, since the scheduler may be waiting for them. */
     void request(List<Call> calls) {
         for (Call call : calls) {
             if (!known.add(call.key())) {

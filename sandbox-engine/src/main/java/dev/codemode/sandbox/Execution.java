@@ -17,7 +17,7 @@ final class Execution {
     private static final long DRAIN_POLL_MILLIS = 20;
 
     /** Lets the likely culprit have the warm spare, since it has to fill a heap once more before it can be blamed. */
-    private static final Duration CULPRITS_HEAD_START = Duration.ofMillis(50);
+    private static final Duration BUSIEST_RUNS_HEAD_START = Duration.ofMillis(50);
 
     /** What lasts from one attempt to the next. Only the run's own thread touches it, but for the inbox. */
     record State(
@@ -26,7 +26,7 @@ final class Execution {
             Host host,
             Limits limits,
             BlockingQueue<Signal> inbox,
-            Agenda agenda,
+            EventScheduler scheduler,
             Calls calls,
             TimeBudget budget) {}
 
@@ -47,7 +47,7 @@ final class Execution {
                 host,
                 limits,
                 inbox,
-                new Agenda(script.precedent()),
+                new EventScheduler(script.precedent()),
                 calls,
                 new TimeBudget(script.timeoutMs()));
         this.pool = pool;
@@ -73,36 +73,36 @@ final class Execution {
 
     private Outcome.Ending attemptUntilEnded() throws IOException, InterruptedException {
         Optional<Lease> lease = pool.admit(
-                new WorkerPool.Wish(tenant, false, state.inbox()::add),
+                new WorkerPool.LeaseRequest(tenant, false, state.inbox()::add),
                 state.script().timeoutMs());
         for (int attempts = 1; lease.isPresent(); attempts++) {
-            Attempt attempt = new Attempt(state, lease.get(), pool);
-            Attempt.Result result;
+            ScriptDriver driver = new ScriptDriver(state, lease.get(), pool);
+            ScriptDriver.Result result;
             try {
-                result = attempt.run();
+                result = driver.run();
             } finally {
                 pool.release(lease.get());
-                logs = attempt.logs();
-                syntax = attempt.syntax();
+                logs = driver.logs();
+                syntax = driver.syntax();
             }
             switch (result) {
-                case Attempt.Ended(Outcome.Ending ending, List<String> remarks, List<Outcome.SnippetUse> uses) -> {
+                case ScriptDriver.Ended(Outcome.Ending ending, List<String> remarks, List<Outcome.SnippetUse> uses) -> {
                     snippetUses = uses;
                     warnings.addAll(remarks);
                     return ending;
                 }
-                case Attempt.Interrupted(Signal.Lost lost, boolean hadBegun) -> {
-                    Optional<Failure> verdict = verdict(lost, hadBegun, attempts);
-                    if (verdict.isPresent()) {
-                        return new Outcome.Failed(verdict.get());
+                case ScriptDriver.Interrupted(Signal.Lost lost, boolean hadBegun) -> {
+                    Optional<Failure> finalFailure = finalFailure(lost, hadBegun, attempts);
+                    if (finalFailure.isPresent()) {
+                        return new Outcome.Failed(finalFailure.get());
                     }
-                    state.agenda().rewind();
+                    state.scheduler().rewind();
                     state.budget().refund();
                     if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && !lost.busiest()) {
-                        Thread.sleep(CULPRITS_HEAD_START);
+                        Thread.sleep(BUSIEST_RUNS_HEAD_START);
                     }
                     lease = pool.await(
-                            new WorkerPool.Wish(tenant, isSuspect(lost, lease.get(), attempts), state.inbox()::add),
+                            new WorkerPool.LeaseRequest(tenant, isSuspect(lost, lease.get(), attempts), state.inbox()::add),
                             state.limits().get(Limit.MAX_TIMEOUT_MS));
                 }
             }
@@ -114,7 +114,7 @@ final class Execution {
     }
 
     /** The failure that a lost worker means for this run, or none if the run deserves another worker. */
-    private Optional<Failure> verdict(Signal.Lost lost, boolean hadBegun, int attempts) {
+    private Optional<Failure> finalFailure(Signal.Lost lost, boolean hadBegun, int attempts) {
         if (lost.cause() == Signal.Cause.SHUT_DOWN) {
             return Optional.of(new Failure(ErrorCode.CANCELLED, "The gateway is shutting down"));
         }
@@ -135,7 +135,7 @@ final class Execution {
 
     /** The first time, only the busiest run is suspected. Any other that is there when a second worker goes is too. */
     private static boolean isSuspect(Signal.Lost lost, Lease lease, int attempts) {
-        return attempts > 1 || (lost.cause() != Signal.Cause.SACRIFICED && lost.busiest() && lease.isComputing());
+        return attempts > 1 || (lost.cause() != Signal.Cause.KILLED_TO_STOP_A_RUN && lost.busiest() && lease.isComputing());
     }
 
     private static boolean isRunaway(Failure failure) {

@@ -25,7 +25,7 @@ sealed interface Signal {
         NEVER_STARTED,
         OUT_OF_MEMORY,
         /** Killed to end another run that would not stop. */
-        SACRIFICED,
+        KILLED_TO_STOP_A_RUN,
         SHUT_DOWN,
         /** In native code. */
         CRASHED,

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The gateway's end of one worker process. */
 final class Worker {
     private static final System.Logger LOG = System.getLogger(Worker.class.getName());
-    private static final int LAST_WORDS_CHARS = 500;
+    private static final int STDERR_TAIL_CHARS = 500;
 
     /** The JVM's own after a fatal error, and death by SIGILL, SIGABRT, SIGBUS or SIGSEGV. */
     private static final Set<Integer> CRASH_STATUSES = Set.of(1, 132, 134, 135, 138, 139);
@@ -41,7 +41,7 @@ final class Worker {
     private final AtomicLong bytesRead = new AtomicLong();
     private long bytesSent;
     private int queued;
-    private volatile String lastWords = "";
+    private volatile String stderrTail = "";
     private volatile Signal.@Nullable Cause killedFor;
 
     Worker(Process process) {
@@ -58,7 +58,7 @@ final class Worker {
             readReports(listener);
             writer.interrupt();
             int status = awaitExit(drain);
-            listener.onExit(cause(status), ("exit status " + status + " " + lastWords).strip());
+            listener.onExit(cause(status), ("exit status " + status + " " + stderrTail).strip());
         });
     }
 
@@ -88,7 +88,7 @@ final class Worker {
     }
 
     /** Lets it end by itself, and waits for that. */
-    void dismiss() {
+    void shutDownAndWait() {
         killedFor = Signal.Cause.SHUT_DOWN;
         try {
             process.getOutputStream().close();
@@ -153,8 +153,8 @@ final class Worker {
         try (BufferedReader errors = process.errorReader(UTF_8)) {
             for (String line = errors.readLine(); line != null; line = errors.readLine()) {
                 LOG.log(DEBUG, "worker {0}: {1}", process.pid(), line);
-                String words = lastWords + "\n" + line;
-                lastWords = words.substring(Math.max(0, words.length() - LAST_WORDS_CHARS));
+                String words = stderrTail + "\n" + line;
+                stderrTail = words.substring(Math.max(0, words.length() - STDERR_TAIL_CHARS));
             }
         } catch (IOException e) {
             LOG.log(DEBUG, "cannot read the errors of worker " + process.pid(), e);

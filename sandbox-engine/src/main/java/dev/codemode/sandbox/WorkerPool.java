@@ -1,6 +1,6 @@
 package dev.codemode.sandbox;
 
-import static dev.codemode.sandbox.Slot.TENURE_NANOS;
+import static dev.codemode.sandbox.PooledWorker.TIME_SLICE_NANOS;
 import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -34,11 +34,11 @@ final class WorkerPool implements AutoCloseable {
     private static final int WARM_WORKERS = 2;
 
     /** What a run asks of its place. With no tenant, any worker will do, and stays open to the same. */
-    record Wish(@Nullable String tenant, boolean exclusive, Consumer<Signal> inbox) {}
+    record LeaseRequest(@Nullable String tenant, boolean exclusive, Consumer<Signal> inbox) {}
 
     private final WorkerCommand command;
     private final Limits limits;
-    private final List<Slot> slots = new ArrayList<>();
+    private final List<PooledWorker> workers = new ArrayList<>();
     private final Thread upkeep;
     private boolean ticking;
     private boolean hasHadTrouble;
@@ -57,64 +57,64 @@ final class WorkerPool implements AutoCloseable {
     }
 
     /** A place for a new run, or none if the queue is full or the wait was too long. */
-    synchronized Optional<Lease> admit(Wish wish, long patienceMillis) throws IOException, InterruptedException {
-        Optional<Lease> lease = place(wish);
-        boolean queueIsFull = queued >= limits.get(Limit.MAX_QUEUED) && slots.size() >= limits.get(Limit.MAX_WORKERS);
-        return lease.isPresent() || queueIsFull ? lease : await(wish, patienceMillis);
+    synchronized Optional<Lease> admit(LeaseRequest request, long maxWaitMillis) throws IOException, InterruptedException {
+        Optional<Lease> lease = place(request);
+        boolean queueIsFull = queued >= limits.get(Limit.MAX_QUEUED) && workers.size() >= limits.get(Limit.MAX_WORKERS);
+        return lease.isPresent() || queueIsFull ? lease : await(request, maxWaitMillis);
     }
 
     /** A place for a run that was admitted before, however long the queue is. */
-    synchronized Optional<Lease> await(Wish wish, long patienceMillis) throws IOException, InterruptedException {
-        long deadline = System.nanoTime() + MILLISECONDS.toNanos(patienceMillis);
+    synchronized Optional<Lease> await(LeaseRequest request, long maxWaitMillis) throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + MILLISECONDS.toNanos(maxWaitMillis);
         queued++;
-        queuedForExclusive += wish.exclusive() ? 1 : 0;
+        queuedForExclusive += request.exclusive() ? 1 : 0;
         try {
-            Optional<Lease> lease = place(wish);
+            Optional<Lease> lease = place(request);
             while (lease.isEmpty() && deadline - System.nanoTime() > 0) {
-                NANOSECONDS.timedWait(this, Math.min(TENURE_NANOS / 10, deadline - System.nanoTime()));
-                lease = place(wish);
+                NANOSECONDS.timedWait(this, Math.min(TIME_SLICE_NANOS / 10, deadline - System.nanoTime()));
+                lease = place(request);
             }
             return lease;
         } finally {
             queued--;
-            queuedForExclusive -= wish.exclusive() ? 1 : 0;
+            queuedForExclusive -= request.exclusive() ? 1 : 0;
             notifyAll();
         }
     }
 
     synchronized void release(Lease lease) {
-        for (Slot slot : slots) {
-            if (slot.leases.remove(lease.run()) != null) {
-                slot.lastUsed = System.nanoTime();
+        for (PooledWorker pooled : workers) {
+            if (pooled.leases.remove(lease.run()) != null) {
+                pooled.lastUsed = System.nanoTime();
             }
         }
         notifyAll();
     }
 
     /** Kills the worker of a run that will not stop. The others on it are told, and start again elsewhere. */
-    synchronized void sacrifice(Lease lease) {
-        slots.removeIf(slot -> slot.worker.equals(lease.worker()));
-        lease.worker().kill(Signal.Cause.SACRIFICED);
+    synchronized void killWorkerOf(Lease lease) {
+        workers.removeIf(pooled -> pooled.worker.equals(lease.worker()));
+        lease.worker().kill(Signal.Cause.KILLED_TO_STOP_A_RUN);
         notifyAll();
     }
 
-    synchronized void onReady(Slot slot) {
-        slot.ready = true;
+    synchronized void onReady(PooledWorker pooled) {
+        pooled.ready = true;
         canStart = true;
-        slot.leases.values().forEach(waiting -> waiting.setComputing(true));
+        pooled.leases.values().forEach(waiting -> waiting.setComputing(true));
         notifyAll();
     }
 
-    synchronized void onExit(Slot slot, Signal.Cause cause, String detail) {
-        boolean neverStarted = !slot.ready && cause != Signal.Cause.SHUT_DOWN && cause != Signal.Cause.SACRIFICED;
+    synchronized void onExit(PooledWorker pooled, Signal.Cause cause, String detail) {
+        boolean neverStarted = !pooled.ready && cause != Signal.Cause.SHUT_DOWN && cause != Signal.Cause.KILLED_TO_STOP_A_RUN;
         Signal.Cause why = neverStarted ? Signal.Cause.NEVER_STARTED : cause;
         if (cause != Signal.Cause.SHUT_DOWN) {
             LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
             hasHadTrouble = true;
         }
         canStart &= !neverStarted;
-        slots.remove(slot);
-        slot.tellOfLoss(why, detail);
+        workers.remove(pooled);
+        pooled.signalLoss(why, detail);
         notifyAll();
     }
 
@@ -122,23 +122,23 @@ final class WorkerPool implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         if (WorkerTuning.isRecording()) {
-            slots.forEach(slot -> slot.worker.dismiss());
+            workers.forEach(pooled -> pooled.worker.shutDownAndWait());
         }
-        slots.forEach(slot -> slot.worker.kill(Signal.Cause.SHUT_DOWN));
+        workers.forEach(pooled -> pooled.worker.kill(Signal.Cause.SHUT_DOWN));
         notifyAll();
     }
 
-    private Optional<Lease> place(Wish wish) throws IOException {
+    private Optional<Lease> place(LeaseRequest request) throws IOException {
         if (closed) {
             throw new IOException("the sandbox is closed");
         }
-        String tenant = wish.tenant();
-        Slot chosen = slots.stream()
-                .filter(slot -> tenant == null || slot.isOpenTo(tenant))
-                .filter(slot -> wish.exclusive() ? slot.leases.isEmpty() : hasRoom(slot))
-                .min(Comparator.comparing((Slot slot) -> !slot.ready)
-                        .thenComparing(Slot::isHogged)
-                        .thenComparing(slot -> slot.tenant == null))
+        String tenant = request.tenant();
+        PooledWorker chosen = workers.stream()
+                .filter(pooled -> tenant == null || pooled.isOpenTo(tenant))
+                .filter(pooled -> request.exclusive() ? pooled.leases.isEmpty() : hasRoom(pooled))
+                .min(Comparator.comparing((PooledWorker pooled) -> !pooled.ready)
+                        .thenComparing(PooledWorker::isHogged)
+                        .thenComparing(pooled -> pooled.tenant == null))
                 .orElse(null);
         if (chosen == null
                 && (mayStartAnother() || (tenant != null && (mayStartFirst(tenant) || makeRoomFor(tenant))))) {
@@ -150,7 +150,7 @@ final class WorkerPool implements AutoCloseable {
         if (tenant != null) {
             chosen.tenant = tenant;
         }
-        Lease lease = new Lease(++lastRun, chosen.worker, wish.exclusive(), wish.inbox());
+        Lease lease = new Lease(++lastRun, chosen.worker, request.exclusive(), request.inbox());
         chosen.leases.put(lease.run(), lease);
         if (!ticking) {
             ticking = true;
@@ -164,43 +164,43 @@ final class WorkerPool implements AutoCloseable {
      * which then takes no more runs, so that nobody can be kept out for good.
      */
     private boolean makeRoomFor(String tenant) {
-        if (slots.size() < limits.get(Limit.MAX_WORKERS)) {
+        if (workers.size() < limits.get(Limit.MAX_WORKERS)) {
             return false;
         }
-        List<Slot> foreign = slots.stream()
-                .filter(slot -> slot.ready && !slot.isOpenTo(tenant) && slot.mayGoTo(tenant))
+        List<PooledWorker> foreign = workers.stream()
+                .filter(pooled -> pooled.ready && !pooled.isOpenTo(tenant) && pooled.mayGoTo(tenant))
                 .toList();
-        Optional<Slot> idle = foreign.stream()
-                .filter(slot -> slot.leases.isEmpty())
-                .min(Comparator.comparingLong(slot -> slot.lastUsed));
+        Optional<PooledWorker> idle = foreign.stream()
+                .filter(pooled -> pooled.leases.isEmpty())
+                .min(Comparator.comparingLong(pooled -> pooled.lastUsed));
         idle.ifPresent(this::retire);
-        if (idle.isEmpty() && slots.stream().noneMatch(slot -> slot.isOpenTo(tenant))) {
+        if (idle.isEmpty() && workers.stream().noneMatch(pooled -> pooled.isOpenTo(tenant))) {
             foreign.stream()
-                    .filter(Slot::hasHadItsTenure)
-                    .min(Comparator.comparing((Slot slot) -> !slot.wasClaimedBy(tenant)))
-                    .ifPresent(slot -> slot.claim(tenant));
+                    .filter(PooledWorker::hasUsedTimeSlice)
+                    .min(Comparator.comparing((PooledWorker pooled) -> !pooled.wasClaimedBy(tenant)))
+                    .ifPresent(pooled -> pooled.claim(tenant));
         }
         return idle.isPresent();
     }
 
-    private void retire(Slot slot) {
-        slots.remove(slot);
-        slot.worker.kill(Signal.Cause.SHUT_DOWN);
+    private void retire(PooledWorker pooled) {
+        workers.remove(pooled);
+        pooled.worker.kill(Signal.Cause.SHUT_DOWN);
     }
 
-    private boolean hasRoom(Slot slot) {
-        if (slot.leases.isEmpty()) {
+    private boolean hasRoom(PooledWorker pooled) {
+        if (pooled.leases.isEmpty()) {
             return queuedForExclusive == 0;
         }
-        return slot.leases.size() < limits.get(Limit.RUNS_PER_WORKER)
-                && slot.leases.values().stream().noneMatch(Lease::isExclusive);
+        return pooled.leases.size() < limits.get(Limit.RUNS_PER_WORKER)
+                && pooled.leases.values().stream().noneMatch(Lease::isExclusive);
     }
 
-    private Slot start() throws IOException {
-        Slot slot = new Slot(this, new Worker(command.start()));
-        slots.add(slot);
-        slot.worker.listen(slot);
-        return slot;
+    private PooledWorker start() throws IOException {
+        PooledWorker pooled = new PooledWorker(this, new Worker(command.start()));
+        workers.add(pooled);
+        pooled.worker.listen(pooled);
+        return pooled;
     }
 
     private synchronized void startAhead() {
@@ -220,56 +220,56 @@ final class WorkerPool implements AutoCloseable {
 
     /** Returns the time until the next, or zero once the pool is closed. */
     private synchronized Duration tick(boolean keepSpare) {
-        slots.forEach(slot -> slot.leases.values().forEach(lease -> lease.signal(new Signal.Tick())));
+        workers.forEach(pooled -> pooled.leases.values().forEach(lease -> lease.signal(new Signal.Tick())));
         if (closed) {
             return Duration.ZERO;
         }
-        hasHadTrouble |= slots.stream().anyMatch(Slot::isHogged);
+        hasHadTrouble |= workers.stream().anyMatch(PooledWorker::isHogged);
         retireSurplus();
         if (keepSpare && needsSpare()) {
             startAhead();
         }
-        ticking = slots.stream()
-                .anyMatch(slot -> !slot.leases.isEmpty() || System.nanoTime() - slot.lastUsed < TENURE_NANOS);
+        ticking = workers.stream()
+                .anyMatch(pooled -> !pooled.leases.isEmpty() || System.nanoTime() - pooled.lastUsed < TIME_SLICE_NANOS);
         return ticking ? TICK : IDLE_TICK;
     }
 
     /** One at a time, since a starting JVM takes a core away from the runs. */
     private boolean mayStartAnother() {
-        return slots.size() < limits.get(Limit.MAX_WORKERS) && slots.stream().allMatch(slot -> slot.ready);
+        return workers.size() < limits.get(Limit.MAX_WORKERS) && workers.stream().allMatch(pooled -> pooled.ready);
     }
 
     /** A tenant's first worker does not wait its turn, which others that are busy could put off for long. */
     private boolean mayStartFirst(String tenant) {
-        return slots.size() < limits.get(Limit.MAX_WORKERS) && slots.stream().noneMatch(slot -> slot.isOpenTo(tenant));
+        return workers.size() < limits.get(Limit.MAX_WORKERS) && workers.stream().noneMatch(pooled -> pooled.isOpenTo(tenant));
     }
 
     /** A spare costs memory, so there is none until a run has hogged or lost a worker, or tenants have come. */
     private boolean needsSpare() {
-        boolean isShared = slots.stream().anyMatch(slot -> slot.tenant != null && !slot.tenant.isEmpty());
+        boolean isShared = workers.stream().anyMatch(pooled -> pooled.tenant != null && !pooled.tenant.isEmpty());
         boolean isLacking = isShared
-                ? slots.stream().noneMatch(slot -> slot.tenant == null)
+                ? workers.stream().noneMatch(pooled -> pooled.tenant == null)
                 : hasHadTrouble
-                        && (slots.size() < WARM_WORKERS || slots.stream().noneMatch(slot -> slot.leases.isEmpty()));
-        return canStart && mayStartAnother() && (slots.isEmpty() || isLacking);
+                        && (workers.size() < WARM_WORKERS || workers.stream().noneMatch(pooled -> pooled.leases.isEmpty()));
+        return canStart && mayStartAnother() && (workers.isEmpty() || isLacking);
     }
 
     /** The youngest goes first, and a tenant's last worker only after a long time. */
     private void retireSurplus() {
-        List<Slot> unused = slots.stream().filter(slot -> slot.leases.isEmpty()).toList();
-        if (slots.size() > WARM_WORKERS && unused.size() > 1) {
+        List<PooledWorker> unused = workers.stream().filter(pooled -> pooled.leases.isEmpty()).toList();
+        if (workers.size() > WARM_WORKERS && unused.size() > 1) {
             unused.reversed().stream()
-                    .filter(slot -> slot.tenant != null
-                            && System.nanoTime() - slot.lastUsed
-                                    > (isTenantsLast(slot) ? LAST_RETIREMENT_NANOS : RETIREMENT_NANOS))
+                    .filter(pooled -> pooled.tenant != null
+                            && System.nanoTime() - pooled.lastUsed
+                                    > (isTenantsLast(pooled) ? LAST_RETIREMENT_NANOS : RETIREMENT_NANOS))
                     .findFirst()
                     .ifPresent(this::retire);
         }
     }
 
-    private boolean isTenantsLast(Slot slot) {
-        return slots.stream()
-                        .filter(other -> Objects.equals(other.tenant, slot.tenant))
+    private boolean isTenantsLast(PooledWorker pooled) {
+        return workers.stream()
+                        .filter(other -> Objects.equals(other.tenant, pooled.tenant))
                         .count()
                 == 1;
     }

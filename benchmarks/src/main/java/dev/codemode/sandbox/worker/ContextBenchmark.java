@@ -8,10 +8,10 @@ import org.openjdk.jmh.annotations.State;
 /** In the worker's package, since nothing outside it makes a context. */
 @State(Scope.Benchmark)
 public class ContextBenchmark {
-    private final Guests guests = new Guests();
+    private final ContextFactory factory = new ContextFactory();
 
     @Benchmark
     public void withGuestModules() {
-        Stage.prepare(guests, Limits.DEFAULTS, "UTC").context().close();
+        PreparedContext.prepare(factory, Limits.DEFAULTS, "UTC").context().close();
     }
 }

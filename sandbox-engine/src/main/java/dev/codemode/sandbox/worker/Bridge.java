@@ -35,9 +35,9 @@ final class Bridge {
     private final Order.Start start;
     private final Limits limits;
     private final Gateway gateway;
-    private final Waits waits;
+    private final PendingRequests pending;
     private final RunClock clock;
-    private final Verdict verdict;
+    private final EndingRecorder recorder;
     private final Programs programs;
     private final Map<String, Object> members;
     private long loggedChars;
@@ -46,18 +46,18 @@ final class Bridge {
             Order.Start start,
             Limits limits,
             Gateway gateway,
-            Waits waits,
+            PendingRequests pending,
             RunClock clock,
-            Verdict verdict,
-            Stage stage) {
+            EndingRecorder recorder,
+            PreparedContext prepared) {
         this.start = start;
         this.limits = limits;
         this.gateway = gateway;
-        this.waits = waits;
+        this.pending = pending;
         this.clock = clock;
-        this.verdict = verdict;
-        this.programs = stage.programs();
-        this.members = stage.host();
+        this.recorder = recorder;
+        this.programs = prepared.programs();
+        this.members = prepared.host();
     }
 
     /** All that a module may use while it loads, if it loads before the run. */
@@ -74,17 +74,17 @@ final class Bridge {
         defineSnippets();
         function(
                 "call",
-                a -> waits.call(text(a[0]), text(a[1]), a[2].asBoolean(), text(a[3]), program.lineOf(text(a[4]))));
-        function("setTimer", a -> waits.setTimer(number(a[0]), clock.millis()));
-        procedure("clearTimer", a -> waits.clearTimer(number(a[0])));
+                a -> pending.call(text(a[0]), text(a[1]), a[2].asBoolean(), text(a[3]), program.lineOf(text(a[4]))));
+        function("setTimer", a -> pending.setTimer(number(a[0]), clock.millis()));
+        procedure("clearTimer", a -> pending.clearTimer(number(a[0])));
         procedure("log", a -> log(text(a[0])));
         function("lineOf", a -> program.lineOf(text(a[0])));
-        procedure("returned", a -> verdict.returned(text(a[0])));
-        procedure("threw", a -> verdict.threw(text(a[0]), text(a[1]), number(a[2]), text(a[3])));
-        procedure("rejected", a -> verdict.rejected(number(a[0]), text(a[1]), number(a[2])));
-        procedure("exceeded", a -> verdict.exceeded(Limit.valueOf(text(a[0])), text(a[1]), number(a[2])));
-        procedure("misusedPromise", a -> verdict.misusedPromise(text(a[0]), number(a[1])));
-        procedure("warn", a -> verdict.warn(text(a[0])));
+        procedure("returned", a -> recorder.returned(text(a[0])));
+        procedure("threw", a -> recorder.threw(text(a[0]), text(a[1]), number(a[2]), text(a[3])));
+        procedure("rejected", a -> recorder.rejected(number(a[0]), text(a[1]), number(a[2])));
+        procedure("exceeded", a -> recorder.exceeded(Limit.valueOf(text(a[0])), text(a[1]), number(a[2])));
+        procedure("misusedPromise", a -> recorder.misusedPromise(text(a[0]), number(a[1])));
+        procedure("warn", a -> recorder.warn(text(a[0])));
     }
 
     private void defineSurroundings() {
@@ -122,9 +122,9 @@ final class Bridge {
         question("snippetNames", _ -> new Question.SnippetNames());
         function("compileSnippet", a -> programs.snippet(text(a[0]), text(a[1])));
         function("lineInSnippet", a -> programs.lineInSnippet(text(a[0]), text(a[1])));
-        procedure("snippetReturned", a -> verdict.snippets().returned(text(a[0]), text(a[1])));
-        procedure("snippetThrew", a -> verdict.snippets().threw(text(a[0]), text(a[1]), text(a[2])));
-        procedure("cameFromSnippet", a -> verdict.cameFromSnippet(text(a[0]), number(a[1])));
+        procedure("snippetReturned", a -> recorder.snippets().returned(text(a[0]), text(a[1])));
+        procedure("snippetThrew", a -> recorder.snippets().threw(text(a[0]), text(a[1]), text(a[2])));
+        procedure("cameFromSnippet", a -> recorder.cameFromSnippet(text(a[0]), number(a[1])));
     }
 
     static ProxyObject toGuest(Answer answer) {
@@ -216,7 +216,7 @@ final class Bridge {
         function(name, arguments -> {
             Answer answer = gateway.ask(question.apply(arguments));
             return answer instanceof Answer.Rejection(Failure failure)
-                    ? toGuest(failure, verdict.refused(failure))
+                    ? toGuest(failure, recorder.refused(failure))
                     : toGuest(answer);
         });
     }

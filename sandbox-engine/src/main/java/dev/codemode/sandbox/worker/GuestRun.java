@@ -28,7 +28,7 @@ final class GuestRun implements Bridge.Gateway {
     private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
     private volatile @Nullable Context context;
     private volatile boolean stopped;
-    private @Nullable Failure breach;
+    private @Nullable Failure abortReason;
 
     GuestRun(Limits limits, Order.Start start, Consumer<Report> reports) {
         this.limits = limits;
@@ -45,17 +45,17 @@ final class GuestRun implements Bridge.Gateway {
         orders.add(order);
     }
 
-    void run(Stages stages) {
+    void run(ContextQueue contexts) {
         // The script's memory is let go before the gateway can send the next one.
-        reports.accept(perform(stages));
+        reports.accept(perform(contexts));
     }
 
-    private Report perform(Stages stages) {
+    private Report perform(ContextQueue contexts) {
         try {
             Program program = new Compiler(limits).compile(start.code());
-            Stage stage = stages.take(start.origin().timeZone());
-            context = stage.context();
-            return execute(stage, program);
+            PreparedContext prepared = contexts.take(start.origin().timeZone());
+            context = prepared.context();
+            return execute(prepared, program);
         } catch (RefusedCodeException e) {
             return ended(e.failure());
         } finally {
@@ -64,15 +64,15 @@ final class GuestRun implements Bridge.Gateway {
         }
     }
 
-    private Report execute(Stage stage, Program program) {
+    private Report execute(PreparedContext prepared, Program program) {
         try {
-            return stopped ? new Report.Stopped(0) : drive(stage, program);
+            return stopped ? new Report.Stopped(0) : drive(prepared, program);
         } catch (PolyglotException e) {
             int line = program.lineOf(e);
             if (stopped) {
                 return new Report.Stopped(line);
             }
-            return ended((breach == null ? failureOf(e) : breach).atLine(line));
+            return ended((abortReason == null ? failureOf(e) : abortReason).atLine(line));
         } catch (IllegalStateException e) {
             if (stopped) {
                 return new Report.Stopped(0);
@@ -81,26 +81,26 @@ final class GuestRun implements Bridge.Gateway {
         }
     }
 
-    private Report drive(Stage stage, Program program) {
-        Waits waits = new Waits(limits, this::abort);
+    private Report drive(PreparedContext prepared, Program program) {
+        PendingRequests pending = new PendingRequests(limits, this::abort);
         RunClock clock = new RunClock(start.origin().epochMillis());
-        Verdict verdict = new Verdict(program, limits);
-        new Bridge(start, limits, this, waits, clock, verdict, stage).define(program);
-        Value runner = stage.runner();
-        Value main = stage.context().eval(program.source());
+        EndingRecorder recorder = new EndingRecorder(program, limits);
+        new Bridge(start, limits, this, pending, clock, recorder, prepared).define(program);
+        Value runner = prepared.runner();
+        Value main = prepared.context().eval(program.source());
         reports.accept(new Report.Began(
                 start.parseOnly() ? program.syntax().withBody(program.standaloneBody()) : program.syntax()));
         if (start.parseOnly()) {
-            verdict.returned("null");
-            return verdict.report(waits);
+            recorder.returned("null");
+            return recorder.report(pending);
         }
         runner.invokeMember("start", main, start.argumentJson());
-        while (!verdict.hasFailed() && (waits.hasCalls() || (!verdict.hasReturned() && waits.hasTimers()))) {
-            reports.accept(new Report.Idle(waits.takeRequests()));
+        while (!recorder.hasFailed() && (pending.hasCalls() || (!recorder.hasReturned() && pending.hasTimers()))) {
+            reports.accept(new Report.Idle(pending.takeRequests()));
             switch (nextOrder()) {
                 case Order.Settle(int id, long epochMillis, Answer answer) -> {
                     clock.advanceTo(epochMillis);
-                    waits.settle(id);
+                    pending.settle(id);
                     if (answer instanceof Answer.Value(String json)) {
                         runner.invokeMember("fulfil", id, GuestJson.reader(json));
                     } else {
@@ -108,22 +108,22 @@ final class GuestRun implements Bridge.Gateway {
                     }
                 }
                 case Order.Fire(int id, long epochMillis) -> {
-                    clock.advanceTo(Math.max(epochMillis, waits.fire(id)));
+                    clock.advanceTo(Math.max(epochMillis, pending.fire(id)));
                     runner.invokeMember("fire", id);
                 }
                 case Order other -> throw new IllegalStateException("unexpected " + other);
             }
         }
         runner.invokeMember("finish");
-        return verdict.report(waits);
+        return recorder.report(pending);
     }
 
     private Failure failureOf(PolyglotException e) {
         if (e.isSyntaxError()) {
             return new Failure(ErrorCode.SYNTAX_ERROR, Program.syntaxMessage(e));
         }
-        if (e.isResourceExhausted() || String.valueOf(e.getMessage()).contains(Verdict.STACK_OVERFLOW)) {
-            return limits.exceeded(Limit.STACK_MB, Verdict.STACK_OVERFLOW);
+        if (e.isResourceExhausted() || String.valueOf(e.getMessage()).contains(EndingRecorder.STACK_OVERFLOW)) {
+            return limits.exceeded(Limit.STACK_MB, EndingRecorder.STACK_OVERFLOW);
         }
         if (e.isInternalError() || e.isHostException()) {
             throw e;
@@ -147,7 +147,7 @@ final class GuestRun implements Bridge.Gateway {
 
     @Override
     public void abort(Failure failure) {
-        breach = failure;
+        abortReason = failure;
         cancel();
     }
 

@@ -9,20 +9,20 @@ import org.graalvm.polyglot.Value;
 
 /** The code that one run loads into its context: guest modules, and the snippets that its script calls. */
 final class Programs {
-    private final Guests guests;
+    private final ContextFactory factory;
     private final Context context;
     private final Limits limits;
     private final Map<String, Program> snippets = new HashMap<>();
     private final Map<String, Value> snippetFactories = new HashMap<>();
 
-    Programs(Guests guests, Context context, Limits limits) {
-        this.guests = guests;
+    Programs(ContextFactory factory, Context context, Limits limits) {
+        this.factory = factory;
         this.context = context;
         this.limits = limits;
     }
 
     Value module(String name) {
-        return context.eval(guests.module(name));
+        return context.eval(factory.module(name));
     }
 
     /**

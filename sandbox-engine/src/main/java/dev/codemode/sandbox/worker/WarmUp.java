@@ -11,15 +11,15 @@ import java.util.List;
 final class WarmUp {
     private WarmUp() {}
 
-    static void run(Stages stages) {
+    static void run(ContextQueue contexts) {
         Order.Start start = new Order.Start(
-                Guests.resource("warm-up.js"),
+                ContextFactory.resource("warm-up.js"),
                 "{}",
                 new Script.Origin(0, 0, ZoneId.systemDefault().getId(), 0),
                 List.of(new Script.Namespace("server", "server", true)),
                 false);
         GuestRun run = new GuestRun(Limits.DEFAULTS, start, _ -> {});
         run.accept(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")));
-        run.run(stages);
+        run.run(contexts);
     }
 }

@@ -32,12 +32,12 @@ public final class WorkerMain {
             new FrameWriter<>(new FileOutputStream(FileDescriptor.out), Report.class);
     private final Map<Integer, GuestRun> runs = new ConcurrentHashMap<>();
     private final HeapWatch heapWatch = new HeapWatch();
-    private final Stages stages;
+    private final ContextQueue contexts;
     private final ExecutorService threads;
 
-    private WorkerMain(Guests guests, Limits limits) {
+    private WorkerMain(ContextFactory factory, Limits limits) {
         this.limits = limits;
-        this.stages = new Stages(guests, limits);
+        this.contexts = new ContextQueue(factory, limits);
         this.threads = Executors.newCachedThreadPool(Thread.ofPlatform()
                 .name("script")
                 .stackSize(limits.get(Limit.STACK_MB) * BYTES_PER_MB)
@@ -46,7 +46,7 @@ public final class WorkerMain {
 
     public static void main(String[] arguments) throws IOException {
         if (List.of(arguments).contains(NAME_RUNTIME)) {
-            System.out.println(new Guests().runtimeName());
+            System.out.println(new ContextFactory().runtimeName());
             return;
         }
         System.setOut(System.err);
@@ -64,9 +64,9 @@ public final class WorkerMain {
                 LockSupport.park();
             }
         }));
-        Guests guests = new Guests();
-        WarmUp.run(new Stages(guests, Limits.DEFAULTS));
-        new WorkerMain(guests, readLimits()).serve();
+        ContextFactory factory = new ContextFactory();
+        WarmUp.run(new ContextQueue(factory, Limits.DEFAULTS));
+        new WorkerMain(factory, readLimits()).serve();
         Runtime.getRuntime().halt(0);
     }
 
@@ -89,9 +89,9 @@ public final class WorkerMain {
         report(0, new Report.Ready());
         Thread.ofPlatform()
                 .daemon()
-                .name("stages")
+                .name("contexts")
                 .priority(Thread.MIN_PRIORITY)
-                .start(stages::keepReady);
+                .start(contexts::keepReady);
         Thread.ofPlatform().daemon().start(heapWatch::install);
         new FrameReader<>(System.in, Order.class).forEach(this::dispatch);
     }
@@ -100,7 +100,7 @@ public final class WorkerMain {
         if (order instanceof Order.Start start) {
             GuestRun guest = new GuestRun(limits, start, report -> report(run, report));
             runs.put(run, guest);
-            threads.execute(() -> guest.run(stages));
+            threads.execute(() -> guest.run(contexts));
             return;
         }
         GuestRun guest = runs.get(run);

@@ -11,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the way that a script ended into a result, or into an error that says what to change. */
-final class Verdict {
+final class EndingRecorder {
     static final String STACK_OVERFLOW = "Maximum call stack size exceeded";
 
     /** What the engine says when one value would be larger than any heap. */
@@ -36,7 +36,7 @@ final class Verdict {
     private int omittedWarnings;
     private String forgottenAwait = "";
 
-    Verdict(Program program, Limits limits) {
+    EndingRecorder(Program program, Limits limits) {
         this.program = program;
         this.limits = limits;
     }
@@ -117,7 +117,7 @@ final class Verdict {
         }
     }
 
-    Report.Ended report(Waits waits) {
+    Report.Ended report(PendingRequests pending) {
         if (omittedWarnings > 0) {
             warnings.add(omittedWarnings + " more failures were not awaited.");
         }
@@ -128,11 +128,11 @@ final class Verdict {
             if (!forgottenAwait.isEmpty()) {
                 warnings.add(forgottenAwait);
             }
-            if (waits.hasTimers()) {
+            if (pending.hasTimers()) {
                 warnings.add("Timers that were pending when the script returned were dropped.");
             }
         }
-        return new Report.Ended(end, rejectedCall, waits.takeRequests(), warnings, snippets.uses());
+        return new Report.Ended(end, rejectedCall, pending.takeRequests(), warnings, snippets.uses());
     }
 
     private void end(Outcome.Ending how) {

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** The calls and timers that a script waits for. They are counted here, where the script cannot reach. */
-final class Waits {
+final class PendingRequests {
     /** How many arguments of the largest size may wait in the gateway's memory for one run. */
     private static final int PENDING_ARGUMENTS = 4;
 
@@ -27,7 +27,7 @@ final class Waits {
     private int callCount;
     private long pendingArgumentChars;
 
-    Waits(Limits limits, Consumer<Failure> abort) {
+    PendingRequests(Limits limits, Consumer<Failure> abort) {
         this.limits = limits;
         this.abort = abort;
     }

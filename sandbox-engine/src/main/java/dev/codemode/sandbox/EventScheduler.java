@@ -12,7 +12,7 @@ import java.util.TreeSet;
  * Decides what a script is told next. Whatever it waits for that has a precedent comes first, in the recorded order
  * and at the recorded time, and a timer among those does not wait again. The rest comes in the order it became ready.
  */
-final class Agenda {
+final class EventScheduler {
     /** An event to deliver to the call or timer that the guest knows by {@code id}. */
     record Delivery(int id, Event event, boolean isReplay) {}
 
@@ -36,7 +36,7 @@ final class Agenda {
     private int position;
     private long lastMillis;
 
-    Agenda(List<Event> precedent) {
+    EventScheduler(List<Event> precedent) {
         this.given = precedent;
         rewind();
     }

@@ -17,7 +17,7 @@ import org.graalvm.polyglot.SandboxPolicy;
 import org.graalvm.polyglot.Source;
 
 /** Makes the contexts that scripts run in. They share parsed code through one engine, and nothing else. */
-final class Guests {
+final class ContextFactory {
     private final Map<String, Source> modules = new ConcurrentHashMap<>();
     private final Engine engine = Engine.newBuilder("js")
             .sandbox(SandboxPolicy.CONSTRAINED)
@@ -64,7 +64,7 @@ final class Guests {
     }
 
     static String resource(String file) {
-        try (InputStream text = Objects.requireNonNull(Guests.class.getResourceAsStream(file), file)) {
+        try (InputStream text = Objects.requireNonNull(ContextFactory.class.getResourceAsStream(file), file)) {
             return new String(text.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -7,13 +7,13 @@ import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyObject;
 
 /** A fresh context with the guest modules loaded, made before the one run that it is for is known. */
-record Stage(String timeZone, Context context, Programs programs, Map<String, Object> host, Value runner) {
+record PreparedContext(String timeZone, Context context, Programs programs, Map<String, Object> host, Value runner) {
 
-    static Stage prepare(Guests guests, Limits limits, String timeZone) {
-        Context context = guests.newContext(timeZone);
-        Programs programs = new Programs(guests, context, limits);
+    static PreparedContext prepare(ContextFactory factory, Limits limits, String timeZone) {
+        Context context = factory.newContext(timeZone);
+        Programs programs = new Programs(factory, context, limits);
         Map<String, Object> host = Bridge.beforeRun(limits, programs);
-        return new Stage(
+        return new PreparedContext(
                 timeZone, context, programs, host, programs.module("runner").execute(ProxyObject.fromMap(host)));
     }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Drives a script on one worker, in lockstep: the script is given one event, and reports when it is idle again. The
  * order of events is thus decided here, where it can be recorded and repeated.
  */
-final class Attempt {
+final class ScriptDriver {
     sealed interface Result {}
 
     record Ended(Outcome.Ending ending, List<String> warnings, List<Outcome.SnippetUse> snippetUses)
@@ -42,7 +42,7 @@ final class Attempt {
     private Syntax syntax = Syntax.UNKNOWN;
     private boolean begun;
 
-    Attempt(Execution.State run, Lease lease, WorkerPool pool) {
+    ScriptDriver(Execution.State run, Lease lease, WorkerPool pool) {
         this.run = run;
         this.lease = lease;
         this.pool = pool;
@@ -68,7 +68,7 @@ final class Attempt {
                 result = step();
             }
             return result;
-        } catch (Agenda.DivergedException _) {
+        } catch (EventScheduler.DivergedException _) {
             stop();
             return failed(
                     new Failure(ErrorCode.INTERNAL, "The run lost its worker, and took another path when replayed"));
@@ -81,12 +81,12 @@ final class Attempt {
 
     private @Nullable Result step() throws InterruptedException {
         if (!lease.isComputing()) {
-            run.agenda().take().ifPresent(this::deliver);
+            run.scheduler().take().ifPresent(this::deliver);
         }
-        boolean uncharged = !begun || run.agenda().isCatchingUp();
+        boolean uncharged = !begun || run.scheduler().isCatchingUp();
         long wait = Math.min(
                 uncharged ? Long.MAX_VALUE : run.budget().remainingNanos(),
-                lease.isComputing() ? Long.MAX_VALUE : run.agenda().nanosUntilNext());
+                lease.isComputing() ? Long.MAX_VALUE : run.scheduler().nanosUntilNext());
         Signal signal = wait > 2 * WorkerPool.TICK.toNanos()
                 ? run.inbox().take()
                 : run.inbox().poll(wait, NANOSECONDS);
@@ -107,7 +107,7 @@ final class Attempt {
                     stop();
                     yield failed(failure.line() > 0 ? failure : failure.atLine(call.line()));
                 }
-                run.agenda().answered(key);
+                run.scheduler().answered(key);
                 yield null;
             }
         };
@@ -160,9 +160,9 @@ final class Attempt {
 
     private void take(Report.Requests requests) {
         long now = System.nanoTime();
-        requests.clearedTimers().forEach(run.agenda()::cancelTimer);
+        requests.clearedTimers().forEach(run.scheduler()::cancelTimer);
         for (Report.TimerRequest timer : requests.timers()) {
-            run.agenda().awaitTimer(timer.id(), keys.of(timer), now + MILLISECONDS.toNanos(timer.delayMillis()));
+            run.scheduler().awaitTimer(timer.id(), keys.of(timer), now + MILLISECONDS.toNanos(timer.delayMillis()));
         }
         List<Call> calls = new ArrayList<>();
         for (Report.CallRequest request : requests.calls()) {
@@ -173,17 +173,17 @@ final class Attempt {
                     request.raw(),
                     request.argumentsJson(),
                     request.line());
-            if (run.agenda().isCatchingUp() && !run.calls().isKnown(call)) {
-                throw new Agenda.DivergedException();
+            if (run.scheduler().isCatchingUp() && !run.calls().isKnown(call)) {
+                throw new EventScheduler.DivergedException();
             }
             awaitedCalls.put(request.id(), call);
-            run.agenda().awaitCall(request.id(), call.key());
+            run.scheduler().awaitCall(request.id(), call.key());
             calls.add(call);
         }
         run.calls().request(calls);
     }
 
-    private void deliver(Agenda.Delivery delivery) {
+    private void deliver(EventScheduler.Delivery delivery) {
         if (!delivery.isReplay()) {
             run.budget().checkpoint();
             run.host().onEvent(delivery.event());
@@ -250,7 +250,7 @@ final class Attempt {
         } finally {
             run.inbox().addAll(answers);
             if (line.isEmpty()) {
-                pool.sacrifice(lease);
+                pool.killWorkerOf(lease);
             }
         }
         return line.orElse(0);

@@ -8,33 +8,33 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Makes contexts ahead, so that a run need not wait for one. */
-final class Stages {
+final class ContextQueue {
     /** Enough for a burst of runs. Each takes some 300 KB of the heap. */
     private static final int AHEAD = 8;
 
-    private final Guests guests;
+    private final ContextFactory factory;
     private final Limits limits;
-    private final BlockingQueue<Stage> ready = new ArrayBlockingQueue<>(AHEAD);
+    private final BlockingQueue<PreparedContext> ready = new ArrayBlockingQueue<>(AHEAD);
     private final Lock preparing = new ReentrantLock(true);
     private volatile String timeZone = ZoneId.systemDefault().getId();
 
-    Stages(Guests guests, Limits limits) {
-        this.guests = guests;
+    ContextQueue(ContextFactory factory, Limits limits) {
+        this.factory = factory;
         this.limits = limits;
     }
 
-    Stage take(String wanted) {
+    PreparedContext take(String wanted) {
         timeZone = wanted;
-        for (Stage stage = ready.poll(); stage != null; stage = ready.poll()) {
-            if (stage.timeZone().equals(wanted)) {
-                return stage;
+        for (PreparedContext prepared = ready.poll(); prepared != null; prepared = ready.poll()) {
+            if (prepared.timeZone().equals(wanted)) {
+                return prepared;
             }
-            stage.context().close();
+            prepared.context().close();
         }
         // In a crowd, runs start one by one. Else their threads would starve the compiler, and every other worker.
         preparing.lock();
         try {
-            return Stage.prepare(guests, limits, wanted);
+            return PreparedContext.prepare(factory, limits, wanted);
         } finally {
             preparing.unlock();
         }
@@ -43,7 +43,7 @@ final class Stages {
     void keepReady() {
         try {
             while (true) {
-                ready.put(Stage.prepare(guests, limits, timeZone));
+                ready.put(PreparedContext.prepare(factory, limits, timeZone));
             }
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();

@@ -10,9 +10,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A worker's place in the pool: whose it is, and which runs are on it. All but the runs is guarded by the pool. */
-final class Slot implements Worker.Listener {
+final class PooledWorker implements Worker.Listener {
     /** How long a busy tenant keeps a worker that another is waiting for. Starting one is wasted on much less. */
-    static final long TENURE_NANOS = SECONDS.toNanos(3);
+    static final long TIME_SLICE_NANOS = SECONDS.toNanos(3);
 
     final Worker worker;
     final Map<Integer, Lease> leases = new ConcurrentHashMap<>();
@@ -27,7 +27,7 @@ final class Slot implements Worker.Listener {
     private @Nullable String claimant;
     private long claimedAt;
 
-    Slot(WorkerPool pool, Worker worker) {
+    PooledWorker(WorkerPool pool, Worker worker) {
         this.pool = pool;
         this.worker = worker;
     }
@@ -40,8 +40,8 @@ final class Slot implements Worker.Listener {
         return !isClaimed() || wasClaimedBy(other);
     }
 
-    boolean hasHadItsTenure() {
-        return System.nanoTime() - started > TENURE_NANOS;
+    boolean hasUsedTimeSlice() {
+        return System.nanoTime() - started > TIME_SLICE_NANOS;
     }
 
     void claim(String other) {
@@ -57,7 +57,7 @@ final class Slot implements Worker.Listener {
         return ready && leases.values().stream().anyMatch(Lease::isHogging);
     }
 
-    void tellOfLoss(Signal.Cause cause, String detail) {
+    void signalLoss(Signal.Cause cause, String detail) {
         Optional<Lease> busiest = leases.values().stream().max(Comparator.comparingLong(Lease::computingNanos));
         for (Lease lease : leases.values()) {
             lease.signal(new Signal.Lost(cause, leases.size() == 1, lease.equals(busiest.orElseThrow()), detail));
@@ -84,6 +84,6 @@ final class Slot implements Worker.Listener {
 
     /** A claim lapses unless it is renewed, since whoever made it may have stopped waiting. */
     private boolean isClaimed() {
-        return claimant != null && System.nanoTime() - claimedAt < TENURE_NANOS / 3;
+        return claimant != null && System.nanoTime() - claimedAt < TIME_SLICE_NANOS / 3;
     }
 }
