@@ -1,59 +1,19 @@
 package dev.codemode.sandbox;
 
+import dev.codemode.sandbox.internal.WorkerJvmOptions;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 
-/** The JVM options that make a worker quick. */
+/** Chooses the ahead-of-time cache that makes a worker start quickly. */
 public final class WorkerTuning {
-    private static final String CACHE = "codemode.worker.cache";
-    private static final String RECORDING = "codemode.worker.recording";
-
-    private static final List<String> ALWAYS = List.of(
-            "-XX:+IgnoreUnrecognizedVMOptions",
-            "-XX:+UnlockDiagnosticVMOptions",
-            "-XX:-PrintWarnings",
-            // Compiling, and making contexts ahead, then give way to scripts.
-            "-XX:ThreadPriorityPolicy=1",
-            "-XX:CompilerThreadPriority=8",
-            // Each tool call makes an Error to learn its line, and has no use for the Java frames.
-            "-XX:-StackTraceInThrowable",
-            "-XX:TrimNativeHeapInterval=2000",
-            "-Djdk.reflect.useNativeAccessorOnly=true");
-
-    /**
-     * Most of what a run does, it does once. The optimising compiler would profile all of that and spend a core on it,
-     * which slows short runs for the sake of long loops. In JDK 25.0.3 it also crashes on {@code SureCallReader}.
-     */
-    private static final List<String> QUICK_COMPILER_ONLY =
-            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.03", "-XX:-AOTReplayTraining");
-
     private WorkerTuning() {}
 
     /** Has this process's workers start from the cache. A JVM passes over one that does not fit it. */
     public static void useCache(Path file) {
-        System.setProperty(CACHE, file.toString());
+        System.setProperty(WorkerJvmOptions.CACHE, file.toString());
     }
 
     /** The option for a JVM whose only worker is to write the cache when it ends. */
     public static String optionToRecord(Path file) {
-        return "-D" + RECORDING + "=" + file;
-    }
-
-    static boolean isRecording() {
-        return System.getProperty(RECORDING) != null;
-    }
-
-    static List<String> options() {
-        List<String> options = new ArrayList<>(ALWAYS);
-        if (!WorkerClassPath.hasGraalCompiler()) {
-            options.addAll(QUICK_COMPILER_ONLY);
-        }
-        if (isRecording()) {
-            options.add("-XX:AOTCacheOutput=" + System.getProperty(RECORDING));
-        } else if (System.getProperty(CACHE) != null) {
-            options.addAll(List.of("-XX:AOTCache=" + System.getProperty(CACHE), "-XX:ArchiveRelocationMode=0"));
-        }
-        return options;
+        return "-D" + WorkerJvmOptions.RECORDING + "=" + file;
     }
 }

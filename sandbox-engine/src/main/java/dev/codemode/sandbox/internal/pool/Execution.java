@@ -1,5 +1,15 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal.pool;
 
+import dev.codemode.sandbox.Script;
+import dev.codemode.sandbox.Host;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Syntax;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Call;
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Limits;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -31,7 +31,7 @@ import java.util.zip.Deflater;
  * Finds the code that a worker needs, wherever the gateway's own class loader has it. That may be in jars of its own,
  * merged into an application's jar, or nested in one. From the last two it is copied out, once.
  */
-final class WorkerClassPath {
+public final class WorkerClassPath {
     private static final String LANGUAGES = "META-INF/services/com.oracle.truffle.api.provider.TruffleLanguageProvider";
 
     private static final String SWC_VERSION = "2.2.0";
@@ -64,8 +64,8 @@ final class WorkerClassPath {
 
     private WorkerClassPath() {}
 
-    /** @param folder where copies are kept */
-    static synchronized List<Path> find(Path folder) throws IOException {
+    /** A worker's class path. Copies are kept in the folder. */
+    public static synchronized List<Path> find(Path folder) throws IOException {
         Map<String, URL> byContainer = new LinkedHashMap<>();
         for (String marker : hasGraalCompiler()
                 ? Stream.concat(MARKERS.stream(), OPTIMISING_MARKERS.stream()).toList()
@@ -106,7 +106,7 @@ final class WorkerClassPath {
     }
 
     /** Whether this is a GraalVM, which has the compiler as a native library. */
-    static boolean hasGraalCompiler() {
+    public static boolean hasGraalCompiler() {
         String library = System.mapLibraryName("jvmcicompiler");
         return Stream.of("lib", "bin")
                 .anyMatch(folder -> Files.exists(Path.of(System.getProperty("java.home"), folder, library)));

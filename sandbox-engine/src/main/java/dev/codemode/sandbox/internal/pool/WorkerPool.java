@@ -1,6 +1,9 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal.pool;
 
-import static dev.codemode.sandbox.PooledWorker.TIME_SLICE_NANOS;
+import dev.codemode.sandbox.internal.WorkerJvmOptions;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import static dev.codemode.sandbox.internal.pool.PooledWorker.TIME_SLICE_NANOS;
 import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -121,7 +124,7 @@ final class WorkerPool implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
-        if (WorkerTuning.isRecording()) {
+        if (WorkerJvmOptions.isRecording()) {
             workers.forEach(pooled -> pooled.worker.shutDownAndWait());
         }
         workers.forEach(pooled -> pooled.worker.kill(Signal.Cause.SHUT_DOWN));

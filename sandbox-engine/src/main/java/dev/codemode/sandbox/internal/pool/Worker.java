@@ -1,4 +1,4 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal.pool;
 
 import static java.lang.System.Logger.Level.DEBUG;
 import static java.lang.System.Logger.Level.WARNING;

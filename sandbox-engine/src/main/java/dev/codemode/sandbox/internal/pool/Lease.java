@@ -1,4 +1,4 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal.pool;
 
 import dev.codemode.sandbox.wire.Order;
 import java.util.concurrent.TimeUnit;

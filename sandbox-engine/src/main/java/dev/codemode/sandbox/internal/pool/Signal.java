@@ -1,5 +1,6 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal.pool;
 
+import dev.codemode.sandbox.Answer;
 import dev.codemode.sandbox.wire.Report;
 
 /** What wakes an {@link Execution}. */

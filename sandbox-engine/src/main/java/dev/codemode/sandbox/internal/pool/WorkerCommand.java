@@ -1,5 +1,9 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal.pool;
 
+import dev.codemode.sandbox.internal.WorkerJvmOptions;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.internal.WorkerClassPath;
+import dev.codemode.sandbox.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.sandbox.worker.WorkerMain;
@@ -102,7 +106,7 @@ record WorkerCommand(Limits limits, Path directory) {
                         .map(Path::toString)
                         .collect(Collectors.joining(File.pathSeparator)),
                 WorkerMain.class.getName()));
-        arguments.addAll(arguments.indexOf("-cp"), WorkerTuning.options());
+        arguments.addAll(arguments.indexOf("-cp"), WorkerJvmOptions.options());
         return arguments;
     }
 }

@@ -1,5 +1,6 @@
-package dev.codemode.sandbox;
+package dev.codemode.sandbox.internal.pool;
 
+import dev.codemode.sandbox.Event;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
