@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 
-/** Takes what a model wrote, in any of the shapes that models write, and makes a function body of it. */
+/** Turns submitted code, in any of the forms that models write, into the body of a function. */
 final class Compiler {
     /** In front of an object literal or a nameless function, this makes an expression of what is no statement. */
     private static final String AS_EXPRESSION = Program.ENTRY + " = ";

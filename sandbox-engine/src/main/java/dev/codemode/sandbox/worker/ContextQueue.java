@@ -7,7 +7,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** Makes contexts ahead, so that a run need not wait for one. */
+/** A queue of contexts that a background thread makes ahead, so that a run need not wait for one. */
 final class ContextQueue {
     /** Enough for a burst of runs. Each takes some 300 KB of the heap. */
     private static final int AHEAD = 8;

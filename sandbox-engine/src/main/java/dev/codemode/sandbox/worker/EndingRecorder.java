@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the way that a script ended into a result, or into an error that says what to change. */
+/**
+ * Records how a script ends, and its warnings. It makes the run's last report: a result, or an error that says what to
+ * change.
+ */
 final class EndingRecorder {
     static final String STACK_OVERFLOW = "Maximum call stack size exceeded";
 

@@ -24,8 +24,9 @@ import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
 
 /**
- * Makes of a tool's result the value that {@code JSON.parse} in parse.js would. The engine's own parser makes a dozen
- * calls for each character, which is most of the cost of a large result. The engine's objects are not a supported API.
+ * Converts a tool's result into a script's value, the same that {@code JSON.parse} in parse.js would give. The engine's
+ * own parser makes a dozen calls for each character, which is most of the cost of a large result. The engine's objects
+ * are not a supported API.
  */
 final class GuestJson {
     private static final int MAX_KEYS = 2000;

@@ -19,7 +19,7 @@ import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The life of one script in a worker, from parsing to its last report. */
+/** Runs one script in a worker, from parsing to its last report. */
 final class GuestRun implements Bridge.Gateway {
 
     private final Limits limits;

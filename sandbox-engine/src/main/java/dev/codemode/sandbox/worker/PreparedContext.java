@@ -6,7 +6,7 @@ import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyObject;
 
-/** A fresh context with the guest modules loaded, made before the one run that it is for is known. */
+/** A fresh context with the guest modules loaded. It is made ahead of time, and used for one run. */
 record PreparedContext(String timeZone, Context context, Programs programs, Map<String, Object> host, Value runner) {
 
     static PreparedContext prepare(ContextFactory factory, Limits limits, String timeZone) {

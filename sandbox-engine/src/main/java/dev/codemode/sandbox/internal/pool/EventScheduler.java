@@ -10,8 +10,9 @@ import java.util.Optional;
 import java.util.TreeSet;
 
 /**
- * Decides what a script is told next. Whatever it waits for that has a precedent comes first, in the recorded order
- * and at the recorded time, and a timer among those does not wait again. The rest comes in the order it became ready.
+ * Decides which event a script is given next: the answer to a call, or a timer. An event that was recorded before, in
+ * an earlier run or on a lost worker, has a precedent. Those come first, in the recorded order and with the recorded
+ * time, and a timer among them does not wait again. The rest come in the order in which they became ready.
  */
 final class EventScheduler {
     /** An event to deliver to the call or timer that the guest knows by {@code id}. */

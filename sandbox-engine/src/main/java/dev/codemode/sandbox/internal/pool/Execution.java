@@ -21,12 +21,15 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
-/** Sees one run through: finds it a worker, starts it again if that is lost, and waits for the calls it leaves. */
+/**
+ * One run, from start to end. It gets a worker for the script, replays the script on another if that one is lost, and
+ * then waits for the calls that are still unanswered.
+ */
 final class Execution {
     private static final int MAX_ATTEMPTS = 8;
     private static final long DRAIN_POLL_MILLIS = 20;
 
-    /** Lets the likely culprit have the warm spare, since it has to fill a heap once more before it can be blamed. */
+    /** The busiest run probably filled the heap. It gets the warm spare, since it must fill another to be blamed. */
     private static final Duration BUSIEST_RUNS_HEAD_START = Duration.ofMillis(50);
 
     /** What lasts from one attempt to the next. Only the run's own thread touches it, but for the inbox. */

@@ -4,7 +4,10 @@ import dev.codemode.sandbox.wire.Order;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** One run's place on a worker. */
+/**
+ * One run's use of a worker, from when the pool assigns it until it is released. It carries the run's orders and
+ * signals, and tracks how long the run has been computing.
+ */
 final class Lease {
     /** A run that computes this long without a pause may be a runaway, so new runs go elsewhere if they can. */
     private static final long HOGGING_NANOS = TimeUnit.MILLISECONDS.toNanos(500);

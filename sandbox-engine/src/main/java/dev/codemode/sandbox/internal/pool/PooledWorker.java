@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** A worker's place in the pool: whose it is, and which runs are on it. All but the runs is guarded by the pool. */
+/** A worker as the pool sees it: its tenant, and the runs that are on it. The pool's lock guards all but the leases. */
 final class PooledWorker implements Worker.Listener {
     /** How long a busy tenant keeps a worker that another is waiting for. Starting one is wasted on much less. */
     static final long TIME_SLICE_NANOS = SECONDS.toNanos(3);

@@ -23,8 +23,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives a script on one worker, in lockstep: the script is given one event, and reports when it is idle again. The
- * order of events is thus decided here, where it can be recorded and repeated.
+ * Drives one attempt at a script on one worker, in lockstep: the script is given one event, and reports when it is idle
+ * again. The order of events is thus decided in the gateway, where it can be recorded and repeated.
  */
 final class ScriptDriver {
     sealed interface Result {}
@@ -34,7 +34,7 @@ final class ScriptDriver {
 
     record Interrupted(Signal.Lost lost, boolean hadBegun) implements Result {}
 
-    /** Some built-ins never look up from their work; after this long, the worker is killed. */
+    /** Some built-ins cannot be cancelled; after this long, the worker is killed. */
     private static final long STOP_GRACE_MILLIS = 750;
 
     /** What starting and parsing may take, beyond the time that a replay may. */

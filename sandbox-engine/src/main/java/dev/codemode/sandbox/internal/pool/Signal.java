@@ -18,7 +18,7 @@ sealed interface Signal {
      *
      * @param alone whether no other run was on it
      * @param busiest whether no other had been computing for longer
-     * @param detail its exit status and last words
+     * @param detail its exit status and the end of its stderr
      */
     record Lost(Cause cause, boolean alone, boolean busiest, String detail) implements Signal {}
 

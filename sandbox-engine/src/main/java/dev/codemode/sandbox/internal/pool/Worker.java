@@ -153,8 +153,8 @@ final class Worker {
         try (BufferedReader errors = process.errorReader(UTF_8)) {
             for (String line = errors.readLine(); line != null; line = errors.readLine()) {
                 LOG.log(DEBUG, "worker {0}: {1}", process.pid(), line);
-                String words = stderrTail + "\n" + line;
-                stderrTail = words.substring(Math.max(0, words.length() - STDERR_TAIL_CHARS));
+                String tail = stderrTail + "\n" + line;
+                stderrTail = tail.substring(Math.max(0, tail.length() - STDERR_TAIL_CHARS));
             }
         } catch (IOException e) {
             LOG.log(DEBUG, "cannot read the errors of worker " + process.pid(), e);

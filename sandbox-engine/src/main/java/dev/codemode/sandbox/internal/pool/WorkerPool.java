@@ -22,9 +22,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bounded set of workers. Runs gather on the oldest one, whose code is the best compiled, and so leave a spare free
- * for the moment when that one is hogged or lost. A worker serves only the tenant of its first run; for another, it is
- * replaced.
+ * A bounded set of workers. New runs go to the oldest, whose code is the best compiled, which leaves a spare free for
+ * when that one is lost or kept busy by a single run. A worker serves only the tenant of its first run; for another, it
+ * is replaced.
  */
 final class WorkerPool implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(WorkerPool.class.getName());
@@ -36,7 +36,13 @@ final class WorkerPool implements AutoCloseable {
     private static final long LAST_RETIREMENT_NANOS = SECONDS.toNanos(600);
     private static final int WARM_WORKERS = 2;
 
-    /** What a run asks of its place. With no tenant, any worker will do, and stays open to the same. */
+    /**
+     * What a run needs of a worker.
+     *
+     * @param tenant null if any worker will do, which is then not bound to a tenant by this run
+     * @param exclusive whether no other run may share the worker
+     * @param inbox takes the run's signals
+     */
     record LeaseRequest(@Nullable String tenant, boolean exclusive, Consumer<Signal> inbox) {}
 
     private final WorkerCommand command;
@@ -59,14 +65,14 @@ final class WorkerPool implements AutoCloseable {
         upkeep.start();
     }
 
-    /** A place for a new run, or none if the queue is full or the wait was too long. */
+    /** A lease for a new run, or none if the queue is full or the wait was too long. */
     synchronized Optional<Lease> admit(LeaseRequest request, long maxWaitMillis) throws IOException, InterruptedException {
         Optional<Lease> lease = place(request);
         boolean queueIsFull = queued >= limits.get(Limit.MAX_QUEUED) && workers.size() >= limits.get(Limit.MAX_WORKERS);
         return lease.isPresent() || queueIsFull ? lease : await(request, maxWaitMillis);
     }
 
-    /** A place for a run that was admitted before, however long the queue is. */
+    /** A lease for a run that was admitted before, however long the queue is. */
     synchronized Optional<Lease> await(LeaseRequest request, long maxWaitMillis) throws IOException, InterruptedException {
         long deadline = System.nanoTime() + MILLISECONDS.toNanos(maxWaitMillis);
         queued++;
