@@ -42,8 +42,8 @@ final class ConfigCommands {
         }
     }
 
-    @Command(name = "validate", description = "Report every problem in the configuration. Starts no server.")
-    static final class Validate extends Report {
+    @Command(name = "validate", description = "ReportCommand every problem in the configuration. Starts no server.")
+    static final class Validate extends ReportCommand {
         @Override
         JsonNode ask() {
             return gateway().configuration().validate();
@@ -64,7 +64,7 @@ final class ConfigCommands {
     @Command(
             name = "import",
             description = "Copy the servers of installed MCP clients in. Their files are not changed.")
-    static final class Import extends Report {
+    static final class Import extends ReportCommand {
         @Parameters(paramLabel = "CLIENT|FILE", description = "Default: every client that is installed.")
         private List<String> sources = new ArrayList<>();
 

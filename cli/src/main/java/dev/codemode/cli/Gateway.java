@@ -15,7 +15,7 @@ import picocli.CommandLine.ScopeType;
 
 /** The options that every command shares, and the gateway that they describe. */
 final class Gateway {
-    private static final long LAST_WORDS_MILLIS = 500;
+    private static final long FINAL_OUTPUT_MILLIS = 500;
 
     private final CountDownLatch ended = new CountDownLatch(1);
     private volatile Runnable beforeClosing = () -> {};
@@ -76,7 +76,7 @@ final class Gateway {
         beforeClosing.run();
         codemode.close();
         try {
-            var _ = ended.await(LAST_WORDS_MILLIS, TimeUnit.MILLISECONDS);
+            var _ = ended.await(FINAL_OUTPUT_MILLIS, TimeUnit.MILLISECONDS);
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
         }

@@ -23,17 +23,17 @@ import tools.jackson.databind.JsonNode;
 final class JobsCommand extends CommandGroup {
 
     private static void print(JsonNode jobs) {
-        Report.print(
+        ReportCommand.print(
                 jobs,
                 "No jobs.",
                 new Table("JOB", "STATE", "SNIPPET", "QUEUED", "ATTEMPTS", "USER", "TRIGGER", "RUN", "ERROR"),
                 job -> Stream.of("job", "state", "snippet", "createdAt", "attempts", "user", "trigger", "run", "error")
-                        .map(field -> field.equals("createdAt") ? Report.time(job, field) : Report.text(job, field))
+                        .map(field -> field.equals("createdAt") ? ReportCommand.time(job, field) : ReportCommand.text(job, field))
                         .toList());
     }
 
     @Command(name = "list", description = "List the latest jobs, newest first.")
-    static final class ListJobs extends Report {
+    static final class ListJobs extends ReportCommand {
         @Option(
                 names = "--state",
                 paramLabel = "STATE",
@@ -56,7 +56,7 @@ final class JobsCommand extends CommandGroup {
     }
 
     @Command(name = "add", description = "Queue a call of a snippet.")
-    static final class Add extends Report {
+    static final class Add extends ReportCommand {
         @Parameters(paramLabel = "SNIPPET", description = "The snippet to call; see snippets list.")
         private String snippet = "";
 
@@ -97,7 +97,7 @@ final class JobsCommand extends CommandGroup {
         }
     }
 
-    abstract static class OnOneJob extends Report {
+    abstract static class OnOneJob extends ReportCommand {
         @Parameters(paramLabel = "JOB", description = "A job's id; see jobs list.")
         private String id = "";
 

@@ -8,7 +8,7 @@ import tools.jackson.databind.JsonNode;
 @Command(
         name = "migrate",
         description = "Copy all that the home holds to an empty PostgreSQL database. The home stays as it is.")
-final class MigrateCommand extends Report {
+final class MigrateCommand extends ReportCommand {
     @Option(
             names = "--to",
             required = true,

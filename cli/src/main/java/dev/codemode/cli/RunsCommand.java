@@ -16,7 +16,7 @@ import tools.jackson.databind.JsonNode;
 final class RunsCommand extends CommandGroup {
 
     @Command(name = "list", description = "List the latest runs, newest first.")
-    static final class ListRuns extends Report {
+    static final class ListRuns extends ReportCommand {
         @Option(names = "--limit", paramLabel = "N", description = "Default: 20.")
         private @Nullable Integer limit;
 
@@ -41,7 +41,7 @@ final class RunsCommand extends CommandGroup {
     @Command(
             name = "show",
             description = "Show a run's script and the timeline of its calls; --json has their results.")
-    static final class ShowRun extends Report {
+    static final class ShowRun extends ReportCommand {
         @Parameters(paramLabel = "RUN", description = "A run's id; see runs list.")
         private String id = "";
 
@@ -83,7 +83,7 @@ final class RunsCommand extends CommandGroup {
         return "%s  %s  %-11s %9s  %d %s  %s%s%s%s"
                 .formatted(
                         Json.text(run.path("run")),
-                        Report.time(run, "startedAt"),
+                        ReportCommand.time(run, "startedAt"),
                         Json.text(run.path("state")),
                         duration(run),
                         calls,

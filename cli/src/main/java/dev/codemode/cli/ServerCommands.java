@@ -36,7 +36,7 @@ final class ServerCommands {
     }
 
     @Command(name = "list", description = "List the configured servers. Starts none.")
-    static final class ListServers extends Report {
+    static final class ListServers extends ReportCommand {
         @Override
         JsonNode ask() {
             return gateway().open().servers().list();
@@ -58,7 +58,7 @@ final class ServerCommands {
     }
 
     @Command(name = "test", description = "Connect to servers, and show each one's status, tool count and time.")
-    static final class Test extends Report {
+    static final class Test extends ReportCommand {
         @Parameters(paramLabel = "SERVER", description = "Default: all of them.")
         private List<String> names = new ArrayList<>();
 

@@ -38,7 +38,7 @@ final class SnippetChanges {
         }
     }
 
-    abstract static class Saving extends Report {
+    abstract static class Saving extends ReportCommand {
         @Override
         final void print(JsonNode snippet) {
             printSaved(snippet);
@@ -131,7 +131,7 @@ final class SnippetChanges {
     @Command(
             name = "import",
             description = "Add each .js and .ts file. A broken one is reported, and the rest are saved.")
-    static final class Import extends Report {
+    static final class Import extends ReportCommand {
         @Parameters(paramLabel = "PATH", arity = "1..*", description = "A file or a folder.")
         private List<Path> paths = new ArrayList<>();
 

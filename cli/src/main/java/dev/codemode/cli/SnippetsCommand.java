@@ -35,7 +35,7 @@ import tools.jackson.databind.JsonNode;
 final class SnippetsCommand extends CommandGroup {
 
     @Command(name = "list", description = "List the snippets, and the candidates that wait for review.")
-    static final class ListAll extends Report {
+    static final class ListAll extends ReportCommand {
         @Option(
                 names = "--unpublished",
                 description = "All users' private ones and candidates instead; --json has their sources.")
@@ -68,7 +68,7 @@ final class SnippetsCommand extends CommandGroup {
     }
 
     @Command(name = "show", description = "Print a snippet's source, and on stderr what is known about it.")
-    static final class Show extends Report {
+    static final class Show extends ReportCommand {
         @Parameters(paramLabel = "NAME", description = "A snippet; see snippets list.")
         private String name = "";
 
@@ -88,7 +88,7 @@ final class SnippetsCommand extends CommandGroup {
     }
 
     @Command(name = "search", description = "Find snippets by their names, descriptions and tags.")
-    static final class Search extends Report {
+    static final class Search extends ReportCommand {
         @Parameters(paramLabel = "WORD", arity = "1..*", description = "What to look for.")
         private List<String> words = new ArrayList<>();
 
@@ -108,7 +108,7 @@ final class SnippetsCommand extends CommandGroup {
     }
 
     @Command(name = "history", description = "List a snippet's versions; --json has their sources.")
-    static final class History extends Report {
+    static final class History extends ReportCommand {
         @Parameters(paramLabel = "NAME", description = "A snippet; see snippets list.")
         private String name = "";
 

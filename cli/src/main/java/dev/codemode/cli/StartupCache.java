@@ -62,8 +62,8 @@ final class StartupCache {
                 List<String> command = new ArrayList<>(
                         File.separator.equals("/") ? List.of("/bin/sh", "-c", DETACHED, "sh") : List.of());
                 command.addAll(
-                        Training.java(List.of("-XX:TieredStopAtLevel=1"), StartupCache.class, folder.toString()));
-                Training.inCleanEnvironment(command, folder)
+                        TrainingRun.java(List.of("-XX:TieredStopAtLevel=1"), StartupCache.class, folder.toString()));
+                TrainingRun.inCleanEnvironment(command, folder)
                         .redirectOutput(folder.resolve("log").toFile())
                         .redirectErrorStream(true)
                         .start()
@@ -84,7 +84,7 @@ final class StartupCache {
                 Files.deleteIfExists(folder.resolve(WORKER));
                 Files.deleteIfExists(folder.resolve("stamp"));
                 try {
-                    new Training(folder).record();
+                    new TrainingRun(folder).record();
                 } finally {
                     Files.writeString(folder.resolve("stamp"), stamp());
                 }

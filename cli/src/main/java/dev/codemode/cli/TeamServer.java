@@ -78,8 +78,8 @@ final class TeamServer {
         LOG.log(INFO, "stopped");
     }
 
-    private static void await(BooleanSupplier isBusy, Duration patience) {
-        long deadline = System.nanoTime() + patience.toNanos();
+    private static void await(BooleanSupplier isBusy, Duration timeout) {
+        long deadline = System.nanoTime() + timeout.toNanos();
         while (isBusy.getAsBoolean() && deadline - System.nanoTime() > 0) {
             LockSupport.parkNanos(MILLISECONDS.toNanos(20));
         }

@@ -21,22 +21,22 @@ import tools.jackson.databind.JsonNode;
 final class TriggersCommand extends CommandGroup {
 
     private static void print(JsonNode triggers) {
-        Report.print(
+        ReportCommand.print(
                 triggers,
                 "No triggers are configured.",
                 new Table("TRIGGER", "SNIPPET", "WHEN", "NEXT", "LAST JOB", ""),
                 trigger -> List.of(
-                        Report.text(trigger, "name"),
-                        Report.text(trigger, "snippet"),
-                        Report.text(trigger, "when"),
-                        Json.isTrue(trigger.path("paused")) ? "paused" : Report.time(trigger, "nextAt"),
-                        Report.text(trigger.path("lastJob"), "job") + " "
-                                + Report.text(trigger.path("lastJob"), "state"),
-                        Report.text(trigger, "problem")));
+                        ReportCommand.text(trigger, "name"),
+                        ReportCommand.text(trigger, "snippet"),
+                        ReportCommand.text(trigger, "when"),
+                        Json.isTrue(trigger.path("paused")) ? "paused" : ReportCommand.time(trigger, "nextAt"),
+                        ReportCommand.text(trigger.path("lastJob"), "job") + " "
+                                + ReportCommand.text(trigger.path("lastJob"), "state"),
+                        ReportCommand.text(trigger, "problem")));
     }
 
     @Command(name = "list", description = "List the triggers, with their next times and last jobs.")
-    static final class ListTriggers extends Report {
+    static final class ListTriggers extends ReportCommand {
         @Override
         JsonNode ask() throws IOException, InterruptedException {
             return perform(Operation.LIST_TRIGGERS, Json.object());
@@ -48,7 +48,7 @@ final class TriggersCommand extends CommandGroup {
         }
     }
 
-    abstract static class Switch extends Report {
+    abstract static class Switch extends ReportCommand {
         @Parameters(paramLabel = "TRIGGER", description = "A trigger; see triggers list.")
         private String name = "";
 
@@ -84,7 +84,7 @@ final class TriggersCommand extends CommandGroup {
     }
 
     @Command(name = "fire", aliases = "run", description = "Queue a trigger's job now.")
-    static final class Fire extends Report {
+    static final class Fire extends ReportCommand {
         @Parameters(paramLabel = "TRIGGER", description = "A trigger; see triggers list.")
         private String name = "";
 

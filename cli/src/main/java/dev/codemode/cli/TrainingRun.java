@@ -24,8 +24,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Plays an agent to a gateway and its worker, in a home of their own, while their JVMs note what they use. */
-record Training(Path folder) {
-    private static final Duration PATIENCE = Duration.ofMinutes(10);
+record TrainingRun(Path folder) {
+    private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
     static List<String> java(List<String> options, Class<?> main, String... arguments) {
         return Stream.of(
@@ -64,7 +64,7 @@ record Training(Path folder) {
                 home);
         command.environment().put("CODEMODE_HOME", home.toString());
         Process gateway = command.redirectError(home.resolve("stderr").toFile()).start();
-        CompletableFuture.delayedExecutor(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+        CompletableFuture.delayedExecutor(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
                 .execute(gateway::destroyForcibly);
         try (BufferedReader replies = gateway.inputReader(UTF_8)) {
             try (Writer requests = gateway.outputWriter(UTF_8)) {
@@ -89,16 +89,16 @@ record Training(Path folder) {
         config.putObject("mcpServers")
                 .putObject("up")
                 .put("command", upstream.getFirst())
-                .put("connectTimeoutMs", PATIENCE.toMillis())
+                .put("connectTimeoutMs", TIMEOUT.toMillis())
                 .putPOJO("args", upstream.subList(1, upstream.size()))
                 .putPOJO("env", Map.of("CODEMODE_HOME", home.resolve("upstream").toString()));
-        config.putObject("codemode").putObject("limits").put("maxWorkers", 1).put("timeoutMs", PATIENCE.toMillis());
+        config.putObject("codemode").putObject("limits").put("maxWorkers", 1).put("timeoutMs", TIMEOUT.toMillis());
         Files.writeString(home.resolve("config.json"), Json.write(config));
     }
 
     private static void play(Writer requests, BufferedReader replies) throws IOException {
         int id = 0;
-        for (JsonNode step : Json.parse(Text.resource(Training.class, "training.json"))) {
+        for (JsonNode step : Json.parse(Text.resource(TrainingRun.class, "training.json"))) {
             JsonNode request = step.isString()
                     ? Rpc.request(
                             ++id,

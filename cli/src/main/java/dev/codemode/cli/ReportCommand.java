@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 import tools.jackson.databind.JsonNode;
 
 /** A command that gives JSON if asked, and else something for a person. */
-abstract class Report extends Subcommand {
+abstract class ReportCommand extends Subcommand {
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
