@@ -8,7 +8,7 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.util.Optional;
 
-/** Results go to stdout, and all else to stderr, in UTF-8 whatever the locale says. */
+/** Prints results to stdout, and all else to stderr, in UTF-8 whatever the locale says. */
 final class Console {
     private static final PrintStream OUT = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
     private static final PrintStream ERR = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);

@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** A person's answer to a paused run. */
+/** A command with which a person approves or rejects a paused run. */
 abstract class DecideCommand extends Subcommand implements RemoteOptions.Holder {
     @Parameters(paramLabel = "RUN", description = "See runs list --waiting.")
     private String run = "";

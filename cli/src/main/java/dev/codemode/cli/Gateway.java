@@ -15,6 +15,9 @@ import picocli.CommandLine.ScopeType;
 
 /** The options that every command shares, and the gateway that they describe. */
 final class Gateway {
+    /** The name under which the root command has these options. */
+    static final String MIXIN = "gateway";
+
     private static final long FINAL_OUTPUT_MILLIS = 500;
 
     private final CountDownLatch ended = new CountDownLatch(1);

@@ -53,8 +53,8 @@ public final class Main {
             OptimizeCommand.class);
     private static final Set<String> RUNNING_SCRIPTS = Set.of("serve", "eval", "call", "plan", "code");
 
-    @CommandLine.Mixin
-    final Gateway gateway = new Gateway();
+    @CommandLine.Mixin(name = Gateway.MIXIN)
+    private final Gateway gateway = new Gateway();
 
     private Main() {}
 

@@ -16,7 +16,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The options of the commands that run something, and the running. */
+/** The options of the commands that run something. It also runs a request with them, and prints the reply. */
 final class RunOptions {
     @Option(names = "--arg", paramLabel = "JSON", description = "The argument.")
     private @Nullable String argument;

@@ -62,7 +62,7 @@ final class StartupCache {
                 List<String> command = new ArrayList<>(
                         File.separator.equals("/") ? List.of("/bin/sh", "-c", DETACHED, "sh") : List.of());
                 command.addAll(
-                        TrainingRun.java(List.of("-XX:TieredStopAtLevel=1"), StartupCache.class, folder.toString()));
+                        TrainingRun.java(List.of("-XX:TieredStopAtLevel=1"), StartupCache.class.getName(), folder.toString()));
                 TrainingRun.inCleanEnvironment(command, folder)
                         .redirectOutput(folder.resolve("log").toFile())
                         .redirectErrorStream(true)

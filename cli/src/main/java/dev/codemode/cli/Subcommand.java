@@ -18,7 +18,8 @@ abstract class Subcommand implements Callable<Integer> {
     private @Nullable CommandSpec spec;
 
     final Gateway gateway() {
-        return ((Main) Objects.requireNonNull(spec).root().userObject()).gateway;
+        CommandSpec options = Objects.requireNonNull(spec).root().mixins().get(Gateway.MIXIN);
+        return (Gateway) Objects.requireNonNull(options).userObject();
     }
 
     /** The server that the command is to be sent to, if there is one. */

@@ -23,11 +23,17 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Plays an agent to a gateway and its worker, in a home of their own, while their JVMs note what they use. */
+/**
+ * The training run that makes the ahead-of-time caches. It starts a gateway and its worker in a home of their own, and
+ * sends them an agent's requests while their JVMs record what they use.
+ */
 record TrainingRun(Path folder) {
+    /** By name, as the launchers have it, because that class uses this package. */
+    private static final String MAIN_CLASS = "dev.codemode.cli.Main";
+
     private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
-    static List<String> java(List<String> options, Class<?> main, String... arguments) {
+    static List<String> java(List<String> options, String mainClass, String... arguments) {
         return Stream.of(
                         List.of(
                                 Path.of(System.getProperty("java.home"), "bin", "java")
@@ -35,7 +41,7 @@ record TrainingRun(Path folder) {
                                 "-XX:+UseSerialGC",
                                 "--enable-native-access=ALL-UNNAMED"),
                         options,
-                        List.of("-cp", System.getProperty("java.class.path"), main.getName()),
+                        List.of("-cp", System.getProperty("java.class.path"), mainClass),
                         List.of(arguments))
                 .flatMap(List::stream)
                 .toList();
@@ -59,7 +65,7 @@ record TrainingRun(Path folder) {
                                 "-XX:+DisplayVMOutputToStderr",
                                 "-XX:AOTCacheOutput=" + home.resolve(StartupCache.GATEWAY),
                                 WorkerTuning.optionToRecord(home.resolve(StartupCache.WORKER))),
-                        Main.class,
+                        MAIN_CLASS,
                         "serve"),
                 home);
         command.environment().put("CODEMODE_HOME", home.toString());
@@ -84,7 +90,7 @@ record TrainingRun(Path folder) {
 
     /** The only MCP server that is sure to be at hand is codemode itself. */
     private static void configure(Path home) throws IOException {
-        List<String> upstream = java(List.of("-XX:TieredStopAtLevel=1"), Main.class, "serve");
+        List<String> upstream = java(List.of("-XX:TieredStopAtLevel=1"), MAIN_CLASS, "serve");
         ObjectNode config = Json.object();
         config.putObject("mcpServers")
                 .putObject("up")
