@@ -1,5 +1,6 @@
 package dev.codemode.cli;
 
+import dev.codemode.cli.internal.terminal.Console;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.AutoComplete;

@@ -1,4 +1,4 @@
-/** The command line and the distribution. */
+/** The command line's entry point. The commands are in the packages under {@code internal}. */
 @NullMarked
 package dev.codemode.cli;
 

@@ -1,5 +1,7 @@
 package dev.codemode.cli;
 
+import dev.codemode.cli.internal.config.ServerCommands;
+import dev.codemode.cli.internal.tools.ToolsCommand;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.api.Test;
