@@ -5,7 +5,7 @@ public final class ExitStatus {
     public static final int DONE = 0;
     public static final int FAILED = 1;
     public static final int USAGE = 2;
-    static final int WAITING_FOR_APPROVAL = 3;
+    public static final int WAITING_FOR_APPROVAL = 3;
 
     private ExitStatus() {}
 }
