@@ -1,9 +1,9 @@
 package dev.codemode.cli;
 
-import dev.codemode.cli.internal.config.ServerCommands;
-import dev.codemode.cli.internal.tools.ToolsCommand;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.codemode.cli.internal.config.ServerCommands;
+import dev.codemode.cli.internal.tools.ToolsCommand;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 

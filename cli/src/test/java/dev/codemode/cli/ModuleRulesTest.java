@@ -1,7 +1,7 @@
 package dev.codemode.cli;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -25,27 +25,66 @@ class ModuleRulesTest {
         String model = "dev.codemode.connectors.model..";
         LayeredArchitecture modules = layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
-                .layer("config").definedBy(config)
-                .layer("http-client").definedBy(httpClient)
-                .layer("model").definedBy(model)
-                .layer("connectors").definedBy(resideInAPackage("dev.codemode.connectors..").and(resideOutsideOfPackages(config, httpClient, model)));
-        for (String module : List.of("catalog", "protocol", "typegen", "sandbox", "store", "snippets", "runtime", "http", "mcp", "console", "cli")) {
+                .layer("config")
+                .definedBy(config)
+                .layer("http-client")
+                .definedBy(httpClient)
+                .layer("model")
+                .definedBy(model)
+                .layer("connectors")
+                .definedBy(resideInAPackage("dev.codemode.connectors..")
+                        .and(resideOutsideOfPackages(config, httpClient, model)));
+        for (String module : List.of(
+                "catalog",
+                "protocol",
+                "typegen",
+                "sandbox",
+                "store",
+                "snippets",
+                "runtime",
+                "http",
+                "mcp",
+                "console",
+                "cli")) {
             modules = modules.layer(module).definedBy("dev.codemode." + module + "..");
         }
-        modules.whereLayer("catalog").mayNotAccessAnyLayer()
-                .whereLayer("typegen").mayOnlyAccessLayers("catalog")
-                .whereLayer("sandbox").mayNotAccessAnyLayer()
-                .whereLayer("protocol").mayOnlyAccessLayers("catalog")
-                .whereLayer("config").mayOnlyAccessLayers("catalog")
-                .whereLayer("http-client").mayOnlyAccessLayers("catalog", "config")
-                .whereLayer("model").mayOnlyAccessLayers("catalog", "config", "http-client")
-                .whereLayer("connectors").mayOnlyAccessLayers("catalog", "protocol", "config", "http-client")
-                .whereLayer("store").mayNotAccessAnyLayer()
-                .whereLayer("snippets").mayOnlyAccessLayers("catalog", "sandbox", "store")
-                .whereLayer("runtime").mayOnlyAccessLayers("catalog", "typegen", "sandbox", "config", "http-client", "model", "connectors", "store", "snippets")
-                .whereLayer("mcp").mayOnlyAccessLayers("catalog", "protocol", "runtime", "http")
-                .whereLayer("http").mayOnlyAccessLayers("catalog", "http-client", "runtime")
-                .whereLayer("console").mayOnlyAccessLayers("catalog", "runtime", "http")
+        modules.whereLayer("catalog")
+                .mayNotAccessAnyLayer()
+                .whereLayer("typegen")
+                .mayOnlyAccessLayers("catalog")
+                .whereLayer("sandbox")
+                .mayNotAccessAnyLayer()
+                .whereLayer("protocol")
+                .mayOnlyAccessLayers("catalog")
+                .whereLayer("config")
+                .mayOnlyAccessLayers("catalog")
+                .whereLayer("http-client")
+                .mayOnlyAccessLayers("catalog", "config")
+                .whereLayer("model")
+                .mayOnlyAccessLayers("catalog", "config", "http-client")
+                .whereLayer("connectors")
+                .mayOnlyAccessLayers("catalog", "protocol", "config", "http-client")
+                .whereLayer("store")
+                .mayNotAccessAnyLayer()
+                .whereLayer("snippets")
+                .mayOnlyAccessLayers("catalog", "sandbox", "store")
+                .whereLayer("runtime")
+                .mayOnlyAccessLayers(
+                        "catalog",
+                        "typegen",
+                        "sandbox",
+                        "config",
+                        "http-client",
+                        "model",
+                        "connectors",
+                        "store",
+                        "snippets")
+                .whereLayer("mcp")
+                .mayOnlyAccessLayers("catalog", "protocol", "runtime", "http")
+                .whereLayer("http")
+                .mayOnlyAccessLayers("catalog", "http-client", "runtime")
+                .whereLayer("console")
+                .mayOnlyAccessLayers("catalog", "runtime", "http")
                 .check(CLASSES);
     }
 

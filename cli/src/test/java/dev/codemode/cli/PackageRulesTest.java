@@ -24,8 +24,8 @@ class PackageRulesTest {
     private static final int MAX_FILES_IN_A_PACKAGE = 35;
     private static final int MAX_CLASSES_IN_A_CYCLE = 12;
 
-    private static final JavaClasses CLASSES = ModuleRulesTest.CLASSES
-            .that(resideOutsideOfPackage("dev.codemode.runtime..")); // EXEMPT until the runtime is split.
+    private static final JavaClasses CLASSES = ModuleRulesTest.CLASSES.that(
+            resideOutsideOfPackage("dev.codemode.runtime..")); // EXEMPT until the runtime is split.
 
     @Test
     void noPackagesUseEachOtherInACycle() {
@@ -39,7 +39,8 @@ class PackageRulesTest {
 
         assertThat(filesByPackage)
                 .isNotEmpty()
-                .allSatisfy((name, files) -> assertThat(files).as(name).hasSizeLessThanOrEqualTo(MAX_FILES_IN_A_PACKAGE));
+                .allSatisfy(
+                        (name, files) -> assertThat(files).as(name).hasSizeLessThanOrEqualTo(MAX_FILES_IN_A_PACKAGE));
     }
 
     @Test
@@ -59,7 +60,9 @@ class PackageRulesTest {
                         .collect(toSet()))
                 .collect(toSet());
 
-        assertThat(cycles).filteredOn(cycle -> cycle.size() > MAX_CLASSES_IN_A_CYCLE).isEmpty();
+        assertThat(cycles)
+                .filteredOn(cycle -> cycle.size() > MAX_CLASSES_IN_A_CYCLE)
+                .isEmpty();
     }
 
     private static Set<String> reachableFrom(String start, Map<String, Set<String>> uses) {

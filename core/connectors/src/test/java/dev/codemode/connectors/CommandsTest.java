@@ -44,12 +44,14 @@ class CommandsTest {
                         .text())
                 .isEqualTo("[$(id); {to} `x`][--all][-n][-2][--to=-x][{jq}][--][-a][b c]");
         assertThat(fixture.call(programs, "words", "{'all': false}").text()).isEqualTo("[{jq}][--]");
-        assertThat(fixture.call(programs, "words", "{'first': '--exec=x'}").text()).contains("would make it an option");
+        assertThat(fixture.call(programs, "words", "{'first': '--exec=x'}").text())
+                .contains("would make it an option");
     }
 
     @Test
     void jsonOutputIsParsed() throws Exception {
-        assertThat(fixture.call(programs, "cat", "{'value': {'a': ['世界']}}").valueJson(SourceFixture.tool(programs, "cat")))
+        assertThat(fixture.call(programs, "cat", "{'value': {'a': ['世界']}}")
+                        .valueJson(SourceFixture.tool(programs, "cat")))
                 .isEqualTo("{\"a\":[\"世界\"]}");
     }
 
@@ -62,7 +64,8 @@ class CommandsTest {
         assertThat(fixture.failure(programs, "flood", "{}").kind()).isEqualTo(Kind.TOO_LARGE);
         assertThat(fixture.failure(programs, "absent", "{}").kind()).isEqualTo(Kind.UNAVAILABLE);
         assertThat(fixture.failure(programs, "hang", "{}").kind()).isEqualTo(Kind.TIMED_OUT);
-        long child = Long.parseLong(Files.readString(fixture.folder.resolve("pid")).strip());
+        long child =
+                Long.parseLong(Files.readString(fixture.folder.resolve("pid")).strip());
         await().until(() -> ProcessHandle.of(child)
                 .flatMap(process -> process.info().command())
                 .isEmpty());

@@ -71,7 +71,8 @@ class ConfigTest {
                   line 5: mcpServers.d.timeout must be a whole number from 1 to 86400000, not a string
                   line 5: mcpServers.d.url must be a whole address that starts with http:// or https://\
                 """);
-        assertThatThrownBy(() -> fixture.read("config.toml", "model = 'x'\n[mcp_servers.\"a\"]\ncommand = 'x'\nargs = 3\n"))
+        assertThatThrownBy(() ->
+                        fixture.read("config.toml", "model = 'x'\n[mcp_servers.\"a\"]\ncommand = 'x'\nargs = 3\n"))
                 .hasMessageContaining("line 4: mcp_servers.a.args");
     }
 
@@ -90,8 +91,10 @@ class ConfigTest {
                 {"mcpServers": {"a": {"command": "x", "env": {"K": "{env:NOT_SET}", "L": "${input:key}"}},
                   "b": {"url": "${NO_URL}"}, "c": {"command": "x"}}}
                 """);
-        assertThatThrownBy(() -> SourceFixture.names(upstreams.get(0))).hasMessageContainingAll("NOT_SET", "${input:key}");
-        assertThatThrownBy(() -> SourceFixture.names(upstreams.get(1))).hasMessageContaining("NO_URL, which is not set");
+        assertThatThrownBy(() -> SourceFixture.names(upstreams.get(0)))
+                .hasMessageContainingAll("NOT_SET", "${input:key}");
+        assertThatThrownBy(() -> SourceFixture.names(upstreams.get(1)))
+                .hasMessageContaining("NO_URL, which is not set");
         assertThat(upstreams.get(2).obstacle()).isEmpty();
     }
 
@@ -132,7 +135,8 @@ class ConfigTest {
         assertThat(
                         entry(
                                 "{'mcpServers': {'a': {'serverUrl': 'http://localhost/a', 'disabledTools': ['x'], 'auth': {'type': 'headers', 'headers': {'K': 'v'}}}}}"))
-                .isEqualTo(SourceFixture.json("{'url': 'http://localhost/a', 'exclude': ['x'], 'headers': {'K': 'v'}}"));
+                .isEqualTo(
+                        SourceFixture.json("{'url': 'http://localhost/a', 'exclude': ['x'], 'headers': {'K': 'v'}}"));
         assertThat(
                         entry(
                                 "{'version': '1', 'servers': {'a': {'transport': 'http', 'url': 'http://localhost/a', 'timeout': 30000, 'oauth': {'clientName': 'n', 'scopes': ['s']}}}}"))
@@ -168,7 +172,9 @@ class ConfigTest {
     void whatIsExportedIsReadBackAsTheSameServers(KnownClient client) throws IOException {
         Map<String, JsonNode> entries = Map.of(
                 "a \"b\"", SourceFixture.json("{'command': 'npx', 'args': ['-y', 'x\\\\y'], 'env': {'K': 'v'}}"),
-                "web", SourceFixture.json("{'url': 'http://localhost/mcp', 'headers': {'Authorization': 'Bearer ${T}'}}"));
+                "web",
+                        SourceFixture.json(
+                                "{'url': 'http://localhost/mcp', 'headers': {'Authorization': 'Bearer ${T}'}}"));
         String text = new Export(client, _ -> {}).write(entries);
 
         assertThat(text).doesNotContain("from-the-environment");

@@ -92,7 +92,9 @@ class ConformanceTest {
     private static void callTools(SourceFixture own, Upstream up, JsonNode given) throws InterruptedException {
         List<Tool> tools = Detached.await(up.source().listing()).tools();
         for (JsonNode call : given) {
-            up.source().call(new ToolCall(SourceFixture.tool(up, call.path("name").stringValue()), call.path("arguments")));
+            up.source()
+                    .call(new ToolCall(
+                            SourceFixture.tool(up, call.path("name").stringValue()), call.path("arguments")));
         }
         for (Tool tool : given.isEmpty() ? tools : List.<Tool>of()) {
             JsonNode arguments = switch (tool.name()) {
@@ -100,7 +102,8 @@ class ConformanceTest {
                     Json.object()
                             .set(
                                     "schema",
-                                    SourceFixture.tool(up, "json_schema_2020_12_tool").inputSchema());
+                                    SourceFixture.tool(up, "json_schema_2020_12_tool")
+                                            .inputSchema());
                 case "read_resource" ->
                     Json.object()
                             .set(

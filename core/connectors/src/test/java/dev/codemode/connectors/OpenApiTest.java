@@ -88,14 +88,16 @@ class OpenApiTest {
 
     @Test
     void eachOperationIsATypedTool() {
-        assertThat(SourceFixture.names(shop)).containsExactly("getItem", "delete_items_id", "addItem", "logIn", "upload");
+        assertThat(SourceFixture.names(shop))
+                .containsExactly("getItem", "delete_items_id", "addItem", "logIn", "upload");
         Tool get = SourceFixture.tool(shop, "getItem");
         assertThat(get.traits()).isEqualTo(Tool.Traits.READ_ONLY);
         assertThat(get.inputSchema().path("properties").propertyNames())
                 .containsExactly("id", "id_query", "tag", "sizes", "filter", "X-Trace", "seen");
         assertThat(get.outputSchema().at("/$defs/Item/required")).hasSize(2);
         assertThat(SourceFixture.tool(shop, "delete_items_id").traits()).isEqualTo(new Tool.Traits(false, true, true));
-        assertThat(SourceFixture.tool(shop, "addItem").inputSchema().at("/$defs/Item")).isEqualTo(SourceFixture.json("""
+        assertThat(SourceFixture.tool(shop, "addItem").inputSchema().at("/$defs/Item"))
+                .isEqualTo(SourceFixture.json("""
                 {'type': 'object', 'required': ['price'], 'properties': {'id': {'type': 'integer', 'readOnly': true},
                  'price': {'type': 'number', 'exclusiveMinimum': 0}, 'note': {'type': ['string', 'null']},
                  'parts': {'type': 'array', 'items': {'$ref': '#/$defs/Item'}}, 'maker': {}}}"""));

@@ -35,7 +35,9 @@ class RemoteFaultsTest {
     @Test
     void aServerOfAnUnknownRevisionIsNotGreetedInAnOlderOne() throws Exception {
         MockServer server = fixture.mock(_ -> Answer.of(
-                400, SourceFixture.json("{'error': {'code': -32022, 'message': 'no', 'data': {'supported': ['2031-01-01']}}}")));
+                400,
+                SourceFixture.json(
+                        "{'error': {'code': -32022, 'message': 'no', 'data': {'supported': ['2031-01-01']}}}")));
         assertThatThrownBy(() -> SourceFixture.names(at(server))).hasMessageContaining("only 2031-01-01");
         assertThat(server.count("initialize")).isZero();
     }
@@ -116,7 +118,8 @@ class RemoteFaultsTest {
             case "/far" -> Answer.status(307).with("Location", elsewhere.url());
             default -> MockServer.mcp(request);
         });
-        assertThat(SourceFixture.names(fixture.upstream("{'url': '%s/near'}", server.url()))).contains("read");
+        assertThat(SourceFixture.names(fixture.upstream("{'url': '%s/near'}", server.url())))
+                .contains("read");
         assertThatThrownBy(() -> SourceFixture.names(fixture.upstream("{'url': '%s/far'}", server.url())))
                 .hasMessageContaining("not followed");
         assertThat(elsewhere.seen).isEmpty();

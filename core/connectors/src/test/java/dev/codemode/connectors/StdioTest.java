@@ -164,7 +164,8 @@ class StdioTest {
 
     private void start(String settings, String... flags) {
         ObjectNode entry = SourceFixture.json("{" + settings + "}").asObject().put("command", "node");
-        Stream.of(flags).forEach(entry.putArray("args").add(SourceFixture.CHECKOUT + "/testing/fixtures/upstream.mjs")::add);
+        Stream.of(flags)
+                .forEach(entry.putArray("args").add(SourceFixture.CHECKOUT + "/testing/fixtures/upstream.mjs")::add);
         entry.putObject("env").put("CALL_LOG", fixture.folder + "/calls").put("START_LOG", fixture.folder + "/starts");
         up = fixture.upstream(entry);
     }

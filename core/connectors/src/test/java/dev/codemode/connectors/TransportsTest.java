@@ -37,7 +37,8 @@ class TransportsTest {
 
         assertThat(fixture.call(up, "echo", "{'message': 'größe 世界'}").text()).contains("größe 世界");
         await().until(() -> SourceFixture.names(up).contains("trigger-sampling-request"));
-        assertThat(fixture.call(up, "trigger-sampling-request", "{'prompt': 'hi'}").text())
+        assertThat(fixture.call(up, "trigger-sampling-request", "{'prompt': 'hi'}")
+                        .text())
                 .contains("sampled");
         assertThat(fixture.call(up, "trigger-elicitation-request", "{}").text()).contains("Ada");
         assertThat(fixture.call(up, "get-roots-list", "{}").text()).contains("file:///project");
@@ -66,7 +67,8 @@ class TransportsTest {
     void aModernServerIsFoundAsksInRoundsAndAnnouncesNewTools(boolean http) throws Exception {
         fixture.client = client;
         Upstream up = http
-                ? fixture.upstream("{'url': '%s', 'pollMs': 3600000}", fixture.serve("testing/fixtures/modern.mjs", "--http"))
+                ? fixture.upstream(
+                        "{'url': '%s', 'pollMs': 3600000}", fixture.serve("testing/fixtures/modern.mjs", "--http"))
                 : fixture.upstream(
                         "{'command': 'node', 'args': ['%s/testing/fixtures/modern.mjs'], 'pollMs': 3600000}",
                         SourceFixture.CHECKOUT);
@@ -80,8 +82,10 @@ class TransportsTest {
     @Test
     void aQuestionThatCouldBeAboutTwoClientsCallsGoesToNeither() throws Exception {
         fixture.client = client;
-        Upstream up = fixture.upstream("{'command': 'node', 'args': ['%s']}", SourceFixture.CHECKOUT.resolve(EVERYTHING));
-        await().atMost(Duration.ofMinutes(1)).until(() -> SourceFixture.names(up).contains("trigger-sampling-request"));
+        Upstream up =
+                fixture.upstream("{'command': 'node', 'args': ['%s']}", SourceFixture.CHECKOUT.resolve(EVERYTHING));
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> SourceFixture.names(up).contains("trigger-sampling-request"));
         HelpfulClient other = new HelpfulClient("other");
         CountDownLatch sent = new CountDownLatch(1);
         ToolCall slow = new ToolCall(

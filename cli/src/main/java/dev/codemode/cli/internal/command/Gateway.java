@@ -1,7 +1,7 @@
 package dev.codemode.cli.internal.command;
 
-import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.logging.LogFile;
+import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Configuration;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package dev.codemode.cli.internal.command;
 
-import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Table;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;

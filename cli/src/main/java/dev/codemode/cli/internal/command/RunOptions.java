@@ -1,9 +1,9 @@
 package dev.codemode.cli.internal.command;
 
-import dev.codemode.cli.internal.terminal.TerminalClient;
-import dev.codemode.cli.internal.terminal.TerminalApprover;
-import dev.codemode.cli.internal.terminal.ReplyPrinter;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.terminal.ReplyPrinter;
+import dev.codemode.cli.internal.terminal.TerminalApprover;
+import dev.codemode.cli.internal.terminal.TerminalClient;
 import dev.codemode.console.Operation;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Reply;

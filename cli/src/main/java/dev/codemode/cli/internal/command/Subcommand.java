@@ -41,7 +41,8 @@ public abstract class Subcommand implements Callable<Integer> {
                 : operation.perform(gateway().open(), values);
     }
 
-    public final JsonNode perform(Operation operation, String name, String value) throws IOException, InterruptedException {
+    public final JsonNode perform(Operation operation, String name, String value)
+            throws IOException, InterruptedException {
         return perform(operation, Json.object().put(name, value));
     }
 }

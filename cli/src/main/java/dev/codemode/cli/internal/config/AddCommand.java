@@ -1,9 +1,9 @@
 package dev.codemode.cli.internal.config;
 
-import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.cli.internal.command.ExitStatus;
-import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.Subcommand;
+import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Configuration;
 import java.io.IOException;
 import java.nio.file.Path;

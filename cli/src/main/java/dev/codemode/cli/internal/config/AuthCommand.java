@@ -1,10 +1,10 @@
 package dev.codemode.cli.internal.config;
 
-import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.cli.internal.command.ExitStatus;
-import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
+import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.Subcommand;
+import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Servers;
 import java.io.IOException;

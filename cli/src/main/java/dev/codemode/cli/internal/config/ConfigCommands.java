@@ -1,10 +1,10 @@
 package dev.codemode.cli.internal.config;
 
-import dev.codemode.cli.internal.command.Subcommand;
+import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.ReportCommand;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.Export;
 import dev.codemode.connectors.config.KnownClient;
 import dev.codemode.runtime.Configuration;

@@ -1,14 +1,14 @@
 package dev.codemode.cli.internal.config;
 
-import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.cli.internal.command.ExitStatus;
-import dev.codemode.cli.internal.command.ReportCommand;
-import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.cli.internal.command.RunOptions;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.ReportCommand;
+import dev.codemode.cli.internal.command.RunOptions;
+import dev.codemode.cli.internal.command.Subcommand;
+import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Table;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Configuration;
 import java.io.IOException;

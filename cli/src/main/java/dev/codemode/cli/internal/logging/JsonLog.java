@@ -1,7 +1,7 @@
 package dev.codemode.cli.internal.logging;
 
-import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Monitor;
 import java.io.PrintWriter;

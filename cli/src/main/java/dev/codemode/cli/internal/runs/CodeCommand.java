@@ -1,7 +1,7 @@
 package dev.codemode.cli.internal.runs;
 
-import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.command.RunOptions;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.RunRequest;
 import java.io.IOException;

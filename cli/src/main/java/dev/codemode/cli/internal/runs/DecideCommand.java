@@ -1,10 +1,10 @@
 package dev.codemode.cli.internal.runs;
 
-import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.cli.internal.terminal.ReplyPrinter;
-import dev.codemode.cli.internal.command.RemoteOptions;
 import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.RemoteOptions;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.ReplyPrinter;
 import dev.codemode.console.Operation;
 import java.io.IOException;
 import picocli.CommandLine.Command;

@@ -1,10 +1,10 @@
 package dev.codemode.cli.internal.runs;
 
-import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.cli.internal.command.RemoteOptions;
-import dev.codemode.cli.internal.terminal.InputFile;
-import dev.codemode.cli.internal.command.RunOptions;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.RemoteOptions;
+import dev.codemode.cli.internal.command.RunOptions;
+import dev.codemode.cli.internal.command.Subcommand;
+import dev.codemode.cli.internal.terminal.InputFile;
 import dev.codemode.sandbox.Limit;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.codemode.cli.internal.runs;
 
-import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.RunOptions;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.terminal.InputFile;
-import dev.codemode.cli.internal.command.RunOptions;
 import dev.codemode.runtime.Plan;
 import dev.codemode.runtime.RunRequest;
 import java.io.IOException;

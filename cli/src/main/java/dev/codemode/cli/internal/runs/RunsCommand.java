@@ -1,10 +1,10 @@
 package dev.codemode.cli.internal.runs;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.CommandGroup;
-import dev.codemode.cli.internal.terminal.ReplyPrinter;
 import dev.codemode.cli.internal.command.ReportCommand;
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.terminal.ReplyPrinter;
 import dev.codemode.console.Operation;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

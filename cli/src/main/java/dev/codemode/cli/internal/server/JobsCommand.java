@@ -1,11 +1,11 @@
 package dev.codemode.cli.internal.server;
 
-import dev.codemode.cli.internal.command.CommandGroup;
-import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.cli.internal.command.ReportCommand;
-import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.cli.internal.command.RunOptions;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.CommandGroup;
+import dev.codemode.cli.internal.command.ReportCommand;
+import dev.codemode.cli.internal.command.RunOptions;
+import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Table;
 import dev.codemode.console.Operation;
 import java.io.IOException;
 import java.util.stream.Stream;
@@ -33,7 +33,9 @@ public final class JobsCommand extends CommandGroup {
                 "No jobs.",
                 new Table("JOB", "STATE", "SNIPPET", "QUEUED", "ATTEMPTS", "USER", "TRIGGER", "RUN", "ERROR"),
                 job -> Stream.of("job", "state", "snippet", "createdAt", "attempts", "user", "trigger", "run", "error")
-                        .map(field -> field.equals("createdAt") ? ReportCommand.time(job, field) : ReportCommand.text(job, field))
+                        .map(field -> field.equals("createdAt")
+                                ? ReportCommand.time(job, field)
+                                : ReportCommand.text(job, field))
                         .toList());
     }
 

@@ -1,8 +1,8 @@
 package dev.codemode.cli.internal.server;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.ReportCommand;
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.catalog.Json;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tools.jackson.databind.JsonNode;

@@ -1,9 +1,9 @@
 package dev.codemode.cli.internal.server;
 
-import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.cli.internal.command.Gateway;
-import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.catalog.Identifiers;
+import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.Gateway;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.mcp.StdioServer;
 import dev.codemode.runtime.Codemode;
 import java.io.BufferedOutputStream;

@@ -1,11 +1,11 @@
 package dev.codemode.cli.internal.server;
 
-import dev.codemode.cli.internal.logging.JsonLog;
-import dev.codemode.cli.internal.command.Gateway;
 import static java.lang.System.Logger.Level.INFO;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.Gateway;
+import dev.codemode.cli.internal.logging.JsonLog;
 import dev.codemode.console.ConsoleRoutes;
 import dev.codemode.console.RestRoutes;
 import dev.codemode.http.HttpHost;

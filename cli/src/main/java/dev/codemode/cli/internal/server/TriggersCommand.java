@@ -1,11 +1,11 @@
 package dev.codemode.cli.internal.server;
 
-import dev.codemode.cli.internal.command.CommandGroup;
-import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.cli.internal.command.ReportCommand;
-import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.cli.internal.command.RunOptions;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.CommandGroup;
+import dev.codemode.cli.internal.command.ReportCommand;
+import dev.codemode.cli.internal.command.RunOptions;
+import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Table;
 import dev.codemode.console.Operation;
 import java.io.IOException;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.codemode.cli.internal.snippets;
 
-import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.cli.internal.command.ExitStatus;
-import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.Subcommand;
+import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.console.Operation;
 import dev.codemode.runtime.Snippets;
 import dev.codemode.store.FileTree;

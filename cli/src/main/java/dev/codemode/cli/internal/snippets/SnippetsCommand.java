@@ -1,12 +1,12 @@
 package dev.codemode.cli.internal.snippets;
 
-import dev.codemode.cli.internal.command.CommandGroup;
-import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.cli.internal.command.ReportCommand;
-import dev.codemode.cli.internal.terminal.Console;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.command.CommandGroup;
+import dev.codemode.cli.internal.command.ReportCommand;
+import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Table;
 import dev.codemode.console.Operation;
 import java.io.IOException;
 import java.util.ArrayList;

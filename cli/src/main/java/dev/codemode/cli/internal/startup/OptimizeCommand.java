@@ -1,7 +1,7 @@
 package dev.codemode.cli.internal.startup;
 
-import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
 import java.io.IOException;
 import picocli.CommandLine.Command;

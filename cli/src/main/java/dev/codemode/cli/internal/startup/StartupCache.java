@@ -61,8 +61,8 @@ public final class StartupCache {
             if (!isCurrent() && !isBeingBuilt()) {
                 List<String> command = new ArrayList<>(
                         File.separator.equals("/") ? List.of("/bin/sh", "-c", DETACHED, "sh") : List.of());
-                command.addAll(
-                        TrainingRun.java(List.of("-XX:TieredStopAtLevel=1"), StartupCache.class.getName(), folder.toString()));
+                command.addAll(TrainingRun.java(
+                        List.of("-XX:TieredStopAtLevel=1"), StartupCache.class.getName(), folder.toString()));
                 TrainingRun.inCleanEnvironment(command, folder)
                         .redirectOutput(folder.resolve("log").toFile())
                         .redirectErrorStream(true)

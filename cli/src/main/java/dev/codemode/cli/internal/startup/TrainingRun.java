@@ -70,8 +70,7 @@ record TrainingRun(Path folder) {
                 home);
         command.environment().put("CODEMODE_HOME", home.toString());
         Process gateway = command.redirectError(home.resolve("stderr").toFile()).start();
-        CompletableFuture.delayedExecutor(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-                .execute(gateway::destroyForcibly);
+        CompletableFuture.delayedExecutor(TIMEOUT.toSeconds(), TimeUnit.SECONDS).execute(gateway::destroyForcibly);
         try (BufferedReader replies = gateway.inputReader(UTF_8)) {
             try (Writer requests = gateway.outputWriter(UTF_8)) {
                 play(requests, replies);

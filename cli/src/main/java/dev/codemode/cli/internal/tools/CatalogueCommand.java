@@ -1,7 +1,7 @@
 package dev.codemode.cli.internal.tools;
 
-import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Discovery;

@@ -1,8 +1,8 @@
 package dev.codemode.cli.internal.tools;
 
-import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.catalog.Json;
+import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Table;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Discovery;
 import java.util.ArrayList;

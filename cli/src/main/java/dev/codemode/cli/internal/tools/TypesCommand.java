@@ -1,8 +1,8 @@
 package dev.codemode.cli.internal.tools;
 
-import dev.codemode.cli.internal.terminal.Console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Discovery;
 import java.io.IOException;

@@ -43,7 +43,8 @@ final class Diagnostics {
     private static List<String> inOrder(Set<Diagnostic> diagnostics) {
         return diagnostics.stream()
                 .sorted(Comparator.comparingInt(Diagnostic::line))
-                .map(diagnostic -> (diagnostic.line() > 0 ? "line " + diagnostic.line() + ": " : "") + diagnostic.text())
+                .map(diagnostic ->
+                        (diagnostic.line() > 0 ? "line " + diagnostic.line() + ": " : "") + diagnostic.text())
                 .toList();
     }
 }

@@ -72,8 +72,8 @@ public final class Section {
 
     public List<Section> elements() {
         return IntStream.range(0, is(JsonNode::isArray, "an array") ? node.size() : 0)
-                .mapToObj(index ->
-                        new Section(path + "[" + index + "]", pointer.appendIndex(index), node.path(index), diagnostics))
+                .mapToObj(index -> new Section(
+                        path + "[" + index + "]", pointer.appendIndex(index), node.path(index), diagnostics))
                 .toList();
     }
 

@@ -138,8 +138,7 @@ final class McpConnection implements AutoCloseable {
             params.remove(List.of("inputResponses", "requestState"));
             for (Map.Entry<String, JsonNode> question :
                     result.path("inputRequests").properties()) {
-                JsonNode answer = channel
-                        .relay()
+                JsonNode answer = channel.relay()
                         .answer(
                                 Rpc.method(question.getValue()),
                                 question.getValue().path("params"),

@@ -1,11 +1,11 @@
 package dev.codemode.connectors.oauth;
 
-import java.time.InstantSource;
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.Challenge;
 import dev.codemode.connectors.http.Credentials;
 import dev.codemode.connectors.http.Urls;
 import java.net.URI;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -30,7 +30,13 @@ public final class Account implements Credentials {
     }
 
     /** The clock decides when a token is due to be renewed. */
-    Account(String server, URI url, OAuthSettings settings, Vault vault, BiConsumer<String, String> secrets, InstantSource clock) {
+    Account(
+            String server,
+            URI url,
+            OAuthSettings settings,
+            Vault vault,
+            BiConsumer<String, String> secrets,
+            InstantSource clock) {
         this.server = server;
         this.url = url;
         this.settings = settings;
@@ -71,8 +77,9 @@ public final class Account implements Credentials {
             return;
         }
         SavedLogin.State before = saved.read();
-        SavedLogin.State after =
-                new Login(settings, AuthorizationServer.discover(url, settings, before.challenge()), before, clock).perform(browser);
+        SavedLogin.State after = new Login(
+                        settings, AuthorizationServer.discover(url, settings, before.challenge()), before, clock)
+                .perform(browser);
         use(saved.change(_ -> after));
     }
 
@@ -116,7 +123,8 @@ public final class Account implements Credentials {
                     Optional.of(new TokenEndpoint(settings, client, clock).asItself()),
                     state.challenge());
         } catch (TokenEndpoint.Denied e) {
-            throw AuthorizationServer.failure(authServer.issuer() + " did not accept the client's credentials: " + e.getMessage());
+            throw AuthorizationServer.failure(
+                    authServer.issuer() + " did not accept the client's credentials: " + e.getMessage());
         }
     }
 

@@ -25,7 +25,8 @@ import tools.jackson.databind.node.MissingNode;
 record AuthorizationServer(String issuer, JsonNode metadata, String resource, List<String> resourceScopes) {
     private static final Bounds DOCUMENTS = new Bounds(Duration.ofSeconds(15), Duration.ZERO, Duration.ZERO, 1_000_000);
 
-    static AuthorizationServer discover(URI server, OAuthSettings settings, Challenge challenge) throws InterruptedException {
+    static AuthorizationServer discover(URI server, OAuthSettings settings, Challenge challenge)
+            throws InterruptedException {
         Optional<JsonNode> described = firstFound(
                 Stream.concat(
                         Urls.parse(challenge.resourceMetadata()).stream(),

@@ -1,6 +1,5 @@
 package dev.codemode.connectors.oauth;
 
-import java.time.InstantSource;
 import com.nimbusds.oauth2.sdk.AuthorizationCode;
 import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
 import com.nimbusds.oauth2.sdk.AuthorizationRequest;
@@ -15,6 +14,7 @@ import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.Challenge;
 import java.net.URI;
+import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.Consumer;
 

@@ -1,6 +1,5 @@
 package dev.codemode.connectors.oauth;
 
-import java.time.InstantSource;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.oauth2.sdk.AuthorizationGrant;
@@ -30,6 +29,7 @@ import java.security.PrivateKey;
 import java.security.interfaces.ECPrivateKey;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
@@ -72,7 +72,8 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, Ins
         try {
             return request.send();
         } catch (IOException e) {
-            throw AuthorizationServer.failure("cannot reach %s: %s".formatted(Urls.shown(request.getURI()), e.getMessage()));
+            throw AuthorizationServer.failure(
+                    "cannot reach %s: %s".formatted(Urls.shown(request.getURI()), e.getMessage()));
         }
     }
 
@@ -108,9 +109,7 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, Ins
                 tokens.getRefreshToken() == null
                         ? oldRefreshToken
                         : tokens.getRefreshToken().getValue(),
-                lifeMs <= 0
-                        ? Long.MAX_VALUE
-                        : clock.millis() + lifeMs - Math.min(MARGIN.toMillis(), lifeMs / 10));
+                lifeMs <= 0 ? Long.MAX_VALUE : clock.millis() + lifeMs - Math.min(MARGIN.toMillis(), lifeMs / 10));
     }
 
     private Optional<ClientAuthentication> authentication() {

@@ -34,11 +34,22 @@ class AccountTest {
     void aTokenIsRenewedHalfAMinuteBeforeItExpires(@TempDir Path tokens) throws InterruptedException {
         String issuer = "http://127.0.0.1:" + server.getAddress().getPort();
         AtomicInteger issued = new AtomicInteger();
-        answer("/.well-known/oauth-authorization-server", () -> Map.of("issuer", issuer, "token_endpoint", issuer + "/token"));
-        answer("/token", () -> Map.of("access_token", "token-" + issued.incrementAndGet(), "token_type", "bearer", "expires_in", 3600));
+        answer(
+                "/.well-known/oauth-authorization-server",
+                () -> Map.of("issuer", issuer, "token_endpoint", issuer + "/token"));
+        answer(
+                "/token",
+                () -> Map.of(
+                        "access_token",
+                        "token-" + issued.incrementAndGet(),
+                        "token_type",
+                        "bearer",
+                        "expires_in",
+                        3600));
         server.start();
         OAuthSettings settings = new OAuthSettings(true, "id", "secret", "", "", "codemode", issuer, "", List.of());
-        Account account = new Account("up", URI.create(issuer + "/mcp"), settings, new Vault.Folder(tokens), (_, _) -> {}, () -> now);
+        Account account = new Account(
+                "up", URI.create(issuer + "/mcp"), settings, new Vault.Folder(tokens), (_, _) -> {}, () -> now);
         account.logIn(_ -> {});
         Instant start = now;
 

@@ -1,10 +1,10 @@
 package dev.codemode.sandbox.internal.pool;
 
-import dev.codemode.sandbox.Host;
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
-import dev.codemode.sandbox.Call;
-import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Host;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

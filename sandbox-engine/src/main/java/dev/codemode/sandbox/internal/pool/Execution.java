@@ -1,17 +1,17 @@
 package dev.codemode.sandbox.internal.pool;
 
-import dev.codemode.sandbox.Script;
-import dev.codemode.sandbox.Host;
-import dev.codemode.sandbox.ErrorCode;
-import dev.codemode.sandbox.Syntax;
-import dev.codemode.sandbox.Limit;
-import dev.codemode.sandbox.Failure;
-import dev.codemode.sandbox.Call;
-import dev.codemode.sandbox.Answer;
-import dev.codemode.sandbox.Outcome;
-import dev.codemode.sandbox.Limits;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Call;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Host;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Script;
+import dev.codemode.sandbox.Syntax;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -115,7 +115,8 @@ final class Execution {
                         Thread.sleep(BUSIEST_RUNS_HEAD_START);
                     }
                     lease = pool.await(
-                            new WorkerPool.LeaseRequest(tenant, isSuspect(lost, lease.get(), attempts), state.inbox()::add),
+                            new WorkerPool.LeaseRequest(
+                                    tenant, isSuspect(lost, lease.get(), attempts), state.inbox()::add),
                             state.limits().get(Limit.MAX_TIMEOUT_MS));
                 }
             }
@@ -148,7 +149,8 @@ final class Execution {
 
     /** The first time, only the busiest run is suspected. Any other that is there when a second worker goes is too. */
     private static boolean isSuspect(Signal.Lost lost, Lease lease, int attempts) {
-        return attempts > 1 || (lost.cause() != Signal.Cause.KILLED_TO_STOP_A_RUN && lost.busiest() && lease.isComputing());
+        return attempts > 1
+                || (lost.cause() != Signal.Cause.KILLED_TO_STOP_A_RUN && lost.busiest() && lease.isComputing());
     }
 
     private static boolean isRunaway(Failure failure) {

@@ -1,18 +1,18 @@
 package dev.codemode.sandbox.internal.pool;
 
-import dev.codemode.sandbox.Script;
-import dev.codemode.sandbox.ErrorCode;
-import dev.codemode.sandbox.Question;
-import dev.codemode.sandbox.Syntax;
-import dev.codemode.sandbox.Limit;
-import dev.codemode.sandbox.Failure;
-import dev.codemode.sandbox.Call;
-import dev.codemode.sandbox.Answer;
-import dev.codemode.sandbox.Outcome;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.stream.Collectors.joining;
 
+import dev.codemode.sandbox.Answer;
+import dev.codemode.sandbox.Call;
+import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Question;
+import dev.codemode.sandbox.Script;
+import dev.codemode.sandbox.Syntax;
 import dev.codemode.sandbox.wire.Order;
 import dev.codemode.sandbox.wire.Report;
 import java.util.ArrayList;

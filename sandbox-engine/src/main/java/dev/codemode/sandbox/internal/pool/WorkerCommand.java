@@ -1,11 +1,11 @@
 package dev.codemode.sandbox.internal.pool;
 
-import dev.codemode.sandbox.internal.WorkerJvmOptions;
-import dev.codemode.sandbox.Limit;
-import dev.codemode.sandbox.internal.WorkerClassPath;
-import dev.codemode.sandbox.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.internal.WorkerClassPath;
+import dev.codemode.sandbox.internal.WorkerJvmOptions;
 import dev.codemode.sandbox.worker.WorkerMain;
 import java.io.File;
 import java.io.IOException;

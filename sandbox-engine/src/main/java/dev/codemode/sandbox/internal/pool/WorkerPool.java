@@ -1,8 +1,5 @@
 package dev.codemode.sandbox.internal.pool;
 
-import dev.codemode.sandbox.internal.WorkerJvmOptions;
-import dev.codemode.sandbox.Limit;
-import dev.codemode.sandbox.Limits;
 import static dev.codemode.sandbox.internal.pool.PooledWorker.TIME_SLICE_NANOS;
 import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
@@ -10,6 +7,9 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.internal.WorkerJvmOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -66,14 +66,16 @@ final class WorkerPool implements AutoCloseable {
     }
 
     /** A lease for a new run, or none if the queue is full or the wait was too long. */
-    synchronized Optional<Lease> admit(LeaseRequest request, long maxWaitMillis) throws IOException, InterruptedException {
+    synchronized Optional<Lease> admit(LeaseRequest request, long maxWaitMillis)
+            throws IOException, InterruptedException {
         Optional<Lease> lease = place(request);
         boolean queueIsFull = queued >= limits.get(Limit.MAX_QUEUED) && workers.size() >= limits.get(Limit.MAX_WORKERS);
         return lease.isPresent() || queueIsFull ? lease : await(request, maxWaitMillis);
     }
 
     /** A lease for a run that was admitted before, however long the queue is. */
-    synchronized Optional<Lease> await(LeaseRequest request, long maxWaitMillis) throws IOException, InterruptedException {
+    synchronized Optional<Lease> await(LeaseRequest request, long maxWaitMillis)
+            throws IOException, InterruptedException {
         long deadline = System.nanoTime() + MILLISECONDS.toNanos(maxWaitMillis);
         queued++;
         queuedForExclusive += request.exclusive() ? 1 : 0;
@@ -115,7 +117,8 @@ final class WorkerPool implements AutoCloseable {
     }
 
     synchronized void onExit(PooledWorker pooled, Signal.Cause cause, String detail) {
-        boolean neverStarted = !pooled.ready && cause != Signal.Cause.SHUT_DOWN && cause != Signal.Cause.KILLED_TO_STOP_A_RUN;
+        boolean neverStarted =
+                !pooled.ready && cause != Signal.Cause.SHUT_DOWN && cause != Signal.Cause.KILLED_TO_STOP_A_RUN;
         Signal.Cause why = neverStarted ? Signal.Cause.NEVER_STARTED : cause;
         if (cause != Signal.Cause.SHUT_DOWN) {
             LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
@@ -245,12 +248,14 @@ final class WorkerPool implements AutoCloseable {
 
     /** One at a time, since a starting JVM takes a core away from the runs. */
     private boolean mayStartAnother() {
-        return workers.size() < limits.get(Limit.MAX_WORKERS) && workers.stream().allMatch(pooled -> pooled.ready);
+        return workers.size() < limits.get(Limit.MAX_WORKERS)
+                && workers.stream().allMatch(pooled -> pooled.ready);
     }
 
     /** A tenant's first worker does not wait its turn, which others that are busy could put off for long. */
     private boolean mayStartFirst(String tenant) {
-        return workers.size() < limits.get(Limit.MAX_WORKERS) && workers.stream().noneMatch(pooled -> pooled.isOpenTo(tenant));
+        return workers.size() < limits.get(Limit.MAX_WORKERS)
+                && workers.stream().noneMatch(pooled -> pooled.isOpenTo(tenant));
     }
 
     /** A spare costs memory, so there is none until a run has hogged or lost a worker, or tenants have come. */
@@ -259,13 +264,15 @@ final class WorkerPool implements AutoCloseable {
         boolean isLacking = isShared
                 ? workers.stream().noneMatch(pooled -> pooled.tenant == null)
                 : hasHadTrouble
-                        && (workers.size() < WARM_WORKERS || workers.stream().noneMatch(pooled -> pooled.leases.isEmpty()));
+                        && (workers.size() < WARM_WORKERS
+                                || workers.stream().noneMatch(pooled -> pooled.leases.isEmpty()));
         return canStart && mayStartAnother() && (workers.isEmpty() || isLacking);
     }
 
     /** The youngest goes first, and a tenant's last worker only after a long time. */
     private void retireSurplus() {
-        List<PooledWorker> unused = workers.stream().filter(pooled -> pooled.leases.isEmpty()).toList();
+        List<PooledWorker> unused =
+                workers.stream().filter(pooled -> pooled.leases.isEmpty()).toList();
         if (workers.size() > WARM_WORKERS && unused.size() > 1) {
             unused.reversed().stream()
                     .filter(pooled -> pooled.tenant != null
