@@ -19,6 +19,20 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
+      <scope>compile</scope>
+    </dependency>
     <!-- Has the shipped modules compiled first, and brings the libraries that their signatures name. -->
     <dependency>
       <groupId>dev.codemode</groupId>

@@ -21,6 +21,11 @@ record Release(Path folder) {
         return folder.resolve("java", Artifacts.artifactId(artifact) + ".jar");
     }
 
+    /** A configuration that uses every setting. */
+    Path exampleSettings() {
+        return folder.resolve("settings.json");
+    }
+
     /** The lines of one of its text files. */
     List<String> list(String name) throws IOException {
         return Files.readAllLines(folder.resolve(name + ".txt"));
