@@ -43,6 +43,19 @@ class RestRequestsTest {
         assertThat(ADA.get("/api/nothing").refusal()).isEqualTo("404 There is nothing here");
     }
 
+    @Test
+    void theLimitsOnSizeAndRateHoldAndThatOnSizeForWebhooksToo() {
+        try (TestServer server = new TestServer("{\"http\": {\"requestBytes\": 1000, \"requestsPerMinute\": 2}}")) {
+            Web web = server.with("");
+            String large = "x".repeat(1001);
+            assertThat(List.of(web.eval(large), web.post("/hooks/any", large)))
+                    .extracting(Web.Answer::refusal)
+                    .containsOnly("413 The request is over 1000 bytes (http.requestBytes)");
+            assertThat(web.get("/api/runs").status()).isEqualTo(200);
+            assertThat(web.get("/api/runs").refusal()).startsWith("429 You have made over 2 requests in a minute");
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"/api/runs, 'POST, GET'", "/api/snippets/sum, 'GET, DELETE, POST'"})
     void aWrongMethodIsToldTheRightOnes(String path, String allowed) {

@@ -72,6 +72,14 @@ class RequestLimitsTest {
     }
 
     @Test
+    void aClockThatIsSetBackLocksNobodyOut() {
+        server.home.configure(limits("\"requestsPerMinute\": 2"));
+        assertThat(burst(1)).containsExactly(200);
+        server.clock.advance(Duration.ofHours(-1));
+        assertThat(burst(2)).containsExactly(200, 429);
+    }
+
+    @Test
     void aUserMayHaveFourRequestsOpenForEachRunAndGetsThePlacesBack() throws InterruptedException {
         server.home.configure(limits("\"concurrentRuns\": 1"));
         List<CompletableFuture<Web.Answer>> held = new ArrayList<>();

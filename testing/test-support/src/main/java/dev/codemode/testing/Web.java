@@ -29,7 +29,7 @@ public record Web(String url, String token) {
 
         /** The status and the reason of an answer that is {@code {error}}, as in "404 There is nothing here". */
         public String refusal() {
-            return status + " " + json().path("error").asString(body);
+            return status + " " + (body.startsWith("{") ? json().path("error").asString(body) : body);
         }
     }
 
