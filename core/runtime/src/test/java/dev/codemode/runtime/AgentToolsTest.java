@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.codemode.catalog.Json;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
+@Tag("slow")
 class AgentToolsTest {
     private static final String MANY_TOOLS = IntStream.range(0, 300)
             .mapToObj(n -> "{\"name\": \"tool_%d\", \"description\": \"Handles topic%<d\"}".formatted(n))

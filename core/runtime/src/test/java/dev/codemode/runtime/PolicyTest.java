@@ -121,6 +121,7 @@ class PolicyTest {
     }
 
     @Test
+    @Tag("slow")
     void aPersonAtHandIsAskedAndTheWaitIsNotCharged() {
         List<String> asked = new ArrayList<>();
         Approver slow = (tool, arguments) -> {

@@ -20,9 +20,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The structure that docs/architecture.md describes. */
+@Tag("slow")
 class RuntimeRulesTest {
     private static final String INTERNAL = "dev.codemode.runtime.internal.";
 

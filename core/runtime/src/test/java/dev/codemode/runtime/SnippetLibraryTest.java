@@ -19,6 +19,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 @Tag("stored")
+@Tag("slow")
 class SnippetLibraryTest {
     @RegisterExtension
     static final TestGateway GATEWAY = new TestGateway("""
@@ -70,7 +71,6 @@ class SnippetLibraryTest {
     }
 
     @Test
-    @Tag("slow")
     void theCallersLimitsHoldAndDepthIsBounded() throws Exception {
         add("three", "await up.read(); await up.read(); await up.read()");
         add("forever", "snippets.forever()");

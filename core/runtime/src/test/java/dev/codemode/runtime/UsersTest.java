@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 @Tag("stored")
+@Tag("slow")
 class UsersTest {
     @RegisterExtension
     static final TestGateway GATEWAY = new TestGateway("""
@@ -127,7 +128,6 @@ class UsersTest {
     }
 
     @Test
-    @Tag("slow")
     void oneUsersRunsAtTheirLimitKeepNobodyElseOut() {
         CompletableFuture<ToolResult> answer = new CompletableFuture<>();
         List<CompletableFuture<Reply>> held = Stream.of(1, 2)

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Optional;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class StatusRoutesTest {
@@ -56,6 +57,7 @@ class StatusRoutesTest {
     }
 
     @Test
+    @Tag("slow")
     void metricsCountEverybodysRunsCallsAndJobsAndNameNoUser() throws InterruptedException {
         Codemode owner = server.codemode.as(new User("script-owner", User.Role.USER, false));
         owner.run("await up.echo({text: 'a'}); return up.echo({text: 'b'})");
