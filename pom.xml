@@ -535,7 +535,6 @@
             <configuration>
               <excludedGroups>slow</excludedGroups>
               <excludes>
-                <exclude>**/ManualTest.java</exclude>
                 <exclude>**/ModuleRulesTest.java</exclude>
               </excludes>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>

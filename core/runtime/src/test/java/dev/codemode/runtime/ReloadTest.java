@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.JsonNode;
 
+@Tag("slow")
 class ReloadTest {
     private static final String UPSTREAM = "{\"command\": \"node\", \"args\": [%s], \"env\": {\"MARK\": \"%%s\"}}"
             .formatted(Json.quote(System.getProperty("codemode.root") + "/testing/fixtures/upstream.mjs"));
@@ -46,7 +47,6 @@ class ReloadTest {
     }
 
     @Test
-    @Tag("slow")
     void aRunKeepsTheServersAndWorkersThatItBeganWith() throws Exception {
         GATEWAY.configure(servers("a", "old"), "{}");
         CompletableFuture<ToolResult> held = new CompletableFuture<>();

@@ -20,10 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What is open and what is closed, as the configuration changes under a gateway's requests. */
+@Tag("slow")
 class SnapshotsTest {
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
 
