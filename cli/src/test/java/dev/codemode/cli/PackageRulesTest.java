@@ -1,6 +1,5 @@
 package dev.codemode.cli;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
@@ -24,8 +23,7 @@ class PackageRulesTest {
     private static final int MAX_FILES_IN_A_PACKAGE = 35;
     private static final int MAX_CLASSES_IN_A_CYCLE = 12;
 
-    private static final JavaClasses CLASSES = ModuleRulesTest.CLASSES.that(
-            resideOutsideOfPackage("dev.codemode.runtime..")); // EXEMPT until the runtime is split.
+    private static final JavaClasses CLASSES = ModuleRulesTest.CLASSES;
 
     @Test
     void noPackagesUseEachOtherInACycle() {

@@ -3,6 +3,7 @@ package dev.codemode.cli.internal.runs;
 import dev.codemode.cli.internal.command.RunOptions;
 import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.RunRequest;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ public final class CodeCommand extends Subcommand {
                     "--save does not go with --dry-run, which does not show that the script works");
         }
         Codemode codemode = gateway().open();
-        codemode.whyNoModel().ifPresent(advice -> {
+        Hosting.of(codemode).whyNoModel().ifPresent(advice -> {
             throw new IllegalArgumentException("there is no model to write the script. " + advice);
         });
         Optional<String> saveAs = Optional.ofNullable(name);

@@ -12,6 +12,7 @@ import dev.codemode.http.HttpHost;
 import dev.codemode.http.Metrics;
 import dev.codemode.mcp.McpEndpoint;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.Node;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -44,7 +45,7 @@ final class TeamServer {
         Codemode codemode = gateway.open(builder -> options.apply(builder).monitor(metrics));
         JsonLog.start(codemode);
         // A server that cannot reach its database should say so, and not start.
-        var _ = codemode.cluster();
+        var _ = Hosting.of(codemode).cluster();
         HttpHost host = new HttpHost(
                 codemode,
                 metrics,
@@ -71,8 +72,8 @@ final class TeamServer {
         host.retire();
         node.retire();
         await(
-                () -> host.isBusy() || node.isBusy() || codemode.isBusy(),
-                codemode.httpSettings().stopTimeout());
+                () -> host.isBusy() || node.isBusy() || Hosting.of(codemode).isBusy(),
+                Hosting.of(codemode).httpSettings().stopTimeout());
         node.close();
         codemode.close();
         await(host::isBusy, LAST_REPLIES);
