@@ -35,7 +35,7 @@ public final class Servers {
     }
 
     /**
-     * Logs in with OAuth. The consumer is given the page that a person has to visit. Throws {@link SourceException}.
+     * Logs in with OAuth. The consumer is given the page that a person has to visit. Throws {@link dev.codemode.catalog.SourceException}.
      */
     public void logIn(String name, Consumer<URI> browser) throws InterruptedException {
         access.run(scope -> scope.servers().logIn(name, browser));

@@ -70,7 +70,7 @@ public final class Account implements Credentials {
         return true;
     }
 
-    /** Has a person authorize the gateway in a browser, unless it acts as itself. Throws {@link SourceException}. */
+    /** Has a person authorize the gateway in a browser, unless it acts as itself. Throws {@link dev.codemode.catalog.SourceException}. */
     public void logIn(Consumer<URI> browser) throws InterruptedException {
         if (settings.clientCredentials()) {
             use(saved.change(this::asItself));

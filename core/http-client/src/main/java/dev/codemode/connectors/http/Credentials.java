@@ -19,6 +19,6 @@ public interface Credentials {
     /** The bearer token to send. */
     Optional<String> token() throws InterruptedException;
 
-    /** Returns whether there is a better token now. Throws {@link SourceException} if only a person can get one. */
+    /** Returns whether there is a better token now. Throws {@link dev.codemode.catalog.SourceException} if only a person can get one. */
     boolean renew(Optional<String> rejected, Challenge challenge) throws InterruptedException;
 }

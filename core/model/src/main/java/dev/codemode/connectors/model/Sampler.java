@@ -4,6 +4,6 @@ import tools.jackson.databind.JsonNode;
 
 /** A language model, asked and answering in the shapes of MCP's {@code sampling/createMessage}. */
 public interface Sampler {
-    /** Throws {@link SourceException} if there is no answer. */
+    /** Throws {@link dev.codemode.catalog.SourceException} if there is no answer. */
     JsonNode sample(JsonNode request) throws InterruptedException;
 }
