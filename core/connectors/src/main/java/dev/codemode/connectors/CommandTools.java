@@ -51,8 +51,18 @@ final class CommandTools {
                 command.get("outputSchema").keys().isEmpty()
                         ? null
                         : command.get("outputSchema").node(),
-                new Tool.Traits(marked.test("readOnly"), marked.test("idempotent"), marked.test("destructive")));
+                new Tool.Traits(marked.test("readOnly"), marked.test("idempotent"), marked.test("destructive")),
+                markingOf(command));
         return new CommandSource.Program(tool, template, stdin);
+    }
+
+    private static Tool.Marking markingOf(Section command) {
+        if (command.get("destructive").isPresent()) {
+            return Json.isTrue(command.get("destructive").node()) ? Tool.Marking.SOME : Tool.Marking.NOT_DESTRUCTIVE;
+        }
+        return command.get("readOnly").isPresent() || command.get("idempotent").isPresent()
+                ? Tool.Marking.SOME
+                : Tool.Marking.NONE;
     }
 
     private static void check(Section command, ArgumentTemplate template, String stdin) {

@@ -167,7 +167,13 @@ public final class JavaTools implements ToolSource {
                             : tool + " must take a record, not " + input.getName());
         }
         Entry entry = new Entry(
-                new Tool(tool, description, JavaSchemas.ofInput(input), JavaSchemas.ofOutput(output), traits),
+                new Tool(
+                        tool,
+                        description,
+                        JavaSchemas.ofInput(input),
+                        JavaSchemas.ofOutput(output),
+                        traits,
+                        Tool.Marking.SOME),
                 input,
                 handler);
         return new JavaTools(

@@ -3,10 +3,12 @@ package dev.codemode.runtime.internal.settings;
 import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Tool;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.runtime.internal.common.JsonTrees;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -14,7 +16,10 @@ import tools.jackson.databind.JsonNode;
 
 /** Ordered rules on calls. The first that matches decides, and with none a call is allowed. */
 public record Policy(List<Rule> rules, boolean hasInstaller) {
-    private static final List<String> CLASSES = List.of("@destructive", "@writes");
+    private static final Map<String, Predicate<Tool>> CLASSES = Map.of(
+            "@writes", tool -> !tool.traits().readOnly(),
+            "@risky", Tool::isRisky,
+            "@destructive", tool -> tool.traits().destructive());
     private static final Rule ALLOW_ALL = new Rule(List.of("*"), List.of(), Action.ALLOW, Optional.empty(), _ -> true);
 
     public enum Action {
@@ -91,10 +96,9 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
 
     /** A rule may use the upstream names or the ones in scripts. Without a dot, it may name a tool or a server. */
     public static boolean matches(String pattern, NamedTool tool) {
-        if (CLASSES.contains(pattern)) {
-            return pattern.equals("@writes")
-                    ? !tool.tool().traits().readOnly()
-                    : tool.tool().traits().destructive();
+        Predicate<Tool> inClass = CLASSES.get(pattern);
+        if (inClass != null) {
+            return inClass.test(tool.tool());
         }
         List<String> servers = List.of(
                 tool.server().exact(), tool.server().identifier(), tool.server().path());
@@ -127,8 +131,9 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
                 .forEach(key -> rule.get(key).problem("is not part of a rule, which has " + String.join(", ", known)));
         List<String> patterns = rule.get("match").required().strings();
         if (patterns.stream()
-                .anyMatch(pattern -> pattern.isEmpty() || (pattern.matches("@\\w*") && !CLASSES.contains(pattern)))) {
-            rule.get("match").problem("must be a glob such as server.tool_*, @destructive or @writes");
+                .anyMatch(
+                        pattern -> pattern.isEmpty() || (pattern.matches("@\\w*") && !CLASSES.containsKey(pattern)))) {
+            rule.get("match").problem("must be a glob such as server.tool_*, @risky, @destructive or @writes");
         }
         Section args = rule.get("args");
         List<ArgumentPattern> arguments = args.keys().stream()

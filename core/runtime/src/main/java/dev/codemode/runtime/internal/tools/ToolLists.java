@@ -21,6 +21,9 @@ public record ToolLists(Database database, Secrets secrets, InstantSource clock)
     /** A server can change without its entry doing so, as one does that a package manager updates. */
     private static final Duration MAX_AGE = Duration.ofDays(7);
 
+    /** A list without this key is from a release that stored {@code false} for every hint that a server left out. */
+    private static final String EXACT_HINTS = "exactHints";
+
     Optional<ToolSource.Listing> load(ToolSource source) {
         if (source.fingerprint().isEmpty()) {
             return Optional.empty();
@@ -33,14 +36,26 @@ public record ToolLists(Database database, Secrets secrets, InstantSource clock)
                 .map(json -> Json.parse(secrets.unseal(json)))
                 .map(list -> new ToolSource.Listing(
                         Json.text(list.path("instructions")),
-                        list.path("tools").valueStream().map(Tool::fromMcp).toList()));
+                        list.path("tools")
+                                .valueStream()
+                                .map(tool -> list.has(EXACT_HINTS) ? tool : withoutFalseHints(tool))
+                                .map(Tool::fromMcp)
+                                .toList()));
+    }
+
+    private static JsonNode withoutFalseHints(JsonNode tool) {
+        if (tool.path("annotations") instanceof ObjectNode hints) {
+            hints.removeIf(hint -> !Json.isTrue(hint));
+        }
+        return tool;
     }
 
     void save(ToolSource source, ToolSource.Listing listing) {
         if (source.fingerprint().isEmpty()) {
             return;
         }
-        ObjectNode json = Json.object().put("instructions", listing.instructions());
+        ObjectNode json =
+                Json.object().put("instructions", listing.instructions()).put(EXACT_HINTS, true);
         json.putArray("tools")
                 .addAll(listing.tools().stream().<JsonNode>map(Tool::toMcp).toList());
         try {
