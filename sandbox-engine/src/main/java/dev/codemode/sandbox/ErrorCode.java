@@ -18,5 +18,6 @@ public enum ErrorCode {
     CHANGED_WRITE,
     CANCELLED,
     BUSY,
-    INTERNAL
+    INTERNAL,
+    STALE_READ
 }

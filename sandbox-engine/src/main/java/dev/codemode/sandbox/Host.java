@@ -42,6 +42,19 @@ public interface Host {
     /** Told of each event once, in order, before the script sees it. */
     default void onEvent(Event event) {}
 
+    /**
+     * While this is true, an answer takes no time on the script's clock, and a timer takes just its delay. Two runs of a
+     * script then read the same times.
+     */
+    default boolean holdsClock() {
+        return false;
+    }
+
+    /** Whether a timer fires without waiting, once no call is left to answer. Asked once, at the start. */
+    default boolean skipsWaits() {
+        return false;
+    }
+
     /** While this is true and the script is idle, the time does not count against the timeout. */
     default boolean isWaitingForPerson() {
         return false;

@@ -11,6 +11,9 @@ export default function ({ host, use }) {
   const { parse } = use("parse");
   const { encodeArguments } = use("encode");
 
+  /** See Answer.placeholder. @param {string} json */
+  const parseOrStandIn = (json) => (json[0] === "‹" ? use("placeholder").resultOf(json.slice(1)) : parse(json));
+
   /** @param {number} id */
   function take(id) {
     const call = waiting[id];
@@ -32,7 +35,7 @@ export default function ({ host, use }) {
     fulfil(id, read) {
       const { resolve, reject } = take(id);
       try {
-        resolve(read(parse));
+        resolve(read(parseOrStandIn));
       } catch (error) {
         reject(error);
       }

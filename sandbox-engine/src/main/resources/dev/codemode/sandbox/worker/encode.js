@@ -9,6 +9,7 @@ const { isView } = ArrayBuffer;
 const { isError } = Error;
 const { apply } = Reflect;
 const { toWellFormed } = String.prototype;
+const PLACEHOLDER_TEXT = Symbol.for("codemode.placeholder");
 
 /** @typedef {{ value: object, depth: number, parent: Ancestor | undefined }} Ancestor */
 /** @typedef {{ promise: Promise<unknown>, holder: Dynamic, key: PropertyKey, ancestor: Ancestor | undefined }} Gap */
@@ -66,7 +67,13 @@ export default function ({ host, use }) {
         holder[key] =
           value instanceof Promise ? onPromise({ promise: value, holder, key, ancestor }) : copy(value, ancestor);
       } else {
-        holder[key] = typeof value === "bigint" ? rawJSON(`${value}`) : typeof value === "function" ? undefined : value;
+        // A function has no JSON, unless it is a placeholder for a member that is named like a method.
+        holder[key] =
+          typeof value === "bigint"
+            ? rawJSON(`${value}`)
+            : typeof value === "function"
+              ? value[PLACEHOLDER_TEXT]
+              : value;
       }
     }
 

@@ -74,6 +74,7 @@ interface Modules {
   flow: typeof import("./flow.js").default;
   globals: typeof import("./globals.js").default;
   parse: typeof import("./parse.js").default;
+  placeholder: typeof import("./placeholder.js").default;
   promises: typeof import("./promises.js").default;
   results: typeof import("./results.js").default;
   "search-params": typeof import("./search-params.js").default;

@@ -1,6 +1,11 @@
 package dev.codemode.sandbox.internal.pool;
 
+import static java.util.concurrent.TimeUnit.DAYS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dev.codemode.sandbox.Event;
+import dev.codemode.sandbox.Host;
+import dev.codemode.sandbox.Script;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,12 +27,22 @@ final class EventScheduler {
 
     private record Precedent(int rank, long epochMillis) {}
 
+    /** Puts a timer that is not waited for behind every answer. */
+    private static final long SKIPPED_NANOS = DAYS.toNanos(365);
+
     private final List<Event> given;
+    private final long startMillis;
+    private final long startNanos = System.nanoTime();
+    private final Host host;
+    private final boolean skipsWaits;
     private final List<Event> delivered = new ArrayList<>();
     private final Map<String, Precedent> precedents = new HashMap<>();
 
     /** When each answer arrived, and when each timer is due, on the {@link System#nanoTime} scale. */
     private final Map<String, Long> readyAt = new HashMap<>();
+
+    /** When each timer that is awaited is due on the script's clock. */
+    private final Map<String, Long> dueMillis = new HashMap<>();
 
     private final Map<String, Awaited> byKey = new HashMap<>();
     private final Map<Integer, Awaited> byId = new HashMap<>();
@@ -38,8 +53,11 @@ final class EventScheduler {
     private int position;
     private long lastMillis;
 
-    EventScheduler(List<Event> precedent) {
-        this.given = precedent;
+    EventScheduler(Script script, Host host) {
+        this.given = script.precedent();
+        this.startMillis = script.origin().epochMillis();
+        this.host = host;
+        this.skipsWaits = host.skipsWaits();
         rewind();
     }
 
@@ -49,6 +67,7 @@ final class EventScheduler {
         live.clear();
         byKey.clear();
         byId.clear();
+        dueMillis.clear();
         precedents.clear();
         for (List<Event> events : List.of(delivered, given)) {
             events.forEach(event ->
@@ -71,8 +90,14 @@ final class EventScheduler {
         await(new Awaited(id, key));
     }
 
-    void awaitTimer(int id, String key, long dueNanos) {
-        readyAt.putIfAbsent(key, dueNanos);
+    void awaitTimer(int id, String key, long nowNanos, long delayMillis) {
+        long due = clockMillis() + delayMillis;
+        dueMillis.put(key, due);
+        readyAt.putIfAbsent(
+                key,
+                skipsWaits
+                        ? startNanos + SKIPPED_NANOS + MILLISECONDS.toNanos(due - startMillis)
+                        : nowNanos + MILLISECONDS.toNanos(delayMillis));
         await(new Awaited(id, key));
     }
 
@@ -97,6 +122,9 @@ final class EventScheduler {
         if (!recorded.isEmpty()) {
             return readyAt.containsKey(recorded.first().key()) ? 0 : Long.MAX_VALUE;
         }
+        if (skipsWaits && !live.isEmpty() && dueMillis.size() == byKey.size()) {
+            return 0;
+        }
         return live.isEmpty() ? Long.MAX_VALUE : Math.max(0, readyTime(live.first()) - System.nanoTime());
     }
 
@@ -105,9 +133,8 @@ final class EventScheduler {
             return Optional.empty();
         }
         Awaited next = recorded.isEmpty() ? live.first() : recorded.first();
+        lastMillis = Math.max(lastMillis, timeOf(next));
         forget(next);
-        Precedent precedent = precedents.get(next.key());
-        lastMillis = Math.max(lastMillis, precedent == null ? System.currentTimeMillis() : precedent.epochMillis());
         Event event = new Event(next.key(), lastMillis);
         boolean isReplay = isCatchingUp();
         if (!isReplay) {
@@ -117,6 +144,18 @@ final class EventScheduler {
         }
         position++;
         return Optional.of(new Delivery(next.id(), event, isReplay));
+    }
+
+    private long timeOf(Awaited event) {
+        Precedent precedent = precedents.get(event.key());
+        if (precedent != null) {
+            return precedent.epochMillis();
+        }
+        return host.holdsClock() ? dueMillis.getOrDefault(event.key(), clockMillis()) : System.currentTimeMillis();
+    }
+
+    private long clockMillis() {
+        return Math.max(lastMillis, startMillis);
     }
 
     private void await(Awaited awaited) {
@@ -132,6 +171,7 @@ final class EventScheduler {
     private void forget(Awaited awaited) {
         byKey.remove(awaited.key());
         byId.remove(awaited.id());
+        dueMillis.remove(awaited.key());
         (hasPrecedent(awaited.key()) ? recorded : live).remove(awaited);
     }
 

@@ -60,7 +60,7 @@ final class Execution {
                 host,
                 limits,
                 inbox,
-                new EventScheduler(script.precedent()),
+                new EventScheduler(script, host),
                 calls,
                 new TimeBudget(script.timeoutMs()));
         this.pool = pool;

@@ -171,7 +171,7 @@ final class ScriptDriver {
         long now = System.nanoTime();
         requests.clearedTimers().forEach(run.scheduler()::cancelTimer);
         for (Report.TimerRequest timer : requests.timers()) {
-            run.scheduler().awaitTimer(timer.id(), keys.of(timer), now + MILLISECONDS.toNanos(timer.delayMillis()));
+            run.scheduler().awaitTimer(timer.id(), keys.of(timer), now, timer.delayMillis());
         }
         List<Call> calls = new ArrayList<>();
         for (Report.CallRequest request : requests.calls()) {
