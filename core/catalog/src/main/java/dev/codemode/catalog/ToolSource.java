@@ -31,6 +31,14 @@ public interface ToolSource extends AutoCloseable {
         return "";
     }
 
+    /**
+     * Names the process or session that answers now, which may hold state of earlier calls. It is never the same after a
+     * restart. Empty if none is open, or the source has no such thing.
+     */
+    default String instance() {
+        return "";
+    }
+
     /** Frees what it took to list the tools, unless one has been called. The listing stands. */
     default void rest() {}
 

@@ -99,6 +99,11 @@ final class ConfiguredSource implements ToolSource {
     }
 
     @Override
+    public String instance() {
+        return source.instance();
+    }
+
+    @Override
     public void rest() {
         source.rest();
     }

@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -35,6 +36,7 @@ final class McpConnection implements AutoCloseable {
     /** Resources and prompts are extras, and must not hold up the tools. */
     private static final Duration OFFERING_PATIENCE = Duration.ofSeconds(1);
 
+    private final String id = Long.toHexString(ThreadLocalRandom.current().nextLong());
     private final String name;
     private final RpcChannel channel;
     private final Handshake.ServerInfo serverInfo;
@@ -50,6 +52,11 @@ final class McpConnection implements AutoCloseable {
         this.subscription = channel.isModern() && promisesChanges()
                 ? Detached.start(() -> subscribe(channel))
                 : CompletableFuture.completedFuture(true);
+    }
+
+    /** No other connection has the same, in any process. */
+    String id() {
+        return id;
     }
 
     boolean isOpen() {

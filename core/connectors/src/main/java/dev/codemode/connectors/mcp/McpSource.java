@@ -81,6 +81,12 @@ public final class McpSource implements ToolSource {
         return Json.digest(server.fingerprint().get());
     }
 
+    /** A remote server outlives any connection to it, and does not say when it has started anew. */
+    @Override
+    public String instance() {
+        return server.isProcess() ? connections.current().map(McpConnection::id).orElse("") : "";
+    }
+
     @Override
     public void rest() {
         Runnable disconnect;
