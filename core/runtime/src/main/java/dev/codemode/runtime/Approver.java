@@ -1,6 +1,6 @@
 package dev.codemode.runtime;
 
-/** Asks a person about a call that the policy does not simply allow. */
+/** Asks a person about each call that the policy does not simply allow. A {@link ScriptApprover} asks once for a script. */
 @FunctionalInterface
 public interface Approver {
     /** For when no person is at hand. */

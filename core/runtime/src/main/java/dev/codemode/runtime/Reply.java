@@ -4,8 +4,10 @@ import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import tools.jackson.core.type.TypeReference;
@@ -96,10 +98,17 @@ public final class Reply {
     }
 
     /**
-     * After a failure or a pause, the writes that this run and the runs that it resumes have sent. In a dry run, also those that were held back.
+     * After a failure or a pause, the writes that this run and the runs that it resumes have sent, with their arguments shortened. In a dry run, also those that were held back.
      */
     public List<Call> calls() {
         return callsUnder("calls");
+    }
+
+    /** After a success, how many writes the script made, by tool. Unmarked tools that plainly only read are left out. */
+    public Map<String, Integer> writes() {
+        Map<String, Integer> counts = new LinkedHashMap<>();
+        json().path("writes").forEachEntry((tool, count) -> counts.put(tool, count.intValue()));
+        return counts;
     }
 
     /** The calls that wait for {@link Runs#approve} or {@link Runs#reject}. */

@@ -60,6 +60,16 @@ public final class RunRequest {
         return with(spec.withTimeoutMs(timeoutMs));
     }
 
+    /** One line on what the script is for. It titles the run and its approvals, and a resume keeps it. */
+    public RunRequest withIntent(String intent) {
+        return with(spec.withIntent(intent));
+    }
+
+    /** For a resume: goes on with what the reads give now, even where writes that were made rest on their old answers. */
+    public RunRequest withReread(boolean reread) {
+        return with(spec.withReread(reread));
+    }
+
     /** Names the history that the script sees as {@code $results}, and adds its result to. */
     public RunRequest withSession(String session) {
         return with(spec.withSession(session));

@@ -39,17 +39,23 @@ public final class Runs {
     }
 
     /**
-     * Approves the calls that the run is waiting with, each to be sent once, and returns them as an array.
+     * Approves the calls that a paused run is waiting with, or that a dry run listed, each to be sent once. Returns
+     * them as an array. A decision is final.
      *
-     * @throws IllegalArgumentException if the journal has no such run, it is waiting for nothing, or the user may not
+     * @throws IllegalArgumentException if the journal has no such run, it is waiting for nothing, it was rejected, or the user may not
      *     decide on it
      */
     public JsonNode approve(String run) {
-        return access.get(scope -> scope.approvals().decide(run, Decision.APPROVED));
+        return access.get(scope -> scope.approvals().decide(run, Decision.APPROVED, false));
+    }
+
+    /** Like {@link #approve}, and also allows the tools of those calls until that same script has run to its end. */
+    public JsonNode approveRest(String run) {
+        return access.get(scope -> scope.approvals().decide(run, Decision.APPROVED, true));
     }
 
     /** Like {@link #approve}, but on resuming the calls fail with {@code DENIED}. */
     public JsonNode reject(String run) {
-        return access.get(scope -> scope.approvals().decide(run, Decision.REJECTED));
+        return access.get(scope -> scope.approvals().decide(run, Decision.REJECTED, false));
     }
 }

@@ -21,7 +21,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
-/** Tools that answer with their arguments and a serial number, after {@code ms}; with {@code fail}, they fail. */
+/** Tools that answer with their arguments and a serial number, after {@code ms}; with {@code fail}, they fail. With {@code steady} there is no number, so the answer stays the same. */
 final class FakeTools implements ToolSource {
     static final String TOOLS = """
             [{"name": "read", "description": "Look something up", "annotations": {"readOnlyHint": true}},
@@ -112,7 +112,10 @@ final class FakeTools implements ToolSource {
         }
         ToolResult result = arguments.has("fail")
                 ? ToolResult.error("failed on request")
-                : ToolResult.of(arguments.deepCopy().asObject().put("serial", received.size()));
+                : ToolResult.of(
+                        arguments.has("steady")
+                                ? arguments
+                                : arguments.deepCopy().asObject().put("serial", received.size()));
         int delay = arguments.path("ms").asInt(0);
         return delay == 0
                 ? completedFuture(result)

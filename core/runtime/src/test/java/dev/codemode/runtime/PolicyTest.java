@@ -79,15 +79,15 @@ class PolicyTest {
     @Test
     void aPauseCannotBeCaughtAndLastsUntilAPersonApproves() {
         Reply paused = GATEWAY.run(
-                "await up.write(); try { await Promise.all([up.drop({n: 1}), up.drop({n: 2})]) } finally { await up.read() }");
+                "await up.write(); try { await Promise.all([up.drop({n: 1}), up.drop({n: 2})]) } finally { await up.write({n: 3}) }");
         assertThat(paused.errorCode()).contains(ErrorCode.APPROVAL_REQUIRED);
         assertThat(at(paused, "/pending/1")).isEqualTo("{\"tool\":\"up.drop\",\"args\":{\"n\":2},\"state\":\"held\"}");
         assertThat(GATEWAY.resume(paused).errorCode()).contains(ErrorCode.APPROVAL_REQUIRED);
         assertThat(up.received()).containsExactly("write {}");
 
-        assertThat(GATEWAY.codemode().runs().approve(paused.run())).hasSize(2);
+        assertThat(GATEWAY.codemode().runs().approve(paused.run())).hasSize(3);
         assertThat(GATEWAY.resume(paused).ok()).isTrue();
-        assertThat(up.received()).containsExactly("write {}", "drop {\"n\":1}", "drop {\"n\":2}", "read {}");
+        assertThat(up.received()).containsExactly("write {}", "drop {\"n\":1}", "drop {\"n\":2}", "write {\"n\":3}");
         assertThatThrownBy(() -> GATEWAY.codemode().runs().approve(paused.run()))
                 .hasMessageContaining("not waiting");
     }

@@ -28,14 +28,16 @@ class PrivacyTest {
 
     @Test
     void aSecretIsNeitherShownNorStoredAndStillReplays() throws IOException {
-        up.answerNext(
-                CompletableFuture.completedFuture(ToolResult.of(Json.object().put("key", SECRET))));
+        CompletableFuture<ToolResult> secret =
+                CompletableFuture.completedFuture(ToolResult.of(Json.object().put("key", SECRET)));
+        up.answerNext(secret);
         String code = "const {key} = await up.read(); console.log(key); await up.write({key});";
         Reply failed = GATEWAY.run(code + "throw new Error(key)");
+        up.answerNext(secret);
         Reply resumed = GATEWAY.resume(failed, code + "({[key]: key, length: key.length})");
 
         assertThat(result(resumed)).isEqualTo("{\"[redacted]\":\"[redacted]\",\"length\":14}");
-        assertThat(up.received()).containsExactly("read {}", "write {\"key\":\"hunter2\\\"secret\"}");
+        assertThat(up.received()).containsExactly("read {}", "write {\"key\":\"hunter2\\\"secret\"}", "read {}");
         assertThat(failed + " " + resumed + GATEWAY.codemode().runs().show(failed.run()))
                 .doesNotContain("hunter2");
         try (Stream<Path> files = Files.list(GATEWAY.home)) {

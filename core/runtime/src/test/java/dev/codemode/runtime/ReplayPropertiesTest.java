@@ -48,14 +48,14 @@ class ReplayPropertiesTest {
     Arbitrary<String> scripts() {
         Arbitrary<String> step = Combinators.combine(
                         Arbitraries.of(
-                                "up.read({ms: %d})",
+                                "up.read({steady: true, ms: %d})",
                                 "up.write({ms: %d})",
                                 "up.write({ms: %d, id: crypto.randomUUID(), after: trace.length})",
                                 "up.write({ms: %d, at: Date.now(), r: Math.random()})",
                                 "up.write({ms: %d, fail: true})",
                                 "up.nope({ms: %d})",
                                 "sleep(%d)",
-                                "Promise.race([sleep(3), up.read({ms: %d, race: true})])"),
+                                "Promise.race([sleep(3), up.read({steady: true, ms: %d, race: true})])"),
                         Arbitraries.integers().between(0, 6))
                 .as((call, ms) -> "trace.push([await " + call.formatted(ms) + ".catch(e => e.code), Date.now()]);");
         return step.list()
@@ -71,27 +71,33 @@ class ReplayPropertiesTest {
     }
 
     @Property(seed = "4", tries = 40)
-    void aResumedScriptReachesTheSameResultAndRepeatsNoSuccess(@ForAll("scripts") String script) {
+    void aResumedScriptReachesTheSameResultAndRepeatsNoWrite(@ForAll("scripts") String script) {
         GATEWAY.up.reset();
         Reply first = GATEWAY.run(script + "return trace");
-        List<String> successes = successes();
+        List<String> madeWrites = madeWrites();
         assertThat(result(GATEWAY.resume(first))).isEqualTo(result(first));
-        assertThat(successes()).isEqualTo(successes);
+        assertThat(madeWrites()).isEqualTo(madeWrites);
     }
 
     @Property(seed = "5", tries = 40)
-    void aPausedScriptReachesTheVeryCallThatWasApprovedAndRepeatsNothing(@ForAll("scripts") String script) {
+    void aPausedScriptReachesTheVeryCallThatWasApprovedAndRepeatsNoWrite(@ForAll("scripts") String script) {
         GATEWAY.up.reset();
         Reply paused = GATEWAY.run(script + "await up.drop({trace}); return trace");
-        int sent = GATEWAY.up.received().size();
+        long sent = writes();
         JsonNode approved = GATEWAY.codemode().runs().approve(paused.run());
         assertThat(result(GATEWAY.resume(paused))).isEqualTo(Json.write(approved.at("/0/args/trace")));
-        assertThat(GATEWAY.up.received()).hasSize(sent + 1);
+        assertThat(writes()).isEqualTo(sent + 1);
     }
 
-    private static List<String> successes() {
+    private static long writes() {
         return GATEWAY.up.received().stream()
-                .filter(call -> !call.contains("fail"))
+                .filter(call -> !call.startsWith("read"))
+                .count();
+    }
+
+    private static List<String> madeWrites() {
+        return GATEWAY.up.received().stream()
+                .filter(call -> !call.contains("fail") && !call.startsWith("read"))
                 .toList();
     }
 }

@@ -34,9 +34,9 @@ class ResumeTest {
                 await tools.read()
                 return (await Promise.all([3, 2, 2, 1].map(n => n == 3 ? up.put({n}) : up_write({k: 0, n})))).map(r => r.serial)
                 """);
-        assertThat(result(fixed)).isEqualTo("[5,3,4,2]");
-        assertThat(fixed.warnings()).isEmpty();
-        assertThat(up.received()).hasSize(5);
+        assertThat(result(fixed)).isEqualTo("[6,3,4,2]");
+        assertThat(fixed.warnings()).singleElement().asString().startsWith("Answers of up.write were reused");
+        assertThat(up.received()).hasSize(6).filteredOn("read {}"::equals).hasSize(2);
     }
 
     @Test
@@ -154,7 +154,7 @@ class ResumeTest {
         assertThat(result(dry)).isEqualTo("[1,null]");
         assertThat(at(dry, "/calls")).isEqualTo("[{\"tool\":\"up.write\",\"args\":{\"n\":1},\"state\":\"held\"}]");
         assertThat(up.received()).containsExactly("read {}");
-        assertThat(result(GATEWAY.resume(dry))).isEqualTo("[1,{\"n\":1,\"serial\":2}]");
+        assertThat(result(GATEWAY.resume(dry))).isEqualTo("[2,{\"n\":1,\"serial\":3}]");
     }
 
     @Test

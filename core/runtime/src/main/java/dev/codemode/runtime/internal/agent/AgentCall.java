@@ -22,9 +22,12 @@ record AgentCall(String name, Section input, AgentCaller caller) {
     RunSpec withOptions(RunSpec plain, String... ownKeys) {
         String session = given("session").orElse(caller.session());
         Optional<Integer> timeoutMs = input.get("timeout_ms").integer(1, Integer.MAX_VALUE);
-        RunSpec spec = plain.withDryRun(input.get("dry_run").bool().orElse(false));
+        RunSpec spec = plain.withDryRun(input.get("dry_run").bool().orElse(false))
+                .withReread(input.get("reread").bool().orElse(false))
+                .withIntent(input.get("intent").string().orElse(""));
         // Ignoring a misspelt dry_run or resume would send writes that were not meant to be sent.
-        input.expectKeys(Stream.concat(Stream.of(ownKeys), Stream.of("timeout_ms", "resume", "dry_run", "session"))
+        input.expectKeys(Stream.concat(
+                        Stream.of(ownKeys), Stream.of("timeout_ms", "resume", "reread", "dry_run", "session", "intent"))
                 .toList());
         input.finish(name);
         return from(timeoutMs.map(spec::withTimeoutMs).orElse(spec), session);

@@ -28,18 +28,46 @@ public record CallSender(
         Limits limits,
         Identity user) {
 
-    CallAnswer send(RunCalls run, RunLog.Entry entry, ResolvedCall call, Runnable onSent)
+    CallAnswer send(RunCalls run, RunLog.Entry entry, ResolvedCall call, boolean mayUseCache, Runnable onSent)
             throws Refusal, InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        return call.writes() ? write(run, entry, call, onSent) : read(run, entry, call, onSent);
+        return call.writes() ? write(run, entry, call, onSent) : read(run, entry, call, mayUseCache, onSent);
     }
 
-    private CallAnswer read(RunCalls run, RunLog.Entry entry, ResolvedCall call, Runnable onSent)
+    /** Sends a read whose answer is not for the script, and leaves the journal to the caller. */
+    ToolResult fetch(RunCalls run, ResolvedCall read) throws Refusal, InterruptedException {
+        try {
+            return await(run, read, () -> {});
+        } catch (SourceException e) {
+            throw new Refusal(failure(read, e));
+        }
+    }
+
+    /** Gives the script a read's result, and records it. */
+    CallAnswer deliver(RunCalls run, RunLog.Entry entry, ResolvedCall read, ToolResult result) {
+        CallAnswer answer = answerTo(run, entry, read, result);
+        int chars = answer.answer() instanceof Answer.Value(String json)
+                ? json.length()
+                : result.text().length();
+        run.log()
+                .noteResult(
+                        entry.sentTo(instanceFor(read)),
+                        result.isError() ? CallState.FAILED : CallState.DONE,
+                        result,
+                        chars);
+        return answer;
+    }
+
+    String instanceFor(ResolvedCall call) {
+        return directory.source(call.tool().server()).instance();
+    }
+
+    private CallAnswer read(RunCalls run, RunLog.Entry entry, ResolvedCall call, boolean mayUseCache, Runnable onSent)
             throws Refusal, InterruptedException {
         Optional<ReadCache.Key> key = cache.keyFor(call.tool(), user.qualify(call.digest()));
-        Optional<ToolResult> cached = key.flatMap(cache::get);
+        Optional<ToolResult> cached = key.filter(_ -> mayUseCache).flatMap(cache::get);
         ToolResult result;
         try {
             result = cached.isPresent() ? cached.get() : await(run, call, onSent);
@@ -50,26 +78,20 @@ public record CallSender(
             throw e;
         }
         key.filter(_ -> cached.isEmpty() && !result.isError()).ifPresent(fresh -> cache.put(fresh, result));
-        CallAnswer answer = answerTo(run, entry, call, result);
-        int chars = answer.answer() instanceof Answer.Value(String json)
-                ? json.length()
-                : result.text().length();
-        run.log().noteResult(entry, result.isError() ? CallState.FAILED : CallState.DONE, result, chars);
-        return answer;
+        return deliver(run, entry, call, result);
     }
 
     private CallAnswer write(RunCalls run, RunLog.Entry entry, ResolvedCall call, Runnable onSent)
             throws InterruptedException {
-        run.log().beforeWrite(entry);
+        run.reads().beforeWrite();
+        run.log().beforeWrite(entry.sentTo(instanceFor(call)));
+        run.tally().noteWrite(entry, call, CallState.UNKNOWN);
         cache.outdate(call.tool());
         try {
             ToolResult result = await(run, call, onSent);
-            run.log()
-                    .afterWrite(
-                            entry,
-                            result.isError() ? CallState.FAILED : CallState.DONE,
-                            Optional.of(result),
-                            Optional.empty());
+            CallState state = result.isError() ? CallState.FAILED : CallState.DONE;
+            run.tally().noteWrite(entry, call, state);
+            run.log().afterWrite(entry.sentTo(instanceFor(call)), state, Optional.of(result), Optional.empty());
             return answerTo(run, entry, call, result);
         } catch (SourceException e) {
             CallState state = switch (e.kind()) {
@@ -83,7 +105,8 @@ public record CallSender(
             if (state == CallState.UNKNOWN) {
                 run.earlierCalls().noteUnknown(call);
             }
-            run.log().afterWrite(entry, state, Optional.empty(), Optional.of(failure));
+            run.tally().noteWrite(entry, call, state);
+            run.log().afterWrite(entry.sentTo(instanceFor(call)), state, Optional.empty(), Optional.of(failure));
             return CallAnswer.of(new Answer.Rejection(failure));
         } finally {
             cache.outdate(call.tool());

@@ -1,87 +1,178 @@
 package dev.codemode.runtime.internal.calls;
 
+import dev.codemode.runtime.internal.journal.ApprovalRequest;
 import dev.codemode.runtime.internal.journal.CallState;
+import dev.codemode.runtime.internal.journal.ChainRecord;
 import dev.codemode.runtime.internal.journal.Decision;
 import dev.codemode.runtime.internal.journal.EarlierCalls;
+import dev.codemode.runtime.internal.journal.Forecast;
 import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.journal.ResolvedCall;
 import dev.codemode.runtime.internal.journal.RunLog;
+import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Syntax;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
 
 /** One run, as the {@link Gate} knows it: how its calls are to be treated, and what has become of them so far. */
 public final class RunCalls {
+    /** The right to put a question to the person. */
+    interface Turn extends AutoCloseable {
+        @Override
+        void close();
+    }
+
     private final OpenRun open;
     private final boolean hasKey;
     private final ApprovalPrompt approver;
     private final RunClient client;
+    private final LookAhead lookAhead;
+    private final EarlierCalls earlierCalls;
+    private final Grants grants;
+    private final ReadChoices reads = new ReadChoices();
+    private final GivenAnswers answers = new GivenAnswers();
     private final ToolsUsed toolsUsed = new ToolsUsed();
+    private final CallTally tally = new CallTally();
+    private final Queue<Event> events = new ConcurrentLinkedQueue<>();
     private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
-    private final Map<Integer, ListedCall> held = new ConcurrentSkipListMap<>();
-    private final Map<Integer, ListedCall> pending = new ConcurrentSkipListMap<>();
-    private final AtomicInteger openApprovals = new AtomicInteger();
+    private final Map<Integer, ResolvedCall> held = new ConcurrentSkipListMap<>();
+    private final List<ApprovalRequest> waiting = new CopyOnWriteArrayList<>();
+    private final ReentrantLock asking = new ReentrantLock(true);
     private final Lock preflightLock = new ReentrantLock();
+    private volatile List<Counterparts.Write> writesOnOldData = List.of();
+    private volatile Counterparts counterparts = new Counterparts(List.of());
     private volatile Syntax syntax = Syntax.UNKNOWN;
     private boolean checked;
     private Optional<Failure> preflightFailure = Optional.empty();
 
     /** A request that has a key may be repeated by a machine. */
-    public RunCalls(OpenRun open, boolean hasKey, ApprovalPrompt approver, RunClient client) {
+    public RunCalls(OpenRun open, boolean hasKey, ApprovalPrompt approver, RunClient client, LookAhead lookAhead) {
         this.open = open;
         this.hasKey = hasKey;
         this.approver = approver;
         this.client = client;
-    }
-
-    /** The writes that a dry run did not send. */
-    public List<ListedCall> held() {
-        return List.copyOf(held.values());
-    }
-
-    /** The calls that wait for approval. */
-    public List<ListedCall> pending() {
-        return List.copyOf(pending.values());
-    }
-
-    public ToolsUsed toolsUsed() {
-        return toolsUsed;
-    }
-
-    /** While this holds, the run's clock stands still. */
-    public boolean isWaitingForPerson() {
-        return openApprovals.get() > 0 || client.isBeingAsked();
-    }
-
-    public void onParsed(Syntax parsed) {
-        syntax = parsed;
+        this.lookAhead = lookAhead;
+        this.earlierCalls = new EarlierCalls(open.before());
+        this.grants = new Grants(open.before());
     }
 
     public RunLog log() {
         return open.log();
     }
 
+    public ChainRecord before() {
+        return open.before();
+    }
+
     public EarlierCalls earlierCalls() {
-        return open.earlierCalls();
+        return earlierCalls;
+    }
+
+    public ReadChoices reads() {
+        return reads;
+    }
+
+    public GivenAnswers answers() {
+        return answers;
+    }
+
+    public ToolsUsed toolsUsed() {
+        return toolsUsed;
+    }
+
+    public CallTally tally() {
+        return tally;
+    }
+
+    public boolean hasKey() {
+        return hasKey;
+    }
+
+    /** The writes that a dry run did not send. */
+    public List<ResolvedCall> held() {
+        return List.copyOf(held.values());
+    }
+
+    /** The requests that the run pauses with. */
+    public List<ApprovalRequest> waiting() {
+        return waiting;
+    }
+
+    /** While this holds, the run's timeout stands still. */
+    public boolean isWaitingForPerson() {
+        return asking.isLocked() || client.isBeingAsked();
+    }
+
+    /** While this holds, the script must read the times that it read when its calls were foreseen. */
+    public boolean followsForecast() {
+        return grants.expectsCalls();
+    }
+
+    public void onParsed(Syntax parsed) {
+        syntax = parsed;
+    }
+
+    public void onEvent(Event event) {
+        events.add(event);
+        log().event(event);
+    }
+
+    /** All that the script has been told, and then what the chain's earlier runs were. */
+    public List<Event> precedent() {
+        return Stream.concat(events.stream(), before().precedent().stream()).toList();
+    }
+
+    /** The run goes on with fresh data in place of that on which it would have made these writes. */
+    public void supersede(List<Counterparts.Write> onOldData) {
+        writesOnOldData = onOldData;
+        counterparts = new Counterparts(onOldData);
+    }
+
+    public List<Counterparts.Write> writesOnOldData() {
+        return writesOnOldData;
+    }
+
+    /** Records what a dry run lists, so that a person can approve it. */
+    public void noteDryRun(Forecast forecast) {
+        var _ = log().noteRequest(forecast, true, Decision.UNDECIDED, false, "");
+    }
+
+    Counterparts counterparts() {
+        return counterparts;
+    }
+
+    Grants grants() {
+        return grants;
     }
 
     boolean isDryRun() {
         return open.run().dryRun();
     }
 
-    boolean hasKey() {
-        return hasKey;
+    String intent() {
+        return open.run().intent();
+    }
+
+    ApprovalPrompt approver() {
+        return approver;
     }
 
     RunClient client() {
         return client;
+    }
+
+    Forecast lookAhead() throws InterruptedException {
+        return lookAhead.from(this);
     }
 
     /** Counts a call, and returns how many with its digest the run has now made. */
@@ -103,26 +194,28 @@ public final class RunCalls {
         }
     }
 
-    Decision askPerson(String tool, String argumentsJson) throws InterruptedException {
-        openApprovals.incrementAndGet();
-        try {
-            return approver.ask(tool, argumentsJson);
-        } finally {
-            openApprovals.decrementAndGet();
+    /** One question at a time, since its answer may cover the calls that are waiting. */
+    @SuppressWarnings("LockNotBeforeTry") // Closing the turn unlocks.
+    Turn turnToAsk() throws InterruptedException {
+        asking.lockInterruptibly();
+        return asking::unlock;
+    }
+
+    void addRequest(Forecast forecast, ApprovalPrompt.Choice choice) {
+        ApprovalRequest request = log().noteRequest(
+                        forecast,
+                        isDryRun(),
+                        choice.decision(),
+                        choice.rest(),
+                        open.chain().owner());
+        grants.add(request);
+        if (choice.decision() == Decision.UNDECIDED) {
+            waiting.add(request);
         }
     }
 
     void noteHeld(RunLog.Entry entry, ResolvedCall write) {
         log().note(entry, CallState.HELD, Optional.empty());
-        held.put(entry.number(), listed(write));
-    }
-
-    void notePending(RunLog.Entry entry, ResolvedCall call) {
-        log().note(entry, CallState.PENDING, Optional.empty());
-        pending.put(entry.number(), listed(call));
-    }
-
-    private static ListedCall listed(ResolvedCall call) {
-        return new ListedCall(call.tool().path(), call.arguments(), "held");
+        held.put(entry.number(), write);
     }
 }

@@ -18,8 +18,9 @@ import tools.jackson.databind.JsonNode;
 public record WriteGuard(CallRecords records, Redactor redactor) {
     private static final int SHOWN_ARGUMENT_CHARS = 1000;
 
-    /** The answer for a write that must not go out now, if this is one. */
-    Optional<CallAnswer> holdBack(RunCalls run, RunLog.Entry entry, ResolvedCall write) throws Refusal {
+    /** The answer for a write that must not go out now, if this is one. An expected write is known to be a new one, and no change of another. */
+    Optional<CallAnswer> holdBack(RunCalls run, RunLog.Entry entry, ResolvedCall write, boolean isExpected)
+            throws Refusal {
         if (run.earlierCalls().isUnknown(write) && !write.tool().tool().traits().idempotent()) {
             throw new Refusal(Answers.outcomeUnknown(write.tool(), "it was not sent again"));
         }
@@ -28,7 +29,7 @@ public record WriteGuard(CallRecords records, Redactor redactor) {
             return Optional.of(CallAnswer.of(new Answer.Value("null")));
         }
         List<PastCall> replaced = run.earlierCalls().replacedBy(write);
-        if (replaced.isEmpty()) {
+        if (replaced.isEmpty() || isExpected) {
             return Optional.empty();
         }
         // A request with a key may be repeated by a machine, which has not looked at the difference.

@@ -4,6 +4,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
@@ -42,6 +43,13 @@ public final class JsonTrees {
         value.forEachEntry(
                 (key, member) -> copy.set(change.apply(Json.string(key)).asString(), mapScalars(member, change)));
         return copy;
+    }
+
+    /** The texts of all strings, numbers and booleans, at any depth. */
+    public static Stream<String> scalars(JsonNode value) {
+        return value.isContainer()
+                ? value.valueStream().flatMap(JsonTrees::scalars)
+                : value.isNull() || value.isMissingNode() ? Stream.empty() : Stream.of(value.asString());
     }
 
     /** A copy with every object's keys in order, so that equal values have equal text. */

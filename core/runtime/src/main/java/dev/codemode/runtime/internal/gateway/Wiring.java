@@ -9,6 +9,7 @@ import dev.codemode.runtime.internal.agent.AlwaysListed;
 import dev.codemode.runtime.internal.agent.ExposedTools;
 import dev.codemode.runtime.internal.agent.Savings;
 import dev.codemode.runtime.internal.agent.ToolPairs;
+import dev.codemode.runtime.internal.calls.ApprovalCheck;
 import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.CallResolver;
 import dev.codemode.runtime.internal.calls.CallSender;
@@ -21,6 +22,7 @@ import dev.codemode.runtime.internal.calls.Preflight;
 import dev.codemode.runtime.internal.calls.RateLimits;
 import dev.codemode.runtime.internal.calls.ReadCache;
 import dev.codemode.runtime.internal.calls.Redactor;
+import dev.codemode.runtime.internal.calls.SideReads;
 import dev.codemode.runtime.internal.calls.WriteGuard;
 import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Secrets;
@@ -43,6 +45,8 @@ import dev.codemode.runtime.internal.plans.PlanCompiler;
 import dev.codemode.runtime.internal.plans.PlanRunner;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
 import dev.codemode.runtime.internal.run.ActiveRuns;
+import dev.codemode.runtime.internal.run.ChainReport;
+import dev.codemode.runtime.internal.run.Forecaster;
 import dev.codemode.runtime.internal.run.QuestionHandler;
 import dev.codemode.runtime.internal.run.Replayer;
 import dev.codemode.runtime.internal.run.RequestLimits;
@@ -53,6 +57,7 @@ import dev.codemode.runtime.internal.run.RunStarter;
 import dev.codemode.runtime.internal.run.Runner;
 import dev.codemode.runtime.internal.run.ScriptExecutor;
 import dev.codemode.runtime.internal.run.SnippetCalls;
+import dev.codemode.runtime.internal.run.StaleCheck;
 import dev.codemode.runtime.internal.run.TypeChecker;
 import dev.codemode.runtime.internal.settings.ConfigurationSource;
 import dev.codemode.runtime.internal.settings.Identity;
@@ -223,6 +228,7 @@ final class Wiring implements AutoCloseable {
         private final CallResolver resolver;
         private final SnippetCalls snippetCalls;
         private final QuestionHandler questions;
+        private final Replayer replayer;
         private final Savings savings;
 
         ForUser(Snapshot snapshot, Identity user) {
@@ -247,6 +253,7 @@ final class Wiring implements AutoCloseable {
             resolver = new CallResolver(directory, masks, secrets);
             snippetCalls = new SnippetCalls(snippetIndex, masks, validator);
             questions = new QuestionHandler(snapshot.history(), directory, definitions, snippetIndex, snippetCalls);
+            replayer = new Replayer(sandbox, directory, resolver, records, questions);
             savings = new Savings(database, limits, user, clock);
         }
 
@@ -279,7 +286,7 @@ final class Wiring implements AutoCloseable {
                     new CatalogueReports(directory, definitions, search, secrets),
                     new ConfiguredServers(snapshot.contents().servers(), directory, statistics, secrets, user),
                     new RunReports(database, secrets, user),
-                    new Approvals(database, secrets, records, user, queue),
+                    new Approvals(database, secrets, user, queue, clock),
                     savings,
                     snippetIndex,
                     snippets,
@@ -302,12 +309,23 @@ final class Wiring implements AutoCloseable {
                             sandbox,
                             directory,
                             options.configuration().home()));
-            ScriptExecutor executor =
-                    new ScriptExecutor(sandbox, typeChecker, gate(), questions, clients, directory, limits);
+            Gate gate = gate();
+            SideReads sideReads = new SideReads(gate.policy(), validator, gate.sender());
+            ScriptExecutor executor = new ScriptExecutor(
+                    sandbox,
+                    typeChecker,
+                    gate,
+                    new StaleCheck(replayer, gate, sideReads, redactor),
+                    new Forecaster(replayer, gate, sideReads),
+                    questions,
+                    clients,
+                    directory,
+                    limits);
             Run run = new Run(
                     executor,
                     snapshot.history(),
-                    new RunAdvice(records, directory, redactor, user),
+                    new RunAdvice(directory, user),
+                    new ChainReport(records, directory, redactor, clock),
                     redactor,
                     listeners(),
                     snapshot.notices());
@@ -325,16 +343,17 @@ final class Wiring implements AutoCloseable {
             return new Gate(
                     new Preflight(directory, masks, validator),
                     resolver,
-                    new PolicyCheck(policy, rateLimits, secrets),
+                    new PolicyCheck(policy, rateLimits),
                     records,
                     validator,
                     new WriteGuard(records, redactor),
+                    new ApprovalCheck(secrets),
                     new CallSender(directory, snapshot.cache(), observations, statistics, limits, user));
         }
 
         private List<RunListener> listeners() {
             Promotion promotion = settings.snippets().promotion();
-            Replayer replayer = new Replayer(sandbox, directory, resolver, records, questions);
+
             Promoter promoter = new Promoter(
                     new HeaderPromoter(database, snippetIndex, secrets, promotion, user.name()),
                     new RepetitionPromoter(

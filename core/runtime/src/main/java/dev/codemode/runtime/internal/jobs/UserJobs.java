@@ -106,6 +106,9 @@ public record UserJobs(
             if (job.errorCode().equals(ErrorCode.CHANGED_WRITE.name())) {
                 Journal.acceptChangedWrites(sql, job.chain());
             }
+            if (job.errorCode().equals(ErrorCode.STALE_READ.name())) {
+                Journal.acceptStaleReads(sql, job.chain());
+            }
             sql.update("update jobs set failures = 0, losses = 0 where id = ?", id);
             queue.revive(sql, job);
         });

@@ -6,6 +6,7 @@ import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
+import java.util.List;
 import tools.jackson.databind.JsonNode;
 
 /** The large parts of the calls in the journal, which are read only when they are needed. */
@@ -16,6 +17,13 @@ public record CallRecords(Database database, Secrets secrets) {
         record Answered(ToolResult result) implements Ending {}
 
         record Failed(Failure failure) implements Ending {}
+    }
+
+    /** The writes that a chain has made, or may have, oldest first. */
+    public static List<PastCall> effects(Sql sql, RunChain chain) {
+        return PastCall.inChain(sql, chain.id()).stream()
+                .filter(PastCall::isEffect)
+                .toList();
     }
 
     public JsonNode arguments(PastCall call) {

@@ -15,5 +15,9 @@ public enum CallState {
     /** It waits for approval. */
     PENDING,
     /** It was held back once, because it differs from a write that an earlier run made. */
-    CHANGED
+    CHANGED,
+    /** A read that a look-ahead made. What a person was then shown may rest on its answer. */
+    PREVIEW,
+    /** A read that the gateway made for itself. */
+    CHECKED
 }

@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.journal;
 
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Script;
 import dev.codemode.store.Database;
@@ -38,19 +39,25 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
     public OpenRun start(RunChain chain, NewRun run) {
         RunLog log = newLog(chain, run);
         log.beginChain(chain, run);
-        return new OpenRun(run, chain, log, EarlierCalls.empty());
+        return new OpenRun(run, chain, log, ChainRecord.EMPTY);
     }
 
-    /** Opens a further run of a chain, after the latest so far. */
-    public OpenRun resume(RunChain chain, StoredRun latest, NewRun run) {
+    /** Opens a further run of a chain. */
+    public OpenRun resume(RunChain chain, NewRun run) {
         RunLog log = newLog(chain, run);
         log.begin(chain.owner(), run);
-        boolean continuing = latest.state() == RunState.PAUSED && latest.isRepeatedBy(run);
-        return new OpenRun(
-                run,
-                chain,
-                log,
-                log.transaction(sql -> EarlierCalls.load(sql, secrets, chain.id(), latest, continuing)));
+        return new OpenRun(run, chain, log, log.transaction(sql -> {
+            // A run that a stale read stopped never started its script, so the one before it is carried on.
+            StoredRun latest = sql.first(
+                            "select id from runs where family = ? and id <> ? and error_code <> ? order by sequence desc limit 1",
+                            row -> row.getString(1),
+                            chain.id(),
+                            run.id(),
+                            ErrorCode.STALE_READ)
+                    .flatMap(id -> run(sql, id))
+                    .orElseThrow();
+            return ChainRecord.load(sql, secrets, chain.id(), latest, run);
+        }));
     }
 
     public Optional<RunChain> chainOf(String run) {
@@ -91,7 +98,7 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
                                 row -> new Event(row.getString(1), row.getLong(2)),
                                 run),
                         PastCall.inChain(sql, chain.id()).stream()
-                                .filter(call -> call.run().equals(run))
+                                .filter(call -> call.run().equals(run) && call.isScripts())
                                 .toList())));
     }
 
@@ -102,17 +109,27 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
 
     /** After this, no write of the chain is held back for differing from an earlier one. */
     public static void acceptChangedWrites(Sql sql, String chain) {
-        sql.update("update calls set shown = 1 where run in (select id from runs where family = ?)", chain);
+        sql.update(
+                "update calls set shown = 2 where writes = 1 and run in (select id from runs where family = ?)", chain);
+    }
+
+    /** After this, the chain goes ahead on the old answers of the reads that have stopped it. */
+    public static void acceptStaleReads(Sql sql, String chain) {
+        sql.update(
+                "update calls set shown = 2 where writes = 0 and shown = 1 and run in (select id from runs where family = ?)",
+                chain);
     }
 
     private Optional<StoredRun> run(Sql sql, String id) {
         return sql.first(
-                "select id, session, code, argument, state, result_index from runs where id = ?",
+                "select id, session, code, argument, intent, dry_run, state, result_index from runs where id = ?",
                 row -> new StoredRun(
                         row.getString("id"),
                         row.getString("session"),
                         secrets.unseal(row.getString("code")),
                         secrets.unseal(row.getString("argument")),
+                        row.getString("intent"),
+                        row.getBoolean("dry_run"),
                         RunState.valueOf(row.getString("state")),
                         row.has("result_index") ? OptionalInt.of(row.getInt("result_index")) : OptionalInt.empty()),
                 id);

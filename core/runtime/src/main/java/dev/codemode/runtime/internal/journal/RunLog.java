@@ -41,7 +41,7 @@ public final class RunLog {
     private static final Executor SOON =
             CompletableFuture.delayedExecutor(500, MILLISECONDS, Thread::startVirtualThread);
     /** What a row takes beside its long texts. */
-    private static final int ROW_BYTES = 300;
+    static final int ROW_BYTES = 300;
 
     private static final int MAX_MESSAGE_CHARS = 2000;
 
@@ -51,10 +51,30 @@ public final class RunLog {
     /** While more than this has yet to be stored, the next answer has to wait. */
     private static final long MAX_GATHERED_CHARS = 4_000_000;
 
-    /** A call's place in the journal. Its tool is not known until it is resolved. */
-    public record Entry(int number, Call call, @Nullable ResolvedCall resolved, long startedAt) {
+    /**
+     * A call's place in the journal.
+     *
+     * @param resolved null until its tool is known
+     * @param instance the server's process, once that is known
+     * @param reuses the id of the made write that it is taken for
+     */
+    public record Entry(
+            int number,
+            Call call,
+            @Nullable ResolvedCall resolved,
+            long startedAt,
+            String instance,
+            @Nullable Long reuses) {
         public Entry resolvedTo(ResolvedCall known) {
-            return new Entry(number, call, known, startedAt);
+            return new Entry(number, call, known, startedAt, instance, reuses);
+        }
+
+        public Entry sentTo(String process) {
+            return new Entry(number, call, resolved, startedAt, process, reuses);
+        }
+
+        public Entry takenFor(PastCall made) {
+            return new Entry(number, call, resolved, startedAt, instance, made.id());
         }
     }
 
@@ -65,6 +85,7 @@ public final class RunLog {
     private final String chain;
     private final String run;
     private final AtomicInteger callCount = new AtomicInteger();
+    private final AtomicInteger requestCount = new AtomicInteger();
     private final AtomicInteger eventCount = new AtomicInteger();
     private final AtomicLong toolChars = new AtomicLong();
     private final AtomicBoolean willStore = new AtomicBoolean();
@@ -104,7 +125,7 @@ public final class RunLog {
         long now = clock.millis();
         gathered.add(sql -> store(
                 sql,
-                "insert into runs (id, family, session, dry_run, state, started_at, code, argument, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "insert into runs (id, family, session, dry_run, state, started_at, code, argument, intent, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 run,
                 chain,
                 details.session(),
@@ -113,11 +134,12 @@ public final class RunLog {
                 now,
                 seal(details.code()),
                 seal(details.argumentJson()),
+                secrets.redact(details.intent()),
                 owner));
     }
 
     public Entry newEntry(Call call) {
-        return new Entry(callCount.incrementAndGet(), call, null, clock.millis());
+        return new Entry(callCount.incrementAndGet(), call, null, clock.millis(), "", null);
     }
 
     public void event(Event event) {
@@ -138,12 +160,33 @@ public final class RunLog {
         storeInTime(ROW_BYTES + count(entry, aboutChars));
     }
 
+    /** A read that the script did not get, and that so saved no tokens. */
+    public void noteSideRead(Entry entry, CallState state, ToolResult result) {
+        gathered.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
+        storeInTime(ROW_BYTES + result.text().length());
+    }
+
+    /** Records what the run's owner was asked, or what its dry run listed. */
+    public ApprovalRequest noteRequest(
+            Forecast forecast, boolean ofDryRun, Decision decision, boolean rest, String owner) {
+        int number = requestCount.incrementAndGet();
+        boolean isDecided = decision != Decision.UNDECIDED;
+        ApprovalRequest request = new ApprovalRequest(
+                run + "/" + number,
+                run,
+                ofDryRun,
+                forecast,
+                decision,
+                rest,
+                isDecided ? owner : "",
+                isDecided ? Optional.of(clock.instant()) : Optional.empty());
+        gathered.add(sql -> new ApprovalRequests(sql, secrets).add(request, number));
+        return request;
+    }
+
     /** Takes effect no later than the record of the call itself. */
-    public void spendApproval(ResolvedCall call) {
-        also(sql -> sql.update("""
-                update calls set decision = 'USED' where run in (select id from runs where family = ?)
-                    and state = 'PENDING' and digest = ? and occurrence = ?
-                """, chain, call.digest(), call.occurrence()));
+    public void spend(ApprovalRequest request, ForeseenCall call) {
+        also(sql -> new ApprovalRequests(sql, secrets).spend(request, call));
     }
 
     /** Adds to what is stored with the next transaction. */
@@ -164,7 +207,7 @@ public final class RunLog {
     }
 
     public void markShown(long callId) {
-        also(sql -> sql.update("update calls set shown = 1 where id = ?", callId));
+        also(sql -> sql.update("update calls set shown = 1 where id = ? and shown = 0", callId));
     }
 
     /** Returns only once the call is on disk, as one whose outcome is unknown. */
@@ -187,11 +230,12 @@ public final class RunLog {
         var _ = count(entry, resultJson.length());
         gathered.add(sql -> store(
                 sql,
-                "update calls set state = ?, result = ?, failure = ?, ended_at = ? where run = ? and number = ?",
+                "update calls set state = ?, result = ?, failure = ?, ended_at = ?, instance = ? where run = ? and number = ?",
                 state,
                 resultJson,
                 textOf(failure),
                 now,
+                entry.instance(),
                 run,
                 entry.number()));
         var _ = transaction(_ -> true);
@@ -261,8 +305,8 @@ public final class RunLog {
                 sql,
                 """
                 insert into calls (run, number, event_key, tool, exact_tool, digest, occurrence, writes, state, line,
-                                   started_at, ended_at, failure, arguments, result)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                                   started_at, ended_at, failure, arguments, result, instance, reuses)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """,
                 run,
                 entry.number(),
@@ -278,7 +322,9 @@ public final class RunLog {
                 endedAt,
                 textOf(failure),
                 seal(known == null ? call.argumentsJson() : Json.write(known.arguments())),
-                jsonOf(result));
+                jsonOf(result),
+                entry.instance(),
+                entry.reuses());
     }
 
     private static void addChain(Sql sql, RunChain chain) {

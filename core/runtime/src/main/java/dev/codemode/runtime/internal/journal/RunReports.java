@@ -10,6 +10,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -36,9 +37,13 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
             if (Approvals.isWaiting(sql, run)) {
                 shown.put("waiting", true);
             }
+            List<ApprovalRequest> requests = new ApprovalRequests(sql, secrets).ofRun(run);
+            requests.forEach(request -> shown.withArrayProperty("approvals").add(describe(request)));
             shown.putArray("calls")
                     .addAll(sql.list(
-                            "select * from calls where run = ? order by number", row -> call(row, start), run));
+                            "select * from calls where run = ? order by number",
+                            row -> call(row, start, requests),
+                            run));
             return shown;
         }));
     }
@@ -46,7 +51,7 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
     private JsonNode list(String condition, int limit) {
 
         String query = """
-                select id, family, owner, session, dry_run, state, error_code, error_message, result_index, started_at,
+                select id, family, owner, session, intent, dry_run, state, error_code, error_message, result_index, started_at,
                        ended_at, (select count(*) from calls where run = runs.id) as call_count
                 from runs where %s and %s order by sequence desc limit ?
                 """.formatted(user.isAdmin() ? "? = ''" : "owner = ?", condition);
@@ -75,6 +80,9 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
         if (!row.getString("owner").isEmpty()) {
             run.put("user", row.getString("owner"));
         }
+        if (!row.getString("intent").isEmpty()) {
+            run.put("intent", row.getString("intent"));
+        }
         if (row.getBoolean("dry_run")) {
             run.put("dryRun", true);
         }
@@ -94,7 +102,7 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
         return text(row, "argument").isEmpty() ? run : run.set("arg", Json.parse(text(row, "argument")));
     }
 
-    private ObjectNode call(Row row, long runStart) throws SQLException {
+    private ObjectNode call(Row row, long runStart, List<ApprovalRequest> requests) throws SQLException {
         ObjectNode call = Json.object()
                 .put("tool", row.getString("tool"))
                 .put("state", lowerCase(row.getString("state")))
@@ -103,8 +111,9 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
                 .put("startMs", row.getLong("started_at") - runStart)
                 .set("args", Json.parse(text(row, "arguments")));
         putDuration(row, call);
-        if (!row.getString("decision").isEmpty()) {
-            call.put("decision", lowerCase(row.getString("decision")));
+        if (row.getString("state").equals(CallState.PENDING.name())) {
+            decisionOn(row.getString("digest"), row.getInt("occurrence"), requests)
+                    .ifPresent(decision -> call.put("decision", decision));
         }
         String result = text(row, "result");
         if (!result.isEmpty()) {
@@ -118,6 +127,38 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
             call.set("error", ((ObjectNode) Json.parse(text(row, "failure"))).retain("code", "message"));
         }
         return call;
+    }
+
+    private static Optional<String> decisionOn(String digest, int occurrence, List<ApprovalRequest> requests) {
+        return requests.stream()
+                .filter(request -> request.decision() != Decision.UNDECIDED)
+                .flatMap(request -> request.calls().stream()
+                        .filter(call -> call.digest().equals(digest) && call.occurrence() == occurrence)
+                        .map(call -> call.spent()
+                                ? "used"
+                                : lowerCase(request.decision().name())))
+                .findFirst();
+    }
+
+    private static ObjectNode describe(ApprovalRequest request) {
+        ObjectNode json =
+                Json.object().put("decision", lowerCase(request.decision().name()));
+        request.decidedAt()
+                .ifPresent(time -> json.put("by", request.decidedBy().isEmpty() ? "local" : request.decidedBy())
+                        .put("at", time.toString()));
+        if (request.rest()) {
+            json.put("rest", true);
+        }
+        if (!request.forecast().cutShort().isEmpty()) {
+            json.put("cutShort", request.forecast().cutShort());
+        }
+        request.calls()
+                .forEach(call -> json.withArrayProperty("calls")
+                        .addObject()
+                        .put("number", call.number())
+                        .put("tool", call.tool())
+                        .set("args", call.arguments()));
+        return json;
     }
 
     private static void putDuration(Row row, ObjectNode target) throws SQLException {

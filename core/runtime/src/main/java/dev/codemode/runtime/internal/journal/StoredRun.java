@@ -9,7 +9,14 @@ import java.util.OptionalInt;
  * @param resultIndex where its result is in its session's {@code $results}
  */
 public record StoredRun(
-        String id, String session, String code, String argumentJson, RunState state, OptionalInt resultIndex) {
+        String id,
+        String session,
+        String code,
+        String argumentJson,
+        String intent,
+        boolean dryRun,
+        RunState state,
+        OptionalInt resultIndex) {
     /** Whether the other run has the same code and argument. */
     public boolean isRepeatedBy(NewRun other) {
         return code.equals(other.code()) && argumentJson.equals(other.argumentJson());

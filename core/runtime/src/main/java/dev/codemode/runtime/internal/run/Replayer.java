@@ -10,27 +10,25 @@ import dev.codemode.runtime.internal.journal.CallRecords;
 import dev.codemode.runtime.internal.journal.PastCall;
 import dev.codemode.runtime.internal.journal.Recording;
 import dev.codemode.runtime.internal.journal.ResolvedCall;
-import dev.codemode.runtime.internal.journal.RunChain;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.sandbox.Answer;
-import dev.codemode.sandbox.Call;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
-import dev.codemode.sandbox.Host;
 import dev.codemode.sandbox.Outcome;
-import dev.codemode.sandbox.Question;
 import dev.codemode.sandbox.Sandbox;
-import dev.codemode.sandbox.Script;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
-/** Runs other code on the recorded answers of a run. It has no way to send a call, so no tool is ever touched. */
+/**
+ * Runs a script again on other answers: recorded ones, fresh ones or placeholders. It sends nothing itself. The script's
+ * timers do not wait, and its clock moves only by their delays.
+ */
 public record Replayer(
         Supplier<Sandbox> sandbox,
         ToolDirectory directory,
@@ -38,68 +36,61 @@ public record Replayer(
         CallRecords records,
         QuestionHandler questions) {
     /** The reply to a run waits for this, and with no call or timer to wait for it needs far less. */
-    private static final int TIMEOUT_MS = 3000;
+    private static final int RECORDED_TIMEOUT_MS = 3000;
 
     private static final Answer NOT_RECORDED =
             new Answer.Halt(new Failure(ErrorCode.INTERNAL, "The run made no such call"));
 
+    /** Is given the calls one at a time, in order. What takes time goes on the executor. */
+    interface Source {
+        CompletableFuture<Answer> answer(ResolvedCall call, Executor executor) throws Refusal;
+    }
+
     /** What the code returns, provided that it makes just the calls that were recorded. */
     public Optional<JsonNode> resultOf(String code, JsonNode argument, Recording recording) {
-        Script script = new Script(
+        List<PastCall> unrepeated = new ArrayList<>(recording.calls());
+        Scenario scenario = new Scenario(
+                recording.chain(),
                 code,
                 Json.write(argument),
-                TIMEOUT_MS,
-                recording.chain().origin(),
-                directory.namespaces(),
-                recording.events());
-        List<PastCall> unrepeated = new ArrayList<>(recording.calls());
-        Outcome outcome = sandbox.get().run(script, hostFor(recording.chain(), unrepeated));
+                recording.events(),
+                new RunSnippets(Map.of()),
+                RECORDED_TIMEOUT_MS);
         try {
-            return outcome.ending() instanceof Outcome.Returned(String json) && unrepeated.isEmpty()
+            return play(scenario, (call, _) -> CompletableFuture.completedFuture(take(call, unrepeated)))
+                                            .ending()
+                                    instanceof Outcome.Returned(String json)
+                            && unrepeated.isEmpty()
                     ? Optional.of(JsonTrees.parseFromScript(json))
                     : Optional.empty();
-        } catch (Refusal _) {
+        } catch (Refusal | InterruptedException _) {
             return Optional.empty();
         }
     }
 
-    private Host hostFor(RunChain chain, List<PastCall> unrepeated) {
-        Map<String, Answer> answersByKey = new HashMap<>();
-        return new Host() {
-            @Override
-            public CompletableFuture<Answer> call(Call call) {
-                Answer answer = take(call, unrepeated);
-                answersByKey.put(call.key(), answer);
-                return CompletableFuture.completedFuture(answer);
-            }
-
-            @Override
-            public Answer recall(Call call) {
-                return answersByKey.getOrDefault(call.key(), NOT_RECORDED);
-            }
-
-            @Override
-            public Answer ask(Question question) {
-                return questions.answer(
-                        new QuestionHandler.Asker(chain, new RunSnippets(Map.of()), new ToolsUsed()), question);
-            }
-        };
+    /** When this returns, the source is no longer in use. */
+    Outcome play(Scenario scenario, Source source) throws InterruptedException {
+        Outcome outcome;
+        try (ReplayHost host = new ReplayHost(
+                resolver,
+                source,
+                question -> questions.answer(
+                        new QuestionHandler.Asker(scenario.chain(), scenario.snippets(), new ToolsUsed()), question))) {
+            outcome = sandbox.get().run(scenario.script(directory), host);
+        }
+        if (outcome.ending() instanceof Outcome.Failed failed
+                && failed.failure().code() == ErrorCode.CANCELLED) {
+            throw new InterruptedException();
+        }
+        return outcome;
     }
 
     /** Removes the first recorded call that is the same as this one, and returns its answer. */
-    private Answer take(Call call, List<PastCall> unrepeated) {
-        try {
-            ResolvedCall resolved = resolver.resolve(call, _ -> 1);
-            Optional<PastCall> past = unrepeated.stream()
-                    .filter(made -> made.digest().equals(resolved.digest()))
-                    .findFirst();
-            past.ifPresent(unrepeated::remove);
-            return past.map(made -> Answers.of(resolved, records.ending(made))).orElse(NOT_RECORDED);
-        } catch (Refusal _) {
-            return NOT_RECORDED;
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
-            return NOT_RECORDED;
-        }
+    private Answer take(ResolvedCall call, List<PastCall> unrepeated) {
+        Optional<PastCall> past = unrepeated.stream()
+                .filter(made -> made.digest().equals(call.digest()))
+                .findFirst();
+        past.ifPresent(unrepeated::remove);
+        return past.map(made -> Answers.of(call, records.ending(made))).orElse(NOT_RECORDED);
     }
 }

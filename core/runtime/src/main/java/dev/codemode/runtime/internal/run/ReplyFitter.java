@@ -3,7 +3,10 @@ package dev.codemode.runtime.internal.run;
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.common.JsonCutter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -13,10 +16,12 @@ final class ReplyFitter {
     private static final List<String> LISTS = List.of("logs", "warnings", "calls", "pending", "code");
     private static final int HINT_CHARS = 230;
     private static final int MIN_CHARS = 2;
+    private static final int UNGROUPED_WRITES = 8;
 
     private ReplyFitter() {}
 
-    static String fit(ObjectNode reply, int maxChars) {
+    static String fit(ObjectNode full, int maxChars) {
+        ObjectNode reply = withSentWritesGrouped(full);
         String whole = Json.write(reply);
         if (whole.length() <= maxChars) {
             return whole;
@@ -56,6 +61,34 @@ final class ReplyFitter {
         fitted.set(
                 "truncated", truncated.set("hint", JsonCutter.cut(Json.string(hint(reply, fitted, chars)), hintChars)));
         return Json.write(fitted);
+    }
+
+    /** Of a long row of writes that are done, the first and the last say how far the script got. */
+    private static ObjectNode withSentWritesGrouped(ObjectNode reply) {
+        List<JsonNode> calls = reply.path("calls").valueStream().toList();
+        if (calls.size() <= UNGROUPED_WRITES) {
+            return reply;
+        }
+        Map<String, List<JsonNode>> doneByTool = calls.stream()
+                .filter(ReplyFitter::isDone)
+                .collect(Collectors.groupingBy(call -> Json.text(call.path("tool"))));
+        Map<String, Integer> seen = new HashMap<>();
+        ArrayNode grouped = Json.array();
+        for (JsonNode call : calls) {
+            String tool = Json.text(call.path("tool"));
+            int all = isDone(call) ? doneByTool.getOrDefault(tool, List.of()).size() : 0;
+            int number = isDone(call) ? seen.merge(tool, 1, Integer::sum) : 0;
+            if (all <= 3 || number == 1 || number == all) {
+                grouped.add(call);
+            } else if (number == 2) {
+                grouped.addObject().put("tool", tool).put("state", "done").put("more", all - 2);
+            }
+        }
+        return Json.object().setAll(reply).set("calls", grouped);
+    }
+
+    private static boolean isDone(JsonNode call) {
+        return Json.text(call.path("state")).equals("done");
     }
 
     private static void reverseLogs(ObjectNode lists) {

@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.run;
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.calls.ListedCall;
 import dev.codemode.runtime.internal.calls.Redactor;
+import dev.codemode.runtime.internal.common.JsonCutter;
 import dev.codemode.sandbox.Failure;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,8 @@ public final class ReplyWriter {
     private static final Set<String> MEDIA_TYPES = Set.of("image", "audio");
     private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]++={0,2}");
     private static final Pattern MIME_TYPE = Pattern.compile("[\\w.+-]{1,40}/[\\w.+-]{1,80}(;[ -~]{1,80})?");
+
+    private static final int SENT_ARGUMENT_CHARS = 300;
 
     private final Redactor redactor;
     private final ObjectNode json = Json.object();
@@ -69,19 +72,35 @@ public final class ReplyWriter {
         return lines("logs", logs).lines("warnings", warnings);
     }
 
-    ReplyWriter calls(String field, List<ListedCall> calls) {
-        for (ListedCall call : calls) {
-            json.withArrayProperty(field)
-                    .addObject()
-                    .put("tool", call.tool())
-                    .set("args", redactor.clean(call.arguments()))
-                    .put("state", call.state());
-        }
-        return this;
+    /** The journal has the whole arguments, and what is sent already need only be recognised. */
+    ReplyWriter sent(List<ListedCall> writes) {
+        return list("calls", writes, SENT_ARGUMENT_CHARS);
+    }
+
+    ReplyWriter held(String field, List<ListedCall> calls) {
+        return list(field, calls, Integer.MAX_VALUE - 1);
+    }
+
+    void writes(String tool, int count) {
+        json.withObjectProperty("writes").put(tool, count);
     }
 
     RunReply build() {
         return new RunReply(json, media);
+    }
+
+    private ReplyWriter list(String field, List<ListedCall> calls, int argumentChars) {
+        for (ListedCall call : calls) {
+            ObjectNode entry = json.withArrayProperty(field)
+                    .addObject()
+                    .put("tool", call.tool())
+                    .set("args", JsonCutter.cut(redactor.clean(call.arguments()), argumentChars))
+                    .put("state", call.state());
+            if (!call.name().isEmpty()) {
+                entry.put("name", call.name());
+            }
+        }
+        return this;
     }
 
     private ReplyWriter lines(String field, List<String> lines) {

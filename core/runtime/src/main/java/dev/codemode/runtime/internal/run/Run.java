@@ -5,8 +5,11 @@ import static java.lang.System.Logger.Level.ERROR;
 
 import dev.codemode.runtime.internal.calls.ListedCall;
 import dev.codemode.runtime.internal.calls.Redactor;
+import dev.codemode.runtime.internal.calls.RunCalls;
 import dev.codemode.runtime.internal.common.JsonTrees;
 import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.journal.ApprovalRequest;
+import dev.codemode.runtime.internal.journal.Forecast;
 import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.journal.RunState;
@@ -18,6 +21,7 @@ import dev.codemode.store.StoreException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -29,6 +33,7 @@ public record Run(
         ScriptExecutor executor,
         ResultHistory history,
         RunAdvice advice,
+        ChainReport report,
         Redactor redactor,
         List<RunListener> listeners,
         List<String> notices) {
@@ -51,22 +56,31 @@ public record Run(
         ReplyWriter reply = new ReplyWriter(redactor, open.run().id());
         outcome.warnings().forEach(reply::warn);
         notices.forEach(reply::warn);
+        ended.warnings().forEach(reply::warn);
+        RunCalls calls = ended.calls();
+        report.warnOfReuse(calls.tally(), reply);
+        ChainReport.warnOfHeldReads(calls.held(), reply);
+        Stream.concat(Stream.of(ended.held()), calls.waiting().stream().map(ApprovalRequest::forecast))
+                .map(Forecast::cutShort)
+                .filter(why -> !why.isEmpty())
+                .forEach(reply::warn);
         try {
             switch (outcome.ending()) {
-                case Outcome.Returned(String json) -> succeed(open, finished, json, reply);
-                case Outcome.Failed failed -> fail(open, spec.writer(), advice.explain(failed), reply);
+                case Outcome.Returned(String json) -> succeed(open, finished, calls, json, reply);
+                case Outcome.Failed failed -> fail(open, spec.writer(), calls, advice.explain(failed), reply);
             }
         } catch (Refusal e) {
-            fail(open, spec.writer(), e.failure(), reply);
+            fail(open, spec.writer(), calls, e.failure(), reply);
         }
         return reply.remarks(outcome.logs())
-                .calls("calls", ended.calls().held())
-                .calls("pending", ended.calls().pending())
+                .held("calls", ListedCall.held(ended.held().calls()))
+                .held("pending", pending(calls))
                 .build();
     }
 
     /** The script's work is done, so a store that fails now costs the reply its index, and not its result. */
-    private void succeed(OpenRun open, FinishedRun finished, String json, ReplyWriter reply) throws Refusal {
+    private void succeed(OpenRun open, FinishedRun finished, RunCalls calls, String json, ReplyWriter reply)
+            throws Refusal {
         JsonNode result = JsonTrees.parseFromScript(json);
         boolean kept = history.canKeep(json);
         if (!kept) {
@@ -80,7 +94,7 @@ public record Run(
                 open.log().end(sql, RunState.OK, Optional.empty(), position);
                 return position;
             });
-            advice.warnOfUnmatchedWrites(open.earlierCalls(), reply);
+            report.warnOfUnmatchedWrites(calls.earlierCalls(), reply);
             if (!open.run().dryRun()) {
                 listeners.forEach(listener -> listener.onSuccess(finished, result, reply));
             }
@@ -89,21 +103,53 @@ public record Run(
             reply.warn("The run could not be stored: " + e.getMessage());
         }
         reply.result(result, index);
+        ChainReport.countWrites(calls.tally(), reply);
     }
 
-    private void fail(OpenRun open, RunSpec.Writer writer, Failure failure, ReplyWriter reply) {
+    private void fail(OpenRun open, RunSpec.Writer writer, RunCalls calls, Failure cause, ReplyWriter reply) {
         String id = open.run().id();
-        LOG.log(DEBUG, "run {0} ended with {1}", id, failure.code());
-        boolean paused = failure.code() == ErrorCode.APPROVAL_REQUIRED;
-        List<ListedCall> effects = open.log().transaction(sql -> {
-            open.log().end(sql, paused ? RunState.PAUSED : RunState.FAILED, Optional.of(failure), OptionalInt.empty());
-            return advice.effects(sql, open.chain());
-        });
-        if (failure.code() == ErrorCode.SCRIPT_ERROR || failure.code() == ErrorCode.TOOL_ERROR) {
-            advice.warnOfUnmatchedWrites(open.earlierCalls(), reply);
+        LOG.log(DEBUG, "run {0} ended with {1}", id, cause.code());
+        boolean paused = cause.code() == ErrorCode.APPROVAL_REQUIRED;
+        Failure placed = writer == RunSpec.Writer.CALLER ? cause : cause.atLine(0);
+        Failure failure = paused ? RunAdvice.withWaitingCalls(placed, pending(calls)) : placed;
+        try {
+            List<ListedCall> effects = open.log().transaction(sql -> {
+                open.log()
+                        .end(
+                                sql,
+                                paused ? RunState.PAUSED : RunState.FAILED,
+                                Optional.of(failure),
+                                OptionalInt.empty());
+                return report.effects(sql, open.chain());
+            });
+            if (failure.code() == ErrorCode.SCRIPT_ERROR || failure.code() == ErrorCode.TOOL_ERROR) {
+                report.warnOfUnmatchedWrites(calls.earlierCalls(), reply);
+            }
+            reply.error(failure.withHint(advice.nextStep(
+                            id, writer, failure.code(), !effects.isEmpty(), report.restarted(calls.tally()))))
+                    .sent(effects);
+        } catch (StoreException e) {
+            LOG.log(ERROR, "cannot store run " + id, e);
+            List<ListedCall> effects = report.effectsDespiteStore(open.chain(), calls);
+            Failure unstored = new Failure(ErrorCode.INTERNAL, String.valueOf(e.getMessage())).atLine(failure.line());
+            if (failure.code() != ErrorCode.INTERNAL) {
+                reply.warn("The script had stopped with %s: %s".formatted(failure.code(), failure.message()));
+            }
+            reply.error(
+                            effects.isEmpty()
+                                    ? unstored
+                                    : unstored.withHint(RunAdvice.afterStoreFailure(
+                                            open.chain().id())))
+                    .sent(effects);
         }
-        Failure placed = writer == RunSpec.Writer.CALLER ? failure : failure.atLine(0);
-        reply.error(placed.withHint(advice.nextStep(id, writer, paused, effects)))
-                .calls("calls", effects);
+    }
+
+    private static List<ListedCall> pending(RunCalls calls) {
+        List<ListedCall> all = calls.waiting().stream()
+                .flatMap(request -> ListedCall.held(request.calls()).stream())
+                .toList();
+        return all.isEmpty()
+                ? all
+                : ListedCall.byTool(all).values().stream().flatMap(List::stream).toList();
     }
 }

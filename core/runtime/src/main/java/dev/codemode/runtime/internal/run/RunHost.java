@@ -18,13 +18,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** Serves one run's sandbox. Each call has a thread, and a server gets its calls in the order that they were made. */
 final class RunHost implements Host, AutoCloseable {
@@ -37,7 +35,6 @@ final class RunHost implements Host, AutoCloseable {
 
     private final ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor();
     private final Map<String, CountDownLatch> lastSentByServer = new HashMap<>();
-    private final Map<String, Supplier<Answer>> answersByKey = new ConcurrentHashMap<>();
 
     RunHost(Gate gate, RunCalls calls, Function<Question, Answer> questions) {
         this.gate = gate;
@@ -56,7 +53,7 @@ final class RunHost implements Host, AutoCloseable {
             try {
                 previousSent.await();
                 CallAnswer answered = gate.pass(calls, entry, sent::countDown);
-                answersByKey.put(call.key(), answered.again());
+                calls.answers().put(call, answered.again());
                 answer.complete(answered.answer());
             } catch (InterruptedException _) {
                 // The calls behind this one are being cancelled too, and must not slip out in the meantime.
@@ -79,7 +76,7 @@ final class RunHost implements Host, AutoCloseable {
 
     @Override
     public Answer recall(Call call) {
-        return Objects.requireNonNull(answersByKey.get(call.key())).get();
+        return calls.answers().find(call).orElseThrow().join();
     }
 
     @Override
@@ -99,7 +96,12 @@ final class RunHost implements Host, AutoCloseable {
 
     @Override
     public void onEvent(Event event) {
-        calls.log().event(event);
+        calls.onEvent(event);
+    }
+
+    @Override
+    public boolean holdsClock() {
+        return calls.followsForecast();
     }
 
     @Override

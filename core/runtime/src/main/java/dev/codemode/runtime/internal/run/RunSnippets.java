@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The snippets of one run. It gets the same version each time that it asks, so that a replay does the same. */
-final class RunSnippets {
+public final class RunSnippets {
     private static final Set<ErrorCode> RUNAWAYS =
             Set.of(ErrorCode.TIMEOUT, ErrorCode.MEMORY_LIMIT, ErrorCode.LIMIT_EXCEEDED);
 

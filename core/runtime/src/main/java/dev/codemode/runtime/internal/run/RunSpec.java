@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.run;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Text;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -9,12 +10,16 @@ import tools.jackson.databind.JsonNode;
 
 /** A script to run, and how. Each {@code with} method returns a changed copy. */
 public final class RunSpec {
+    private static final int MAX_INTENT_CHARS = 200;
+
     private @Nullable String code;
     private @Nullable String resume;
     private @Nullable JsonNode argument;
     private @Nullable Long timeoutMs;
     private String session = "default";
+    private String intent = "";
     private boolean dryRun;
+    private boolean reread;
     private ApprovalPrompt approver = ApprovalPrompt.NOBODY;
 
     private Client client = Client.NONE;
@@ -105,6 +110,23 @@ public final class RunSpec {
         return copy;
     }
 
+    /** It is made one line, and cut if it is long, since a run should not fail over its title. */
+    public RunSpec withIntent(String intent) {
+        RunSpec copy = copy();
+        copy.intent = Text.start(
+                Text.start(intent, 10 * MAX_INTENT_CHARS)
+                        .replaceAll("[\\s\\p{Cc}\\p{Cf}\\p{Z}]+", " ")
+                        .strip(),
+                MAX_INTENT_CHARS);
+        return copy;
+    }
+
+    public RunSpec withReread(boolean reread) {
+        RunSpec copy = copy();
+        copy.reread = reread;
+        return copy;
+    }
+
     public RunSpec withKey(String key) {
         RunSpec copy = copy();
         copy.key = key;
@@ -165,6 +187,14 @@ public final class RunSpec {
         return approver;
     }
 
+    String intent() {
+        return intent;
+    }
+
+    boolean reread() {
+        return reread;
+    }
+
     private RunSpec copy() {
         RunSpec copy = new RunSpec();
         copy.code = code;
@@ -172,7 +202,9 @@ public final class RunSpec {
         copy.argument = argument;
         copy.timeoutMs = timeoutMs;
         copy.session = session;
+        copy.intent = intent;
         copy.dryRun = dryRun;
+        copy.reread = reread;
         copy.approver = approver;
         copy.client = client;
 

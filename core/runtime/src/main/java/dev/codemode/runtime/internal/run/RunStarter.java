@@ -61,7 +61,7 @@ public record RunStarter(
         }
         executor.prepareFor(code);
         NewRun first = new NewRun(
-                id, spec.session(), spec.dryRun(), code, argumentJson(spec).orElse(""));
+                id, spec.session(), spec.dryRun(), code, argumentJson(spec).orElse(""), spec.intent());
         String session = user.qualify(spec.session());
         int historySize = history.size(session);
         Script.Origin origin = new Script.Origin(
@@ -75,12 +75,17 @@ public record RunStarter(
                 .filter(given -> !given.isBlank())
                 .orElse(latest.code());
         NewRun next = new NewRun(
-                id, spec.session(), spec.dryRun(), code, argumentJson(spec).orElse(latest.argumentJson()));
+                id,
+                spec.session(),
+                spec.dryRun(),
+                code,
+                argumentJson(spec).orElse(latest.argumentJson()),
+                spec.intent().isEmpty() ? latest.intent() : spec.intent());
         if (spec.key().isPresent() && !latest.isRepeatedBy(next)) {
             throw new IllegalArgumentException("that key was used for another request, in " + latest.id());
         }
         executor.prepareFor(code);
-        return run.execute(journal.resume(chain, latest, next), spec);
+        return run.execute(journal.resume(chain, next), spec);
     }
 
     private Optional<String> argumentJson(RunSpec spec) {

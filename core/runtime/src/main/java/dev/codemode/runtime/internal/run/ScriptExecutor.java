@@ -3,6 +3,8 @@ package dev.codemode.runtime.internal.run;
 import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.calls.Gate;
 import dev.codemode.runtime.internal.calls.RunCalls;
+import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.journal.Forecast;
 import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.sandbox.ErrorCode;
@@ -11,7 +13,8 @@ import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Outcome;
 import dev.codemode.sandbox.Sandbox;
-import dev.codemode.sandbox.Script;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -21,6 +24,8 @@ public record ScriptExecutor(
         Supplier<Sandbox> sandbox,
         Optional<TypeChecker> typeChecker,
         Gate gate,
+        StaleCheck staleCheck,
+        Forecaster forecaster,
         QuestionHandler questions,
         Clients clients,
         ToolDirectory directory,
@@ -28,8 +33,12 @@ public record ScriptExecutor(
     /** Only a guess at which servers to start early, so a pattern will do. */
     private static final Pattern AWAITED_NAME = Pattern.compile("(?:^|await |return )(\\w+)\\.\\w+\\(");
 
-    /** How the script ended, and what it used on the way. */
-    record Result(Outcome outcome, RunCalls calls, RunSnippets snippets) {}
+    /**
+     * How the script ended, and what it used on the way.
+     *
+     * @param held the writes that a dry run lists
+     */
+    record Result(Outcome outcome, RunCalls calls, RunSnippets snippets, Forecast held, List<String> warnings) {}
 
     /** Lets a worker, and the servers that the code seems to name, start side by side. */
     void prepareFor(String code) {
@@ -44,36 +53,56 @@ public record ScriptExecutor(
     }
 
     Result execute(OpenRun open, RunSpec spec) {
-        RunCalls calls = new RunCalls(open, spec.key().isPresent(), spec.approver(), clients.during(spec.client()));
-        RunSnippets snippets = new RunSnippets(open.earlierCalls().snippetSources());
-        Optional<Failure> typeError = typeError(open.run().code(), spec.writer());
-        if (typeError.isPresent()) {
-            return new Result(Outcome.of(typeError.get()), calls, snippets);
-        }
-        QuestionHandler.Asker asker = new QuestionHandler.Asker(open.chain(), snippets, calls.toolsUsed());
-        try (RunHost host = new RunHost(gate, calls, question -> questions.answer(asker, question))) {
-            return new Result(sandbox.get().run(script(open, spec), host), calls, snippets);
-        }
-    }
-
-    private Optional<Failure> typeError(String code, RunSpec.Writer writer) {
-        try {
-            return typeChecker.isEmpty() || writer != RunSpec.Writer.CALLER
-                    ? Optional.empty()
-                    : typeChecker.get().check(code);
-        } catch (InterruptedException _) {
-            return Optional.of(new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
-        }
-    }
-
-    private Script script(OpenRun open, RunSpec spec) {
         int timeoutMs = spec.timeoutMs() == null ? limits.get(Limit.TIMEOUT_MS) : Math.toIntExact(spec.timeoutMs());
-        return new Script(
+        RunSnippets snippets = new RunSnippets(open.before().snippetSources());
+        Scenario scenario = new Scenario(
+                open.chain(),
                 open.run().code(),
                 open.run().argumentJson(),
-                timeoutMs,
-                open.chain().origin(),
-                directory.namespaces(),
-                open.earlierCalls().precedent());
+                open.before().precedent(),
+                snippets,
+                timeoutMs);
+        RunCalls calls = new RunCalls(
+                open,
+                spec.key().isPresent(),
+                spec.approver(),
+                clients.during(spec.client()),
+                run -> forecaster.lookAhead(scenario, run));
+        List<String> warnings = new ArrayList<>();
+        Forecast held = new Forecast(List.of(), "");
+        Outcome outcome;
+        try {
+            checkTypes(scenario.code(), spec.writer());
+            staleCheck.prepare(scenario, calls, spec.reread(), warnings::add);
+            outcome = runInSandbox(scenario, calls);
+            if (!calls.held().isEmpty()) {
+                Forecaster.DryRun dryRun = forecaster.complete(scenario, calls, outcome);
+                outcome = dryRun.outcome();
+                held = dryRun.forecast();
+                calls.noteDryRun(held);
+            }
+        } catch (Refusal e) {
+            outcome = Outcome.of(e.failure());
+        } catch (InterruptedException _) {
+            outcome = Outcome.of(new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
+        }
+        return new Result(outcome, calls, snippets, held, warnings);
+    }
+
+    private Outcome runInSandbox(Scenario scenario, RunCalls calls) {
+        QuestionHandler.Asker asker =
+                new QuestionHandler.Asker(scenario.chain(), scenario.snippets(), calls.toolsUsed());
+        try (RunHost host = new RunHost(gate, calls, question -> questions.answer(asker, question))) {
+            return sandbox.get().run(scenario.script(directory), host);
+        }
+    }
+
+    private void checkTypes(String code, RunSpec.Writer writer) throws Refusal, InterruptedException {
+        Optional<Failure> error = typeChecker.isEmpty() || writer != RunSpec.Writer.CALLER
+                ? Optional.empty()
+                : typeChecker.get().check(code);
+        if (error.isPresent()) {
+            throw new Refusal(error.get());
+        }
     }
 }

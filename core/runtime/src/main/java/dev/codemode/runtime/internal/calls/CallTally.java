@@ -1,0 +1,67 @@
+package dev.codemode.runtime.internal.calls;
+
+import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.runtime.internal.journal.CallState;
+import dev.codemode.runtime.internal.journal.PastCall;
+import dev.codemode.runtime.internal.journal.ResolvedCall;
+import dev.codemode.runtime.internal.journal.RunLog;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** What one run has sent and reused, for its reply. */
+public final class CallTally {
+    /**
+     * An earlier call whose outcome this run was given.
+     *
+     * @param isAltered whether fresh data had changed the arguments
+     */
+    public record Reuse(ResolvedCall call, PastCall past, boolean isAltered) {}
+
+    private final Map<Integer, ListedCall> sentWrites = new TreeMap<>();
+    private final Map<String, Map.Entry<NamedTool, Integer>> writesByPath = new LinkedHashMap<>();
+    private final List<Reuse> reuses = new ArrayList<>();
+
+    /** How many writes of each tool have succeeded, in this run or for it. */
+    public synchronized List<Map.Entry<NamedTool, Integer>> writes() {
+        return List.copyOf(writesByPath.values());
+    }
+
+    /** Without their arguments, which are in the journal. */
+    public synchronized List<ListedCall> sentWrites() {
+        return List.copyOf(sentWrites.values());
+    }
+
+    public synchronized List<Reuse> reuses() {
+        return List.copyOf(reuses);
+    }
+
+    /** To be told before a write is sent, and again when its state is known. */
+    synchronized void noteWrite(RunLog.Entry entry, ResolvedCall write, CallState state) {
+        if (state == CallState.FAILED) {
+            sentWrites.remove(entry.number());
+            return;
+        }
+        sentWrites.put(entry.number(), ListedCall.sent(write.tool().path(), Json.object(), state));
+        if (state == CallState.DONE) {
+            count(write);
+        }
+    }
+
+    synchronized void noteReuse(ResolvedCall call, PastCall past, boolean isAltered) {
+        reuses.add(new Reuse(call, past, isAltered));
+        if (call.writes()) {
+            count(call);
+        }
+    }
+
+    private void count(ResolvedCall write) {
+        writesByPath.merge(
+                write.tool().path(),
+                Map.entry(write.tool(), 1),
+                (all, _) -> Map.entry(all.getKey(), all.getValue() + 1));
+    }
+}
