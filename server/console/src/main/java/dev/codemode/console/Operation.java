@@ -19,10 +19,10 @@ import tools.jackson.databind.node.ObjectNode;
  * ones, in its own process or on a server.
  */
 public enum Operation {
-    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run"),
+    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread"),
     LIST_RUNS("GET /api/runs", "limit waiting"),
     SHOW_RUN("GET /api/runs/{run}", ""),
-    APPROVE("POST /api/runs/{run}/approve", ""),
+    APPROVE("POST /api/runs/{run}/approve", "rest"),
     REJECT("POST /api/runs/{run}/reject", ""),
     PROMOTE("POST /api/runs/{run}/promote", "name"),
 
@@ -80,7 +80,10 @@ public enum Operation {
                         ? codemode.runs().waiting(input.limit())
                         : codemode.runs().list(input.limit());
             case SHOW_RUN -> codemode.runs().show(input.required("run"));
-            case APPROVE -> codemode.runs().approve(input.required("run"));
+            case APPROVE ->
+                input.flag("rest")
+                        ? codemode.runs().approveRest(input.required("run"))
+                        : codemode.runs().approve(input.required("run"));
             case REJECT -> codemode.runs().reject(input.required("run"));
             case PROMOTE -> snippets.promote(input.required("run"), input.text("name"));
             case LIST_SNIPPETS ->
@@ -137,7 +140,9 @@ public enum Operation {
         Input input = new Input(values);
         RunRequest plain = input.text("resume")
                 .map(run -> RunRequest.resuming(run).withCode(input.text("code").orElse("")))
-                .orElseGet(() -> RunRequest.of(input.required("code")));
+                .orElseGet(() -> RunRequest.of(input.required("code")))
+                .withIntent(input.text("intent").orElse(""))
+                .withReread(input.flag("reread"));
         return input.applyTo(input.value("arg").map(plain::withArgument).orElse(plain));
     }
 

@@ -10,7 +10,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import tools.jackson.core.util.DefaultPrettyPrinter;
 import tools.jackson.core.util.Separators;
 import tools.jackson.databind.JsonNode;
@@ -103,5 +107,11 @@ public final class Show {
             case "running", "starting", "queued", "private" -> "busy";
             default -> "plain";
         };
+    }
+
+    /** Each tool's calls together, the tools in the order of their first calls. */
+    public static Map<String, List<JsonNode>> byTool(JsonNode calls) {
+        return calls.valueStream()
+                .collect(Collectors.groupingBy(call -> text(call, "tool"), LinkedHashMap::new, Collectors.toList()));
     }
 }

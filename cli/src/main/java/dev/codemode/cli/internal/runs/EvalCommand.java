@@ -35,6 +35,12 @@ public final class EvalCommand extends Subcommand implements RemoteOptions.Holde
             description = "Reuse that run's successful calls, and its script unless one is given.")
     private @Nullable String resume;
 
+    @Option(names = "--reread", description = "With --resume: go on with what the reads give now.")
+    private boolean reread;
+
+    @Option(names = "--intent", paramLabel = "TEXT", description = "One line on what the script is for.")
+    private @Nullable String intent;
+
     @Mixin
     private final RunOptions options = new RunOptions();
 
@@ -52,7 +58,17 @@ public final class EvalCommand extends Subcommand implements RemoteOptions.Holde
         if (code.isEmpty() && resume == null) {
             throw new IllegalArgumentException("eval needs a script: CODE, -f FILE, or - for stdin");
         }
+        if (reread && resume == null) {
+            throw new IllegalArgumentException("--reread goes only with --resume");
+        }
         ObjectNode values = Json.object().put("code", code.orElse("")).put("resume", resume);
+        // A server of an earlier release refuses a parameter that it does not know.
+        if (reread) {
+            values.put("reread", true);
+        }
+        if (intent != null) {
+            values.put("intent", intent);
+        }
         options.argument().ifPresent(argument -> values.set("arg", argument));
         return options.run(this, values);
     }

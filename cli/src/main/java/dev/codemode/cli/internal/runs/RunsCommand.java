@@ -65,6 +65,22 @@ public final class RunsCommand extends CommandGroup {
             }
             Console.show("\n" + Json.text(run.path("code")).indent(2) + "\n");
             run.path("calls").forEach(call -> Console.show(timelineRow(call)));
+            run.path("approvals").forEach(ShowRun::printApproval);
+        }
+
+        private static void printApproval(JsonNode request) {
+            Console.show("\n%s%s%s:"
+                    .formatted(
+                            Json.text(request.path("decision")),
+                            request.has("by")
+                                    ? " by " + Json.text(request.path("by")) + " at "
+                                            + ReportCommand.time(request, "at")
+                                    : "",
+                            request.has("rest") ? ", with the rest of the run" : ""));
+            request.path("calls")
+                    .forEach(call ->
+                            Console.show("%5s. %s".formatted(call.path("number"), ReplyPrinter.describe(call))));
+            request.path("cutShort").stringValueOpt().ifPresent(Console::show);
         }
 
         private static String timelineRow(JsonNode call) {
@@ -84,7 +100,7 @@ public final class RunsCommand extends CommandGroup {
     }
 
     private static String headline(JsonNode run, int calls) {
-        return "%s  %s  %-11s %9s  %d %s  %s%s%s%s"
+        return "%s  %s  %-11s %9s  %d %s  %s%s%s%s%s"
                 .formatted(
                         Json.text(run.path("run")),
                         ReportCommand.time(run, "startedAt"),
@@ -95,7 +111,8 @@ public final class RunsCommand extends CommandGroup {
                         run.has("user") ? Json.text(run.path("user")) + " " : "",
                         run.has("error") ? Json.text(run.at("/error/code")) + " " : "",
                         run.has("dryRun") ? "(dry run) " : "",
-                        run.has("resumes") ? "(resumes " + Json.text(run.path("resumes")) + ")" : "")
+                        run.has("resumes") ? "(resumes " + Json.text(run.path("resumes")) + ") " : "",
+                        run.has("intent") ? Json.quote(Json.text(run.path("intent"))) : "")
                 .stripTrailing();
     }
 

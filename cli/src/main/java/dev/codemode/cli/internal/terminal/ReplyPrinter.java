@@ -2,15 +2,18 @@ package dev.codemode.cli.internal.terminal;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.Reply;
+import dev.codemode.sandbox.ErrorCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** Prints a reply. Images and sounds are saved under the home, and their paths take the place of their data. */
 public record ReplyPrinter(Reply reply, Path home) {
+    private static final String RESUME_ADVICE = "resume: \"";
 
     public void printJson() throws IOException {
         Console.result(Json.write(withSavedMedia()));
@@ -30,16 +33,21 @@ public record ReplyPrinter(Reply reply, Path home) {
         }
         json.path("calls").forEach(call -> Console.note(Json.text(call.path("state")) + ": " + describe(call)));
         json.path("pending").forEach(call -> Console.note("waiting: " + describe(call)));
+        boolean advisesResume = Json.text(json.at("/error/hint")).contains(RESUME_ADVICE);
         if (json.has("pending")) {
             Console.note("To allow it: codemode approve %s && codemode eval --resume %s"
                     .formatted(reply.run(), reply.run()));
-        } else if (!reply.ok() && json.has("calls")) {
+        } else if (reply.errorCode().equals(Optional.of(ErrorCode.STALE_READ))) {
+            Console.note("To go on with the fresh data: codemode eval --resume %s --reread".formatted(reply.run()));
+            Console.note("Without --reread it goes ahead on the old data, and may overwrite the change.");
+        } else if (advisesResume) {
             Console.note("To carry on without repeating those: codemode eval --resume " + reply.run() + " [CODE]");
         }
     }
 
     public static String describe(JsonNode call) {
-        return Json.text(call.path("tool")) + "(" + Json.write(call.path("args")) + ")";
+        return Json.text(call.path("tool")) + "(" + Json.write(call.path("args")) + ")"
+                + (call.has("name") ? "  (" + Json.text(call.path("name")) + ")" : "");
     }
 
     private void printError(JsonNode error) {
@@ -51,7 +59,7 @@ public record ReplyPrinter(Reply reply, Path home) {
         // The advice on resuming is worded for an agent; a person gets the command instead.
         Json.text(error.path("hint"))
                 .lines()
-                .filter(advice -> !advice.contains("resume: \"" + reply.run()))
+                .filter(advice -> !advice.contains(RESUME_ADVICE))
                 .forEach(Console::note);
     }
 
