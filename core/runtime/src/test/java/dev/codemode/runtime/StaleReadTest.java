@@ -2,11 +2,13 @@ package dev.codemode.runtime;
 
 import static dev.codemode.runtime.TestGateway.result;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.sandbox.ErrorCode;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -162,6 +164,37 @@ class StaleReadTest {
             assertThat(GATEWAY.run(request).errorCode()).contains(ErrorCode.STALE_READ);
         }
         assertThat(DISK.writes()).hasSize(1);
+    }
+
+    @Test
+    @Tag("slow")
+    void aJobStopsAtAStaleReadUntilAPersonRetriesIt() throws InterruptedException {
+        DISK.reset("rate", "1");
+        GATEWAY.codemode()
+                .snippets()
+                .add(
+                        "stamp.js",
+                        STAMP.replace("if (!arg) throw new Error('halfway')", "await disk.read({path: 'go'})"),
+                        Optional.empty());
+        Jobs jobs = GATEWAY.codemode().jobs();
+        String job = Json.text(jobs.submit("stamp", Json.object(), new JobOptions(0, 50, 0, 0), Optional.empty())
+                .path("job"));
+        try (Node _ = GATEWAY.codemode().startNode()) {
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> jobs.show(job).path("state").toString().contains("dead"));
+            DISK.texts.putAll(Map.of("rate", "2", "go", ""));
+
+            jobs.retry(job);
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> jobs.show(job).path("state").toString().contains("dead"));
+            assertThat(jobs.show(job).path("error").stringValue()).isEqualTo("STALE_READ");
+            assertThat(DISK.writes()).hasSize(1);
+
+            jobs.retry(job);
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> jobs.show(job).path("state").toString().contains("done"));
+        }
+        assertThat(DISK.writes()).containsExactly("write a=at 1", "write b=at 1", "write c=at 1");
     }
 
     @Test

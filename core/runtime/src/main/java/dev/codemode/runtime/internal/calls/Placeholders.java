@@ -119,7 +119,9 @@ public final class Placeholders {
         if (step.group(2) != null) {
             return holder.isArray() ? holder.path(Integer.parseInt(step.group(2))) : holder.path(step.group(2));
         }
-        String key = step.group(1) == null ? Json.text(Json.parseOrString(step.group(3))) : step.group(1);
+        String key = step.group(1) == null
+                ? Json.text(Json.parseOrString("[" + step.group(3) + "]").path(0))
+                : step.group(1);
         if (key.equals("length") && (holder.isArray() || holder.isString())) {
             return IntNode.valueOf(
                     holder.isArray() ? holder.size() : holder.stringValue().length());

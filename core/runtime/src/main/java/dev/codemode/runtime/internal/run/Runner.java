@@ -89,7 +89,9 @@ public record Runner(
             } catch (StoreException | UncheckedIOException e) {
                 LOG.log(ERROR, "run " + id + " failed in the gateway", e);
                 return ReplyWriter.refusal(
-                        redactor, id, new Failure(ErrorCode.INTERNAL, String.valueOf(e.getMessage())));
+                        redactor,
+                        Objects.requireNonNullElse(spec.resume(), id),
+                        new Failure(ErrorCode.INTERNAL, String.valueOf(e.getMessage())));
             }
         });
     }
