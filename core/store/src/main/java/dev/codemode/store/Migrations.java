@@ -30,30 +30,52 @@ final class Migrations {
     /** The number of the last migration, which a current file has as its {@code user_version}. */
     static final int VERSION = NAMES.size();
 
+    /** The smallest page that SQLite has. It takes some shorter files for new ones, and deletes their logs. */
+    private static final int MIN_FILE_BYTES = 512;
+
+    private static final String COUNT_TABLES =
+            "select count(*) from sqlite_master where type = 'table' and name not like 'sqlite%'";
+
     private Migrations() {}
 
     /** Synchronized because a file lock keeps out other processes, but not other threads. */
     static synchronized void bringUpToDate(DataSource source, Path file) throws SQLException {
-        if (Files.exists(file) && isCurrent(source, file)) {
+        if (file.toFile().length() >= MIN_FILE_BYTES && isCurrent(source, file)) {
             return;
         }
-        try (FileChannel channel = FileChannel.open(Path.of(file + ".lock"), CREATE, WRITE);
-                FileLock _ = channel.lock()) {
-            if (!Files.exists(file)
-                    && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-                Files.createFile(
-                        file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        Path lockFile = Path.of(file + ".lock");
+        boolean wasUsed = Files.exists(lockFile) || Files.exists(Path.of(file + "-wal"));
+        try (FileChannel lock = FileChannel.open(lockFile, CREATE, WRITE);
+                FileLock _ = lock.lock()) {
+            long size = Files.exists(file) ? Files.size(file) : 0;
+            boolean isUnfinished = lock.size() > 0;
+            if (size > 0 && size < MIN_FILE_BYTES && !isUnfinished) {
+                throw SqliteFailures.unusable(file, "is damaged, or is another kind of file");
             }
-            if (number(source, "select count(*) from sqlite_master") == 0) {
-                execute(source, "pragma journal_mode = wal");
-                execute(source, wholeSchema());
+            if (size == 0 || number(source, COUNT_TABLES) == 0) {
+                if (wasUsed && Files.exists(file) && !isUnfinished) {
+                    throw SqliteFailures.unusable(file, "has been emptied");
+                }
+                create(source, file, lock);
             } else if (!isCurrent(source, file)) {
                 FlywayRunner.migrate(source, "sqlite", file.toString(), number(source, "pragma user_version"));
                 execute(source, "pragma user_version = " + VERSION);
             }
+            lock.truncate(0);
         } catch (IOException e) {
             throw new StoreException("Cannot create " + file, e);
         }
+    }
+
+    /** Meanwhile the lock file is not empty, which tells a database that was never finished from one that was emptied. */
+    private static void create(DataSource source, Path file, FileChannel lock) throws IOException, SQLException {
+        var _ = lock.write(UTF_8.encode("creating\n"), 0);
+        if (!Files.exists(file)
+                && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        }
+        execute(source, "pragma journal_mode = wal");
+        execute(source, wholeSchema());
     }
 
     /** The statements that make an empty SQLite database a current one. */
@@ -85,7 +107,9 @@ final class Migrations {
     }
 
     private static boolean isCurrent(DataSource source, Path file) throws SQLException {
-        return isCurrent(number(source, "pragma user_version"), file.toString());
+        // Dropping every table leaves the version as it was.
+        String version = "select user_version from pragma_user_version where (" + COUNT_TABLES + ") > 0";
+        return isCurrent(number(source, version), file.toString());
     }
 
     private static boolean isCurrent(long version, String place) {

@@ -18,6 +18,8 @@ public final class Sql {
         T read(Row row) throws SQLException;
     }
 
+    private static final String POSTGRES_DISK_FULL = "53100";
+
     private final Connection connection;
     private final TextForm form;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
@@ -128,6 +130,8 @@ public final class Sql {
     /** The driver finalises a statement that fails, so it has to be prepared afresh. */
     private StoreException failure(String statement, SQLException cause) {
         prepared.remove(statement);
-        return new StoreException("The database failed", cause);
+        return new StoreException(
+                POSTGRES_DISK_FULL.equals(cause.getSQLState()) ? "The database's disk is full" : "The database failed",
+                cause);
     }
 }

@@ -89,6 +89,8 @@ final class SqliteDatabase implements Database {
                 sql = Uninterruptible.get(this::connect);
             }
             return work.apply(sql);
+        } catch (StoreException e) {
+            throw SqliteFailures.explain(e, file);
         } finally {
             turn.unlock();
         }

@@ -11,4 +11,11 @@ public final class StoreException extends RuntimeException {
     StoreException(String message, Exception cause) {
         super(message + ": " + cause.getMessage(), cause);
     }
+
+    /** For a message that says it all, and is not to end in the driver's. */
+    static StoreException explaining(String message, Throwable cause) {
+        StoreException explained = new StoreException(message);
+        explained.initCause(cause);
+        return explained;
+    }
 }
