@@ -31,8 +31,16 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
     /** The key names the rule in the store, so that every process with this rule draws on one allowance. */
     public record Rate(String key, int calls, Duration period) {}
 
-    /** The path leads through nested objects, with dots. */
-    public record ArgumentPattern(String path, List<Glob> globs) {}
+    /** The path leads through nested objects, with dots. A value has to meet any one of the conditions. */
+    public record ArgumentPattern(String path, List<ValueCondition> conditions) {
+        private boolean surelyFits(JsonNode value) {
+            return conditions.stream().anyMatch(condition -> condition.judge(value) == ValueCondition.Verdict.MET);
+        }
+
+        private boolean mayFit(JsonNode value) {
+            return conditions.stream().anyMatch(condition -> condition.judge(value) != ValueCondition.Verdict.NOT_MET);
+        }
+    }
 
     public record Rule(
             List<String> patterns,
@@ -45,20 +53,23 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
             return patterns.stream().anyMatch(pattern -> Policy.matches(pattern, tool));
         }
 
-        /** Where an argument is an array, one bad element is enough to restrict a call, and to lose it an allowance. */
+        /** One bad or doubtful value is enough to restrict a call, and to lose it an allowance. */
         boolean matches(JsonNode given) {
             return arguments.stream().allMatch(pattern -> {
-                List<String> values = valuesAt(given, pattern.path()).toList();
-                Predicate<String> fits = value -> pattern.globs().stream().anyMatch(glob -> glob.matches(value));
+                List<JsonNode> values = valuesAt(given, pattern.path()).toList();
                 return action == Action.ALLOW
-                        ? !values.isEmpty() && values.stream().allMatch(fits)
-                        : values.stream().anyMatch(fits);
+                        ? !values.isEmpty() && values.stream().allMatch(pattern::surelyFits)
+                        : values.stream().anyMatch(pattern::mayFit);
             });
         }
     }
 
-    static Policy read(Section section, boolean hasInstaller) {
-        return new Policy(section.elements().stream().map(Policy::readRule).toList(), hasInstaller);
+    static Policy read(Section section, boolean hasInstaller, String userHome) {
+        return new Policy(
+                section.elements().stream()
+                        .map(rule -> readRule(rule, userHome))
+                        .toList(),
+                hasInstaller);
     }
 
     /** Without the rules that are about others. */
@@ -108,22 +119,20 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
         return Stream.concat(paths, parts).anyMatch(new Glob(pattern)::matches);
     }
 
-    private static Stream<String> valuesAt(JsonNode node, String path) {
+    private static Stream<JsonNode> valuesAt(JsonNode node, String path) {
         if (node.isArray()) {
             return node.valueStream().flatMap(element -> valuesAt(element, path));
         }
         if (path.isEmpty()) {
-            return node.isMissingNode()
-                    ? Stream.empty()
-                    : Stream.of(node.isString() ? node.stringValue() : Json.write(node));
+            return node.isMissingNode() ? Stream.empty() : Stream.of(node);
         }
         int dot = path.indexOf('.');
-        Stream<String> nested =
+        Stream<JsonNode> nested =
                 dot < 0 ? Stream.empty() : valuesAt(node.path(path.substring(0, dot)), path.substring(dot + 1));
         return Stream.concat(valuesAt(node.path(path), ""), nested);
     }
 
-    private static Rule readRule(Section rule) {
+    private static Rule readRule(Section rule, String userHome) {
         List<String> known = List.of("match", "args", "users", "roles", "action", "rateLimit");
         // Ignoring a condition would widen the rule, so here any unknown key is a problem.
         rule.required().keys().stream()
@@ -137,7 +146,8 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
         }
         Section args = rule.get("args");
         List<ArgumentPattern> arguments = args.keys().stream()
-                .map(path -> new ArgumentPattern(path, readGlobs(args.get(path).required())))
+                .map(path -> new ArgumentPattern(
+                        path, ValueCondition.read(args.get(path).required(), userHome)))
                 .toList();
         Section action = rule.get("rateLimit").isPresent()
                 ? rule.get("action")
@@ -161,14 +171,6 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
         return user -> isForAll
                 || spellings.contains(user.role().toString())
                 || names.stream().anyMatch(name -> name.matches(user.name()));
-    }
-
-    private static List<Glob> readGlobs(Section section) {
-        List<Section> values = section.node().isArray() ? section.elements() : List.of(section);
-        return values.stream()
-                .flatMap(value -> value.text().stream())
-                .map(Glob::new)
-                .toList();
     }
 
     private static Optional<Rate> readRate(Section rule) {

@@ -72,7 +72,10 @@ public record Settings(
         Exposure exposure = Exposure.read(own.get("expose"));
         return new Settings(
                 readLimits(own.get("limits"), auth.isOn()),
-                Policy.read(own.get("policy"), exposure.has(BuiltIn.INSTALL)),
+                Policy.read(
+                        own.get("policy"),
+                        exposure.has(BuiltIn.INSTALL),
+                        environment.getOrDefault("HOME", System.getProperty("user.home"))),
                 Retention.read(own.get("retention")),
                 CacheSettings.read(own.get("cache")),
                 MaskKind.read(own.get("mask")),
