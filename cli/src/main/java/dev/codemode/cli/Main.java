@@ -5,6 +5,7 @@ import dev.codemode.cli.internal.command.Gateway;
 import dev.codemode.cli.internal.config.AddCommand;
 import dev.codemode.cli.internal.config.AuthCommand;
 import dev.codemode.cli.internal.config.ConfigCommands;
+import dev.codemode.cli.internal.config.MarksCommand;
 import dev.codemode.cli.internal.config.ServerCommands;
 import dev.codemode.cli.internal.logging.LogFile;
 import dev.codemode.cli.internal.runs.CodeCommand;
@@ -58,6 +59,7 @@ public final class Main {
             ServerCommands.ListServers.class,
             ConfigCommands.Validate.class,
             ServerCommands.Test.class,
+            MarksCommand.class,
             AuthCommand.class,
             ConfigCommands.ExportServers.class,
             ServerCommands.CallTool.class,

@@ -4,6 +4,7 @@ import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.runtime.internal.gateway.HomeMigration;
 import dev.codemode.runtime.internal.settings.ConfigurationEditor;
 import dev.codemode.runtime.internal.settings.ConfigurationSource;
+import dev.codemode.runtime.internal.settings.MarksEditor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -53,6 +54,16 @@ public final class Configuration {
     /** Throws {@link IllegalArgumentException} if the name is taken, unless that entry is to be replaced. */
     public void add(String name, JsonNode entry, boolean replace) throws IOException {
         editor.add(name, entry, replace);
+    }
+
+    /**
+     * Adds tools to the {@code readOnly} of their servers' entries, which lets them be called in dry runs and sent
+     * again. Throws {@link IllegalArgumentException} for a server that is not in the file.
+     *
+     * @param toolsByServer names or globs, such as those from {@link Servers#suggestMarks}
+     */
+    public void markReadOnly(Map<String, List<String>> toolsByServer) throws IOException {
+        new MarksEditor(source).markReadOnly(toolsByServer);
     }
 
     /** Works on a file that has other problems too, since removing an entry is a way to mend one. */

@@ -2,6 +2,7 @@ package dev.codemode.runtime;
 
 import java.net.URI;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
 
@@ -9,6 +10,20 @@ import tools.jackson.databind.JsonNode;
  * The configured servers, for a person. Those that take a name throw {@link IllegalArgumentException} for a wrong one.
  */
 public final class Servers {
+
+    /**
+     * Guesses about one server's tools that carry no annotation or mark, by their upstream names.
+     *
+     * @param readOnly those that plainly only read
+     * @param others those that seem to write, or of which it is not clear
+     * @param problem why the server could not be asked, in which case both lists are empty
+     */
+    public record SuggestedMarks(String server, List<String> readOnly, List<String> others, Optional<String> problem) {
+        public SuggestedMarks {
+            readOnly = List.copyOf(readOnly);
+            others = List.copyOf(others);
+        }
+    }
 
     private final UserAccess access;
 
@@ -29,9 +44,30 @@ public final class Servers {
         return access.get(scope -> scope.servers().health());
     }
 
-    /** Connects to these servers, or to all, and returns an array of {@code {name, status, tools?, ms?, error?}}. */
+    /**
+     * Connects to these servers, or to all, and returns an array of {@code {name, status, tools?, ms?, error?,
+     * missedByDestructive?}}. The last counts the {@code @risky} tools that a policy with {@code @destructive} lets by.
+     */
     public JsonNode test(List<String> names) throws InterruptedException {
         return access.get(scope -> scope.servers().test(names));
+    }
+
+    /**
+     * A sentence for each pattern in the policy that matches no tool. It starts nothing, and leaves out a pattern that
+     * could match a tool of a server whose tools are not known; after {@link #test}, those of all working servers are.
+     */
+    public List<String> unmatchedRules() {
+        return access.get(scope -> scope.servers().unmatchedRules());
+    }
+
+    /**
+     * Connects to these servers, or to all, and guesses from names, descriptions and schemas which unmarked tools only
+     * read. It calls no tool, and changes nothing: {@link Configuration#markReadOnly} does that.
+     */
+    public List<SuggestedMarks> suggestMarks(List<String> names) throws InterruptedException {
+        return access.get(scope -> scope.servers().suggestMarks(names)).stream()
+                .map(marks -> new SuggestedMarks(marks.server(), marks.readOnly(), marks.others(), marks.problem()))
+                .toList();
     }
 
     /**

@@ -80,6 +80,7 @@ public final class AddCommand extends Subcommand {
         Configuration configuration = gateway().configuration();
         configuration.add(name, entry(), force);
         Console.show("Added %s to %s. Try it with: codemode test".formatted(name, configuration.file()));
+        Console.show(MarksCommand.POINTER);
         return ExitStatus.DONE;
     }
 

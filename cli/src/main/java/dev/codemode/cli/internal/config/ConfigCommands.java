@@ -46,7 +46,7 @@ public final class ConfigCommands {
         }
     }
 
-    @Command(name = "validate", description = "ReportCommand every problem in the configuration. Starts no server.")
+    @Command(name = "validate", description = "Report every problem in the configuration. Starts no server.")
     public static final class Validate extends ReportCommand {
         @Override
         protected JsonNode ask() {
@@ -102,6 +102,9 @@ public final class ConfigCommands {
                         dryRun
                                 ? "Nothing was changed."
                                 : "The configuration is " + file + ". Check it with: codemode test");
+                if (!dryRun && !report.findValues("as").isEmpty()) {
+                    Console.show(MarksCommand.POINTER);
+                }
             }
         }
 

@@ -11,6 +11,7 @@ import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.terminal.Table;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Configuration;
+import dev.codemode.runtime.Servers;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +71,10 @@ public final class ServerCommands {
 
         @Override
         protected JsonNode ask() throws InterruptedException {
-            return gateway().open().servers().test(names);
+            Servers servers = gateway().open().servers();
+            JsonNode results = servers.test(names);
+            servers.unmatchedRules().forEach(rule -> Console.problem("warning: " + rule));
+            return results;
         }
 
         @Override
@@ -85,6 +89,14 @@ public final class ServerCommands {
                             server.path("tools").asString("-"),
                             server.has("ms") ? server.path("ms") + " ms" : "-",
                             Json.text(server.path("error"))));
+            int missed = results.findValues("missedByDestructive").stream()
+                    .mapToInt(JsonNode::intValue)
+                    .sum();
+            if (missed > 0) {
+                Console.show(
+                        "@destructive misses %d %s that MCP counts as destructive. To cover %s, match @risky in its place."
+                                .formatted(missed, missed == 1 ? "tool" : "tools", missed == 1 ? "it" : "them"));
+            }
         }
 
         @Override

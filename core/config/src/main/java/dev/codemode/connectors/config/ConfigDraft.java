@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import tools.jackson.core.JsonPointer;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
 
 /** A configuration that is being edited. Comments, layout and all that is not touched stay as they are. */
 public final class ConfigDraft {
@@ -69,6 +70,27 @@ public final class ConfigDraft {
     /** Adds the server, or replaces the one of that name. */
     public void putServer(String name, JsonNode entry) {
         text = text.put(placeOf(name).orElseGet(() -> serverList().appendProperty(name)), entry);
+    }
+
+    /** Adds to a list in the server's entry those of the values that it lacks. A single string there counts as a list. */
+    public void addToServer(String name, String key, List<String> values) {
+        JsonPointer place = placeOf(name)
+                .orElseThrow(() -> new IllegalArgumentException("the file has no entry for " + name))
+                .appendProperty(key);
+        JsonNode before = text.parse().at(place);
+        List<String> present = Section.root(before).strings();
+        List<String> added = values.stream()
+                .distinct()
+                .filter(value -> !present.contains(value))
+                .toList();
+        if (before.isArray()) {
+            // One by one, since there may be comments among the elements.
+            added.forEach(value -> text = text.add(place, Json.string(value)));
+        } else if (!added.isEmpty()) {
+            ArrayNode all = Json.array();
+            Stream.concat(present.stream(), added.stream()).forEach(all::add);
+            text = text.put(place, all);
+        }
     }
 
     /** Returns whether there was such a server. */

@@ -113,6 +113,7 @@ public final class Gateway implements AutoCloseable {
     public void attach(Client client) {
         clients.attach(client);
         inBackground(() -> withDirectory(ToolDirectory::discoverAll));
+        wiring.unmatchedRules().update();
     }
 
     public void rootsChanged() {

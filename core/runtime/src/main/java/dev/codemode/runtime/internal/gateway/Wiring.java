@@ -82,10 +82,12 @@ import dev.codemode.runtime.internal.tools.CatalogueReports;
 import dev.codemode.runtime.internal.tools.ConfiguredServers;
 import dev.codemode.runtime.internal.tools.Definitions;
 import dev.codemode.runtime.internal.tools.Observations;
+import dev.codemode.runtime.internal.tools.RuleCoverage;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.StoredVectors;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.runtime.internal.tools.ToolLists;
+import dev.codemode.runtime.internal.tools.UnmatchedRuleLog;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
@@ -115,6 +117,7 @@ final class Wiring implements AutoCloseable {
     private final RateLimits rateLimits;
     private final CallRecords records;
     private final JobSignal jobSignal = new JobSignal();
+    private final UnmatchedRuleLog unmatchedRules = new UnmatchedRuleLog();
 
     Wiring(
             GatewayOptions options,
@@ -147,7 +150,7 @@ final class Wiring implements AutoCloseable {
         clients.fallBackOn(metered(settings.model().filter(ModelSettings::answersServers)));
         return new Snapshot(
                 contents,
-                new ToolDirectory(sources, new ToolLists(database, secrets, clock), earlier.map(Snapshot::directory)),
+                directory(sources, contents, earlier),
                 sandbox,
                 new ReadCache(settings.cache()),
                 new ResultHistory(database, secrets, settings.retention().resultsBytes()),
@@ -170,6 +173,10 @@ final class Wiring implements AutoCloseable {
                 () -> scheduler(settings.get()));
     }
 
+    UnmatchedRuleLog unmatchedRules() {
+        return unmatchedRules;
+    }
+
     NodeRegistry nodes() {
         return new NodeRegistry(database, clock);
     }
@@ -182,6 +189,18 @@ final class Wiring implements AutoCloseable {
     public void close() {
         search.close();
         observations.close();
+    }
+
+    private ToolDirectory directory(
+            List<ToolSource> sources, ConfigurationSource.Contents contents, Optional<Snapshot> earlier) {
+        ToolDirectory directory = new ToolDirectory(
+                sources,
+                new ToolLists(database, secrets, clock),
+                unmatchedRules::update,
+                earlier.map(Snapshot::directory));
+        unmatchedRules.watch(new RuleCoverage(contents.settings().policy(), contents.servers(), directory));
+        earlier.ifPresent(_ -> unmatchedRules.update());
+        return directory;
     }
 
     private JobAttempt jobAttempt(String job, Settings settings, JobAttempt.Scripts scripts) {
@@ -284,7 +303,14 @@ final class Wiring implements AutoCloseable {
                             limits.get(Limit.OUTPUT_CHARS)),
                     directory,
                     new CatalogueReports(directory, definitions, search, secrets),
-                    new ConfiguredServers(snapshot.contents().servers(), directory, statistics, secrets, user),
+                    new ConfiguredServers(
+                            snapshot.contents().servers(),
+                            directory,
+                            new RuleCoverage(
+                                    settings.policy(), snapshot.contents().servers(), directory),
+                            statistics,
+                            secrets,
+                            user),
                     new RunReports(database, secrets, user),
                     new Approvals(database, secrets, user, queue, clock),
                     savings,

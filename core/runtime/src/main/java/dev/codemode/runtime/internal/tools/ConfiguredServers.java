@@ -4,7 +4,10 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.Tool;
 import dev.codemode.connectors.Upstream;
 import dev.codemode.connectors.oauth.Account;
 import dev.codemode.runtime.internal.common.Refusal;
@@ -13,6 +16,7 @@ import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Subset;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
@@ -22,10 +26,18 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The configured servers, for a person: listing them, testing them, and logging in. */
+/** The configured servers, for a person: listing them, testing them, suggesting marks, and logging in. */
 public record ConfiguredServers(
-        List<Upstream> configured, ToolDirectory directory, CallStatistics statistics, Secrets secrets, Identity user) {
+        List<Upstream> configured,
+        ToolDirectory directory,
+        RuleCoverage coverage,
+        CallStatistics statistics,
+        Secrets secrets,
+        Identity user) {
     private static final int TESTED_TOGETHER = 8;
+
+    /** What came of asking one server for its tools. One that is not in use has neither tools nor an error. */
+    private record Probe(String name, Optional<Server> server, Optional<String> error, long ms) {}
 
     public JsonNode list() {
         ArrayNode list = Json.array();
@@ -68,17 +80,44 @@ public record ConfiguredServers(
     }
 
     public JsonNode test(List<String> names) throws InterruptedException {
-        Subset.require("server", names, names());
-        Semaphore turns = new Semaphore(TESTED_TOGETHER, true);
-        List<Future<JsonNode>> tests = configured.stream()
-                .filter(server -> names.isEmpty() || names.contains(server.name()))
-                .map(server -> Detached.start(() -> test(server, turns)))
-                .toList();
         ArrayNode results = Json.array();
-        for (Future<JsonNode> test : tests) {
-            results.add(Detached.await(test));
+        for (Probe probe : probe(names)) {
+            ObjectNode result = results.addObject().put("name", probe.name());
+            if (probe.server().isPresent()) {
+                Server server = probe.server().get();
+                result.put("status", "ok").put("tools", server.tools().size()).put("ms", probe.ms());
+                long missed = coverage.missedByDestructive(server);
+                if (missed > 0) {
+                    result.put("missedByDestructive", missed);
+                }
+            } else if (probe.error().isPresent()) {
+                result.put("status", "failed").put("error", probe.error().get()).put("ms", probe.ms());
+            } else {
+                result.put("status", "disabled");
+            }
         }
         return secrets.redact(results);
+    }
+
+    public List<String> unmatchedRules() {
+        return coverage.unmatchedRules().stream().map(secrets::redact).toList();
+    }
+
+    /** From the servers themselves, since what is suggested may be written down. */
+    public List<MarkSuggestions> suggestMarks(List<String> names) throws InterruptedException {
+        List<MarkSuggestions> suggestions = new ArrayList<>();
+        for (Probe probe : probe(names)) {
+            if (probe.server().isPresent()) {
+                List<Tool> tools = probe.server().get().tools().stream()
+                        .map(NamedTool::tool)
+                        .toList();
+                suggestions.add(MarkSuggestions.of(probe.name(), tools, secrets));
+            } else if (probe.error().isPresent() || !names.isEmpty()) {
+                suggestions.add(MarkSuggestions.unavailable(
+                        probe.name(), secrets.redact(probe.error().orElse("it is disabled"))));
+            }
+        }
+        return suggestions;
     }
 
     public void logIn(String name, Consumer<URI> browser) throws InterruptedException {
@@ -92,27 +131,42 @@ public record ConfiguredServers(
         account(name).logOut();
     }
 
-    private JsonNode test(Upstream server, Semaphore turns) throws InterruptedException {
-        ObjectNode result = Json.object().put("name", server.name());
+    private List<Probe> probe(List<String> names) throws InterruptedException {
+        Subset.require("server", names, names());
+        Semaphore turns = new Semaphore(TESTED_TOGETHER, true);
+        List<Future<Probe>> started = configured.stream()
+                .filter(server -> names.isEmpty() || names.contains(server.name()))
+                .map(server -> Detached.start(() -> probe(server, turns)))
+                .toList();
+        List<Probe> probes = new ArrayList<>();
+        for (Future<Probe> probe : started) {
+            probes.add(Detached.await(probe));
+        }
+        return probes;
+    }
+
+    private Probe probe(Upstream server, Semaphore turns) throws InterruptedException {
         Optional<ServerName> name =
                 directory.exactly(server.name()).filter(found -> found.exact().equals(server.name()));
         if (name.isEmpty()) {
-            return result.put("status", "disabled");
+            return new Probe(server.name(), Optional.empty(), Optional.empty(), 0);
         }
         turns.acquire();
         long start = System.nanoTime();
         try {
-            result.put("status", "ok")
-                    .put("tools", directory.awaitAfresh(name.get()).tools().size());
+            Server tools = directory.awaitAfresh(name.get());
+            return new Probe(server.name(), Optional.of(tools), Optional.empty(), millisSince(start));
         } catch (Refusal e) {
-            result.put("status", "failed")
-                    .put("error", e.failure().message().replaceFirst("^The server .*? is unavailable: ", ""));
+            String error = e.failure().message().replaceFirst("^The server .*? is unavailable: ", "");
+            return new Probe(server.name(), Optional.empty(), Optional.of(error), millisSince(start));
         } finally {
-            result.put("ms", NANOSECONDS.toMillis(System.nanoTime() - start));
             server.source().rest();
             turns.release();
         }
-        return result;
+    }
+
+    private static long millisSince(long nanoTime) {
+        return NANOSECONDS.toMillis(System.nanoTime() - nanoTime);
     }
 
     private Account account(String name) {

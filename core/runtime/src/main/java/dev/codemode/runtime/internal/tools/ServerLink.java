@@ -20,16 +20,18 @@ final class ServerLink {
     private final ServerName name;
     private final ToolSource source;
     private final ToolLists lists;
+    private final Runnable onListed;
     private final Lazy<Optional<Server>> remembered;
     private @Nullable CompletableFuture<ToolSource.Listing> listing;
     private @Nullable CompletableFuture<Server> live;
     private @Nullable CompletableFuture<Server> discovery;
     private volatile long askedAt = System.nanoTime();
 
-    ServerLink(ServerName name, ToolSource source, ToolLists lists) {
+    ServerLink(ServerName name, ToolSource source, ToolLists lists, Runnable onListed) {
         this.name = name;
         this.source = source;
         this.lists = lists;
+        this.onListed = onListed;
         this.remembered = new Lazy<>(() -> lists.load(source).map(tools -> Server.of(name, tools)));
     }
 
@@ -56,8 +58,17 @@ final class ServerLink {
                 lists.save(source, tools);
                 return Server.of(name, tools);
             });
+            var _ = live.thenRun(onListed);
         }
         return live;
+    }
+
+    /** The tools as last seen, unless the server is being asked or has failed. Never turns to the server. */
+    synchronized Optional<Server> lastSeen() {
+        if (live == null) {
+            return remembered.get();
+        }
+        return live.state() == CompletableFuture.State.SUCCESS ? Optional.of(live.resultNow()) : Optional.empty();
     }
 
     /** What is known or on its way, without starting anything. */

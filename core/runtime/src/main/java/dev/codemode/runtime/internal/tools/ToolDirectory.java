@@ -62,8 +62,13 @@ public final class ToolDirectory {
     private final ToolLists lists;
     private final Policy policy;
 
-    /** What an earlier directory knows about the same sources is taken over. */
-    public ToolDirectory(List<ToolSource> sources, ToolLists lists, Optional<ToolDirectory> earlier) {
+    /**
+     * What an earlier directory knows about the same sources is taken over.
+     *
+     * @param onListed is told whenever a server has said what its tools are, and must not block
+     */
+    public ToolDirectory(
+            List<ToolSource> sources, ToolLists lists, Runnable onListed, Optional<ToolDirectory> earlier) {
         this.links = new LinkedHashMap<>();
         this.namesBySpelling = new HashMap<>();
         this.turnsToStart = new Semaphore(STARTED_TOGETHER, true);
@@ -75,7 +80,7 @@ public final class ToolDirectory {
                     name,
                     earlier.map(old -> old.links.get(name))
                             .filter(link -> link.source().equals(source))
-                            .orElseGet(() -> new ServerLink(name, source, lists)));
+                            .orElseGet(() -> new ServerLink(name, source, lists, onListed)));
             Stream.of(name.exact(), name.identifier(), name.path())
                     .forEach(spelling -> namesBySpelling.putIfAbsent(spelling, name));
         }
@@ -145,6 +150,11 @@ public final class ToolDirectory {
         for (ServerName name : names) {
             var _ = discover(name);
         }
+    }
+
+    /** All of the server's tools, if they are known. Starts nothing. */
+    Optional<Server> lastSeen(ServerName name) {
+        return link(name).lastSeen();
     }
 
     void forgetStoredLists() {
