@@ -65,4 +65,15 @@ class ClockTest {
         GATEWAY.skip(Duration.ofHours(2));
         assertThat(sessions.find(id)).isEmpty();
     }
+
+    @Test
+    void theReusedAnswersOfAnUnmarkedToolAreSaidToBeOld() {
+        Reply failed = GATEWAY.run("await up.write(); oops()");
+        GATEWAY.skip(Duration.ofHours(5));
+
+        assertThat(GATEWAY.resume(failed, "await up.write()").warnings())
+                .singleElement()
+                .asString()
+                .contains("up.write were reused", "5 h old");
+    }
 }

@@ -240,17 +240,6 @@ class StaleReadTest {
         assertThat(DISK.writes()).containsExactly("remove a");
     }
 
-    @Test
-    void theAnswersOfAnUnmarkedToolAreSaidToBeOld() {
-        Reply failed = GATEWAY.run("await up.write(); oops()");
-        GATEWAY.skip(Duration.ofHours(5));
-
-        assertThat(GATEWAY.resume(failed, "await up.write()").warnings())
-                .singleElement()
-                .asString()
-                .contains("up.write were reused", "5 h old");
-    }
-
     private static Reply failHalfwayAndChangeTheRate() {
         DISK.reset("rate", "1");
         Reply failed = GATEWAY.run(STAMP);
