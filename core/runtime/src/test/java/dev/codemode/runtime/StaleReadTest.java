@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ToolResult;
 import dev.codemode.sandbox.ErrorCode;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -225,6 +227,36 @@ class StaleReadTest {
         Reply again = GATEWAY.run(RunRequest.resuming(paused.run()).withReread(true));
         assertThat(again.pending()).singleElement().asString().contains("edited");
         assertThat(DISK.writes()).containsExactly("note a: one");
+    }
+
+    @Test
+    void aReadAfterAMadeWriteSeesThatWriteAndNotWhatTheLookAheadSaw() {
+        DISK.reset("a", "old");
+        Reply paused = GATEWAY.run("""
+        await disk.note({on: 1, text: 'start'})
+        await disk.write({path: 'a', text: 'new'})
+        if (arg) throw 1
+        const text = await disk.read({path: 'a'})
+        await disk.note({on: 1, text: 'end'})
+        return text""");
+        GATEWAY.codemode().runs().approve(paused.run());
+        Reply failed = goOn(paused, false);
+
+        assertThat(result(GATEWAY.run(RunRequest.resuming(failed.run()).withArgument(Json.parse("false")))))
+                .isEqualTo("\"new\"");
+    }
+
+    @Test
+    void theRunsTimeoutHoldsWhileReadsAreMadeAgain() {
+        Reply failed = GATEWAY.run("await up.read(); await up.write(); oops()");
+        CompletableFuture<ToolResult> never = new CompletableFuture<>();
+        GATEWAY.up.answerNext(never);
+
+        Reply resumed = GATEWAY.run(RunRequest.resuming(failed.run()).withTimeoutMs(1500));
+
+        assertThat(resumed.error().orElseThrow().message())
+                .startsWith("Making the earlier reads again took over 1500 ms");
+        assertThat(never).isCancelled();
     }
 
     @Test

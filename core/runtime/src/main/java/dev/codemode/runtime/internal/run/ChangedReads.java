@@ -5,6 +5,7 @@ import dev.codemode.catalog.ToolResult;
 import dev.codemode.runtime.internal.calls.Counterparts;
 import dev.codemode.runtime.internal.calls.Play;
 import dev.codemode.runtime.internal.calls.RunCalls;
+import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.journal.CallRecords;
 import dev.codemode.runtime.internal.journal.CallState;
 import dev.codemode.runtime.internal.journal.PastCall;
@@ -53,7 +54,7 @@ final class ChangedReads {
      * Returns the stale reads: those that have changed, and on which writes that are yet to be sent rest together with
      * made or promised ones. Unless {@code reread} is set, the run is left with their old answers.
      */
-    List<Play.Read> sort(boolean reread) throws InterruptedException {
+    List<Play.Read> sort(boolean reread) throws Refusal, InterruptedException {
         RereadTrials.Mix allOld = past -> Optional.of(records.ending(past));
         RereadTrials.Trial base = promises.areNone() ? trials.upToMadeWrites(allOld) : trials.whole(allOld, List.of());
         List<Counterparts.Write> writes = base.play().writes();
@@ -66,8 +67,9 @@ final class ChangedReads {
         List<Play.Read> reads = base.play().recordedReads().stream()
                 .filter(read -> hasPromises || read.writesBefore() < madeEnd)
                 .toList();
+        trials.makeAll(reads);
         for (Play.Read read : reads) {
-            compare(read, read.writesBefore() < madeEnd);
+            compare(read, writes.subList(0, read.writesBefore()), read.writesBefore() < madeEnd);
         }
 
         Set<PastCall> beforeMade = reads.stream()
@@ -107,7 +109,8 @@ final class ChangedReads {
         return reads.stream().filter(read -> stale.contains(read.past())).toList();
     }
 
-    private void compare(Play.Read read, boolean isBeforeMadeWrite) throws InterruptedException {
+    private void compare(Play.Read read, List<Counterparts.Write> writesBefore, boolean isBeforeMadeWrite)
+            throws InterruptedException {
         CallRecords.Ending fresh = trials.fresh(read.call());
         JsonNode before = valueOf(read.call(), records.ending(read.past())).orElseGet(MissingNode::getInstance);
         Optional<JsonNode> now = valueOf(read.call(), fresh);
@@ -116,7 +119,7 @@ final class ChangedReads {
                 run.reads().replace(read.past(), fresh);
             }
         } else if (fresh instanceof CallRecords.Ending.Answered
-                && ownChangesSince(read).explain(read.call().arguments(), before, now)) {
+                && ownChangesSince(read, writesBefore).explain(read.call().arguments(), before, now)) {
             // The script read this before it wrote, and must not see its own writes as the data that it started from.
             explained.add(read.past());
             run.reads().keep(read.past());
@@ -142,15 +145,18 @@ final class ChangedReads {
         for (PastCall read : failing(
                 others,
                 distorted -> unmatched.containsAll(distort(distorted).play().unmatchedEffects()))) {
-            // A script that just fails on the distorted answer, with no other write in place of the made one, has shown
-            // nothing.
-            RereadTrials.Trial alone = distort(Set.of(read));
-            boolean writesOtherwise = !base.newWrites(_ -> true).containsAll(alone.newWrites(_ -> true));
-            if (!unmatched.containsAll(alone.play().unmatchedEffects()) && (alone.hasEnded() || writesOtherwise)) {
+            if (trials.isOutOfTime() || writesOtherwiseIfDistorted(read, base)) {
                 needed.add(read);
             }
         }
         return needed;
+    }
+
+    /** A script that just fails on the distorted answer, with no other write for the made one, has shown nothing. */
+    private boolean writesOtherwiseIfDistorted(PastCall read, RereadTrials.Trial base) throws InterruptedException {
+        RereadTrials.Trial trial = distort(Set.of(read));
+        return !base.play().unmatchedEffects().containsAll(trial.play().unmatchedEffects())
+                && (trial.hasEnded() || !base.newWrites(_ -> true).containsAll(trial.newWrites(_ -> true)));
     }
 
     /** If the script cannot be seen to its end, any of them may be. */
@@ -190,11 +196,16 @@ final class ChangedReads {
                 reads.contains(past) || explained.contains(past) ? Optional.of(records.ending(past)) : Optional.empty();
     }
 
-    private OwnChanges ownChangesSince(Play.Read read) {
+    /** A write that the script makes before a read explains nothing, even if a look-ahead made the read first. */
+    private OwnChanges ownChangesSince(Play.Read read, List<Counterparts.Write> writesBefore) {
+        Set<PastCall> earlier =
+                writesBefore.stream().flatMap(write -> write.made().stream()).collect(Collectors.toSet());
         String server = read.call().tool().server().exact() + ".";
         return new OwnChanges(run.before().calls().stream()
                 .dropWhile(call -> !call.equals(read.past()))
-                .filter(call -> call.isEffect() && call.exactTool().startsWith(server))
+                .filter(call -> call.isEffect()
+                        && !earlier.contains(call)
+                        && call.exactTool().startsWith(server))
                 .map(write -> ownWrites.computeIfAbsent(
                         write,
                         _ -> new OwnChanges.Write(

@@ -1,5 +1,7 @@
 package dev.codemode.runtime.internal.run;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.calls.Counterparts;
 import dev.codemode.runtime.internal.calls.Gate;
@@ -8,6 +10,7 @@ import dev.codemode.runtime.internal.calls.Play;
 import dev.codemode.runtime.internal.calls.RunCalls;
 import dev.codemode.runtime.internal.calls.SideReads;
 import dev.codemode.runtime.internal.common.JsonTrees;
+import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.journal.CallRecords;
 import dev.codemode.runtime.internal.journal.CallState;
 import dev.codemode.runtime.internal.journal.ForeseenCall;
@@ -24,7 +27,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -66,7 +72,8 @@ final class RereadTrials {
     private final SideReads sideReads;
     private final Scenario scenario;
     private final RunCalls run;
-    private final long deadline = System.nanoTime() + BUDGET.toNanos();
+    private final int timeoutMs;
+    private long deadline = System.nanoTime() + BUDGET.toNanos();
 
     RereadTrials(Replayer replayer, Gate gate, SideReads sideReads, Scenario scenario, RunCalls run) {
         this.replayer = replayer;
@@ -74,6 +81,7 @@ final class RereadTrials {
         this.sideReads = sideReads;
         this.scenario = scenario.within(Math.toIntExact(BUDGET.toMillis()));
         this.run = run;
+        this.timeoutMs = scenario.timeoutMs();
     }
 
     /** Stops as soon as the script has come to all the made writes. */
@@ -92,6 +100,32 @@ final class RereadTrials {
         return finish(play, play::answer);
     }
 
+    /** Makes the reads again, within the run's timeout. The time for the trials starts after that. */
+    void makeAll(List<Play.Read> reads) throws Refusal, InterruptedException {
+        try (ExecutorService thread = Executors.newVirtualThreadPerTaskExecutor()) {
+            Callable<Integer> all = () -> {
+                for (Play.Read read : reads) {
+                    var _ = fresh(read.call());
+                }
+                return reads.size();
+            };
+            if (thread.invokeAll(List.of(all), timeoutMs, MILLISECONDS)
+                    .getFirst()
+                    .isCancelled()) {
+                throw new Refusal(
+                        ErrorCode.TIMEOUT,
+                        "Making the earlier reads again took over %d ms (limits.timeoutMs). Nothing was written."
+                                .formatted(timeoutMs),
+                        "Resume with a higher timeout_ms.");
+            }
+        }
+        deadline = System.nanoTime() + BUDGET.toNanos();
+    }
+
+    boolean isOutOfTime() {
+        return deadline - System.nanoTime() <= 0;
+    }
+
     /** What the read gives now. It is made once, however many trials ask. */
     CallRecords.Ending fresh(ResolvedCall read) throws InterruptedException {
         Optional<CallRecords.Ending> known = run.reads().remembered(read);
@@ -107,7 +141,7 @@ final class RereadTrials {
     Set<PastCall> passing(List<PastCall> reads, Test test) throws InterruptedException {
         Set<PastCall> passed = new HashSet<>();
         Deque<List<PastCall>> groups = new ArrayDeque<>(reads.isEmpty() ? List.of() : List.of(reads));
-        while (!groups.isEmpty() && deadline - System.nanoTime() > 0) {
+        while (!groups.isEmpty() && !isOutOfTime()) {
             List<PastCall> group = groups.pop();
             Set<PastCall> together = new HashSet<>(passed);
             together.addAll(group);
