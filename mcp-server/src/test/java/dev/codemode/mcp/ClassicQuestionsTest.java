@@ -41,11 +41,28 @@ class ClassicQuestionsTest {
         assertThat(Rpc.method(question)).isEqualTo("elicitation/create");
         assertThat(question.path("params")).isEqualTo(Json.parse("""
                 {"mode": "form", "message": "Allow a script to call up.remove with these arguments?\\n{\\"id\\":7}",
-                 "requestedSchema": {"type": "object", "properties": {}}}
+                 "requestedSchema": {"type": "object", "properties": {"rest":
+                  {"type": "boolean", "title": "Also allow these tools for the rest of this run", "default": false}}}}
                 """));
         assertThat(outcomeIn(client.answer(question, "{\"action\": \"" + action + "\"}")))
                 .isEqualTo(outcome);
         assertThat(UP.events).hasSize(sent);
+    }
+
+    @Test
+    void oneDialogShowsAllOfAScriptsWritesAndCanAllowTheRest() throws InterruptedException {
+        client.initialize(CAN_ELICIT);
+        JsonNode question = client.execute(
+                "await up.remove({id: 7}); for (const _ of await up.remove({id: 8})) await up.remove({id: 9}); 'all'");
+        assertThat(question.at("/params/message").stringValue()).startsWith("""
+                Allow a script to make these 2 calls?
+                up.remove, 2 times
+                  1. {"id":7}
+                  2. {"id":8}
+                The look-ahead was cut short""");
+        assertThat(outcomeIn(client.answer(question, "{\"action\": \"accept\", \"content\": {\"rest\": true}}")))
+                .isEqualTo("\"all\"");
+        assertThat(UP.events).hasSize(2 + "done".length());
     }
 
     @ParameterizedTest

@@ -44,6 +44,23 @@ class ApprovalsTest {
     }
 
     @Test
+    void aCardHasAllOfAScriptsWritesByToolAndADecisionOnItIsFinal() {
+        run = runOf("await shop.remove({id: 'a'}); await shop.remove({id: await shop.order({id: 'b'})})");
+        card = "section:has(a:containsOwn(" + run + "))";
+        Browser.Tab approvals = SERVER.loggedIn("token-of-root").open("/approvals");
+        assertThat(approvals.texts(card + " h3")).containsExactly("shop.remove, 2 times", "shop.order");
+        assertThat(approvals.texts(card + " pre").get(1)).contains("‹result of write 2›");
+
+        approvals.press(card, "Allow for the whole run");
+
+        assertThat(ADMIN.post("/api/runs/" + run + "/reject", "").refusal()).contains("already approved by root at");
+        assertThat(ADMIN.get("/api/runs/" + run).json().at("/approvals/0/rest").booleanValue())
+                .isTrue();
+        assertThat(resume().status()).isEqualTo(200);
+        assertThat(SERVER.writes).hasSize(3);
+    }
+
+    @Test
     void aCallThatIsRejectedOnItsRunsPageIsDeniedOnResuming() {
         SERVER.loggedIn("token-of-root").open("/runs/" + run).press("Reject");
         Web.Answer resumed = resume();
