@@ -79,6 +79,7 @@ public interface ScriptApprover extends Approver {
 
     /** Reviews one call by itself. The gateway does not use this. */
     @Override
+    @SuppressWarnings("FunctionalInterfaceMethodChanged") // The two take different parameters, so no lambda fits both.
     default Decision ask(String tool, String argumentsJson) throws InterruptedException {
         return switch (review(new Request(
                 Optional.empty(), List.of(new Call(1, tool, Json.parse(argumentsJson))), Optional.empty()))) {

@@ -35,7 +35,7 @@ final class ReplayHost implements Host, AutoCloseable {
     @Override
     public CompletableFuture<Answer> call(Call call) {
         CompletableFuture<Answer> answer =
-                CompletableFuture.supplyAsync(() -> answer(call), inOrder).thenCompose(Function.identity());
+                CompletableFuture.completedFuture(call).thenComposeAsync(this::answer, inOrder);
         answersByKey.put(call.key(), answer);
         return answer;
     }
