@@ -31,7 +31,7 @@ class ManagingServersTest {
     @Test
     void serversAreAddedTestedCalledAndRemoved() throws Exception {
         Files.delete(config);
-        assertThat(user.run("init").stdout()).contains("@destructive");
+        assertThat(user.run("init").stdout()).contains("@risky");
         user.run("add", "my.server", "--tags", "work", "--", "node", UPSTREAM, "--unused");
         user.run("add", "broken", "no-such-program");
         assertThat(user.run("add", "broken", "x").status()).isEqualTo(2);
@@ -81,7 +81,7 @@ class ManagingServersTest {
                         "gateway: it is codemode itself",
                         "skipped  bad",
                         "In Cursor, add codemode and turn off or remove up.",
-                        "@destructive");
+                        "@risky");
         String imported = Files.readString(config);
         assertThat(imported)
                 .startsWith("// mine")

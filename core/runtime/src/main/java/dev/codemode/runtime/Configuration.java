@@ -45,7 +45,7 @@ public final class Configuration {
     }
 
     /**
-     * Makes the file if there is none, and has it ask before destructive calls. Returns whether that rule was added.
+     * Makes the file if there is none, and has it ask before risky calls. Returns whether that rule was added.
      */
     public boolean initialize() throws IOException {
         return editor.initialize();

@@ -28,11 +28,11 @@ import tools.jackson.databind.node.ObjectNode;
 public final class ConfigCommands {
     private static final String ASK_RULE = """
             Allowing execute_code in a client allows every tool behind it, so the policy now has a rule that asks you \
-            before any @destructive call. That covers tools which are marked so; add rules for others.""";
+            before any @risky call. That is every write that its server does not mark as harmless.""";
 
     private ConfigCommands() {}
 
-    @Command(name = "init", description = "Make a configuration, with a rule that asks before destructive calls.")
+    @Command(name = "init", description = "Make a configuration, with a rule that asks before risky calls.")
     public static final class Init extends Subcommand {
         @Override
         public Integer call() throws IOException {
@@ -40,7 +40,7 @@ public final class ConfigCommands {
             boolean existed = Files.exists(configuration.file());
             boolean addedRule = configuration.initialize();
             Console.show((existed ? "Kept " : "Created ") + configuration.file());
-            Console.show(addedRule ? ASK_RULE : "Its policy has a rule for @destructive calls already.");
+            Console.show(addedRule ? ASK_RULE : "Its policy has a rule for @risky or @destructive calls already.");
             Console.show("Next: codemode import, or codemode add NAME -- COMMAND");
             return ExitStatus.DONE;
         }

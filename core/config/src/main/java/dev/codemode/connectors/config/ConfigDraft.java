@@ -109,14 +109,19 @@ public final class ConfigDraft {
 
     /** Adds the rule after the others, unless one is about the same tools already. Returns whether it did. */
     public boolean addRule(String match, String action) {
-        boolean isNew = text.parse()
-                .at(POLICY)
-                .valueStream()
-                .noneMatch(rule -> Section.root(rule.path("match")).strings().contains(match));
+        boolean isNew = !hasRule(match);
         if (isNew) {
             text = text.add(POLICY, Json.object().put("match", match).put("action", action));
         }
         return isNew;
+    }
+
+    /** Whether a rule has this very pattern. */
+    public boolean hasRule(String match) {
+        return text.parse()
+                .at(POLICY)
+                .valueStream()
+                .anyMatch(rule -> Section.root(rule.path("match")).strings().contains(match));
     }
 
     private JsonPointer serverList() {

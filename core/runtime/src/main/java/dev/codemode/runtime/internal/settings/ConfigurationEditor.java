@@ -33,11 +33,11 @@ public record ConfigurationEditor(ConfigurationSource source) {
         return secrets.redact(report);
     }
 
-    /** Returns whether the rule that asks before destructive calls was added. */
+    /** Returns whether the rule that asks before risky calls was added. */
     public boolean initialize() throws IOException {
         return edit(draft -> {
             draft.prepareServerList();
-            return Import.askBeforeDestructive(draft);
+            return Import.askBeforeRisky(draft);
         });
     }
 

@@ -52,11 +52,12 @@ record Import(List<String> sources, Map<String, String> environment, Path target
                 files.add(about);
             }
         }
-        return report.put("askRule", !files.findValues("outcome").isEmpty() && askBeforeDestructive(draft));
+        return report.put("askRule", !files.findValues("outcome").isEmpty() && askBeforeRisky(draft));
     }
 
-    static boolean askBeforeDestructive(ConfigDraft draft) {
-        return draft.addRule("@destructive", "ask");
+    /** A rule for {@code @destructive} shows that the user has made their choice already. */
+    static boolean askBeforeRisky(ConfigDraft draft) {
+        return !draft.hasRule("@destructive") && draft.addRule("@risky", "ask");
     }
 
     private List<Origin> origins() {
