@@ -69,8 +69,10 @@ public final class Variables {
         ObjectNode anchored = Json.parse(text.replaceAll(
                         "\\{file:(?![/~])", Matcher.quoteReplacement("{file:" + escaped(directory) + "/")))
                 .asObject();
-        for (String key : List.of("cwd", "envFile", "openapi")) {
-            if (Json.text(anchored.path(key)).matches("(?!https?:)[^/~${\\x00][^\\x00]*")) {
+        for (String key : List.of("cwd", "envFile", "openapi", "undo")) {
+            String value = Json.text(anchored.path(key));
+            boolean isPath = !key.equals("undo") || value.endsWith("js");
+            if (isPath && value.matches("(?!https?:)[^/~${\\x00][^\\x00]*")) {
                 anchored.put(
                         key,
                         directory

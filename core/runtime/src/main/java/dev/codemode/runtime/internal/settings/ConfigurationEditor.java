@@ -46,7 +46,7 @@ public record ConfigurationEditor(ConfigurationSource source) {
             if (!replace && draft.servers().containsKey(name)) {
                 throw new IllegalArgumentException("there is a server named " + name + " already");
             }
-            draft.putServer(name, entry);
+            draft.putServer(name, RecipeSource.Shipped.addedTo(entry));
             return true;
         });
     }
@@ -71,7 +71,9 @@ public record ConfigurationEditor(ConfigurationSource source) {
 
     public String export(String client, Consumer<String> losses) {
         Map<String, JsonNode> entries = new LinkedHashMap<>();
-        source.read(Client.NONE, new Secrets()).servers().forEach(server -> entries.put(server.name(), server.entry()));
+        source.read(Client.NONE, new Secrets())
+                .servers()
+                .forEach(server -> entries.put(server.name(), RecipeSource.Shipped.removedFrom(server.entry())));
         return new Export(KnownClient.named(client), losses).write(entries);
     }
 

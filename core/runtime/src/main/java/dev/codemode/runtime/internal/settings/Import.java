@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -81,7 +82,7 @@ record Import(List<String> sources, Map<String, String> environment, Path target
         Map<String, JsonNode> present = draft.servers();
         Optional<String> same = present.keySet().stream()
                 .filter(own -> (own.equals(name) || own.matches(Pattern.quote(name) + "_\\d+"))
-                        && Json.parse(Json.write(entry)).equals(present.get(own)))
+                        && isSame(entry, present.get(own)))
                 .findFirst();
         if (same.isPresent()) {
             return outcome.put("outcome", "present").put("as", same.get());
@@ -91,13 +92,20 @@ record Import(List<String> sources, Map<String, String> environment, Path target
             return outcome.put("outcome", "skipped").put("reason", obstacle.get());
         }
         String free = Identifiers.claim(name, new HashSet<>(present.keySet()));
-        draft.putServer(free, entry);
+        draft.putServer(free, RecipeSource.Shipped.addedTo(entry));
         if (entry.toString().contains("${input:")) {
             outcome.put(
                     "reason",
                     "replace its ${input:…} by a variable, since only " + origin.client() + " can ask for one");
         }
         return outcome.put("outcome", "added").put("as", free);
+    }
+
+    /** The recipes are codemode's own addition, so an entry that has none may be the same as one that has. */
+    private static boolean isSame(JsonNode entry, @Nullable JsonNode present) {
+        return present instanceof ObjectNode own
+                && Json.parse(Json.write(entry))
+                        .equals(entry.has("undo") ? own : own.deepCopy().without("undo"));
     }
 
     private Optional<String> obstacle(String name, JsonNode entry) {

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** The {@code codemode} part of the configuration. */
+/** The {@code codemode} part of the configuration, and by server, the recipes that undo its writes. */
 public record Settings(
         Limits limits,
         Policy policy,
@@ -31,7 +31,8 @@ public record Settings(
         Optional<ModelSettings> model,
         Optional<PostgresUrl> database,
         HttpConfig http,
-        QueueSettings queue) {
+        QueueSettings queue,
+        Map<String, RecipeSource> recipes) {
 
     /** Users share no worker, so a team needs more. */
     private static final int TEAM_WORKERS = 16;
@@ -86,7 +87,8 @@ public record Settings(
                 ModelSettings.read(own.get("model"), variables.get(), secrets),
                 readDatabase(own.get("database"), variables.get(), secrets),
                 HttpConfig.read(own.get("http"), auth, variables.get()),
-                QueueSettings.read(own, variables, secrets, now));
+                QueueSettings.read(own, variables, secrets, now),
+                RecipeSource.read(root, folder, variables.get()));
     }
 
     private static Limits readLimits(Section section, boolean isTeam) {
