@@ -14,15 +14,17 @@ public final class RunRequest {
     private final RunSpec spec;
     private final @Nullable Plan plan;
     private final @Nullable PlainTask task;
+    private final @Nullable String toUndo;
 
     RunRequest(RunSpec spec) {
-        this(spec, null, null);
+        this(spec, null, null, null);
     }
 
-    private RunRequest(RunSpec spec, @Nullable Plan plan, @Nullable PlainTask task) {
+    private RunRequest(RunSpec spec, @Nullable Plan plan, @Nullable PlainTask task, @Nullable String toUndo) {
         this.spec = spec;
         this.plan = plan;
         this.task = task;
+        this.toUndo = toUndo;
     }
 
     public static RunRequest of(String code) {
@@ -34,9 +36,14 @@ public final class RunRequest {
         return new RunRequest(RunSpec.resuming(run));
     }
 
+    /** What {@link Runs#undo} runs. It takes no argument, session or key. */
+    public static RunRequest undoing(String run) {
+        return new RunRequest(RunSpec.of(""), null, null, run);
+    }
+
     /** Has a model write the script, and repair it if need be. It is shown these servers, or all if none is named. */
     public static RunRequest ofTask(String task, List<String> servers) {
-        return new RunRequest(RunSpec.of(""), null, new PlainTask(task, servers));
+        return new RunRequest(RunSpec.of(""), null, new PlainTask(task, servers), null);
     }
 
     public static RunRequest of(Plan plan) {
@@ -49,7 +56,7 @@ public final class RunRequest {
 
     /** The plan takes the place of the code. */
     public RunRequest withPlan(Plan plan) {
-        return new RunRequest(spec.withCode(""), plan, null);
+        return new RunRequest(spec.withCode(""), plan, null, null);
     }
 
     public RunRequest withArgument(JsonNode argument) {
@@ -98,6 +105,9 @@ public final class RunRequest {
     }
 
     RunReply runIn(UserScope scope) {
+        if (toUndo != null) {
+            return scope.undoer().undo(toUndo, spec);
+        }
         if (plan != null) {
             return scope.plans().run(plan.graph(), spec);
         }
@@ -105,6 +115,6 @@ public final class RunRequest {
     }
 
     private RunRequest with(RunSpec changed) {
-        return new RunRequest(changed, plan, task);
+        return new RunRequest(changed, plan, task, toUndo);
     }
 }

@@ -58,4 +58,20 @@ public final class Runs {
     public JsonNode reject(String run) {
         return access.get(scope -> scope.approvals().decide(run, Decision.REJECTED, false));
     }
+
+    /**
+     * Reverses the writes of the run and its resumes, last first, in a run of its own under the policy. The result is
+     * {@code {undoes, undone: [{tool, args}], left: [{tool, args, reason, message}], asBefore}}. Calling this again
+     * carries on an undo that was paused or stopped, and repeats no reversal. See also {@link RunRequest#undoing}.
+     *
+     * @throws IllegalArgumentException if the journal has no such run, or it is another user's
+     */
+    public Reply undo(String run) {
+        return new Reply(access.get(RunRequest.undoing(run)::runIn));
+    }
+
+    /** Like {@link #undo}, as a dry run: the reply's {@link Reply#calls} are those that would be sent. */
+    public Reply previewUndo(String run) {
+        return new Reply(access.get(RunRequest.undoing(run).withDryRun(true)::runIn));
+    }
 }

@@ -37,6 +37,7 @@ class RuntimeRulesTest {
             "tools",
             "calls",
             "run",
+            "undo",
             "snippets",
             "plans",
             "jobs",
@@ -44,7 +45,7 @@ class RuntimeRulesTest {
             "gateway");
 
     private static final Pattern JOURNAL_SQL = Pattern.compile(
-            "\\b(from|into|update|join)\\s+(runs|calls|events|families|run_snippets|results|sessions)\\b(?=\\s*(where|set|values|join|on|order|\\(|\"|$))");
+            "\\b(from|into|update|join)\\s+(runs|calls|events|families|run_snippets|states_before|undo_attempts|results|sessions)\\b(?=\\s*(where|set|values|join|on|order|\\(|\"|$))");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

@@ -24,6 +24,7 @@ public record Gate(
         ArgumentValidator validator,
         WriteGuard writeGuard,
         ApprovalCheck approvals,
+        WriteListener listener,
         CallSender sender) {
     /** Blocks until the call is answered. {@code onSent} runs as soon as a later call cannot overtake this one. */
     public CallAnswer pass(RunCalls run, RunLog.Entry unresolved, Runnable onSent) throws InterruptedException {
@@ -93,9 +94,11 @@ public record Gate(
                     new Failure(ErrorCode.APPROVAL_REQUIRED, call.tool().path() + " needs a person's approval")));
         }
         policy.count(call, rule);
-        ticket.spend(run.log());
         run.answers().expect(call.call());
-        return sender.send(run, entry, call, standing instanceof Standing.New, onSent);
+        try (WriteListener.Sending _ = call.writes() ? listener.beforeWrite(run, entry, call) : () -> {}) {
+            ticket.spend(run.log());
+            return sender.send(run, entry, call, standing instanceof Standing.New, onSent);
+        }
     }
 
     private Optional<CallAnswer> justRead(

@@ -51,6 +51,13 @@ public final class ReadCache {
         results.get().put(key, Json.write(result.raw()));
     }
 
+    /** For work that must see the servers as they are now. */
+    public void outdateAll() {
+        if (options.timeToLive().isPositive()) {
+            results.get().invalidateAll();
+        }
+    }
+
     /** To be called both before and after a write. */
     void outdate(NamedTool written) {
         writesByServer.merge(written.server().exact(), 1L, Long::sum);

@@ -20,6 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
@@ -48,6 +49,7 @@ public final class RunCalls {
     private final Map<Integer, ResolvedCall> held = new ConcurrentSkipListMap<>();
     private final List<ApprovalRequest> waiting = new CopyOnWriteArrayList<>();
     private final ReentrantLock asking = new ReentrantLock(true);
+    private final AtomicInteger clockStops = new AtomicInteger();
     private final Lock preflightLock = new ReentrantLock();
     private volatile List<Counterparts.Write> writesOnOldData = List.of();
     private volatile Counterparts counterparts = new Counterparts(List.of());
@@ -64,6 +66,10 @@ public final class RunCalls {
         this.lookAhead = lookAhead;
         this.earlierCalls = new EarlierCalls(open.before());
         this.grants = new Grants(open.before());
+    }
+
+    public OpenRun open() {
+        return open;
     }
 
     public RunLog log() {
@@ -108,9 +114,18 @@ public final class RunCalls {
         return waiting;
     }
 
-    /** While this holds, the run's timeout stands still. */
-    public boolean isWaitingForPerson() {
-        return asking.isLocked() || client.isBeingAsked();
+    /** While this holds, the run's timeout stands still: it waits for a person, or for the gateway's own work. */
+    public boolean isClockStopped() {
+        return asking.isLocked() || client.isBeingAsked() || clockStops.get() > 0;
+    }
+
+    /** Until {@link #startClock}, the run's waiting does not count against its timeout. Stops may overlap. */
+    public void stopClock() {
+        clockStops.incrementAndGet();
+    }
+
+    public void startClock() {
+        clockStops.decrementAndGet();
     }
 
     /** While this holds, the script must read the times that it read when its calls were foreseen. */

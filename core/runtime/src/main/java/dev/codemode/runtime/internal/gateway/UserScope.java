@@ -17,6 +17,7 @@ import dev.codemode.runtime.internal.tools.CatalogueReports;
 import dev.codemode.runtime.internal.tools.ConfiguredServers;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
+import dev.codemode.runtime.internal.undo.Undoer;
 
 /** Where one user's requests enter, under one snapshot. Only the public types and this package know it. */
 public record UserScope(
@@ -30,6 +31,7 @@ public record UserScope(
         ConfiguredServers servers,
         RunReports runs,
         Approvals approvals,
+        Undoer undoer,
         Savings savings,
         SnippetIndex snippetIndex,
         SnippetCatalogue snippets,

@@ -41,6 +41,7 @@ import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.JournalPruner;
 import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.journal.RunReports;
+import dev.codemode.runtime.internal.journal.UndoRecords;
 import dev.codemode.runtime.internal.plans.PlanCompiler;
 import dev.codemode.runtime.internal.plans.PlanRunner;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
@@ -88,6 +89,11 @@ import dev.codemode.runtime.internal.tools.StoredVectors;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.runtime.internal.tools.ToolLists;
 import dev.codemode.runtime.internal.tools.UnmatchedRuleLog;
+import dev.codemode.runtime.internal.undo.RecipeRunner;
+import dev.codemode.runtime.internal.undo.Recipes;
+import dev.codemode.runtime.internal.undo.StateRecorder;
+import dev.codemode.runtime.internal.undo.UndoPlanner;
+import dev.codemode.runtime.internal.undo.Undoer;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
@@ -116,6 +122,7 @@ final class Wiring implements AutoCloseable {
     private final CallStatistics statistics;
     private final RateLimits rateLimits;
     private final CallRecords records;
+    private final UndoRecords undoRecords;
     private final JobSignal jobSignal = new JobSignal();
     private final UnmatchedRuleLog unmatchedRules = new UnmatchedRuleLog();
 
@@ -138,6 +145,7 @@ final class Wiring implements AutoCloseable {
         this.statistics = new CallStatistics(options.onCall());
         this.rateLimits = new RateLimits(database, clock);
         this.records = new CallRecords(database, secrets);
+        this.undoRecords = new UndoRecords(database, secrets);
     }
 
     /** Whatever of the earlier snapshot the new settings leave valid is taken over. */
@@ -248,6 +256,8 @@ final class Wiring implements AutoCloseable {
         private final SnippetCalls snippetCalls;
         private final QuestionHandler questions;
         private final Replayer replayer;
+        private final Recipes recipes;
+        private final RecipeRunner recipeRunner;
         private final Savings savings;
 
         ForUser(Snapshot snapshot, Identity user) {
@@ -272,6 +282,8 @@ final class Wiring implements AutoCloseable {
             resolver = new CallResolver(directory, masks, secrets);
             snippetCalls = new SnippetCalls(snippetIndex, masks, validator);
             questions = new QuestionHandler(snapshot.history(), directory, definitions, snippetIndex, snippetCalls);
+            recipes = new Recipes(settings.recipes());
+            recipeRunner = new RecipeRunner(sandbox, directory, clock);
             replayer = new Replayer(sandbox, directory, resolver, records, questions);
             savings = new Savings(database, limits, user, clock);
         }
@@ -313,6 +325,7 @@ final class Wiring implements AutoCloseable {
                             user),
                     new RunReports(database, secrets, user),
                     new Approvals(database, secrets, user, queue, clock),
+                    undoer(runner),
                     savings,
                     snippetIndex,
                     snippets,
@@ -365,16 +378,26 @@ final class Wiring implements AutoCloseable {
                     options.onReply());
         }
 
+        private Undoer undoer(Runner runner) {
+            UndoPlanner planner =
+                    new UndoPlanner(recipes, recipeRunner, records, undoRecords, resolver, directory, redactor, limits);
+            return new Undoer(runner, journal, undoRecords, planner, snapshot.cache(), user);
+        }
+
         private Gate gate() {
+            PolicyCheck check = new PolicyCheck(policy, rateLimits);
+            CallSender sender = new CallSender(directory, snapshot.cache(), observations, statistics, limits, user);
+            SideReads reads = new SideReads(check, validator, sender);
             return new Gate(
                     new Preflight(directory, masks, validator),
                     resolver,
-                    new PolicyCheck(policy, rateLimits),
+                    check,
                     records,
                     validator,
                     new WriteGuard(records, redactor),
                     new ApprovalCheck(secrets),
-                    new CallSender(directory, snapshot.cache(), observations, statistics, limits, user));
+                    new StateRecorder(recipes, recipeRunner, resolver, reads, undoRecords),
+                    sender);
         }
 
         private List<RunListener> listeners() {

@@ -52,7 +52,7 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
 
         String query = """
                 select id, family, owner, session, intent, dry_run, state, error_code, error_message, result_index, started_at,
-                       ended_at, (select count(*) from calls where run = runs.id) as call_count
+                       ended_at, (select count(*) from calls where run = runs.id and calls.state <> 'CHECKED') as call_count
                 from runs where %s and %s order by sequence desc limit ?
                 """.formatted(user.isAdmin() ? "? = ''" : "owner = ?", condition);
         List<ObjectNode> runs = database.read(sql -> sql.list(

@@ -106,7 +106,7 @@ final class RunHost implements Host, AutoCloseable {
 
     @Override
     public boolean isWaitingForPerson() {
-        return calls.isWaitingForPerson();
+        return calls.isClockStopped();
     }
 
     /** Returns when no call is under way, so that the journal has its last word on each. */

@@ -179,11 +179,11 @@ public final class RunSpec {
         return session;
     }
 
-    boolean dryRun() {
+    public boolean dryRun() {
         return dryRun;
     }
 
-    ApprovalPrompt approver() {
+    public ApprovalPrompt approver() {
         return approver;
     }
 
