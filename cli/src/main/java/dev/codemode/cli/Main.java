@@ -13,6 +13,7 @@ import dev.codemode.cli.internal.runs.DecideCommand;
 import dev.codemode.cli.internal.runs.EvalCommand;
 import dev.codemode.cli.internal.runs.PlanCommand;
 import dev.codemode.cli.internal.runs.RunsCommand;
+import dev.codemode.cli.internal.runs.UndoCommand;
 import dev.codemode.cli.internal.server.JobsCommand;
 import dev.codemode.cli.internal.server.MigrateCommand;
 import dev.codemode.cli.internal.server.ServeCommand;
@@ -72,12 +73,13 @@ public final class Main {
             RunsCommand.class,
             DecideCommand.Approve.class,
             DecideCommand.Reject.class,
+            UndoCommand.class,
             JobsCommand.class,
             TriggersCommand.class,
             MigrateCommand.class,
             CompletionCommand.class,
             OptimizeCommand.class);
-    private static final Set<String> RUNNING_SCRIPTS = Set.of("serve", "eval", "call", "plan", "code");
+    private static final Set<String> RUNNING_SCRIPTS = Set.of("serve", "eval", "call", "plan", "code", "undo");
 
     @CommandLine.Mixin(name = Gateway.MIXIN)
     private final Gateway gateway = new Gateway();

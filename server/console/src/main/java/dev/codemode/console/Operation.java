@@ -47,7 +47,8 @@ public enum Operation {
     LIST_TRIGGERS("GET /api/triggers", ""),
     PAUSE_TRIGGER("POST /api/triggers/{name}/pause", ""),
     RESUME_TRIGGER("POST /api/triggers/{name}/resume", ""),
-    FIRE_TRIGGER("POST /api/triggers/{name}/fire", "arg");
+    FIRE_TRIGGER("POST /api/triggers/{name}/fire", "arg"),
+    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms");
 
     private final String route;
     private final String parameters;
@@ -85,6 +86,9 @@ public enum Operation {
                         ? codemode.runs().approveRest(input.required("run"))
                         : codemode.runs().approve(input.required("run"));
             case REJECT -> codemode.runs().reject(input.required("run"));
+            case UNDO ->
+                codemode.run(input.applyTo(RunRequest.undoing(input.required("run"))))
+                        .json();
             case PROMOTE -> snippets.promote(input.required("run"), input.text("name"));
             case LIST_SNIPPETS ->
                 array(

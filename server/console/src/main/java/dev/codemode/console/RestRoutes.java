@@ -122,7 +122,7 @@ public record RestRoutes(Codemode gateway, Authenticator authenticator) implemen
         operation.match(exchange.path()).orElseThrow().forEach(values::put);
         JsonNode answer = operation.perform(codemode, values);
         switch (operation) {
-            case EVAL -> sendReply(exchange, answer);
+            case EVAL, UNDO -> sendReply(exchange, answer);
             case SUBMIT_JOB, FIRE_TRIGGER -> sendJob(exchange, answer);
             default -> exchange.send(200, answer);
         }
