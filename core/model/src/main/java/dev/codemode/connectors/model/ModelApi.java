@@ -49,7 +49,7 @@ public enum ModelApi {
     }
 
     /** OpenAI's newer models refuse {@code max_tokens}, and other servers of its format know nothing else. */
-    JsonNode body(URI address, String model, int maxTokens, JsonNode request) {
+    ObjectNode body(URI address, String model, int maxTokens, JsonNode request) {
         ObjectNode body = Json.object()
                 .put("model", model)
                 .put(

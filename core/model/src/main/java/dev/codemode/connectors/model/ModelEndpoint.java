@@ -3,6 +3,7 @@ package dev.codemode.connectors.model;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.catalog.Tool;
 import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.http.Endpoint;
 import dev.codemode.connectors.http.Request;
@@ -10,9 +11,11 @@ import dev.codemode.connectors.http.Response;
 import dev.codemode.connectors.http.Urls;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** One model of one provider. Asking has no effect but its cost, so an answer such as 429 is waited out. */
 public final class ModelEndpoint implements Sampler {
@@ -45,12 +48,25 @@ public final class ModelEndpoint implements Sampler {
                 model,
                 Math.min(maxTokens, request.path("maxTokens").asInt(maxTokens)),
                 request);
+        return api.answer(send(body), model)
+                .orElseThrow(
+                        () -> new SourceException(Kind.REFUSED, Urls.shown(endpoint.url()) + " answered with no text"));
+    }
+
+    /** A new conversation, in which the model may call these tools. Nothing is sent yet. */
+    public Conversation converse(String systemPrompt, List<Tool> tools) {
+        ToolCallFormat format = api == ModelApi.ANTHROPIC ? new AnthropicToolCalls() : new OpenAiToolCalls();
+        ObjectNode body =
+                api.body(endpoint.url(), model, maxTokens, Json.object().put("systemPrompt", systemPrompt));
+        tools.forEach(tool -> body.withArrayProperty("tools").add(format.declaration(tool)));
+        return new Conversation(format, body, Urls.shown(endpoint.url()), this::send);
+    }
+
+    private JsonNode send(JsonNode body) throws InterruptedException {
         for (int tries = 0; ; tries++) {
             Outcome outcome = bounds.forCall().call(() -> post(body));
             if (outcome.status() / 100 == 2) {
-                return api.answer(Json.parseOrString(outcome.body()), model)
-                        .orElseThrow(() -> new SourceException(
-                                Kind.REFUSED, Urls.shown(endpoint.url()) + " answered with no text"));
+                return Json.parseOrString(outcome.body());
             }
             Duration pause = outcome.retryAfter().orElse(FIRST_PAUSE.multipliedBy(1L << tries));
             if (tries == RETRIES

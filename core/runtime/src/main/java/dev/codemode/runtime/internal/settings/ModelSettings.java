@@ -13,10 +13,19 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import tools.jackson.databind.JsonNode;
 
 /** The setting {@code model}. */
 public record ModelSettings(Sampler endpoint, Policy.Rate rate, boolean answersServers) {
     private static final Policy.Rate USUAL_RATE = new Policy.Rate("model", 30, Duration.ofMinutes(1));
+
+    /** In place of a model whose setting lacks something, such as a variable. */
+    public record Unusable(String reason) implements Sampler {
+        @Override
+        public JsonNode sample(JsonNode request) {
+            throw new SourceException(SourceException.Kind.UNAVAILABLE, reason);
+        }
+    }
 
     static Optional<ModelSettings> read(Section section, Variables variables, Secrets secrets) {
         if (!section.isPresent()) {
@@ -40,10 +49,7 @@ public record ModelSettings(Sampler endpoint, Policy.Rate rate, boolean answersS
         }
         Sampler endpoint = base.isPresent() && lacking.isEmpty()
                 ? new ModelEndpoint(api, base.get(), key, name, maxTokens, timeout)
-                : _ -> {
-                    throw new SourceException(
-                            SourceException.Kind.UNAVAILABLE, section.path() + " uses " + lacking.orElse(""));
-                };
+                : new Unusable(section.path() + " uses " + lacking.orElse(""));
         return Optional.of(new ModelSettings(
                 endpoint,
                 Policy.readRate(section.get("rateLimit"), USUAL_RATE.key()).orElse(USUAL_RATE),
