@@ -9,7 +9,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>codemode-benchmarks</artifactId>
-  <description>JMH, and token counts</description>
+  <description>JMH, token counts, and tasks for a model</description>
 
   <properties>
     <documentation.phase>none</documentation.phase>
@@ -19,6 +19,10 @@
     <dependency>
       <groupId>dev.codemode</groupId>
       <artifactId>codemode-runtime</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
