@@ -14,6 +14,16 @@ public sealed interface Answer {
         return new Value("‹" + source);
     }
 
+    /**
+     * A value whose every use is watched, which is slow. If an error then ends the script, its data lists the reads that
+     * may have led to it, as watch.js describes them.
+     *
+     * @param source what to call the value in that list, on one line
+     */
+    static Answer watched(String source, String json) {
+        return new Value("›" + source + "\n" + json);
+    }
+
     record Value(String json) implements Answer {}
 
     /** An error that the script may catch. */

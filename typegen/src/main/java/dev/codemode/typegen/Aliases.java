@@ -11,19 +11,32 @@ import java.util.regex.Pattern;
 
 /** The named types of one namespace. */
 final class Aliases {
-    record Alias(String name, String comment, Type type) {}
+    record Alias(String name, String comment, Type type) {
+        String declaration() {
+            return TypeWriter.comment(comment, "") + "type %s = %s\n".formatted(name, TypeWriter.write(type, ""));
+        }
+    }
+
+    /** @param earlierAliases how many were defined before it. None of those can refer to it. */
+    private record Reservation(String wanted, int earlierAliases) {}
 
     private final Set<String> taken = new HashSet<>(Set.of("Promise", "Record"));
-    private final Map<String, String> wantedNames = new HashMap<>();
+    private final Map<String, Reservation> reservations = new HashMap<>();
     private final Map<List<String>, String> namesByContent = new HashMap<>();
+    private final Map<String, Integer> namesakes = new HashMap<>();
     private final List<Alias> defined = new ArrayList<>();
 
     /** Picks a name before the type is read, because the type may refer to itself. */
     String reserve(String definitionName) {
         String clean = Identifiers.clean(definitionName);
         String wanted = Character.toUpperCase(clean.charAt(0)) + clean.substring(1);
-        String name = Identifiers.claim(wanted, taken);
-        wantedNames.put(name, wanted);
+        // Counting goes on from the names that are defined, or a thousand namesakes would take a million tries.
+        int number = namesakes.getOrDefault(wanted, 0) + 1;
+        String name = number == 1 ? wanted : wanted + "_" + number;
+        while (!taken.add(name)) {
+            name = wanted + "_" + ++number;
+        }
+        reservations.put(name, new Reservation(wanted, defined.size()));
         return name;
     }
 
@@ -32,21 +45,19 @@ final class Aliases {
      * that refers to itself is compared as if it had the earlier name. One that other aliases already refer to stays.
      */
     Type define(String name, String comment, Type type) {
+        Reservation reservation = reservations.getOrDefault(name, new Reservation(name, 0));
         String text = TypeWriter.write(type, "");
         Pattern ownName = Pattern.compile("(?<![\\w$\"])" + Pattern.quote(name) + "(?![\\w$\"?:])");
         String earlier = namesByContent.putIfAbsent(
-                List.of(
-                        wantedNames.getOrDefault(name, name),
-                        comment,
-                        ownName.matcher(text).replaceAll("#")),
-                name);
+                List.of(reservation.wanted(), comment, ownName.matcher(text).replaceAll("#")), name);
         if (earlier != null
-                && defined.stream()
+                && defined.subList(reservation.earlierAliases(), defined.size()).stream()
                         .noneMatch(alias -> ownName.matcher(TypeWriter.write(alias.type(), ""))
                                 .find())) {
             taken.remove(name);
             return new Type.Word(earlier);
         }
+        namesakes.merge(reservation.wanted(), 1, Integer::sum);
         defined.add(new Alias(name, comment, type));
         return new Type.Word(name);
     }

@@ -3,31 +3,77 @@ package dev.codemode.typegen;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
+import dev.codemode.catalog.Text;
 import dev.codemode.catalog.Tool;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 
 /** Shows tools as TypeScript. */
 public final class Declarations {
+    private static final String OBSERVED = "@returns as observed";
+    private static final String LEFT_OUT = "@returns left out";
+    private static final Type ANY = new Type.Word("any");
+
+    /** From so many learned result types on, one remark is shorter than a mark on each. */
+    private static final int MARKED_ONCE_FROM = 3;
+
+    private record Signature(NamedTool named, Type argument, Type result) {}
+
     private Declarations() {}
 
-    /** One namespace, with a function for each of the server's tools and the named types that those use. */
+    /**
+     * One namespace, with a function for each of the server's tools and the named types that those use. Among several
+     * tools, learned result types are left out as far as they would make it longer than the plain schemas.
+     */
     public static String of(Server server) {
-        return namespace(server, server.name().path(), false);
+        return namespace(server, server.name().path(), false, overBudget(server));
     }
 
     /** Like {@link #of(Server)}, with a call that each tool's schema accepts. */
     public static String withExamples(Server server) {
-        return namespace(server, server.name().path(), true);
+        return namespace(server, server.name().path(), true, overBudget(server));
     }
 
-    static String namespace(Server server, String name, boolean examples) {
+    /** @param leftOut the identifiers of the tools whose learned result types are not to be written */
+    static String namespace(Server server, String name, boolean examples, Set<String> leftOut) {
         Aliases aliases = new Aliases();
-        StringBuilder body = new StringBuilder();
-        server.tools().forEach(tool -> body.append(function(tool, aliases, examples)));
-        for (Aliases.Alias alias : aliases.all()) {
-            body.append(TypeWriter.comment(alias.comment(), ""))
-                    .append("type %s = %s\n".formatted(alias.name(), TypeWriter.write(alias.type(), "")));
+        Repeats repeats = new Repeats(aliases);
+        List<Signature> signatures = new ArrayList<>();
+        for (NamedTool named : server.tools()) {
+            Tool tool = named.tool();
+            Signature signature = new Signature(
+                    named,
+                    new SchemaReader(tool.inputSchema(), aliases).read(tool.inputSchema()),
+                    leftOut.contains(named.identifier()) ? ANY : result(tool, aliases));
+            signatures.add(signature);
+            repeats.countArgument(signature.argument());
+            // Learned objects that look the same need not be of one kind, and those that are have a name already.
+            if (!tool.hasObservedResult()) {
+                repeats.countResult(signature.result());
+            }
+        }
+        boolean markedOnce = areAllResultsLearned(server);
+        StringBuilder body = new StringBuilder(markedOnce ? remark("Each result type: " + OBSERVED) : "");
+        for (Signature signature : signatures) {
+            NamedTool named = signature.named();
+            boolean isLearned = named.tool().hasObservedResult();
+            String returns = leftOut.contains(named.identifier())
+                    ? " " + LEFT_OUT
+                    : isLearned && !markedOnce ? " " + OBSERVED : "";
+            body.append(TypeWriter.comment(comment(named, returns, examples), ""))
+                    .append("function %s(%s): Promise<%s>\n"
+                            .formatted(
+                                    named.identifier(),
+                                    parameter(repeats.shortenArgument(signature.argument())),
+                                    TypeWriter.write(
+                                            isLearned ? signature.result() : repeats.shorten(signature.result()), "")));
+        }
+        aliases.all().forEach(alias -> body.append(alias.declaration()));
+        if (!leftOut.isEmpty()) {
+            body.append(remark("Ask for a tool alone to get a result type that is left out."));
         }
         return TypeWriter.comment(server.instructions(), "") + "declare namespace %s {\n%s}\n".formatted(name, body);
     }
@@ -41,13 +87,35 @@ public final class Declarations {
         return "// " + text.replaceAll("\\R", " ") + "\n";
     }
 
-    private static String function(NamedTool named, Aliases aliases, boolean example) {
+    private static boolean areAllResultsLearned(Server server) {
+        List<Tool> typed = server.tools().stream()
+                .map(NamedTool::tool)
+                .filter(tool -> tool.outputSchema() != null)
+                .toList();
+        return typed.size() >= MARKED_ONCE_FROM && typed.stream().allMatch(Tool::hasObservedResult);
+    }
+
+    private static Set<String> overBudget(Server server) {
+        Set<String> learned = server.tools().stream()
+                .filter(named -> named.tool().hasObservedResult())
+                .map(NamedTool::identifier)
+                .collect(Collectors.toSet());
+        if (learned.isEmpty() || server.tools().size() == 1) {
+            return Set.of();
+        }
+        int room = ResultBudget.of(server) - Text.estimateTokens(namespace(server, "", false, learned));
+        return ResultBudget.exceeding(server.tools(), room).stream()
+                .map(NamedTool::identifier)
+                .collect(Collectors.toSet());
+    }
+
+    private static String comment(NamedTool named, String returns, boolean example) {
         Tool tool = named.tool();
         String mark =
                 tool.traits().destructive() ? " @destructive" : tool.traits().readOnly() ? " @readonly" : "";
-        String comment = (tool.description().strip() + " " + aboutSchemas(tool)).strip()
+        return (tool.description().strip() + " " + aboutSchemas(tool)).strip()
                 + mark
-                + (tool.hasObservedResult() ? " @returns as observed" : "")
+                + returns
                 + (example
                         ? "\n@example await %s(%s)"
                                 .formatted(
@@ -55,9 +123,6 @@ public final class Declarations {
                                         Json.write(Examples.of(tool.inputSchema()))
                                                 .replace("*/", "*\\u002f"))
                         : "");
-        return TypeWriter.comment(comment, "")
-                + "function %s(%s): Promise<%s>\n"
-                        .formatted(named.identifier(), parameter(tool, aliases), result(tool, aliases));
     }
 
     /** What the schemas say of themselves as a whole, unless the description has said it. */
@@ -68,8 +133,7 @@ public final class Declarations {
                 + (tool.description().contains(output) ? "" : " @returns " + output);
     }
 
-    private static String parameter(Tool tool, Aliases aliases) {
-        Type type = new SchemaReader(tool.inputSchema(), aliases).read(tool.inputSchema());
+    private static String parameter(Type type) {
         boolean optional =
                 type instanceof Type.Shape shape && shape.properties().stream().noneMatch(Type.Property::required);
         if (type.equals(Type.UNKNOWN) || type.equals(Type.ANY_OBJECT)) {
@@ -79,12 +143,13 @@ public final class Declarations {
     }
 
     /** Without a schema the result is {@code any}, so that a script which uses it still passes a type check. */
-    private static String result(Tool tool, Aliases aliases) {
+    private static Type result(Tool tool, Aliases aliases) {
         JsonNode schema = tool.outputSchema();
         if (schema == null) {
-            return "any";
+            return ANY;
         }
         JsonNode value = tool.boxesResult() ? schema.at("/properties/result") : schema;
-        return TypeWriter.write(new SchemaReader(schema, aliases).read(value), "");
+        SchemaReader reader = new SchemaReader(schema, aliases, tool.hasObservedResult());
+        return reader.widened(reader.read(value));
     }
 }

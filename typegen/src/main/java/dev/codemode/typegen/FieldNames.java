@@ -1,7 +1,5 @@
 package dev.codemode.typegen;
 
-import dev.codemode.catalog.Text;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -9,9 +7,7 @@ import java.util.regex.Pattern;
 final class FieldNames {
     private static final Pattern WELL_FORMED =
             Pattern.compile("[$@_]{0,2}[A-Za-z][A-Za-z_-]{0,38}(\\d{1,3}([A-Z_][A-Za-z_]*)?)?");
-    private static final Pattern WORD_BREAK = Pattern.compile("[^A-Za-z]+|(?<=[a-z])(?=[A-Z])");
-    private static final Set<String> COMMON_WORDS =
-            Set.of(Text.resource(FieldNames.class, "field-words.txt").strip().split("\\s+", -1));
+    private static final Set<String> COMMON_WORDS = Words.load("field-words.txt");
 
     private FieldNames() {}
 
@@ -24,10 +20,7 @@ final class FieldNames {
     static boolean soundsLikeField(String key) {
         return couldBeField(key)
                 && !Character.isDigit(key.charAt(key.length() - 1))
-                && WORD_BREAK
-                        .splitAsStream(key)
-                        .map(word -> word.toLowerCase(Locale.ROOT))
-                        .anyMatch(FieldNames::isCommon);
+                && Words.in(key).stream().anyMatch(FieldNames::isCommon);
     }
 
     private static boolean isCommon(String word) {

@@ -19,6 +19,7 @@ final class SchemaReader {
 
     private final JsonNode document;
     private final Aliases aliases;
+    private final boolean isLearned;
     private final Map<String, Type> references = new HashMap<>();
 
     /** The references being read since the last object or array. TypeScript rejects a cycle among those. */
@@ -27,6 +28,12 @@ final class SchemaReader {
     private int depth;
 
     SchemaReader(JsonNode document, Aliases aliases) {
+        this(document, aliases, false);
+    }
+
+    /** @param isLearned whether the document says only what was seen, and not what is possible */
+    SchemaReader(JsonNode document, Aliases aliases, boolean isLearned) {
+        this.isLearned = isLearned;
         this.document = document;
         this.aliases = aliases;
     }
@@ -80,12 +87,20 @@ final class SchemaReader {
 
     private Type named(String type, JsonNode schema) {
         return switch (type) {
-            case "string", "number", "boolean", "null" -> new Type.Word(type);
+            case "string" -> isLearned && schema.has("examples") ? openUnion(schema) : new Type.Word(type);
+            case "number", "boolean", "null" -> new Type.Word(type);
             case "integer" -> new Type.Word("number");
             case "array" -> array(schema);
             case "object" -> shape(schema);
             default -> Type.UNKNOWN;
         };
+    }
+
+    /** Beside a plain {@code string}, TypeScript would forget the values. */
+    private static Type openUnion(JsonNode schema) {
+        return Type.anyOf(Stream.concat(
+                elements(schema.path("examples")).map(SchemaReader::literal),
+                Stream.of(new Type.Word("(string & {})"))));
     }
 
     private Type array(JsonNode schema) {
@@ -137,7 +152,12 @@ final class SchemaReader {
         unguarded = new HashSet<>();
         Type type = read(schema);
         unguarded = outer;
-        return type;
+        return widened(type);
+    }
+
+    /** What was only ever seen as null is sometimes something else, and nothing says what. */
+    Type widened(Type type) {
+        return isLearned && type.equals(Type.NULL) ? Type.UNKNOWN : type;
     }
 
     private Type reference(String reference) {

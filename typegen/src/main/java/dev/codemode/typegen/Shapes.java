@@ -5,26 +5,71 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Learns a JSON Schema from values. It keeps types and the names of fields, never a value; where keys may themselves
- * be data, the object becomes a map and the keys are dropped.
+ * Learns a JSON Schema from values. It keeps types and the names of fields; where keys may themselves be data, the
+ * object becomes a map and the keys are dropped. Only {@link #withValues} keeps any value.
  */
 public final class Shapes {
     private static final int MAX_DEPTH = 6;
-    private static final int MAX_FIELDS = 80;
+    static final int MAX_FIELDS = 80;
     private static final int SAMPLED_MEMBERS = 50;
 
     /** A learned type is shown beside its tool each time, so it has to stay small. */
     private static final int MAX_CHARS = 6000;
 
+    /**
+     * What is kept beyond types.
+     *
+     * @param witness who is seeing the values, or null to keep none
+     * @param unfamiliarKeys whether to keep the keys that may be either fields or data
+     */
+    private record Keeping(@Nullable String witness, boolean unfamiliarKeys) {
+        static final Keeping FIELDS = new Keeping(null, false);
+
+        Keeping under(String name) {
+            return witness != null && ObservedValues.isPersonal(name) ? FIELDS : this;
+        }
+    }
+
     private Shapes() {}
 
     public static JsonNode of(JsonNode value) {
-        return bounded(of(value, MAX_DEPTH));
+        return bounded(of(value, MAX_DEPTH, Keeping.FIELDS));
+    }
+
+    /**
+     * The shape of a tool's result for {@link LearnedTypes}, with the values of fields such as {@code status} where
+     * those are common words.
+     *
+     * @param witness stands for whoever got the result, and is kept with each value
+     */
+    public static JsonNode withValues(String tool, JsonNode result, String witness) {
+        return bounded(of(result, MAX_DEPTH, new Keeping(witness, false).under(tool)));
+    }
+
+    /** A copy that has none of the values that {@link #withValues} keeps. */
+    public static JsonNode withoutValues(JsonNode schema) {
+        return ObservedValues.removeFrom(schema.deepCopy());
+    }
+
+    /**
+     * The value's shape as a TypeScript type, for a reader who may see the value: it has every key that could be a
+     * field. Deeper parts are {@code unknown} as far as that makes it fit, but its own fields always stay.
+     */
+    public static String describe(JsonNode value, int maxChars) {
+        JsonNode schema = of(value, MAX_DEPTH, new Keeping(null, true));
+        for (int depth = MAX_DEPTH; ; depth--) {
+            String type = TypeWriter.write(new SchemaReader(schema, new Aliases()).read(schema), "");
+            if (type.length() <= maxChars || depth == (value.isArray() ? 1 : 0)) {
+                return type;
+            }
+            prune(schema, depth);
+        }
     }
 
     /** A schema that both fit. */
@@ -32,19 +77,24 @@ public final class Shapes {
         return bounded(union(a, b));
     }
 
-    private static JsonNode of(JsonNode value, int depth) {
+    private static JsonNode of(JsonNode value, int depth, Keeping keeping) {
         ObjectNode schema = Json.object();
         if (depth == 0 && value.isContainer()) {
             return schema;
         }
         schema.putArray("type").add(typeOf(value));
         if (value.isArray() && !value.isEmpty()) {
-            schema.set("items", unionOf(sample(value).map(item -> of(item, depth - 1))));
-        } else if (value.isObject() && isMap(value)) {
-            schema.set("additionalProperties", unionOf(sample(value).map(member -> of(member, depth - 1))));
+            schema.set("items", unionOf(sample(value).map(item -> of(item, depth - 1, keeping))));
+        } else if (value.isObject() && isMap(value, keeping)) {
+            schema.set("additionalProperties", unionOf(sample(value).map(member -> of(member, depth - 1, keeping))));
         } else if (value.isObject()) {
             ObjectNode properties = schema.putObject("properties");
-            value.forEachEntry((key, member) -> properties.set(key, of(member, depth - 1)));
+            value.forEachEntry((key, member) ->
+                    properties.set(key, of(member, depth - 1, member.isContainer() ? keeping.under(key) : keeping)));
+            String witness = keeping.witness();
+            if (witness != null) {
+                ObservedValues.note(value, properties, witness);
+            }
             value.propertyNames().forEach(schema.putArray("required")::add);
         }
         return schema;
@@ -70,7 +120,7 @@ public final class Shapes {
     }
 
     /** Values of different types make a record. Where all are of one, the keys have to sound like fields. */
-    private static boolean isMap(JsonNode object) {
+    private static boolean isMap(JsonNode object, Keeping keeping) {
         if (object.size() > MAX_FIELDS || !object.propertyNames().stream().allMatch(FieldNames::couldBeField)) {
             return true;
         }
@@ -83,14 +133,14 @@ public final class Shapes {
         long familiar = object.propertyNames().stream()
                 .filter(FieldNames::soundsLikeField)
                 .count();
-        return uniform && 2 * familiar < object.size();
+        return uniform && !keeping.unfamiliarKeys() && 2 * familiar < object.size();
     }
 
     private static JsonNode unionOf(Stream<JsonNode> schemas) {
         return schemas.reduce(Shapes::union).orElseGet(Json::object);
     }
 
-    private static JsonNode union(JsonNode a, JsonNode b) {
+    static JsonNode union(JsonNode a, JsonNode b) {
         if (a.equals(b) || b.isMissingNode()) {
             return a;
         }
@@ -110,6 +160,8 @@ public final class Shapes {
         if (types.contains("object")) {
             uniteObjects(a, b, both);
         }
+        ObservedValues.unite(a, b, both);
+        Kinds.unite(a, b, both);
         return both;
     }
 
@@ -141,19 +193,30 @@ public final class Shapes {
 
     private static JsonNode bounded(JsonNode schema) {
         JsonNode kept = schema;
-        for (int depth = MAX_DEPTH; Json.write(kept).length() > MAX_CHARS; depth--) {
+        for (int depth = MAX_DEPTH; isTooLarge(kept); depth--) {
             kept = prune(kept.deepCopy(), depth);
         }
         return kept;
     }
 
-    /** Makes the containers at that depth unknown. */
-    private static JsonNode prune(JsonNode schema, int depth) {
-        List<JsonNode> members = Stream.concat(
+    /** Values do not count, or they would push types out. */
+    private static boolean isTooLarge(JsonNode schema) {
+        return Json.write(schema).length() > MAX_CHARS
+                && Json.write(withoutValues(schema)).length() > MAX_CHARS;
+    }
+
+    /** The schemas of a container's members. */
+    static List<JsonNode> members(JsonNode schema) {
+        return Stream.concat(
                         schema.path("properties").valueStream(),
                         Stream.of(schema.path("items"), schema.path("additionalProperties")))
                 .filter(JsonNode::isObject)
                 .toList();
+    }
+
+    /** Makes the containers at that depth unknown. */
+    private static JsonNode prune(JsonNode schema, int depth) {
+        List<JsonNode> members = members(schema);
         if (depth > 0) {
             members.forEach(member -> prune(member, depth - 1));
         } else if (!members.isEmpty()) {

@@ -25,7 +25,8 @@ public final class TypeFile {
                 .map(ServerName::identifier)
                 .collect(Collectors.toSet());
         StringBuilder file = new StringBuilder();
-        servers.forEach(server -> file.append(Declarations.namespace(server, variable(server.name()), false)));
+        servers.forEach(
+                server -> file.append(Declarations.namespace(server, variable(server.name()), false, Set.of())));
         // A namespace with nothing in it is no value.
         Stream.concat(
                         servers.stream()

@@ -124,6 +124,59 @@ class DeclarationsTest {
     }
 
     @Test
+    void aNoteOnManyParametersStandsOnceAndStaysWithAToolAlone() throws IOException {
+        String tool = """
+                {"name": "%s", "inputSchema": {"properties": {
+                  "order_id": {"type": "string", "description": "The id of an order, with its # sign */"},
+                  "%s": {"type": "string", "description": "A day in the shop's time zone, written as 2024-01-31"},
+                  "n": {"type": "number", "description": "Count"}}}}
+                """;
+        String first = tool.formatted("a", "start_date");
+        String declarations = declare(
+                "s", "", "[%s, %s, %s]".formatted(first, tool.formatted("b", "endDate"), tool.formatted("c", "date")));
+        assertThat(declarations).startsWith("""
+                        declare namespace s {
+                        function a(args?: {
+                         order_id?: OrderId
+                         start_date?: DateArg
+                         /** Count */
+                         n?: number
+                        }): Promise<any>
+                        """).endsWith("""
+                        /** The id of an order, with its # sign *\\/ */
+                        type OrderId = string
+                        /** A day in the shop's time zone, written as 2024-01-31 */
+                        type DateArg = string
+                        }
+                        """);
+        assertThat(Tsc.errors(folder, declarations + "s.b({order_id: '#1'})\ns.c({date: 1})"))
+                .hasSize(1);
+        assertThat(declare("s", "", "[" + first + "]"))
+                .contains("with its # sign *\\/ */\n order_id?: string")
+                .doesNotContain("type ");
+    }
+
+    @Test
+    void anObjectThatSchemasRepeatIsNamed() {
+        String schema = """
+                {"properties": {"entities": {"items": {"properties": {
+                  "name": {"type": "string", "description": "The name of the entity"}, "size": {"type": "number"}}}}}}
+                """;
+        assertThat(declare(
+                        "s", "", "[{\"name\": \"put\", \"inputSchema\": %s, \"outputSchema\": %<s}]".formatted(schema)))
+                .isEqualTo("""
+                        declare namespace s {
+                        function put(args?: { entities?: Entity[] }): Promise<{ entities?: Entity[] }>
+                        type Entity = {
+                         /** The name of the entity */
+                         name?: string
+                         size?: number
+                        }
+                        }
+                        """);
+    }
+
+    @Test
     void theTypeFileStandsAloneWhateverTheNames() throws IOException {
         String cyclic = """
                 [{"name": "get-x", "inputSchema": {"properties": {"a": {"$ref": "#/$defs/Promise"}, "b": {"$ref": "#/$defs/j"}, "new": {}},

@@ -45,6 +45,18 @@ class OfficialServersTest {
                 "{\"policy\": [{\"match\": \"memory.delete_*\", \"action\": \"ask\"}]}");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiterString = " ==> ", quoteCharacter = '~', textBlock = """
+            (await fs.list_directory({path: '.'})).split('x') ==> The result of fs.list_directory has no `.split`. Its type is { content: string }
+            (await fs.list_directory({path: '.'})).content[0].text.trim() ==> The result of fs.list_directory has the type { content: string }
+            JSON.parse(await fs.read_text_file({path: 'rows.json'})).rows.length ==> The result of fs.read_text_file has no `.rows`. Its type is { content: string }, where JSON.parse of `.content` gives { rows: { qty: number }[] }
+            for (const node of await memory.search_nodes({query: 'no such'})); ==> The result of memory.search_nodes is not an array. Its type is { entities: unknown[]; relations: unknown[] }
+            """)
+    void aScriptThatMisreadsABoxedResultIsToldItsType(String script, String hint) throws IOException {
+        Files.writeString(folder.resolve("rows.json"), "{\"rows\": [{\"qty\": 2}]}");
+        assertThat(TestGateway.at(GATEWAY.run(script), "/error/hint")).isEqualTo(hint);
+    }
+
     @Test
     void anEditBetweenAFailureAndItsResumeIsKept() throws IOException {
         Files.writeString(folder.resolve("a.txt"), "one");

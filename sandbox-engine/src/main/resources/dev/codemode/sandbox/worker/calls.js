@@ -11,8 +11,11 @@ export default function ({ host, use }) {
   const { parse } = use("parse");
   const { encodeArguments } = use("encode");
 
-  /** See Answer.placeholder. @param {string} json */
-  const parseOrStandIn = (json) => (json[0] === "‹" ? use("placeholder").resultOf(json.slice(1)) : parse(json));
+  /** See Answer.placeholder and Answer.watched. @param {string} json */
+  function parseOrStandIn(json) {
+    if (json[0] === "‹") return use("placeholder").resultOf(json.slice(1));
+    return json[0] === "›" ? use("watch").resultOf(json.slice(1)) : parse(json);
+  }
 
   /** @param {number} id */
   function take(id) {

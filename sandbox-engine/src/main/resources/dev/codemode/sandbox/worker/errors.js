@@ -9,6 +9,8 @@ export default function ({ host, use }) {
   let lastThrowLine = 0;
   /** The last thing that a snippet threw. @type {{ error: unknown, line: number, snippet: string, lineInSnippet: number } | undefined} */
   let blamed;
+  /** The data of an error, as JSON. @type {() => string} */
+  let errorData = () => "";
 
   /** @type {(error: unknown) => number} */
   const lineOf = (error) =>
@@ -63,7 +65,7 @@ export default function ({ host, use }) {
       } else if (#call in error && error.#call) {
         host.rejected(error.#call, String(error.message), line);
       } else {
-        host.threw(String(error.name), describe(error), line, "");
+        host.threw(String(error.name), describe(error), line, errorData());
       }
     }
   }
@@ -89,6 +91,11 @@ export default function ({ host, use }) {
     blame(error, line, snippet, lineInSnippet) {
       blamed =
         blamed !== undefined && blamed.error === error ? { ...blamed, line } : { error, line, snippet, lineInSnippet };
+    },
+
+    /** @param {typeof errorData} source */
+    takeDataFrom(source) {
+      errorData = source;
     },
 
     /** The line of the script that is running now. */

@@ -83,6 +83,7 @@ interface Modules {
   tasks: typeof import("./tasks.js").default;
   timers: typeof import("./timers.js").default;
   url: typeof import("./url.js").default;
+  watch: typeof import("./watch.js").default;
   web: typeof import("./web.js").default;
 }
 

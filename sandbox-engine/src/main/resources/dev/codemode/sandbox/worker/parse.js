@@ -50,6 +50,7 @@ export default function ({ host, use }) {
     /** The value in the answer to a question; throws if there is none. @param {Answer} answer @returns {Dynamic} */
     unwrap(answer) {
       if (!answer.ok) throw use("errors").fromAnswer(answer, answer.id, use("errors").currentStack());
+      if (answer.json[0] === "›") return use("watch").resultOf(answer.json.slice(1));
       return parse(answer.json, answer.hasLongInteger);
     },
   };

@@ -57,6 +57,7 @@ import dev.codemode.runtime.internal.run.RunListener;
 import dev.codemode.runtime.internal.run.RunStarter;
 import dev.codemode.runtime.internal.run.Runner;
 import dev.codemode.runtime.internal.run.ScriptExecutor;
+import dev.codemode.runtime.internal.run.ShapeHints;
 import dev.codemode.runtime.internal.run.SnippetCalls;
 import dev.codemode.runtime.internal.run.StaleCheck;
 import dev.codemode.runtime.internal.run.TypeChecker;
@@ -82,6 +83,7 @@ import dev.codemode.runtime.internal.tools.CallStatistics;
 import dev.codemode.runtime.internal.tools.CatalogueReports;
 import dev.codemode.runtime.internal.tools.ConfiguredServers;
 import dev.codemode.runtime.internal.tools.Definitions;
+import dev.codemode.runtime.internal.tools.Learner;
 import dev.codemode.runtime.internal.tools.Observations;
 import dev.codemode.runtime.internal.tools.RuleCoverage;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
@@ -118,7 +120,7 @@ final class Wiring implements AutoCloseable {
     private final ActiveRuns activeRuns;
     private final ArgumentValidator validator;
     private final ToolSearch search;
-    private final Observations observations;
+    private final Learner learner = new Learner();
     private final CallStatistics statistics;
     private final RateLimits rateLimits;
     private final CallRecords records;
@@ -141,7 +143,6 @@ final class Wiring implements AutoCloseable {
         this.activeRuns = activeRuns;
         this.validator = validator;
         this.search = new ToolSearch(new StoredVectors(database));
-        this.observations = new Observations(database, secrets);
         this.statistics = new CallStatistics(options.onCall());
         this.rateLimits = new RateLimits(database, clock);
         this.records = new CallRecords(database, secrets);
@@ -196,7 +197,7 @@ final class Wiring implements AutoCloseable {
     @Override
     public void close() {
         search.close();
-        observations.close();
+        learner.close();
     }
 
     private ToolDirectory directory(
@@ -251,6 +252,7 @@ final class Wiring implements AutoCloseable {
         private final Redactor redactor;
         private final Journal journal;
         private final SnippetIndex snippetIndex;
+        private final Observations observations;
         private final Definitions definitions;
         private final CallResolver resolver;
         private final SnippetCalls snippetCalls;
@@ -277,6 +279,7 @@ final class Wiring implements AutoCloseable {
                     clock);
             snippetIndex =
                     new SnippetIndex(database, sandbox, settings.snippets().folders(), user.name());
+            observations = new Observations(learner, database, secrets, directory, settings, user);
             definitions = new Definitions(
                     directory, snippetIndex, search, observations, secrets, limits.get(Limit.OUTPUT_CHARS));
             resolver = new CallResolver(directory, masks, secrets);
@@ -356,6 +359,7 @@ final class Wiring implements AutoCloseable {
                     gate,
                     new StaleCheck(replayer, gate, sideReads, redactor),
                     new Forecaster(replayer, gate, sideReads),
+                    new ShapeHints(replayer),
                     questions,
                     clients,
                     directory,

@@ -15,6 +15,7 @@ import dev.codemode.sandbox.Answer;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Outcome;
+import dev.codemode.sandbox.Question;
 import dev.codemode.sandbox.Sandbox;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
@@ -70,12 +72,21 @@ public record Replayer(
 
     /** When this returns, the source is no longer in use. */
     Outcome play(Scenario scenario, Source source) throws InterruptedException {
+        return play(scenario, source, (_, answer) -> answer);
+    }
+
+    /** @param amend is given each of the script's questions with its answer, and says what the script is told */
+    Outcome play(Scenario scenario, Source source, BiFunction<Question, Answer, Answer> amend)
+            throws InterruptedException {
         Outcome outcome;
         try (ReplayHost host = new ReplayHost(
                 resolver,
                 source,
-                question -> questions.answer(
-                        new QuestionHandler.Asker(scenario.chain(), scenario.snippets(), new ToolsUsed()), question))) {
+                question -> amend.apply(
+                        question,
+                        questions.answer(
+                                new QuestionHandler.Asker(scenario.chain(), scenario.snippets(), new ToolsUsed()),
+                                question)))) {
             outcome = sandbox.get().run(scenario.script(directory), host);
         }
         if (outcome.ending() instanceof Outcome.Failed failed

@@ -26,6 +26,7 @@ public record ScriptExecutor(
         Gate gate,
         StaleCheck staleCheck,
         Forecaster forecaster,
+        ShapeHints shapeHints,
         QuestionHandler questions,
         Clients clients,
         ToolDirectory directory,
@@ -80,6 +81,8 @@ public record ScriptExecutor(
                 outcome = dryRun.outcome();
                 held = dryRun.forecast();
                 calls.noteDryRun(held);
+            } else {
+                outcome = shapeHints.addTo(outcome, scenario, calls);
             }
         } catch (Refusal e) {
             outcome = Outcome.of(e.failure());

@@ -27,6 +27,7 @@ public record Settings(
         List<MaskKind> masked,
         SnippetOptions snippets,
         Optional<TypeCheckSettings> typeCheck,
+        boolean observedValues,
         Exposure exposure,
         Optional<ModelSettings> model,
         Optional<PostgresUrl> database,
@@ -61,6 +62,7 @@ public record Settings(
                 "promotion",
                 "snippets",
                 "typecheck",
+                "observedValues",
                 "expose",
                 "model",
                 "database",
@@ -83,6 +85,7 @@ public record Settings(
                 SnippetOptions.read(own, folder, variables.get().home()),
                 TypeCheckSettings.read(
                         own.get("typecheck"), folder, variables.get().home(), environment),
+                own.get("observedValues").bool().orElse(true),
                 exposure,
                 ModelSettings.read(own.get("model"), variables.get(), secrets),
                 readDatabase(own.get("database"), variables.get(), secrets),

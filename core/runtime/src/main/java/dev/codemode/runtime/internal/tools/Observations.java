@@ -1,52 +1,69 @@
 package dev.codemode.runtime.internal.tools;
 
-import static java.lang.System.Logger.Level.WARNING;
-
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.runtime.internal.settings.Settings;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
+import dev.codemode.typegen.LearnedTypes;
 import dev.codemode.typegen.Shapes;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.function.UnaryOperator;
 import tools.jackson.databind.JsonNode;
 
-/** What runs teach about tools: the shapes of their results, and which are used together. Learned in the background. */
-public final class Observations implements AutoCloseable {
-    private static final System.Logger LOG = System.getLogger(Observations.class.getName());
-
-    /** After so many results a tool's shape rarely changes, and few are looked at. */
-    private static final int CLOSELY_WATCHED = 20;
+/**
+ * What runs teach about tools: the shapes of their results, and which are used together. All users add to the same
+ * store, and this is one user's way to it.
+ */
+public final class Observations {
+    /** After so many results a tool's shape and values rarely change, and few are looked at. */
+    private static final int CLOSELY_WATCHED = 50;
 
     private static final int SAMPLE_EVERY = 50;
 
     /** A large result shows as much as many small ones, and costs as much to read. */
     private static final int CHARS_PER_RESULT = 10_000;
 
-    /** The most that may wait to be looked at. A result that would go past this is skipped. */
-    private static final int BACKLOG_CHARS = 8_000_000;
-
     private static final int MAX_PAIRED_TOOLS = 12;
 
+    /** The witness of what the local user has seen. It is no user of a team, so it does not count as one. */
+    private static final String LOCAL = "";
+
+    private static final int WITNESS_CHARS = 12;
+
+    private final Learner learner;
     private final Database database;
     private final Secrets secrets;
-    private final ExecutorService learner = Executors.newSingleThreadExecutor(
-            Thread.ofVirtual().name("observations").factory());
-    private final Semaphore backlog = new Semaphore(BACKLOG_CHARS, true);
+    private final ToolDirectory directory;
+    private final boolean keepsValues;
+    private final boolean isTeam;
+    private final String witness;
     private final Map<String, Long> resultCounts = new ConcurrentHashMap<>();
 
-    public Observations(Database database, Secrets secrets) {
+    /** @param directory has the tools that the user may see */
+    public Observations(
+            Learner learner,
+            Database database,
+            Secrets secrets,
+            ToolDirectory directory,
+            Settings settings,
+            Identity user) {
+        this.learner = learner;
         this.database = database;
         this.secrets = secrets;
+        this.directory = directory;
+        this.keepsValues = settings.observedValues();
+        this.isTeam = settings.http().auth().isOn() || !user.isLocal();
+        this.witness = user.isLocal() ? LOCAL : Json.digest(user.name()).substring(0, WITNESS_CHARS);
     }
 
     public void noteResult(NamedTool tool, String valueJson) {
@@ -54,7 +71,7 @@ public final class Observations implements AutoCloseable {
         long before = resultCounts.merge(tool.exactPath(), (long) weight, Long::sum) - weight;
         if (tool.tool().outputSchema() == null
                 && (before < CLOSELY_WATCHED || (before / weight + 1) % SAMPLE_EVERY == 0)) {
-            later(valueJson.length(), () -> learn(tool.exactPath(), Shapes.of(secrets.redact(Json.parse(valueJson)))));
+            learner.later(valueJson.length(), () -> learn(tool, secrets.redact(Json.parse(valueJson))));
         }
     }
 
@@ -62,7 +79,7 @@ public final class Observations implements AutoCloseable {
         List<String> paths =
                 tools.stream().map(NamedTool::exactPath).limit(MAX_PAIRED_TOOLS).toList();
         if (paths.size() > 1) {
-            later(
+            learner.later(
                     1,
                     () -> database.write(sql -> paths.stream()
                             .flatMapToInt(tool -> paths.stream()
@@ -77,76 +94,79 @@ public final class Observations implements AutoCloseable {
 
     /** Gives the tools that declare no result the one that they were seen to have. */
     UnaryOperator<NamedTool> resultTypes() throws InterruptedException {
-        catchUp();
+        learner.catchUp();
         Map<String, String> schemas = new HashMap<>();
         database.read(sql -> sql.list(
                         "select tool, schema from observed_results",
                         row -> Map.entry(row.getString(1), row.getString(2))))
                 .forEach(entry -> schemas.put(entry.getKey(), entry.getValue()));
-        return named -> Optional.ofNullable(schemas.get(named.exactPath()))
-                .filter(_ -> named.tool().outputSchema() == null)
-                .map(schema -> new NamedTool(
-                        named.server(), named.tool().withObservedResult(Json.parse(schema)), named.identifier()))
-                .orElse(named);
+        Map<ServerName, LearnedTypes> byServer = new HashMap<>();
+        return named -> {
+            if (named.tool().outputSchema() != null || !schemas.containsKey(named.exactPath())) {
+                return named;
+            }
+            return byServer.computeIfAbsent(named.server(), server -> learnedTypes(toolsOf(server), schemas))
+                    .schemaOf(named.tool().name())
+                    // The server's list may have been dropped or renewed since this tool was taken from it.
+                    .or(() -> learnedTypes(List.of(named), schemas)
+                            .schemaOf(named.tool().name()))
+                    .map(schema ->
+                            new NamedTool(named.server(), named.tool().withObservedResult(schema), named.identifier()))
+                    .orElse(named);
+        };
     }
 
     /** The exact paths of the tools that runs have used with this one, the most frequent first. */
     List<String> usedWith(NamedTool tool) throws InterruptedException {
-        catchUp();
+        learner.catchUp();
         return database.read(sql -> sql.list(
                 "select other from tool_pairs where tool = ? order by runs desc, other limit 10",
                 row -> row.getString(1),
                 tool.exactPath()));
     }
 
-    /** Finishes what is waiting, or a command that runs one script would never learn anything. */
-    @Override
-    public void close() {
-        learner.close();
+    /** What a denied tool returned has no part in the types of the others. */
+    private List<NamedTool> toolsOf(ServerName server) {
+        return directory
+                .lastSeen(server)
+                .map(directory::withoutDenied)
+                .map(Server::tools)
+                .orElse(List.of());
     }
 
-    private void learn(String tool, JsonNode seen) {
+    private LearnedTypes learnedTypes(List<NamedTool> tools, Map<String, String> schemas) {
+        Map<String, JsonNode> shapes = new LinkedHashMap<>();
+        for (NamedTool named : tools) {
+            String schema = schemas.get(named.exactPath());
+            if (schema != null && named.tool().outputSchema() == null) {
+                shapes.put(named.tool().name(), Json.parse(schema));
+            }
+        }
+        return new LearnedTypes(shapes, this::mayShow);
+    }
+
+    private boolean mayShow(String value, List<String> witnesses) {
+        boolean isCommon = witnesses.stream().filter(who -> !who.equals(LOCAL)).count() > 1;
+        return keepsValues && !secrets.occursIn(value) && (isCommon || (!isTeam && witnesses.contains(LOCAL)));
+    }
+
+    private void learn(NamedTool named, JsonNode result) {
+        String tool = named.exactPath();
+        JsonNode seen = keepsValues ? Shapes.withValues(tool, result, witness) : Shapes.of(result);
+        UnaryOperator<JsonNode> updated =
+                known -> Shapes.merge(keepsValues ? known : Shapes.withoutValues(known), seen);
         if (!database.read(sql -> stored(sql, tool))
-                .map(known -> Shapes.merge(known, seen).equals(known))
+                .map(known -> updated.apply(known).equals(known))
                 .orElse(false)) {
             database.write(sql -> sql.update(
                     "insert into observed_results values (?, ?) on conflict (tool) do update set schema = excluded.schema",
                     tool,
-                    Json.write(stored(sql, tool)
-                            .map(known -> Shapes.merge(known, seen))
-                            .orElse(seen))));
+                    Json.write(stored(sql, tool).map(updated).orElse(seen))));
         }
     }
 
     private static Optional<JsonNode> stored(Sql sql, String tool) {
         return sql.first(
                 "select schema from observed_results where tool = ?", row -> Json.parse(row.getString(1)), tool);
-    }
-
-    private void later(int chars, Runnable lesson) {
-        if (!backlog.tryAcquire(chars)) {
-            return;
-        }
-        try {
-            learner.execute(() -> {
-                try {
-                    lesson.run();
-                } catch (RuntimeException e) {
-                    LOG.log(
-                            WARNING,
-                            "cannot learn from a result: {0}",
-                            e.getClass().getSimpleName());
-                } finally {
-                    backlog.release(chars);
-                }
-            });
-        } catch (RejectedExecutionException _) {
-            backlog.release(chars);
-        }
-    }
-
-    private void catchUp() throws InterruptedException {
-        backlog.acquire(BACKLOG_CHARS);
-        backlog.release(BACKLOG_CHARS);
     }
 }
