@@ -143,9 +143,10 @@ public final class Tokens {
     }
 
     private static int listed(Codemode codemode) throws InterruptedException {
-        return codemode.agentTools().definitions().stream()
-                .mapToInt(tool -> count(Json.write(tool.toMcp())))
-                .sum();
+        return count(codemode.agentTools().instructions())
+                + codemode.agentTools().definitions().stream()
+                        .mapToInt(tool -> count(Json.write(tool.toMcp())))
+                        .sum();
     }
 
     private static int count(String... texts) {

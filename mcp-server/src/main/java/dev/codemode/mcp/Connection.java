@@ -2,6 +2,7 @@ package dev.codemode.mcp;
 
 import static java.lang.System.Logger.Level.ERROR;
 
+
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.protocol.Frame;
@@ -149,7 +150,8 @@ final class Connection {
                                 "protocolVersion",
                                 Revisions.CLASSIC.contains(wanted) ? wanted : Revisions.CLASSIC.getFirst())
                         .set("capabilities", Methods.capabilities())
-                        .set("serverInfo", Meta.identity());
+                        .set("serverInfo", Meta.identity())
+                        .put("instructions", methods.tools().instructions());
             }
             case "ping" -> Json.object();
             case "tools/call" ->

@@ -49,7 +49,10 @@ final class ModernRequests {
         String method = Rpc.method(request);
         ObjectNode result = switch (method) {
             case "server/discover" ->
-                Json.object().putPOJO("supportedVersions", Revisions.ALL).set("capabilities", Methods.capabilities());
+                Json.object()
+                        .putPOJO("supportedVersions", Revisions.ALL)
+                        .set("capabilities", Methods.capabilities())
+                        .put("instructions", methods.tools().instructions());
             case "subscriptions/listen" -> listen(request, sink);
             case "tools/call" -> call(request, session, sink);
             default -> methods.read(method, request.path("params"), RpcException.INVALID_PARAMS);

@@ -40,6 +40,7 @@ class ClassicRequestsTest {
         JsonNode result = client.call("initialize", hello(wanted, "{}")).path("result");
         assertThat(result.path("protocolVersion").stringValue()).isEqualTo(agreed);
         assertThat(result.at("/serverInfo/name").stringValue()).isEqualTo("codemode");
+        assertThat(result.path("instructions").stringValue()).startsWith("This gateway has the servers up.");
         assertThat(result.path("capabilities"))
                 .isEqualTo(Json.parse("{\"tools\": {\"listChanged\": true}, \"resources\": {\"listChanged\": true}}"));
     }

@@ -51,6 +51,11 @@ public final class AgentTools {
                 .toList();
     }
 
+    /** A few sentences for the model's system prompt, which name this user's servers. No server is started. */
+    public String instructions() {
+        return access.get(scope -> scope.agentTools().instructions());
+    }
+
     /** Whether {@link #call} knows the name. A snippet can be called even when it is not listed. */
     public boolean has(String name) throws InterruptedException {
         return access.get(scope -> scope.agentTools().has(name));

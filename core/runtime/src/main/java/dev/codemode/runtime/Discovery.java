@@ -67,7 +67,9 @@ public final class Discovery {
 
     /** What each tool costs in tokens, listed directly and declared; and what the gateway's own tools cost instead. */
     public JsonNode costs(List<String> servers, AgentTools agentTools) throws InterruptedException {
-        return access.gateway().secrets().redact(TokenCosts.of(survey(servers).servers(), agentTools.listed()));
+        return access.gateway()
+                .secrets()
+                .redact(TokenCosts.of(survey(servers).servers(), agentTools.listed(), agentTools.instructions()));
     }
 
     private ToolDirectory.Survey survey(List<String> servers) throws InterruptedException {

@@ -49,8 +49,13 @@ final class FakeTools implements ToolSource {
     }
 
     void offer(String toolsJson) {
+        offer("", toolsJson);
+    }
+
+    void offer(String instructions, String toolsJson) {
         listing = completedFuture(new Listing(
-                "", Json.parse(toolsJson).valueStream().map(Tool::fromMcp).toList()));
+                instructions,
+                Json.parse(toolsJson).valueStream().map(Tool::fromMcp).toList()));
     }
 
     /** Each call so far, as its tool's name and its arguments. */

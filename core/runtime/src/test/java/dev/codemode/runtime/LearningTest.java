@@ -98,7 +98,7 @@ class LearningTest {
         int tokens = Encodings.newLazyEncodingRegistry()
                 .getEncoding(EncodingType.O200K_BASE)
                 .countTokensOrdinary(text);
-        assertThat(tokens).isLessThan(700).isLessThanOrEqualTo(Text.estimateTokens(text));
+        assertThat(tokens).isLessThan(650).isLessThanOrEqualTo(Text.estimateTokens(text));
         return text;
     }
 

@@ -21,6 +21,11 @@ record AgentTools(Server server) implements Surface {
             {"jsonrpc": "2.0", "id": 2, "method": "tools/list"}
             """;
 
+    private static final String ECHO = """
+            {"jsonrpc": "2.0", "id": 3, "method": "tools/call", "params": {
+              "name": "execute_code", "arguments": {"code": "return [arg]"}}}
+            """;
+
     @Override
     public String name() {
         return "tools";
@@ -34,6 +39,9 @@ record AgentTools(Server server) implements Surface {
     @Override
     public List<String> missing(List<String> lines) throws IOException, InterruptedException {
         List<String> listed = listed();
+        if (takesAnyArgument()) {
+            listed.add("execute_code.arg any");
+        }
         return lines.stream()
                 .filter(line -> listed.stream().noneMatch(current -> keepsTo(current, line)))
                 .toList();
@@ -45,15 +53,35 @@ record AgentTools(Server server) implements Surface {
                 : current.equals(released);
     }
 
-    private List<String> listed() throws IOException, InterruptedException {
+    /** The schema names one type, for the sake of clients that would send a string, so only calls can show this. */
+    private boolean takesAnyArgument() throws IOException, InterruptedException {
+        Map<String, String> session = openSession();
+        for (JsonNode value : Json.parse("[{\"a\": 1}, [1], \"[1]\", 1.5, true, null]")) {
+            JsonNode call = Json.parse(ECHO);
+            call.withObject("/params/arguments").set("arg", value);
+            JsonNode reply = Json.parse(server.post("/mcp", call, session)
+                    .at("/result/content/0/text")
+                    .asString("{}"));
+            if (!reply.at("/result/0").equals(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns the headers of a request in it. */
+    private Map<String, String> openSession() throws IOException, InterruptedException {
         HttpResponse<String> greeting = server.send("POST", "/mcp", INITIALIZE, Map.of("Accept", "application/json"));
         String session = greeting.headers()
                 .firstValue("Mcp-Session-Id")
                 .orElseThrow(() -> new IOException("no session: " + greeting.body()));
+        return Map.of("Accept", "application/json", "Mcp-Session-Id", session);
+    }
+
+    private List<String> listed() throws IOException, InterruptedException {
         List<String> lines = new ArrayList<>();
-        for (JsonNode tool : server.post(
-                        "/mcp", Json.parse(LIST), Map.of("Accept", "application/json", "Mcp-Session-Id", session))
-                .at("/result/tools")) {
+        for (JsonNode tool :
+                server.post("/mcp", Json.parse(LIST), openSession()).at("/result/tools")) {
             lines.add(tool.path("name").stringValue());
             describe(tool.path("name").stringValue(), tool.path("inputSchema"), lines);
         }

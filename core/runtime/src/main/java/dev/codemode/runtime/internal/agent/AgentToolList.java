@@ -19,7 +19,11 @@ public record AgentToolList(
                 all.add(new ToolDefinition(tool.name(), tool.description(), tool.inputSchema(), false));
             }
         }
-        return all;
+        return all.stream().map(ToolDefinition::shortened).toList();
+    }
+
+    public String instructions() {
+        return alwaysListed.instructions();
     }
 
     /** A snippet can be called even when it is not listed. */

@@ -17,7 +17,7 @@ import tools.jackson.databind.node.ObjectNode;
 public final class TokenCosts {
     private TokenCosts() {}
 
-    public static JsonNode of(List<Server> servers, List<ToolDefinition> gatewayTools) {
+    public static JsonNode of(List<Server> servers, List<ToolDefinition> gatewayTools, String instructions) {
         Encoding tokenizer = Encodings.newLazyEncodingRegistry().getEncoding(EncodingType.O200K_BASE);
         ObjectNode report = Json.object();
         ArrayNode tools = report.putArray("tools");
@@ -35,9 +35,10 @@ public final class TokenCosts {
                         .put("declaredTokens", tokenizer.countTokensOrdinary(Declarations.of(tool)) - frame));
             }
         }
-        int gateway = gatewayTools.stream()
-                .mapToInt(tool -> tokenizer.countTokensOrdinary(Json.write(tool.toMcp())))
-                .sum();
+        int gateway = tokenizer.countTokensOrdinary(instructions)
+                + gatewayTools.stream()
+                        .mapToInt(tool -> tokenizer.countTokensOrdinary(Json.write(tool.toMcp())))
+                        .sum();
         return report.put("directTokens", direct)
                 .put("declaredTokens", declared)
                 .put("gatewayTokens", gateway);

@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.settings;
 import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Tool;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.runtime.internal.common.JsonTrees;
@@ -22,7 +23,10 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
             "@destructive", tool -> tool.traits().destructive());
     private static final Rule ALLOW_ALL = new Rule(List.of("*"), List.of(), Action.ALLOW, Optional.empty(), _ -> true);
 
-    public enum Action {
+    /** Long, so that no pattern of question marks matches it. */
+private static final String UNSPELLABLE = "\0".repeat(200);
+
+public enum Action {
         ALLOW,
         ASK,
         DENY
@@ -103,6 +107,35 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
                         .findFirst()
                         .filter(rule -> rule.action() == Action.DENY)
                         .isPresent();
+    }
+
+    public boolean deniesAnything() {
+        return rules.stream().anyMatch(rule -> rule.action() == Action.DENY);
+    }
+
+    /** Whether the rules alone show that all of a server's tools are denied, whichever it has. */
+    public boolean hidesAllOf(ServerName server) {
+        // Only a pattern for any name at all matches this one.
+        NamedTool any = new NamedTool(server, new Tool(UNSPELLABLE, "", Json.object(), null, Tool.Traits.UNMARKED), UNSPELLABLE);
+        for (Rule rule : rules) {
+            if (rule.action() != Action.DENY) {
+                if (rule.patterns().stream().anyMatch(pattern -> mayMatchToolOf(pattern, server))) {
+                    return false;
+                }
+            } else if (rule.arguments().isEmpty()
+                    && rule.patterns().stream()
+                            .anyMatch(pattern -> !CLASSES.containsKey(pattern) && matches(pattern, any))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean mayMatchToolOf(String pattern, ServerName server) {
+        String start = pattern.replaceFirst("(?s)[*?].*", "");
+        return !pattern.contains(".")
+                || Stream.of(server.exact(), server.identifier(), server.path())
+                        .anyMatch(name -> start.startsWith(name + ".") || (name + ".").startsWith(start));
     }
 
     /** A rule may use the upstream names or the ones in scripts. Without a dot, it may name a tool or a server. */

@@ -53,18 +53,21 @@ final class DeclarationPage {
         return Optional.of(finish(text.toString()));
     }
 
-    String firstThatFit(List<NamedTool> tools) {
-        String all = declare(tools);
+    /** The servers are those of the tools, and head them with their instructions. */
+    String firstThatFit(List<NamedTool> tools, List<Server> servers) {
+        Map<ServerName, String> instructions = instructionsOf(servers);
+        String all = declare(tools, instructions);
         if (all.length() <= maxChars - remarks.length() || tools.size() == 1) {
             return finish(all);
         }
         int count = 1;
         while (count < tools.size()
-                && declare(tools.subList(0, count + 1)).length() <= maxChars - remarks.length() - REMARK_CHARS) {
+                && declare(tools.subList(0, count + 1), instructions).length()
+                        <= maxChars - remarks.length() - REMARK_CHARS) {
             count++;
         }
         String rest = tools.stream().skip(count).map(NamedTool::path).collect(joining(", "));
-        return finish(declare(tools.subList(0, count))
+        return finish(declare(tools.subList(0, count), instructions)
                 + Declarations.remark("Did not fit; ask for them by `tools`: " + rest));
     }
 
@@ -73,7 +76,11 @@ final class DeclarationPage {
         StringBuilder overview = new StringBuilder(
                 Declarations.remark(
                         "Too many tools to declare at once. Narrow down with `query` (what you want to do), `tools` (server.tool paths) or `servers`."));
-        int share = (Math.min(maxChars, OVERVIEW_CHARS) - remarks.length() - overview.length())
+        Map<ServerName, String> instructions = instructionsOf(servers);
+        int instructionChars = instructions.values().stream()
+                .mapToInt(text -> Declarations.remark(text).length())
+                .sum();
+        int share = (Math.min(maxChars - instructionChars, OVERVIEW_CHARS) - remarks.length() - overview.length())
                 / Math.max(1, servers.size());
         for (Server server : servers) {
             StringBuilder line = new StringBuilder("%s (%d tools):"
@@ -86,15 +93,23 @@ final class DeclarationPage {
                 line.append(' ').append(tool.identifier());
             }
             overview.append(Declarations.remark(line.toString()));
+            Optional.ofNullable(instructions.get(server.name()))
+                    .map(Declarations::remark)
+                    .ifPresent(overview::append);
         }
         return finish(overview.toString());
     }
 
-    private String declare(List<NamedTool> tools) {
+    private Map<ServerName, String> instructionsOf(List<Server> servers) {
+        return ServerInstructions.fit(servers, maxChars / 3, secrets);
+    }
+
+    private String declare(List<NamedTool> tools, Map<ServerName, String> instructions) {
         Map<ServerName, List<NamedTool>> byServer =
                 tools.stream().collect(groupingBy(NamedTool::server, LinkedHashMap::new, toList()));
         return byServer.entrySet().stream()
-                .map(entry -> declare(new Server(entry.getKey(), "", entry.getValue())))
+                .map(entry -> declare(
+                        new Server(entry.getKey(), instructions.getOrDefault(entry.getKey(), ""), entry.getValue())))
                 .collect(joining());
     }
 

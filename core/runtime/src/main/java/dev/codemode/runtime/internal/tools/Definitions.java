@@ -64,7 +64,8 @@ public record Definitions(
             }
         }
         return page.firstThatFit(
-                tools.stream().distinct().map(observations.resultTypes()).toList());
+                tools.stream().distinct().map(observations.resultTypes()).toList(),
+                directory.visible(serversOf(tools), ToolDirectory.BRIEF).servers());
     }
 
     /** For a script, and so whole. The path is a server's, a tool's, or empty for everything. */
@@ -129,6 +130,14 @@ public record Definitions(
                     .ifPresent(found::add);
         }
         return new ToolDirectory.Survey(found, survey.missing());
+    }
+
+    private List<ServerName> serversOf(List<NamedTool> tools) {
+        return tools.stream()
+                .map(NamedTool::server)
+                .distinct()
+                .filter(directory.names()::contains)
+                .toList();
     }
 
     private String whole(ToolDirectory.Survey survey, DeclarationPage page) throws InterruptedException {

@@ -110,6 +110,14 @@ public final class ToolDirectory {
         return names;
     }
 
+    /** Without the servers of which the policy is known to deny every tool. Starts nothing. */
+    public List<ServerName> namesInUse() {
+        // Stored lists are in the database, which need not be open yet.
+        return policy.deniesAnything()
+                ? names.stream().filter(name -> !isWhollyDenied(name)).toList()
+                : names;
+    }
+
     public Optional<ServerName> exactly(String spelling) {
         return Optional.ofNullable(namesBySpelling.get(spelling));
     }
@@ -239,6 +247,14 @@ public final class ToolDirectory {
 
     public List<ToolSource> sources() {
         return links.values().stream().map(ServerLink::source).toList();
+    }
+
+    private boolean isWhollyDenied(ServerName name) {
+        return policy.hidesAllOf(name)
+                || lastSeen(name)
+                        .filter(server -> !server.tools().isEmpty()
+                                && server.tools().stream().noneMatch(this::isVisible))
+                        .isPresent();
     }
 
     private Survey withoutDenied(Survey all) {
