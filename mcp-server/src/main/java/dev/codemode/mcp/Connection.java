@@ -2,7 +2,6 @@ package dev.codemode.mcp;
 
 import static java.lang.System.Logger.Level.ERROR;
 
-
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.protocol.Frame;

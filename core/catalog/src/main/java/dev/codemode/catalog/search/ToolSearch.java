@@ -73,6 +73,10 @@ public final class ToolSearch implements AutoCloseable {
         return best(tools, query, scores, limit);
     }
 
+    public JobQuery asJob(String query) {
+        return new JobQuery(query, vectors);
+    }
+
     @Override
     public void close() {
         vectors.close();
@@ -108,7 +112,7 @@ public final class ToolSearch implements AutoCloseable {
                 .toArray();
     }
 
-    private static boolean isMostlyLatin(String query) {
+    static boolean isMostlyLatin(String query) {
         return query.codePoints()
                         .filter(Character::isLetter)
                         .map(letter -> Character.UnicodeScript.of(letter) == Character.UnicodeScript.LATIN ? 1 : -2)

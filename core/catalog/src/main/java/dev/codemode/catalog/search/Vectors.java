@@ -81,6 +81,11 @@ final class Vectors implements AutoCloseable {
                         .toArray());
     }
 
+    /** For a text that is not kept. Nothing if the model does not work. */
+    Optional<float[]> embed(String text) {
+        return model.embed(text);
+    }
+
     /** Waits for the vector in hand, since the JVM can crash if it exits in the middle of one. */
     @Override
     public void close() {
@@ -142,7 +147,7 @@ final class Vectors implements AutoCloseable {
         unsaved.clear();
     }
 
-    private static double dot(float[] a, float[] b) {
+    static double dot(float[] a, float[] b) {
         float sum = 0;
         for (int i = 0; i < a.length; i++) {
             sum += a[i] * b[i];

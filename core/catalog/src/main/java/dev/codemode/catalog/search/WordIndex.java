@@ -114,7 +114,7 @@ final class WordIndex {
         return scores;
     }
 
-    private static Set<String> words(String query) throws IOException {
+    static Set<String> words(String query) {
         Set<String> words = new LinkedHashSet<>();
         try (TokenStream tokens = ANALYZER.tokenStream(TEXT, query)) {
             CharTermAttribute word = tokens.addAttribute(CharTermAttribute.class);
@@ -123,6 +123,8 @@ final class WordIndex {
                 words.add(word.toString());
             }
             tokens.end();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         return words;
     }

@@ -15,6 +15,7 @@ import dev.codemode.runtime.internal.run.RunSpec;
 import dev.codemode.runtime.internal.run.Runner;
 import dev.codemode.runtime.internal.settings.BuiltIn;
 import dev.codemode.runtime.internal.tools.Definitions;
+import dev.codemode.runtime.internal.tools.Precedents;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
@@ -28,6 +29,7 @@ import tools.jackson.databind.node.ArrayNode;
 public record AgentDispatcher(
         ExposedTools exposed,
         Definitions definitions,
+        Precedents precedents,
         ToolDirectory directory,
         Runner runner,
         PlanRunner plans,
@@ -47,7 +49,7 @@ public record AgentDispatcher(
             }
             return switch (builtIn.get()) {
                 case EXECUTE_CODE -> executeCode(call);
-                case GET_TOOL_DEFINITIONS -> text(definitions.show(call.selection()), false);
+                case GET_TOOL_DEFINITIONS -> text(definitions.show(call.selection(), precedents), false);
                 case INVOKE ->
                     runWithOptions(call, Invoke.read(call.input(), call.resumed()), runner::run, "calls", "parallel");
                 case LIST_SERVERS -> listServers();

@@ -1,6 +1,5 @@
 package dev.codemode.runtime.internal.agent;
 
-import java.util.regex.Pattern;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
@@ -12,6 +11,7 @@ import dev.codemode.typegen.Declarations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * What an agent is always told: the instructions, and the definitions of two tools. They hold nothing that is learned from
@@ -28,7 +28,7 @@ public record AlwaysListed(ToolDirectory directory, Secrets secrets) {
     private static final int MIN_DESCRIBED_NAME_TOKENS = 30;
 
     private static final Pattern THIRD_CONSONANT = Pattern.compile("(?i)(?<=[a-z&&[^aeiouy]]{2})[a-z&&[^aeiouy]]");
-private static final String ADVICE =
+    private static final String ADVICE =
             Text.resource(AlwaysListed.class, "instructions.md").strip();
 
     /** No more than this could fit, so a larger catalogue is not even looked at. */
@@ -67,8 +67,7 @@ private static final String ADVICE =
                 + (names.isEmpty()
                         ? "No servers are configured."
                         : "The servers are %s."
-                                .formatted(
-                                        listed(names, NAME_TOKENS - tokensOf(namesInInstructions(names))))));
+                                .formatted(listed(names, NAME_TOKENS - tokensOf(namesInInstructions(names))))));
     }
 
     private List<String> names() {
@@ -97,7 +96,8 @@ private static final String ADVICE =
 
     /** Names are seldom words, and take more tokens than English does. */
     private static int tokensOf(String names) {
-        return Text.estimateTokens(names) + (int) THIRD_CONSONANT.matcher(names).results().count();
+        return Text.estimateTokens(names)
+                + (int) THIRD_CONSONANT.matcher(names).results().count();
     }
 
     private List<ToolDefinition> with(String catalogue) {

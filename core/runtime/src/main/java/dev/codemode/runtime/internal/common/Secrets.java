@@ -22,7 +22,7 @@ import tools.jackson.databind.JsonNode;
  * secret is replaced by its label, so that a resumed script gets the very values that it got the first time.
  */
 public final class Secrets {
-    private static final String REDACTED = "[redacted]";
+    public static final String REDACTED = "[redacted]";
 
     /** Around a label. JSON cannot hold these unescaped, and other text has its own escaped as an empty label. */
     private static final String OPEN = "\u0001";

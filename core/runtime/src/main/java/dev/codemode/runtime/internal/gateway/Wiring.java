@@ -6,9 +6,12 @@ import dev.codemode.connectors.model.Sampler;
 import dev.codemode.runtime.internal.agent.AgentDispatcher;
 import dev.codemode.runtime.internal.agent.AgentToolList;
 import dev.codemode.runtime.internal.agent.AlwaysListed;
+import dev.codemode.runtime.internal.agent.EarlierScripts;
 import dev.codemode.runtime.internal.agent.ExposedTools;
+import dev.codemode.runtime.internal.agent.FittingSnippets;
 import dev.codemode.runtime.internal.agent.Savings;
 import dev.codemode.runtime.internal.agent.ToolPairs;
+import dev.codemode.runtime.internal.agent.UserPrecedents;
 import dev.codemode.runtime.internal.calls.ApprovalCheck;
 import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.CallResolver;
@@ -41,6 +44,7 @@ import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.JournalPruner;
 import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.journal.RunReports;
+import dev.codemode.runtime.internal.journal.SuccessfulRuns;
 import dev.codemode.runtime.internal.journal.UndoRecords;
 import dev.codemode.runtime.internal.plans.PlanCompiler;
 import dev.codemode.runtime.internal.plans.PlanRunner;
@@ -85,6 +89,7 @@ import dev.codemode.runtime.internal.tools.ConfiguredServers;
 import dev.codemode.runtime.internal.tools.Definitions;
 import dev.codemode.runtime.internal.tools.Learner;
 import dev.codemode.runtime.internal.tools.Observations;
+import dev.codemode.runtime.internal.tools.Precedents;
 import dev.codemode.runtime.internal.tools.RuleCoverage;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.StoredVectors;
@@ -310,6 +315,7 @@ final class Wiring implements AutoCloseable {
                     new AgentDispatcher(
                             exposed,
                             definitions,
+                            precedents(lister),
                             directory,
                             runner,
                             plans,
@@ -342,6 +348,14 @@ final class Wiring implements AutoCloseable {
                             other -> Wiring.this.scope(snapshot, other).snippetIndex(),
                             user,
                             clock));
+        }
+
+        private Precedents precedents(SnippetLister lister) {
+            SuccessfulRuns runs = new SuccessfulRuns(database, secrets, user.name());
+            return new UserPrecedents(
+                    search,
+                    new FittingSnippets(snippetIndex, lister),
+                    new EarlierScripts(runs, snippetIndex, directory, redactor, limits.get(Limit.OUTPUT_CHARS)));
         }
 
         private Runner runner() {

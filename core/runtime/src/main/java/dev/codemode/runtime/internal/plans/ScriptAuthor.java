@@ -11,6 +11,7 @@ import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.runtime.internal.run.RunSpec;
 import dev.codemode.runtime.internal.run.Runner;
 import dev.codemode.runtime.internal.tools.Definitions;
+import dev.codemode.runtime.internal.tools.Precedents;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Limit;
@@ -108,8 +109,10 @@ public record ScriptAuthor(
                         .tools()
                         .size()
                 <= RELEVANT_TOOLS;
-        String declarations = definitions.show(new Definitions.Selection(
-                isSmall ? "" : task.text(), shownServers(task), List.of(), Optional.of(RELEVANT_TOOLS), false));
+        String declarations = definitions.show(
+                new Definitions.Selection(
+                        isSmall ? "" : task.text(), shownServers(task), List.of(), Optional.of(RELEVANT_TOOLS), false),
+                Precedents.NONE);
         String argument =
                 spec.argument() == null ? "" : "\n\nThe script's `arg` is " + redactor.excerpt(spec.argument(), 2000);
         return declarations + argument + "\n\nThe task:\n" + task.text();

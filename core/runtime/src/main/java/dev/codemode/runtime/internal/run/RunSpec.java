@@ -55,6 +55,11 @@ public final class RunSpec {
         return "snippets[" + Json.quote(name) + "](args)";
     }
 
+    /** Whether the code is of the kind that {@link #ofCall} writes. */
+    public static boolean isPlainCall(String code) {
+        return code.startsWith("tools[") && code.endsWith("](args)");
+    }
+
     public static RunSpec resuming(String run) {
         RunSpec request = new RunSpec();
         request.resume = run;

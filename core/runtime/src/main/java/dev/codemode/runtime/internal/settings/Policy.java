@@ -24,9 +24,9 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
     private static final Rule ALLOW_ALL = new Rule(List.of("*"), List.of(), Action.ALLOW, Optional.empty(), _ -> true);
 
     /** Long, so that no pattern of question marks matches it. */
-private static final String UNSPELLABLE = "\0".repeat(200);
+    private static final String UNSPELLABLE = "\0".repeat(200);
 
-public enum Action {
+    public enum Action {
         ALLOW,
         ASK,
         DENY
@@ -116,7 +116,8 @@ public enum Action {
     /** Whether the rules alone show that all of a server's tools are denied, whichever it has. */
     public boolean hidesAllOf(ServerName server) {
         // Only a pattern for any name at all matches this one.
-        NamedTool any = new NamedTool(server, new Tool(UNSPELLABLE, "", Json.object(), null, Tool.Traits.UNMARKED), UNSPELLABLE);
+        NamedTool any = new NamedTool(
+                server, new Tool(UNSPELLABLE, "", Json.object(), null, Tool.Traits.UNMARKED), UNSPELLABLE);
         for (Rule rule : rules) {
             if (rule.action() != Action.DENY) {
                 if (rule.patterns().stream().anyMatch(pattern -> mayMatchToolOf(pattern, server))) {

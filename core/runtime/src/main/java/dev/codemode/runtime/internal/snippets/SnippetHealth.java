@@ -26,24 +26,12 @@ final class SnippetHealth {
     private final SnippetIndex.Contents snippets;
     private final Map<ServerName, Server> connected;
 
-    /** Connects to the servers that these snippets use, and to no others. */
-    SnippetHealth(
-            Database database,
-            ToolDirectory directory,
-            SnippetIndex.Contents snippets,
-            List<SnippetIndex.Entry> entries)
-            throws InterruptedException {
+    /** @param servers those that the snippets use, as far as they have answered */
+    SnippetHealth(Database database, ToolDirectory directory, SnippetIndex.Contents snippets, List<Server> servers) {
         this.database = database;
         this.directory = directory;
         this.snippets = snippets;
-        List<ServerName> needed = entries.stream()
-                .flatMap(entry -> Stream.concat(
-                        entry.facts().dependencies().stream().flatMap(tool -> directory.find(tool.server()).stream()),
-                        entry.facts().callees().stream().flatMap(callee -> directory.serverIn(callee).stream())))
-                .distinct()
-                .toList();
-        this.connected = directory.visibleLive(needed, ToolDirectory.BRIEF).servers().stream()
-                .collect(Collectors.toMap(Server::name, Function.identity()));
+        this.connected = servers.stream().collect(Collectors.toMap(Server::name, Function.identity()));
     }
 
     /** Why the snippet should not be offered, if it should not. */

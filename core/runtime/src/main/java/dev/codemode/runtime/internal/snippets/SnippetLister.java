@@ -1,6 +1,8 @@
 package dev.codemode.runtime.internal.snippets;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Server;
+import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Text;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
@@ -26,7 +28,7 @@ public record SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, 
         SnippetIndex.Contents snippets = snippetIndex.contents();
         List<SnippetIndex.Entry> newestFirst =
                 List.copyOf(snippets.entries().values()).reversed();
-        SnippetHealth health = new SnippetHealth(database, directory, snippets, newestFirst);
+        SnippetHealth health = new SnippetHealth(database, directory, snippets, connect(newestFirst));
         Map<String, String> reasons = new HashMap<>();
         List<SnippetIndex.Entry> ranked = new ArrayList<>();
         for (SnippetIndex.Entry entry : newestFirst) {
@@ -53,7 +55,28 @@ public record SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, 
 
     /** Why one snippet should not be offered, if it should not. */
     Optional<String> complaint(SnippetIndex.Contents snippets, SnippetIndex.Entry entry) throws InterruptedException {
-        return new SnippetHealth(database, directory, snippets, List.of(entry)).complaint(entry);
+        return new SnippetHealth(database, directory, snippets, connect(List.of(entry))).complaint(entry);
+    }
+
+    /** Goes by stored lists of tools, so as not to wait for a server. */
+    public boolean seemsHealthy(SnippetIndex.Contents snippets, SnippetIndex.Entry entry) throws InterruptedException {
+        List<Server> servers = directory
+                .visible(serversOf(List.of(entry)), ToolDirectory.BRIEF)
+                .servers();
+        return new SnippetHealth(database, directory, snippets, servers)
+                .complaint(entry)
+                .isEmpty();
+    }
+
+    private List<Server> connect(List<SnippetIndex.Entry> entries) throws InterruptedException {
+        return directory.visibleLive(serversOf(entries), ToolDirectory.BRIEF).servers();
+    }
+
+    private List<ServerName> serversOf(List<SnippetIndex.Entry> entries) {
+        return entries.stream()
+                .flatMap(entry -> entry.servers(directory))
+                .distinct()
+                .toList();
     }
 
     /** Rises at 1, 4, 16… successes. Any finer, and the list would change, and spoil prompt caches, all the time. */

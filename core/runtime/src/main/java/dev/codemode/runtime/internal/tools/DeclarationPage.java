@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Lays declarations out for an agent, within the limit on output. */
 final class DeclarationPage {
@@ -27,6 +28,8 @@ final class DeclarationPage {
     private final boolean examples;
     private final Secrets secrets;
     private final StringBuilder remarks = new StringBuilder();
+    private Precedents.Lead lead = new Precedents.Lead(List.of(), List.of());
+    private List<NamedTool> declared = List.of();
 
     DeclarationPage(int maxChars, boolean examples, Secrets secrets) {
         this.maxChars = maxChars;
@@ -40,6 +43,20 @@ final class DeclarationPage {
         int room = maxChars / 4 - remarks.length();
         remarks.append(
                 line.length() <= room ? line : room > "// …\n".length() ? Text.start(line, room - 2) + "\n" : "");
+    }
+
+    /** Its lines come first, as comments. */
+    void leadWith(Precedents.Lead lead) {
+        this.lead = lead;
+    }
+
+    boolean leadsWith(NamedTool tool) {
+        return lead.tools().stream().anyMatch(other -> other.path().equals(tool.path()));
+    }
+
+    /** The tools that {@link #firstThatFit} had room for. */
+    List<NamedTool> declared() {
+        return declared;
     }
 
     /** Nothing if they do not fit. */
@@ -58,6 +75,7 @@ final class DeclarationPage {
         Map<ServerName, String> instructions = instructionsOf(servers);
         String all = declare(tools, instructions);
         if (all.length() <= maxChars - remarks.length() || tools.size() == 1) {
+            declared = tools;
             return finish(all);
         }
         int count = 1;
@@ -66,9 +84,10 @@ final class DeclarationPage {
                         <= maxChars - remarks.length() - REMARK_CHARS) {
             count++;
         }
+        declared = tools.subList(0, count);
         String rest = tools.stream().skip(count).map(NamedTool::path).collect(joining(", "));
-        return finish(declare(tools.subList(0, count), instructions)
-                + Declarations.remark("Did not fit; ask for them by `tools`: " + rest));
+        return finish(
+                declare(declared, instructions) + Declarations.remark("Did not fit; ask for them by `tools`: " + rest));
     }
 
     /** Each server gets an equal share of the room, for as many of its tools' names as fit. */
@@ -104,7 +123,16 @@ final class DeclarationPage {
         return ServerInstructions.fit(servers, maxChars / 3, secrets);
     }
 
+    /** A snippet that leads stands alone, apart from those that are merely hits. */
     private String declare(List<NamedTool> tools, Map<ServerName, String> instructions) {
+        Map<Boolean, List<NamedTool>> leading = tools.stream()
+                .collect(Collectors.partitioningBy(tool -> Definitions.isSnippet(tool) && leadsWith(tool)));
+        return lead.lines().stream().map(Declarations::remark).collect(joining())
+                + byServer(leading.getOrDefault(true, List.of()), instructions)
+                + byServer(leading.getOrDefault(false, List.of()), instructions);
+    }
+
+    private String byServer(List<NamedTool> tools, Map<ServerName, String> instructions) {
         Map<ServerName, List<NamedTool>> byServer =
                 tools.stream().collect(groupingBy(NamedTool::server, LinkedHashMap::new, toList()));
         return byServer.entrySet().stream()

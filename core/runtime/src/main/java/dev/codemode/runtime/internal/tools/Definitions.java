@@ -7,15 +7,21 @@ import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.search.ToolSearch;
+import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.typegen.Declarations;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -34,12 +40,18 @@ public record Definitions(
     /** Only the best matches say what the agent is after. */
     private static final int HITS_WITH_RELATED = 3;
 
+    /** A snippet that does the job is looked for among this many hits, however few were asked for. */
+    private static final int HITS_WITH_PRECEDENT = 100;
+
+    /** For one answer, the best hits' first. Each is a process that stays. */
+    private static final int MAX_STARTED = 8;
+
     /** An empty query, list or limit does not narrow anything. */
     public record Selection(
             String query, List<String> servers, List<String> tools, Optional<Integer> limit, boolean examples) {}
 
-    /** For an agent, and so within the limit on output. */
-    public String show(Selection selection) throws Refusal, InterruptedException {
+    /** For an agent, and so within the limit on output. The servers of the tools that it declares start meanwhile. */
+    public String show(Selection selection, Precedents precedents) throws Refusal, InterruptedException {
         DeclarationPage page = new DeclarationPage(maxChars, selection.examples(), secrets);
         List<NamedTool> tools = lookUp(selection.tools(), page);
         if (selection.tools().isEmpty() || !selection.query().isBlank()) {
@@ -47,13 +59,13 @@ public record Definitions(
                     selection.servers(), selection.servers().isEmpty() ? ToolDirectory.BRIEF : ToolDirectory.PATIENT);
             survey.problems().forEach(page::remark);
             if (selection.query().isBlank() && selection.limit().isEmpty()) {
-                return whole(survey, page);
+                return whole(survey, page, !selection.servers().isEmpty());
             }
             int limit = selection.limit().orElse(DEFAULT_LIMIT);
             tools.addAll(
                     selection.query().isBlank()
                             ? survey.tools().stream().limit(limit).toList()
-                            : search.search(survey.tools(), selection.query(), limit));
+                            : answer(selection.query(), limit, survey.tools(), precedents, page));
             List<String> related =
                     related(tools.stream().limit(HITS_WITH_RELATED).toList(), survey.tools(), tools);
             if (!related.isEmpty()) {
@@ -63,9 +75,15 @@ public record Definitions(
                 page.remark("No tool matches. Try other words. " + new ToolResolver(directory).listServers());
             }
         }
-        return page.firstThatFit(
+        String text = page.firstThatFit(
                 tools.stream().distinct().map(observations.resultTypes()).toList(),
                 directory.visible(serversOf(tools), ToolDirectory.BRIEF).servers());
+        startServersOf(page.declared());
+        return text;
+    }
+
+    public static boolean isSnippet(NamedTool tool) {
+        return tool.server().equals(ServerName.SNIPPETS);
     }
 
     /** For a script, and so whole. The path is a server's, a tool's, or empty for everything. */
@@ -132,6 +150,46 @@ public record Definitions(
         return new ToolDirectory.Survey(found, survey.missing());
     }
 
+    /** A model takes what stands first, so a snippet that is only like the job comes after the servers' tools. */
+    private List<NamedTool> answer(
+            String query, int limit, List<NamedTool> visible, Precedents precedents, DeclarationPage page)
+            throws InterruptedException {
+        List<NamedTool> hits = search.search(visible, query, Math.max(limit, HITS_WITH_PRECEDENT));
+        Optional<Precedents.Lead> lead = precedents.find(query, hits, visible);
+        lead.ifPresent(page::leadWith);
+        return Stream.concat(lead.stream().flatMap(found -> found.tools().stream()), hits.stream())
+                .distinct()
+                .limit(limit)
+                .sorted(Comparator.comparing(tool -> isSnippet(tool) && !page.leadsWith(tool)))
+                .toList();
+    }
+
+    private void startServersOf(List<NamedTool> tools) {
+        Set<ServerName> servers = new LinkedHashSet<>();
+        Set<String> followed = new HashSet<>();
+        Lazy<SnippetIndex.Contents> snippets = new Lazy<>(snippetIndex::contents);
+        for (NamedTool tool : tools) {
+            if (isSnippet(tool)) {
+                addServersOfSnippet(tool.tool().name(), snippets.get(), followed, servers);
+            } else {
+                servers.add(tool.server());
+            }
+        }
+        servers.stream().filter(directory.names()::contains).limit(MAX_STARTED).forEach(directory::anticipate);
+    }
+
+    private void addServersOfSnippet(
+            String name, SnippetIndex.Contents snippets, Set<String> followed, Set<ServerName> servers) {
+        String library = ServerName.SNIPPETS.path() + ".";
+        snippets.find(name).filter(entry -> followed.add(entry.snippet().key())).ifPresent(entry -> {
+            entry.servers(directory).forEach(servers::add);
+            entry.facts().callees().stream()
+                    .filter(callee -> callee.startsWith(library))
+                    .forEach(callee ->
+                            addServersOfSnippet(callee.substring(library.length()), snippets, followed, servers));
+        });
+    }
+
     private List<ServerName> serversOf(List<NamedTool> tools) {
         return tools.stream()
                 .map(NamedTool::server)
@@ -140,11 +198,17 @@ public record Definitions(
                 .toList();
     }
 
-    private String whole(ToolDirectory.Survey survey, DeclarationPage page) throws InterruptedException {
+    private String whole(ToolDirectory.Survey survey, DeclarationPage page, boolean isNarrowed)
+            throws InterruptedException {
         if (survey.servers().isEmpty() && survey.missing().isEmpty()) {
             page.remark(directory.names().isEmpty() ? "No servers are configured." : "There are no snippets.");
         }
-        return page.whole(withObservedResults(survey.servers())).orElseGet(() -> {
+        Optional<String> whole = page.whole(withObservedResults(survey.servers()));
+        // A request for everything says nothing of what will be called.
+        if (whole.isPresent() && isNarrowed) {
+            startServersOf(survey.tools());
+        }
+        return whole.orElseGet(() -> {
             // The agent's next step will be a search.
             Thread.startVirtualThread(() -> search.prepare(survey.tools()));
             return page.overview(survey.servers());

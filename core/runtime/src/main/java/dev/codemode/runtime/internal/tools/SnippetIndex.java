@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The snippets that one user can call: the folders', the public ones and their own. Of two with one name, the first of
@@ -31,6 +32,13 @@ import java.util.function.Supplier;
  */
 public final class SnippetIndex {
     public record Entry(Snippet snippet, Facts facts, Library.Counts counts) {
+        /** The configured servers that it is known to call. */
+        public Stream<ServerName> servers(ToolDirectory directory) {
+            return Stream.concat(
+                    facts.dependencies().stream().flatMap(tool -> directory.find(tool.server()).stream()),
+                    facts.callees().stream().flatMap(callee -> directory.serverIn(callee).stream()));
+        }
+
         public Tool asTool() {
             List<String> tags = snippet.header().tags();
             Tool tool = new Tool(
