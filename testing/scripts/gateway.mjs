@@ -36,6 +36,7 @@ export async function startGateway({ env } = createHome()) {
     pid: transport.pid,
     call,
     execute: async (code, timeoutMs) => JSON.parse(await call("execute_code", { code, timeout_ms: timeoutMs })),
+    listTools: () => client.listTools(),
     close: () => client.close(),
   };
 }

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,6 +23,8 @@ final class Listings {
 
     /** Another process, or an editor, can change the snippets and the configuration, and neither says so. */
     private static final Duration POLL = Duration.ofSeconds(1);
+
+    private static final String SCHEME = "snippet://";
 
     enum Kind {
         TOOLS,
@@ -41,17 +44,24 @@ final class Listings {
         void close();
     }
 
+    private record Resources(List<AgentTools.Source> sources, List<JsonNode> described) {}
+
     private final AgentTools agentTools;
     private final Set<Consumer<Kind>> subscribers = ConcurrentHashMap.newKeySet();
     private final Map<Kind, List<JsonNode>> seen = new ConcurrentHashMap<>();
     private final AtomicBoolean watching = new AtomicBoolean();
+    private volatile Resources resources = new Resources(List.of(), List.of());
 
     Listings(AgentTools agentTools) {
         this.agentTools = agentTools;
     }
 
     static String uriOf(AgentTools.Source snippet) {
-        return "snippet://" + snippet.name();
+        return SCHEME + snippet.name();
+    }
+
+    static Optional<String> nameIn(String uri) {
+        return Optional.of(uri).filter(_ -> uri.startsWith(SCHEME)).map(_ -> uri.substring(SCHEME.length()));
     }
 
     Subscription subscribe(Consumer<Kind> subscriber) {
@@ -65,7 +75,7 @@ final class Listings {
                 ? agentTools.definitions().stream()
                         .map(AgentTools.Definition::toMcp)
                         .toList()
-                : agentTools.sources().stream().map(Listings::describe).toList();
+                : resources();
         List<JsonNode> before = seen.put(kind, now);
         if (before != null && !before.equals(now)) {
             subscribers.forEach(subscriber -> subscriber.accept(kind));
@@ -77,6 +87,18 @@ final class Listings {
     void announceChanges() throws InterruptedException {
         seen.putIfAbsent(Kind.TOOLS, List.of());
         compare();
+    }
+
+    /** A library that has not changed gives the very same list, so a look each second costs nothing. */
+    private List<JsonNode> resources() {
+        List<AgentTools.Source> sources = agentTools.sources();
+        Resources current = resources;
+        if (!current.sources().equals(sources)) {
+            current = new Resources(
+                    sources, sources.stream().map(Listings::describe).toList());
+            resources = current;
+        }
+        return current.described();
     }
 
     private void compare() throws InterruptedException {

@@ -65,9 +65,8 @@ record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApp
     }
 
     private ObjectNode resource(String uri, int notFound) {
-        AgentTools.Source source = tools.sources().stream()
-                .filter(snippet -> Listings.uriOf(snippet).equals(uri))
-                .findFirst()
+        AgentTools.Source source = Listings.nameIn(uri)
+                .flatMap(tools::source)
                 .orElseThrow(() -> new RpcException(
                         notFound, "Resource not found", Json.object().put("uri", uri)));
         return list(

@@ -80,6 +80,24 @@ class ListingsTest {
     }
 
     @Test
+    void aRenamedSnippetAnswersToItsOldNameAsAToolAndAResource() throws Exception {
+        ADA.snippets().add("ten.js", "10", Optional.empty());
+        ADA.snippets().rename("ten", "decade");
+        try (TestClient client = new StdioTestClient()) {
+            client.initialize("{}");
+            assertThat(outcomeIn(client.call("tools/call", Json.object().put("name", "ten"))))
+                    .isEqualTo("10");
+            assertThat(client.call("resources/read", Json.object().put("uri", "snippet://ten"))
+                            .at("/result/contents/0/text")
+                            .stringValue())
+                    .startsWith("// @name: decade");
+            assertThat(client.call("resources/list", Json.object()).findValuesAsString("uri"))
+                    .contains("snippet://decade")
+                    .doesNotContain("snippet://ten");
+        }
+    }
+
+    @Test
     void aPrivateSnippetIsNoToolOrResourceOfAnotherUsers() throws InterruptedException {
         ADA.snippets().add("nine.js", "9", Optional.empty());
         Web bob = TestGateway.with("token-of-bob");

@@ -39,6 +39,15 @@ public record Header(
         return Identifiers.fold(name);
     }
 
+    /** A snippet's text under another name. Its line numbers stay, if it had a name. */
+    static String renamed(String text, String name) {
+        Header header = of(text);
+        Header named = header.withName(name);
+        return header.name().equals(name)
+                ? text
+                : new HeaderParser(text).renamed(name).orElseGet(named::source);
+    }
+
     static void checkName(String name, int line) {
         if (!NAME.matcher(name).matches()) {
             String shown = Text.start(name, 70);

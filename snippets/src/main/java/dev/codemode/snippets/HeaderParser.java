@@ -34,6 +34,16 @@ final class HeaderParser {
                 .replace('\r', '\n');
     }
 
+    /** The text with another name, and every other line as it was. Nothing if it has no name. */
+    Optional<String> renamed(String name) {
+        var _ = parse();
+        return Optional.ofNullable(fields.get("name")).map(field -> {
+            List<String> changed = new ArrayList<>(lines);
+            changed.set(field.line() - 1, "// @name: " + name);
+            return String.join("\n", changed) + "\n";
+        });
+    }
+
     Optional<Header> parse() {
         List<String> body = new ArrayList<>();
         boolean fenced = false;

@@ -55,6 +55,11 @@ public record Snippet(
         return Json.digest(source);
     }
 
+    /** Its text, were it to have that name. */
+    public String sourceNamed(String name) {
+        return Header.renamed(source, name);
+    }
+
     /** The description for a model, which should know when it is reading another model's words. */
     public String markedDescription() {
         String text = header.description().isEmpty() ? "A saved script." : header.description();

@@ -4,8 +4,10 @@ import dev.codemode.catalog.Client;
 import dev.codemode.runtime.internal.agent.AgentCaller;
 import dev.codemode.runtime.internal.agent.AgentResponse;
 import dev.codemode.runtime.internal.agent.ToolDefinition;
+import dev.codemode.runtime.internal.tools.SnippetIndex;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** The tools that an agent is given, whatever protocol it speaks: their definitions, and a way to call them. */
@@ -38,7 +40,10 @@ public final class AgentTools {
     /** A snippet's text, for an agent to read. */
     public record Source(String name, String description, String mimeType, String text) {}
 
+    private record Sources(SnippetIndex.Edition edition, List<Source> all) {}
+
     private final UserAccess access;
+    private volatile Optional<Sources> latestSources = Optional.empty();
 
     AgentTools(UserAccess access) {
         this.access = access;
@@ -61,16 +66,25 @@ public final class AgentTools {
         return access.get(scope -> scope.agentTools().has(name));
     }
 
-    /** Every snippet, by name. */
+    /** Every snippet, by name. It is the same list for as long as none has changed. */
     public List<Source> sources() {
-        return access.get(scope -> scope.snippetIndex().contents()).entries().values().stream()
-                .map(entry -> new Source(
-                        entry.snippet().name(),
-                        entry.snippet().markedDescription(),
-                        entry.facts().isTypeScript() ? "text/typescript" : "text/javascript",
-                        access.gateway().secrets().redact(entry.snippet().source())))
-                .sorted(Comparator.comparing(Source::name))
-                .toList();
+        SnippetIndex.Contents snippets =
+                access.get(scope -> scope.snippetIndex().contents());
+        Sources current = latestSources
+                .filter(sources -> sources.edition().equals(snippets.edition()))
+                .orElseGet(() -> new Sources(
+                        snippets.edition(),
+                        snippets.entries().values().stream()
+                                .map(this::sourceOf)
+                                .sorted(Comparator.comparing(Source::name))
+                                .toList()));
+        latestSources = Optional.of(current);
+        return current.all();
+    }
+
+    /** The snippet that has this name, or had it before it was renamed. */
+    public Optional<Source> source(String name) {
+        return access.get(scope -> scope.snippetIndex().find(name)).map(this::sourceOf);
     }
 
     /** The definitions as a JSON array, as a model provider's API takes them. */
@@ -103,5 +117,13 @@ public final class AgentTools {
 
     List<ToolDefinition> listed() throws InterruptedException {
         return access.get(scope -> scope.agentTools().definitions());
+    }
+
+    private Source sourceOf(SnippetIndex.Entry entry) {
+        return new Source(
+                entry.snippet().name(),
+                entry.snippet().markedDescription(),
+                entry.facts().isTypeScript() ? "text/typescript" : "text/javascript",
+                access.gateway().secrets().redact(entry.snippet().source()));
     }
 }

@@ -115,6 +115,19 @@ public final class Snippets {
         return access.get(scope -> scope.snippetChanges().rollback(name, version));
     }
 
+    /** Gives a snippet of the library another name. It keeps its history and counts, and the old name still works. */
+    public JsonNode rename(String name, String newName) {
+        return access.get(scope -> scope.snippetChanges().rename(name, newName));
+    }
+
+    /**
+     * The exact spelling of a snippet's name, or of the former name that is given. Build idempotency keys from this, so
+     * that a renaming does not change them.
+     */
+    public String nameAsCalled(String name) {
+        return access.get(scope -> scope.snippets().nameAsCalled(name));
+    }
+
     /** Removes a snippet, or else turns a candidate down. {@link #rollback} brings a snippet back. */
     public void remove(String name) {
         access.run(scope -> scope.snippetChanges().remove(name));

@@ -174,6 +174,43 @@ class SnippetLibraryTest {
         assertThat(GATEWAY.result("Object.keys(snippets)")).isEqualTo("[]");
     }
 
+    @Test
+    void aUseIsCountedForEverybodyAndRebuildsNothing() throws Exception {
+        add("popular", "up.add({a: 1, steady: 1})");
+        Codemode other = GATEWAY.codemode().as(new User("other", User.Role.USER, false));
+        AgentTools tools = other.agentTools();
+        GATEWAY.run("snippets.popular()");
+        GATEWAY.run("snippets.popular()");
+        List<AgentTools.Source> before = tools.sources();
+
+        GATEWAY.run("snippets.popular()");
+        assertThat(tools.sources()).isSameAs(before);
+        assertThat(other.snippets().show("popular").path("runs").intValue()).isEqualTo(3);
+        add("popular", "2");
+        assertThat(tools.sources())
+                .singleElement()
+                .extracting(AgentTools.Source::text)
+                .asString()
+                .contains("\n2");
+    }
+
+    @Test
+    void aCallGetsItsFileAsItIsNowInALargeFolderToo(@TempDir Path pack) throws IOException {
+        for (int i = 0; i < 210; i++) {
+            Files.writeString(pack.resolve("s" + i + ".js"), "'old'");
+        }
+        try (TestGateway gateway =
+                new TestGateway("{\"snippets\": {\"folders\": [%s]}}".formatted(Json.quote(pack.toString())))) {
+            assertThat(gateway.result("snippets.s1()")).isEqualTo("\"old\"");
+            Files.writeString(pack.resolve("s1.js"), "'edited'");
+            assertThat(gateway.result("snippets.s1()")).isEqualTo("\"edited\"");
+            Files.writeString(pack.resolve("added.js"), "'added'");
+            assertThat(gateway.result("snippets.added()")).isEqualTo("\"added\"");
+            Files.delete(pack.resolve("s2.js"));
+            assertThat(gateway.run("snippets.s2()").errorCode()).contains(ErrorCode.UNKNOWN_TOOL);
+        }
+    }
+
     private void add(String name, String source) throws IOException, InterruptedException {
         snippets.add(Files.writeString(GATEWAY.home.resolve(name + ".js"), source), Optional.empty());
     }

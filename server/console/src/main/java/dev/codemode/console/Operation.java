@@ -48,7 +48,8 @@ public enum Operation {
     PAUSE_TRIGGER("POST /api/triggers/{name}/pause", ""),
     RESUME_TRIGGER("POST /api/triggers/{name}/resume", ""),
     FIRE_TRIGGER("POST /api/triggers/{name}/fire", "arg"),
-    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms");
+    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms"),
+    RENAME_SNIPPET("POST /api/snippets/{name}/rename", "to");
 
     private final String route;
     private final String parameters;
@@ -105,6 +106,7 @@ public enum Operation {
             }
             case SNIPPET_HISTORY -> array(snippets.history(input.required("name")));
             case ROLL_BACK -> snippets.rollback(input.required("name"), input.integer("version"));
+            case RENAME_SNIPPET -> snippets.rename(input.required("name"), input.required("to"));
             case EXPORT ->
                 Json.mapper()
                         .valueToTree(snippets.export(input.text("names")

@@ -78,7 +78,7 @@ public record RestRoutes(Codemode gateway, Authenticator authenticator) implemen
 
     private static void call(Exchange exchange, Codemode codemode, String name)
             throws IOException, InterruptedException {
-        String snippet = Json.text(codemode.snippets().describe(name).path("name"));
+        String snippet = codemode.snippets().nameAsCalled(name);
         ObjectNode argument = Input.objectIn(exchange.body());
         Optional<String> key = exchange.header("Idempotency-Key");
         Input input = Input.of(exchange.query());

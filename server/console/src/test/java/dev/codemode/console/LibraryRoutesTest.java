@@ -31,6 +31,22 @@ class LibraryRoutesTest {
     }
 
     @Test
+    void aRequestIsRepeatedUnderItsKeyAfterARenaming() {
+        save("dice", "crypto.randomUUID()");
+        JsonNode first =
+                ADA.post("/api/snippets/dice", "{}", "Idempotency-Key", "k").json();
+        assertThat(ADA.post("/api/snippets/dice/rename?to=random-id", "")
+                        .json()
+                        .path("name")
+                        .stringValue())
+                .isEqualTo("random-id");
+        assertThat(ADA.post("/api/snippets/dice", "{}", "Idempotency-Key", "k")
+                        .json()
+                        .path("result"))
+                .isEqualTo(first.required("result"));
+    }
+
+    @Test
     void aSourceThatIsNoSnippetIsRefusedUnderItsFilesName() {
         assertThat(ADA.postJson("/api/snippets", Map.of("file", "empty.js", "source", "// @tags: none"))
                         .refusal())

@@ -114,6 +114,26 @@ final class SnippetChanges {
         }
     }
 
+    @Command(name = "rename", description = "Give a snippet another name. The old one still works.")
+    static final class Rename extends ReportCommand {
+        @Parameters(index = "0", paramLabel = "OLD", description = "A snippet; see snippets list.")
+        private String name = "";
+
+        @Parameters(index = "1", paramLabel = "NEW", description = "A name that no other snippet has.")
+        private String newName = "";
+
+        @Override
+        protected JsonNode ask() throws IOException, InterruptedException {
+            return perform(
+                    Operation.RENAME_SNIPPET, Json.object().put("name", name).put("to", newName));
+        }
+
+        @Override
+        protected void print(JsonNode snippet) {
+            Console.show("renamed %s to %s; the old name still works".formatted(name, Json.text(snippet.path("name"))));
+        }
+    }
+
     @Command(name = "rm", description = "Remove a snippet, keeping its history; or turn a candidate down.")
     static final class Remove extends Subcommand {
         @Parameters(paramLabel = "NAME", description = "A snippet or a candidate; see snippets list.")

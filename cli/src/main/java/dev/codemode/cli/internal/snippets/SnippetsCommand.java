@@ -32,6 +32,7 @@ import tools.jackson.databind.JsonNode;
             SnippetChanges.Publish.class,
             SnippetsCommand.History.class,
             SnippetChanges.Rollback.class,
+            SnippetChanges.Rename.class,
             SnippetChanges.Remove.class,
             SnippetChanges.Import.class,
             SnippetExportCommand.class

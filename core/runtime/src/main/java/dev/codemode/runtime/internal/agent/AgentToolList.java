@@ -30,6 +30,6 @@ public record AgentToolList(
     public boolean has(String name) throws InterruptedException {
         return exposed.builtIn(name).isPresent()
                 || exposed.pathOf(name).isPresent()
-                || snippetIndex.contents().find(name).isPresent();
+                || snippetIndex.find(name).isPresent();
     }
 }

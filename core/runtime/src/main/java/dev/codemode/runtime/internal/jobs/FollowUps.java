@@ -9,6 +9,7 @@ import dev.codemode.runtime.internal.run.RunListener;
 import dev.codemode.runtime.internal.settings.Trigger;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Outcome;
+import dev.codemode.snippets.Library;
 import dev.codemode.store.Sql;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
@@ -50,9 +51,10 @@ public record FollowUps(JobQueue queue, List<Trigger> triggers) implements RunLi
     }
 
     private void queue(Sql sql, String chain, String snippet, boolean succeeded, JsonNode given) {
+        Library library = new Library(sql);
         for (Trigger trigger : triggers) {
-            if (trigger.follows(snippet)
-                    && trigger.cause() instanceof Trigger.After after
+            if (trigger.cause() instanceof Trigger.After after
+                    && library.keyOf(after.snippet()).equals(library.keyOf(snippet))
                     && (succeeded ? after.onSuccess() : after.onFailure())
                     && !TriggerPauses.isPaused(sql, trigger)) {
                 int depth = queue.ofChain(sql, chain).map(Job::depth).orElse(0) + 1;

@@ -36,7 +36,7 @@ public record UserJobs(
         Identity user) {
     /** Refuses what is bound to fail, rather than queueing it. */
     public JsonNode submit(String snippet, JsonNode argument, JobSettings options, Optional<String> key) {
-        String name = snippetIndex.contents().require(snippet).snippet().name();
+        String name = snippetIndex.contents().require(snippet).nameAsCalled(snippet);
         try {
             limits.check(RunSpec.ofSnippet(name).withArgument(argument));
             snippetCalls.check(name, argument);

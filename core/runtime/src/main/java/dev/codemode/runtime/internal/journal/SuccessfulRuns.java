@@ -25,7 +25,7 @@ public record SuccessfulRuns(Database database, Secrets secrets, String owner) {
             """.formatted(String.join(
             " + ", Collections.nCopies(MAX_FRAGMENTS, "case when lower(intent) like ? then 1 else 0 end")));
 
-    /** @param tools the exact path of each call that was answered, for its first calls */
+    /** A run, with the exact path of the tool of each of its first calls that were answered. */
     public record Summary(String id, String intent, List<String> tools) {}
 
     /** The latest run of each intent, those first that have the most of the fragments, which are letters in lower case. */

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** The snippets of one run. It gets the same version each time that it asks, so that a replay does the same. */
 public final class RunSnippets {
@@ -30,7 +31,8 @@ public final class RunSnippets {
         return Optional.ofNullable(found.get(Header.keyOf(spelling)));
     }
 
-    SnippetIndex.Entry keep(SnippetIndex.Entry entry) {
+    SnippetIndex.Entry keep(String spelling, SnippetIndex.Entry entry) {
+        found.put(Header.keyOf(spelling), entry);
         found.put(entry.snippet().key(), entry);
         return entry;
     }
@@ -39,7 +41,11 @@ public final class RunSnippets {
     String give(SnippetIndex.Entry entry) {
         return givenSources.computeIfAbsent(
                 entry.snippet().key(),
-                key -> pinnedSources.getOrDefault(key, entry.snippet().source()));
+                key -> Stream.concat(
+                                Stream.of(key), entry.formerNames().stream().map(Header::keyOf))
+                        .flatMap(known -> Stream.ofNullable(pinnedSources.get(known)))
+                        .findFirst()
+                        .orElse(entry.snippet().source()));
     }
 
     /** By key. */

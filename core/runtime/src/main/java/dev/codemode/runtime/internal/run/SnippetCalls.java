@@ -21,7 +21,7 @@ public record SnippetCalls(SnippetIndex snippetIndex, Masks masks, ArgumentValid
     /** The JSON of the snippet's name, its source, and its arguments with their defaults. */
     String prepare(RunSnippets run, String spelling, String argumentsJson) throws Refusal {
         Optional<SnippetIndex.Entry> known = run.foundBefore(spelling);
-        SnippetIndex.Entry entry = known.isPresent() ? known.get() : run.keep(find(spelling));
+        SnippetIndex.Entry entry = known.isPresent() ? known.get() : run.keep(spelling, find(spelling));
         JsonNode arguments = masks.reveal(JsonTrees.parseFromScript(argumentsJson));
         if (arguments.isObject()) {
             entry.snippet().header().inputSchema().path("properties").forEachEntry((name, property) -> {
@@ -47,16 +47,19 @@ public record SnippetCalls(SnippetIndex snippetIndex, Masks masks, ArgumentValid
     }
 
     private SnippetIndex.Entry find(String spelling) throws Refusal {
-        SnippetIndex.Contents snippets = snippetIndex.contents();
-        List<String> names = snippets.entries().values().stream()
-                .map(entry -> Identifiers.clean(entry.snippet().name()))
-                .toList();
-        return snippets.find(spelling)
+        return snippetIndex
+                .find(spelling)
                 .orElseThrow(() -> new Refusal(
                         ErrorCode.UNKNOWN_TOOL,
                         "There is no snippet named " + spelling,
-                        Spelling.nearest(spelling, names)
+                        Spelling.nearest(spelling, identifiers())
                                 .map(near -> "Did you mean snippets." + near + "?")
                                 .orElse("help(\"snippets\") declares those that there are.")));
+    }
+
+    private List<String> identifiers() {
+        return snippetIndex.contents().asServer().tools().stream()
+                .map(NamedTool::identifier)
+                .toList();
     }
 }

@@ -5,7 +5,6 @@ import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
-import dev.codemode.snippets.Header;
 import dev.codemode.snippets.Library;
 import dev.codemode.snippets.Snippet;
 import dev.codemode.store.Database;
@@ -48,6 +47,8 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
         entry.facts()
                 .dependencies()
                 .forEach(tool -> shown.withArrayProperty("tools").add(tool.path()));
+        entry.formerNames()
+                .forEach(former -> shown.withArrayProperty("formerNames").add(former));
         entry.facts().resultSchema().ifPresent(schema -> shown.set("resultSchema", schema));
         return shown.put("source", entry.snippet().source());
     }
@@ -56,6 +57,10 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
     public JsonNode describe(String name) {
         Snippet snippet = entry(name).snippet();
         return SnippetJson.of(snippet).put("source", snippet.source());
+    }
+
+    public String nameAsCalled(String name) {
+        return entry(name).nameAsCalled(name);
     }
 
     /** Every snippet, like {@link #describe} but without its source. */
@@ -89,19 +94,18 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
 
     Optional<Snippet> candidate(String nameOrRun) {
         return candidates().stream()
-                .filter(candidate ->
-                        candidate.origin().equals(nameOrRun) || candidate.key().equals(Header.keyOf(nameOrRun)))
+                .filter(candidate -> candidate.origin().equals(nameOrRun)
+                        || candidate.key().equals(library(candidate.owner(), library -> library.keyOf(nameOrRun))))
                 .findFirst();
     }
 
     /** Those of the snippet that the name stands for now, or else of one that it did. */
     List<Snippet> versions(String name) {
-        Stream<String> owners = snippetIndex
-                .contents()
-                .find(name)
-                .map(entry -> Stream.of(entry.snippet().owner()))
+        Optional<Snippet> found = snippetIndex.contents().find(name).map(SnippetIndex.Entry::snippet);
+        String current = found.map(Snippet::name).orElse(name);
+        Stream<String> owners = found.map(snippet -> Stream.of(snippet.owner()))
                 .orElseGet(() -> Stream.of(user.name(), Library.PUBLIC));
-        return owners.map(owner -> library(owner, library -> library.history(name)).stream()
+        return owners.map(owner -> library(owner, library -> library.history(current)).stream()
                         .filter(version -> version.state() != Snippet.State.CANDIDATE || user.maySee(owner))
                         .toList())
                 .filter(versions -> !versions.isEmpty())
@@ -110,7 +114,7 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
     }
 
     SnippetIndex.Entry entry(String name) {
-        return snippetIndex.contents().require(name);
+        return snippetIndex.find(name).orElseGet(() -> snippetIndex.contents().require(name));
     }
 
     /** The user's own, and for an admin those that came from the server itself. */

@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.snippets;
 
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.run.RunReply;
+import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.snippets.Folders;
 import dev.codemode.snippets.Header;
 import dev.codemode.snippets.Library;
@@ -13,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
-/** What a person does to the library: adding, promoting, rolling back and removing. */
+/** What a person does to the library: adding, promoting, rolling back, renaming and removing. */
 public record SnippetChanges(
         SnippetCatalogue catalogue, SnippetSaver saver, ManualPromoter promoter, Database database, Secrets secrets) {
     public JsonNode add(String fileName, String text, Optional<String> name) throws InterruptedException {
@@ -51,18 +52,42 @@ public record SnippetChanges(
     public JsonNode rollback(String name, Optional<Integer> version) {
         List<Snippet> versions = catalogue.versions(name);
         saver.requireChangeable(versions.getLast());
+        String currentName = versions.getLast().name();
+        // A renaming is no change to go back from.
         Optional<String> current = database.read(
-                        sql -> new Library(sql, versions.getLast().owner()).find(name))
-                .map(Snippet::source);
+                        sql -> new Library(sql, versions.getLast().owner()).find(currentName))
+                .map(snippet -> snippet.sourceNamed(currentName));
         Snippet target = versions.reversed().stream()
                 .filter(old -> old.state() == Snippet.State.SAVED)
                 .filter(old -> version.map(wanted -> old.version() == wanted)
-                        .orElse(!current.equals(Optional.of(old.source()))))
+                        .orElse(!current.equals(Optional.of(old.sourceNamed(currentName)))))
                 .findFirst()
                 .orElseThrow(() -> new SnippetException(name + " has no "
                         + version.map(wanted -> "saved version " + wanted).orElse("earlier version")));
-        return SnippetJson.of(database.<Snippet>write(sql -> new Library(sql, target.owner())
-                .add(target.source(), target.author(), Snippet.State.SAVED, target.origin())));
+        return SnippetJson.of(
+                database.<Snippet>write(sql -> new Library(sql, target.owner()).restore(target, currentName)));
+    }
+
+    public JsonNode rename(String name, String newName) {
+        if (catalogue.snippetIndex().find(name).isEmpty()
+                && catalogue.candidate(name).isPresent()) {
+            throw new SnippetException(name + " is a candidate; give it a name as you promote it");
+        }
+        Snippet snippet = catalogue.entry(name).snippet();
+        saver.requireChangeable(snippet);
+        Requirements.require(!secrets.occursIn(newName), "the name holds one of the configured secrets");
+        String checked = snippet.header().withName(newName).name();
+        catalogue
+                .snippetIndex()
+                .find(checked)
+                .map(SnippetIndex.Entry::snippet)
+                .ifPresent(rival -> Requirements.require(
+                        rival.key().equals(snippet.key()),
+                        rival.key().equals(Header.keyOf(checked))
+                                ? "there is a snippet named " + rival.name() + " already"
+                                : checked + " is a former name of " + rival.name() + ", and still leads to it"));
+        database.change(sql -> new Library(sql, snippet.owner()).rename(snippet.name(), checked));
+        return SnippetJson.of(catalogue.entry(checked));
     }
 
     /** Removes a snippet, or else turns a candidate down. {@link #rollback} brings a snippet back. */

@@ -26,7 +26,7 @@ final class SnippetHealth {
     private final SnippetIndex.Contents snippets;
     private final Map<ServerName, Server> connected;
 
-    /** @param servers those that the snippets use, as far as they have answered */
+    /** The servers are those that the snippets use, as far as they have answered. */
     SnippetHealth(Database database, ToolDirectory directory, SnippetIndex.Contents snippets, List<Server> servers) {
         this.database = database;
         this.directory = directory;

@@ -14,21 +14,47 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * Chooses the snippets that are offered as tools: those that can be expected to work, the most proven first.
- *
- * @param listTokens how much of a model's context they may take together
- */
-public record SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, Database database, int listTokens) {
+/** Chooses the snippets that are offered as tools: those that can be expected to work, the most proven first. */
+public final class SnippetLister {
     /** The keys and punctuation around a tool's name, description and schema. */
     private static final int TOKENS_PER_TOOL = 14;
+
+    /** A listing, which stands for as long as the edition and the tools of the servers that it needs do. */
+    private record Choice(List<ServerName> needed, List<Server> servers, SnippetListing listing) {}
+
+    private final SnippetIndex snippetIndex;
+    private final ToolDirectory directory;
+    private final Database database;
+    private final int listTokens;
+    private volatile Optional<Choice> latest = Optional.empty();
+
+    /** The listed snippets may take that many tokens of a model's context together. */
+    public SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, Database database, int listTokens) {
+        this.snippetIndex = snippetIndex;
+        this.directory = directory;
+        this.database = database;
+        this.listTokens = listTokens;
+    }
 
     /** May wait briefly for the servers that the snippets use. */
     public SnippetListing list() throws InterruptedException {
         SnippetIndex.Contents snippets = snippetIndex.contents();
+        Optional<Choice> earlier =
+                latest.filter(choice -> choice.listing().snippets().edition().equals(snippets.edition()));
+        List<ServerName> needed = earlier.map(Choice::needed)
+                .orElseGet(() -> serversOf(List.copyOf(snippets.entries().values())));
+        List<Server> servers = connect(needed);
+        SnippetListing listing = earlier.filter(choice -> choice.servers().equals(servers))
+                .map(Choice::listing)
+                .orElseGet(() -> choose(snippets, servers));
+        latest = Optional.of(new Choice(needed, servers, listing));
+        return new SnippetListing(snippets, listing.listed(), listing.reasons());
+    }
+
+    private SnippetListing choose(SnippetIndex.Contents snippets, List<Server> servers) {
         List<SnippetIndex.Entry> newestFirst =
                 List.copyOf(snippets.entries().values()).reversed();
-        SnippetHealth health = new SnippetHealth(database, directory, snippets, connect(newestFirst));
+        SnippetHealth health = new SnippetHealth(database, directory, snippets, servers);
         Map<String, String> reasons = new HashMap<>();
         List<SnippetIndex.Entry> ranked = new ArrayList<>();
         for (SnippetIndex.Entry entry : newestFirst) {
@@ -37,11 +63,11 @@ public record SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, 
         }
         // The newest keeps the first place, or in a full list it would never get the uses that earn one.
         ranked.subList(Math.min(1, ranked.size()), ranked.size())
-                .sort(Comparator.comparingInt(SnippetLister::tier).reversed());
+                .sort(Comparator.comparingInt(entry -> -entry.counts().tier()));
         List<SnippetIndex.Entry> listed = new ArrayList<>();
         int tokensLeft = listTokens;
         for (SnippetIndex.Entry entry : ranked) {
-            int tokens = tokens(entry);
+            int tokens = tokensLeft > TOKENS_PER_TOOL ? tokens(entry) : Integer.MAX_VALUE;
             if (tokens <= tokensLeft) {
                 listed.add(entry);
                 tokensLeft -= tokens;
@@ -55,7 +81,7 @@ public record SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, 
 
     /** Why one snippet should not be offered, if it should not. */
     Optional<String> complaint(SnippetIndex.Contents snippets, SnippetIndex.Entry entry) throws InterruptedException {
-        return new SnippetHealth(database, directory, snippets, connect(List.of(entry))).complaint(entry);
+        return new SnippetHealth(database, directory, snippets, connect(serversOf(List.of(entry)))).complaint(entry);
     }
 
     /** Goes by stored lists of tools, so as not to wait for a server. */
@@ -68,8 +94,8 @@ public record SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, 
                 .isEmpty();
     }
 
-    private List<Server> connect(List<SnippetIndex.Entry> entries) throws InterruptedException {
-        return directory.visibleLive(serversOf(entries), ToolDirectory.BRIEF).servers();
+    private List<Server> connect(List<ServerName> servers) throws InterruptedException {
+        return directory.visibleLive(servers, ToolDirectory.BRIEF).servers();
     }
 
     private List<ServerName> serversOf(List<SnippetIndex.Entry> entries) {
@@ -77,12 +103,6 @@ public record SnippetLister(SnippetIndex snippetIndex, ToolDirectory directory, 
                 .flatMap(entry -> entry.servers(directory))
                 .distinct()
                 .toList();
-    }
-
-    /** Rises at 1, 4, 16… successes. Any finer, and the list would change, and spoil prompt caches, all the time. */
-    private static int tier(SnippetIndex.Entry entry) {
-        int successes = entry.counts().runs() - entry.counts().failures();
-        return (Integer.SIZE - Integer.numberOfLeadingZeros(successes) + 1) / 2;
     }
 
     private static int tokens(SnippetIndex.Entry entry) {

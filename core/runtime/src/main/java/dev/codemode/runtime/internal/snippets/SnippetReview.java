@@ -3,7 +3,6 @@ package dev.codemode.runtime.internal.snippets;
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
-import dev.codemode.snippets.Header;
 import dev.codemode.snippets.Library;
 import dev.codemode.snippets.Snippet;
 import dev.codemode.snippets.SnippetException;
@@ -33,7 +32,7 @@ public record SnippetReview(Database database, SnippetIndex snippetIndex, Secret
     public JsonNode publish(String name, Optional<String> owner, Optional<Integer> version) {
         Optional<Snippet> taken = snippetIndex
                 .contents()
-                .find(name)
+                .find(database.read(sql -> find(sql, name, owner)).name())
                 .map(SnippetIndex.Entry::snippet)
                 .filter(Snippet::isFromFolder);
         if (taken.isPresent()) {
@@ -73,7 +72,7 @@ public record SnippetReview(Database database, SnippetIndex snippetIndex, Secret
 
     private static Snippet find(Sql sql, String name, Optional<String> owner) {
         List<Snippet> found = unpublished(sql).stream()
-                .filter(snippet -> snippet.key().equals(Header.keyOf(name))
+                .filter(snippet -> snippet.key().equals(new Library(sql, snippet.owner()).keyOf(name))
                         && owner.map(snippet.owner()::equals).orElse(true))
                 .toList();
         List<String> owners = found.stream().map(Snippet::owner).distinct().toList();

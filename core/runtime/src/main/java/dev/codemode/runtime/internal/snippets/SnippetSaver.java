@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.snippets;
 
 import static dev.codemode.runtime.internal.snippets.Requirements.require;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Promotion;
@@ -47,11 +48,11 @@ public record SnippetSaver(
         Facts facts =
                 database.read(sql -> new Library(sql).facts(candidate.digest())).orElseThrow();
         JsonNode saved = save(header.source(), facts, candidate.origin());
-        if (!Header.keyOf(header.name()).equals(candidate.key())
-                || !candidate.owner().equals(owner())) {
+        String key = Header.keyOf(Json.text(saved.path("name")));
+        if (!key.equals(candidate.key()) || !candidate.owner().equals(owner())) {
             database.change(sql -> {
                 new Library(sql, candidate.owner()).withdraw(candidate);
-                new RepetitionLog(sql, candidate.owner()).rename(candidate.key(), Header.keyOf(header.name()));
+                new RepetitionLog(sql, candidate.owner()).rename(candidate.key(), key);
             });
         }
         return saved;

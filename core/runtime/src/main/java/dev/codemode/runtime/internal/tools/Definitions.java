@@ -233,7 +233,7 @@ public record Definitions(
     public NamedTool visibleTool(String path) throws Refusal, InterruptedException {
         String library = ServerName.SNIPPETS.path() + ".";
         List<NamedTool> known = path.startsWith(library)
-                ? snippetIndex.contents().asServer().find(path.substring(library.length()))
+                ? snippetsNamed(path.substring(library.length()))
                 : directory.visible(directory.serverIn(path).stream().toList(), ToolDirectory.PATIENT).tools().stream()
                         .filter(tool -> tool.path().equals(path))
                         .toList();
@@ -242,6 +242,15 @@ public record Definitions(
             throw new Refusal(ErrorCode.DENIED, "The policy denies that tool", "");
         }
         return tool;
+    }
+
+    /** Under the name that it has now. */
+    private List<NamedTool> snippetsNamed(String spelling) {
+        SnippetIndex.Contents snippets = snippetIndex.contents();
+        return snippets.asServer()
+                .find(snippets.find(spelling)
+                        .map(entry -> entry.snippet().name())
+                        .orElse(spelling));
     }
 
     private List<NamedTool> lookUp(List<String> paths, DeclarationPage page) throws Refusal, InterruptedException {
