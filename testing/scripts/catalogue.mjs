@@ -27,7 +27,7 @@ async function medianMs(times, work) {
 
 const { tools, directTokens, declaredTokens, gatewayTokens } = JSON.parse(home.run("tools", "--json"));
 console.log(`${tools.length} tools; tokens: ${directTokens} as JSON Schema, ${declaredTokens} declared`);
-console.log(`ratio ${(declaredTokens / directTokens).toFixed(3)}; tools/list ${gatewayTokens}`);
+console.log(`ratio ${(declaredTokens / directTokens).toFixed(3)}; standing tokens ${gatewayTokens}`);
 
 home.run("types", "--output", join(home.folder, "types.ts"));
 const tsc = spawnSync(checkout("node_modules/.bin/tsc"), ["--strict", "--noEmit", "--lib", "esnext", "types.ts"], {

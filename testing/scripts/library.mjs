@@ -61,7 +61,8 @@ async function measureRuns() {
   const ask = () => gateway.call("get_tool_definitions", { query: "total the open invoices by customer" });
   await run("Total open invoices by customer", 0);
   await report("a query with 1 run in the journal", ask);
-  for (let i = 1; i < count; i++) await run(`Check the ${["open tickets", "customer", "stock"][i % 3]} of shop ${i}`, i);
+  for (let i = 1; i < count; i++)
+    await run(`Check the ${["open tickets", "customer", "stock"][i % 3]} of shop ${i}`, i);
   await report(`a query with ${count} runs in the journal`, ask);
   console.log(`the first run is found: ${(await ask()).includes("b: 0 }")}`);
   await gateway.close();

@@ -57,6 +57,16 @@ class RemoteSnippetsTest {
     }
 
     @Test
+    void aSnippetIsRenamedOnTheServer(@TempDir Path folder) throws Exception {
+        var _ = codemode.snippets().add("one.js", "return 1", Optional.empty());
+        User.Output output = new User(folder).run("snippets", "rename", "one", "unit", "--remote=" + host.url());
+
+        assertThat(output.stdout()).isEqualTo("renamed one to unit; the old name still works\n");
+        assertThat(codemode.snippets().describe("one").path("name").stringValue())
+                .isEqualTo("unit");
+    }
+
+    @Test
     void aWrongMethodIsToldThatASnippetTakesPost() throws Exception {
         HttpRequest put = HttpRequest.newBuilder(host.url().resolve("/api/snippets/one"))
                 .PUT(HttpRequest.BodyPublishers.noBody())

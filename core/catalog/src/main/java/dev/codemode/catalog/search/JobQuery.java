@@ -42,6 +42,7 @@ public final class JobQuery {
 
     private final String text;
     private final Set<String> words;
+    private final Set<String> names;
     private final Actions actions;
     private final Vectors vectors;
     private Optional<float[]> vector = Optional.empty();
@@ -49,6 +50,7 @@ public final class JobQuery {
     JobQuery(String query, Vectors vectors) {
         this.text = Text.start(query, MAX_CHARS);
         this.words = JobWords.of(text);
+        this.names = JobWords.namesIn(text);
         this.actions = Actions.in(text);
         this.vectors = vectors;
     }
@@ -74,6 +76,10 @@ public final class JobQuery {
         }
         if (!possibleActions(job).containsAll(actions.sure())
                 || !actions.possible().containsAll(Actions.in(job.title()).sure())
+                || !wordsOf(job)
+                        .containsAll(words.stream()
+                                .filter(JobWords.QUALIFIERS::contains)
+                                .toList())
                 || words.contains(JobWords.NOT) != JobWords.of(job.title()).contains(JobWords.NOT)) {
             return false;
         }
@@ -105,8 +111,18 @@ public final class JobQuery {
 
     private Overlap overlap(Job job) {
         Set<String> title = JobWords.of(job.title());
-        Set<String> all = JobWords.of(String.join(" ", job.title(), job.name(), job.tools(), job.details()));
-        return new Overlap(countIn(all), words.size(), countIn(title), title.size());
+        Set<String> all = wordsOf(job);
+        // A name that the job lacks is taken for an argument, unless the job has names of its own in its place.
+        int arguments = JobWords.namesIn(job.title()).isEmpty()
+                ? (int) names.stream()
+                        .filter(name -> words.contains(name) && !all.contains(name))
+                        .count()
+                : 0;
+        return new Overlap(countIn(all), words.size() - arguments, countIn(title), title.size());
+    }
+
+    private static Set<String> wordsOf(Job job) {
+        return JobWords.of(String.join(" ", job.title(), job.name(), job.tools(), job.details()));
     }
 
     private int countIn(Set<String> others) {

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reduces the description of a job to the stems of the words that tell it from other jobs. */
@@ -23,10 +24,23 @@ final class JobWords {
             get list show fetch find read retrieve return look lookup up give display report compute calculate me my \
             our we you your his her its them those all any each every per some several given specific specified \
             certain from across have has had do does can how what which who whose want need please using via about \
-            tool tools""".split(" ", -1));
-    private static final Map<String, String> SYNONYMS = Map.of(
-            "many", "count", "number", "count", "tally", "count", "sum", "total", "no", NOT, "without", NOT, "never",
-            NOT, "except", NOT, "non", NOT);
+            tool tools one ones two three four five six seven eight nine ten""".split(" ", -1));
+
+    /** The first of each group stands for the others. */
+    private static final Map<String, String> SYNONYMS = Stream.of(
+                    "count many number tally",
+                    "total sum",
+                    "not no non without never except",
+                    "above over more greater",
+                    "below under less fewer",
+                    "average mean",
+                    "distinct unique")
+            .map(group -> List.of(group.split(" ", -1)))
+            .flatMap(group -> group.stream().map(word -> Map.entry(word, group.getFirst())))
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+
+    /** One of these makes a job another, however much else is the same. */
+    static final Set<String> QUALIFIERS = of("not above below average median minimum maximum distinct before after");
 
     private JobWords() {}
 
@@ -37,6 +51,18 @@ final class JobWords {
             stems.addAll(common.equals(NOT) ? Set.of(NOT) : WordIndex.words(common));
         }
         return stems;
+    }
+
+    /** The words that have a capital without opening the text. They name things, as a job's arguments do. */
+    static Set<String> namesIn(String text) {
+        List<String> words =
+                BREAK.splitAsStream(text).filter(word -> !word.isEmpty()).toList();
+        List<String> names = words.stream()
+                .skip(1)
+                .filter(word -> word.matches("\\p{Lu}\\p{Ll}+"))
+                .toList();
+        // Where most words have one, it is the style of a heading or of an identifier.
+        return names.size() * 2 > words.size() ? Set.of() : of(String.join(" ", names));
     }
 
     /** For each word, the start that its other forms share. Text without spaces gives its pairs of characters. */

@@ -42,6 +42,10 @@ class JobQueryTest {
             Cancel pending orders                  | count cancelled orders                       | other
             Cancel pending orders                  | cancel all pending orders of a user          | same
             Cancel pending orders and notify users | cancel pending orders                        | close
+            Cancel pending orders                  | cancel pending orders above 300              | close
+            Sum revenue by region                  | average revenue by region                    | close
+            Sum revenue by region                  | sum March revenue per region                 | same
+            Count customers in Boston              | count customers in Denver                    | close
             Delete old log files                   | remove old log files                         | same
             Delete old log files                   | archive old log files                        | other
             List delivered orders                  | orders that are not delivered                | close

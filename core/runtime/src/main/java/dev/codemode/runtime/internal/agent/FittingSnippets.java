@@ -21,6 +21,9 @@ public record FittingSnippets(SnippetIndex snippetIndex, SnippetLister lister) {
     private static final int MAX_TITLE_CHARS = 300;
     private static final Pattern SENTENCE_END = Pattern.compile("[.!?;]\\s|[。；]");
 
+    /** Where a description has one, a query has a value. */
+    private static final Pattern PARAMETER = Pattern.compile("\\{[\\w$]+}");
+
     private record Candidate(NamedTool tool, SnippetIndex.Entry entry, JobQuery.Job job) {}
 
     Optional<Precedents.Lead> find(JobQuery query, List<NamedTool> hits) throws InterruptedException {
@@ -56,7 +59,11 @@ public record FittingSnippets(SnippetIndex snippetIndex, SnippetLister lister) {
                 .map(parameter ->
                         parameter.getKey() + " " + parameter.getValue().path("enum"));
         return new JobQuery.Job(
-                description.isEmpty() ? header.name() : SENTENCE_END.split(description, 2)[0],
+                description.isEmpty()
+                        ? header.name()
+                        : PARAMETER
+                                .matcher(SENTENCE_END.split(description, 2)[0])
+                                .replaceAll(""),
                 header.name(),
                 String.join(" ", entry.facts().callees()),
                 Stream.concat(Stream.concat(Stream.of(description), header.tags().stream()), parameters)

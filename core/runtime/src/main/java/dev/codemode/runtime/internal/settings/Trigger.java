@@ -79,7 +79,7 @@ public record Trigger(
         return triggers;
     }
 
-    public boolean follows(String other) {
+    boolean follows(String other) {
         return cause instanceof After after && Header.keyOf(after.snippet()).equals(Header.keyOf(other));
     }
 
