@@ -51,7 +51,7 @@ final class Connection {
 
     /** A classic client, for the time between its requests. */
     Client between(MessageSink sink) {
-        return new RemoteClient(session, capabilities, questions.through(sink));
+        return new RemoteClient(session, capabilities, questions.through(sink.uninterruptible()));
     }
 
     /**
@@ -108,7 +108,7 @@ final class Connection {
         String key = request.path("id").toString();
         CompletableFuture<JsonNode> response = new CompletableFuture<>();
         requests.put(key, response);
-        Thread thread = Thread.ofVirtual().unstarted(() -> response.complete(respond(request, sink)));
+        Thread thread = Thread.ofVirtual().unstarted(() -> response.complete(respond(request, sink.uninterruptible())));
         var _ = response.whenComplete((sent, _) -> {
             requests.remove(key, response);
             if (sent == null || sent.isMissingNode()) {

@@ -11,6 +11,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.protocol.Rpc;
 import java.io.IOException;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import tools.jackson.databind.JsonNode;
@@ -63,7 +64,8 @@ class StdioServerTest {
         assertThat(UP.events.take()).isEqualTo("roots changed");
     }
 
-    @Test
+    /** The cancellation races with the writing of the question. */
+    @RepeatedTest(20)
     void cancellingACallWithdrawsItsQuestion() throws InterruptedException {
         client.initialize(CAN_ELICIT);
         long call = client.request("tools/call", script("up.remove()"));
