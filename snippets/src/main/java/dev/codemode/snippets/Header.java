@@ -48,13 +48,17 @@ public record Header(
                 : new HeaderParser(text).renamed(name).orElseGet(named::source);
     }
 
+    static boolean isBuiltIn(String name) {
+        return BUILT_IN.contains(keyOf(name));
+    }
+
     static void checkName(String name, int line) {
         if (!NAME.matcher(name).matches()) {
             String shown = Text.start(name, 70);
             throw new SnippetException(
                     line, "a @name is a letter and up to 63 more letters, digits, - or _, unlike " + Json.quote(shown));
         }
-        if (BUILT_IN.contains(keyOf(name))) {
+        if (isBuiltIn(name)) {
             throw new SnippetException(line, name + " is the name of a built-in tool");
         }
     }

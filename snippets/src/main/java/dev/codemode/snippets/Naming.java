@@ -25,15 +25,20 @@ public final class Naming {
         String kebab = words.replaceAll("(?<=[a-z])(?=[A-Z])|[^A-Za-z0-9]+", "-")
                 .toLowerCase(Locale.ROOT)
                 .replaceFirst("^[^a-z]+", "");
-        String base =
-                kebab.substring(0, Math.min(kebab.length(), MAX_NAME_CHARS)).replaceFirst("-$", "");
+        return free(kebab.substring(0, Math.min(kebab.length(), MAX_NAME_CHARS)).replaceFirst("-$", ""), isTaken);
+    }
+
+    /** The name, with a number if it is taken or is that of a built-in tool. */
+    public static String free(String base, Predicate<String> isTaken) {
         String name = base;
-        for (int number = 2; isTaken.test(name); number++) {
+        for (int number = 2; isTaken.test(name) || Header.isBuiltIn(name); number++) {
             name = base + "-" + number;
         }
         return name;
     }
 
+    /** @deprecated A tool's summary need not be true of a script that calls it, so the gateway no longer says this. */
+    @Deprecated
     public static String description(List<NamedTool> tools, boolean processesData) {
         return "Calls "
                 + tools.stream()

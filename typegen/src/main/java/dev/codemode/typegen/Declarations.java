@@ -82,6 +82,11 @@ public final class Declarations {
         return of(new Server(tool.server(), "", List.of(tool)));
     }
 
+    /** The type of a schema that has no references, on one line. */
+    public static String typeOf(JsonNode schema) {
+        return TypeWriter.write(new SchemaReader(schema, new Aliases()).read(schema), "").replaceAll("\\s*\\R\\s*", " ");
+    }
+
     /** A remark to stand among declarations. */
     public static String remark(String text) {
         return "// " + text.replaceAll("\\R", " ") + "\n";

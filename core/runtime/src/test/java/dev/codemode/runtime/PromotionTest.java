@@ -38,7 +38,7 @@ class PromotionTest {
         JsonNode snippet = snippets.show("read-then-send-mail");
         assertThat(snippet.path("source").stringValue()).isEqualTo("""
                 // @name: read-then-send-mail
-                // @description: Calls up.read (Look something up), then up.send_mail (Send an email).
+                // @description: Calls up.read, then up.send_mail. Returns string. May write with up.send_mail.
                 // @input: {"type":"object","properties":{"repo":{"type":"string"},"to":{"type":"string"}},"required":["repo","to"]}
                 const repo = args.repo; const r = await up.read({repo, n: 10}); await up.send_mail({to: args.to, about: args.repo, id: crypto.randomUUID()}); r.repo
                 """);

@@ -25,7 +25,7 @@ import org.flywaydb.core.api.FlywayException;
 final class Migrations {
     /** SQLite's migrations, from V1 on. */
     private static final List<String> NAMES =
-            List.of("history", "journal", "snippets", "discovery", "teams", "approvals", "undo", "intents", "library");
+List.of("history", "journal", "snippets", "discovery", "teams", "approvals", "undo", "intents", "library", "routines");
 
     /** The number of the last migration, which a current file has as its {@code user_version}. */
     static final int VERSION = NAMES.size();

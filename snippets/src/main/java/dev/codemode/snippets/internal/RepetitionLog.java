@@ -4,9 +4,10 @@ import dev.codemode.catalog.Json;
 import dev.codemode.store.Sql;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** Which shapes of one owner's scripts have been seen to work, and which became snippets. Within one transaction. */
+/** Which of one owner's scripts have been seen to work, and which became snippets. Within one transaction. */
 public record RepetitionLog(Sql sql, String owner) {
 
     /** A successful run. The literals are an array, in the order of its text. */
@@ -14,6 +15,87 @@ public record RepetitionLog(Sql sql, String owner) {
 
     /** The snippet that a shape became. The slots say which literals became which of its parameters. */
     public record Promoted(String key, JsonNode slots) {}
+
+    /**
+     * What an earlier run is looked up by.
+     *
+     * @param tools a digest of the owner and of the tools that the run used; only runs with the same are compared
+     * @param outline a digest of that and of the result's outline
+     * @param words see {@link RunLikeness}
+     */
+    public record Traits(String tools, String outline, String words) {}
+
+    /** An earlier run that used the same tools. */
+    public record Seen(String run, String shape, String resultDigest, String words) {}
+
+    /** A routine that became a snippet: its script before that, and what became of each literal. */
+    public record Known(Promoted snippet, String code) {}
+
+    /** Only the last few runs of a shape are kept, so that one script in a loop does not bury the others. */
+    public void add(String shape, Success success, Traits traits) {
+        add(shape, success);
+        sql.update(
+                "update sightings set tools = ?, outline = ?, words = ? where run = ?",
+                traits.tools(),
+                traits.outline(),
+                traits.words(),
+                success.run());
+        sql.update(
+                "delete from sightings where shape = ? and owner = ? and id not in (select id from sightings where shape = ? and owner = ? order by id desc limit ?)",
+                shape,
+                owner,
+                shape,
+                owner,
+                Routine.RUNS);
+    }
+
+    /** The latest runs that used the same tools, and the latest whose results had the same outline too. */
+    public List<Seen> alike(Traits traits, int count) {
+        Sql.RowReader<Seen> seen = row -> new Seen(
+                row.getString("run"), row.getString("shape"), row.getString("result_digest"), row.getString("words"));
+        String query = "select run, shape, result_digest, words from sightings where %s = ? order by id desc limit ?";
+        return Stream.concat(
+                        sql.list(query.formatted("outline"), seen, traits.outline(), count).stream(),
+                        sql.list(query.formatted("tools"), seen, traits.tools(), count).stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Whether there is anything to compare a run with, counting itself among the runs. */
+    public boolean hasEnough(Traits traits) {
+        return alike(traits, Routine.RUNS).size() >= Routine.RUNS
+                || !routines(traits, 1).isEmpty();
+    }
+
+    /** The latest first. */
+    public List<Known> routines(Traits traits, int count) {
+        return sql.list(
+                "select key, slots, code from routines where tools = ? order by id desc limit ?",
+                row -> new Known(
+                        new Promoted(row.getString("key"), Json.parse(row.getString("slots"))), row.getString("code")),
+                traits.tools(),
+                count);
+    }
+
+    /** Like a shape, a routine stays known if its snippet is removed. */
+    public void addRoutine(Traits traits, Known routine) {
+        sql.update(
+                "insert into routines (owner, tools, key, slots, code) values (?, ?, ?, ?, ?)",
+                owner,
+                traits.tools(),
+                routine.snippet().key(),
+                Json.write(routine.snippet().slots()),
+                routine.code());
+    }
+
+    /** Whether the run still counts towards a snippet. */
+    public boolean has(String run) {
+        return sql.number("select count(*) from sightings where run = ?", run) > 0;
+    }
+
+    public void forgetRun(String run) {
+        sql.update("delete from sightings where run = ?", run);
+    }
 
     public void add(String shape, Success success) {
         sql.update(
@@ -66,5 +148,6 @@ public record RepetitionLog(Sql sql, String owner) {
 
     public void rename(String oldKey, String newKey) {
         sql.update("update promoted_shapes set key = ? where key = ? and owner = ?", newKey, oldKey, owner);
+        sql.update("update routines set key = ? where key = ? and owner = ?", newKey, oldKey, owner);
     }
 }

@@ -14,6 +14,7 @@ import dev.codemode.runtime.internal.settings.ConfigurationSource;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Settings;
 import dev.codemode.runtime.internal.settings.Subset;
+import dev.codemode.runtime.internal.snippets.BackgroundSearches;
 import dev.codemode.runtime.internal.storage.ClientSessions;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.store.Database;
@@ -43,6 +44,7 @@ public final class Gateway implements AutoCloseable {
     private final ArgumentValidator validator = new ArgumentValidator();
     private final Clients clients;
     private final Database database;
+    private final BackgroundSearches searches;
     private final Wiring wiring;
     private final Snapshots snapshots;
 
@@ -55,7 +57,8 @@ public final class Gateway implements AutoCloseable {
         ConfigurationSource.Contents first = configuration.read(clients.standing(), secrets);
         options.sources().subset().check(first.servers());
         this.database = configuration.storage().database();
-        this.wiring = new Wiring(options, secrets, clients, database, activeRuns, validator);
+        this.searches = new BackgroundSearches(this::lendSearch, options.clock());
+this.wiring = new Wiring(options, secrets, clients, database, activeRuns, validator, searches);
         this.snapshots = new Snapshots(configuration, wiring.snapshot(first, Optional.empty()), this::readAgain);
     }
 
@@ -140,9 +143,16 @@ public final class Gateway implements AutoCloseable {
     @Override
     public void close() {
         activeRuns.cancelAll();
+searches.close();
         snapshots.close();
         wiring.close();
         database.close();
+    }
+
+    private void lendSearch(Identity user, BackgroundSearches.Work work) throws InterruptedException {
+        try (Snapshots.Hold hold = snapshots.hold()) {
+            work.doWith(wiring.scope(hold.snapshot(), user).routines());
+        }
     }
 
     private Snapshot readAgain(Snapshot before) {

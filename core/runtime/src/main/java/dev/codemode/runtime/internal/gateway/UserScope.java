@@ -10,6 +10,7 @@ import dev.codemode.runtime.internal.journal.RunReports;
 import dev.codemode.runtime.internal.plans.PlanRunner;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
 import dev.codemode.runtime.internal.run.Runner;
+import dev.codemode.runtime.internal.snippets.RoutineSearch;
 import dev.codemode.runtime.internal.snippets.SnippetCatalogue;
 import dev.codemode.runtime.internal.snippets.SnippetChanges;
 import dev.codemode.runtime.internal.snippets.SnippetReview;
@@ -37,5 +38,6 @@ public record UserScope(
         SnippetCatalogue snippets,
         SnippetChanges snippetChanges,
         SnippetReview review,
+RoutineSearch routines,
         UserJobs jobs,
         TriggerControl triggers) {}

@@ -71,13 +71,18 @@ import dev.codemode.runtime.internal.settings.ModelSettings;
 import dev.codemode.runtime.internal.settings.Policy;
 import dev.codemode.runtime.internal.settings.Promotion;
 import dev.codemode.runtime.internal.settings.Settings;
+import dev.codemode.runtime.internal.snippets.BackgroundSearches;
 import dev.codemode.runtime.internal.snippets.HeaderPromoter;
 import dev.codemode.runtime.internal.snippets.ManualPromoter;
 import dev.codemode.runtime.internal.snippets.Promoter;
 import dev.codemode.runtime.internal.snippets.RepetitionPromoter;
+import dev.codemode.runtime.internal.snippets.RoutineSaver;
+import dev.codemode.runtime.internal.snippets.RoutineSearch;
+import dev.codemode.runtime.internal.snippets.RunLoader;
 import dev.codemode.runtime.internal.snippets.SnippetCatalogue;
 import dev.codemode.runtime.internal.snippets.SnippetChanges;
 import dev.codemode.runtime.internal.snippets.SnippetLister;
+import dev.codemode.runtime.internal.snippets.SnippetPointers;
 import dev.codemode.runtime.internal.snippets.SnippetReview;
 import dev.codemode.runtime.internal.snippets.SnippetSaver;
 import dev.codemode.runtime.internal.snippets.SnippetStatistics;
@@ -124,6 +129,7 @@ final class Wiring implements AutoCloseable {
     private final Database database;
     private final ActiveRuns activeRuns;
     private final ArgumentValidator validator;
+    private final BackgroundSearches searches;
     private final ToolSearch search;
     private final Learner learner = new Learner();
     private final CallStatistics statistics;
@@ -139,7 +145,8 @@ final class Wiring implements AutoCloseable {
             Clients clients,
             Database database,
             ActiveRuns activeRuns,
-            ArgumentValidator validator) {
+            ArgumentValidator validator,
+BackgroundSearches searches) {
         this.options = options;
         this.clock = options.clock();
         this.secrets = secrets;
@@ -147,6 +154,7 @@ final class Wiring implements AutoCloseable {
         this.database = database;
         this.activeRuns = activeRuns;
         this.validator = validator;
+        this.searches = searches;
         this.search = new ToolSearch(new StoredVectors(database));
         this.statistics = new CallStatistics(options.onCall());
         this.rateLimits = new RateLimits(database, clock);
@@ -340,6 +348,7 @@ final class Wiring implements AutoCloseable {
                     snippets,
                     snippetChanges(snippets, lister),
                     new SnippetReview(database, snippetIndex, secrets),
+routineSearch(),
                     new UserJobs(database, queue, snippetIndex, new RequestLimits(limits), snippetCalls, secrets, user),
                     new TriggerControl(
                             database,
@@ -423,8 +432,7 @@ final class Wiring implements AutoCloseable {
 
             Promoter promoter = new Promoter(
                     new HeaderPromoter(database, snippetIndex, secrets, promotion, user.name()),
-                    new RepetitionPromoter(
-                            database, snippetIndex, directory, journal, replayer, redactor, promotion, user.name()),
+                    new RepetitionPromoter(database, directory, routineSearch(), searches, new SnippetPointers(snippetIndex, redactor), secrets, promotion, user),
                     user);
             return List.of(
                     savings,
@@ -432,6 +440,15 @@ final class Wiring implements AutoCloseable {
                     followUps(settings),
                     new ToolPairs(observations),
                     promoter);
+        }
+
+        private RoutineSearch routineSearch() {
+            return new RoutineSearch(
+                    database,
+                    new RunLoader(journal, records, replayer, snippetIndex, secrets),
+                    new RoutineSaver(database, snippetIndex, settings.snippets().promotion(), user.name()),
+                    new SnippetPointers(snippetIndex, redactor),
+                    user.name());
         }
 
         private SnippetChanges snippetChanges(SnippetCatalogue snippets, SnippetLister lister) {

@@ -92,7 +92,7 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
         return database.read(sql -> chainOf(sql, run)
                 .map(chain -> new Recording(
                         chain,
-                        run(sql, run).orElseThrow().argumentJson(),
+                        run(sql, run).orElseThrow(),
                         sql.list(
                                 "select key, epoch_millis from events where run = ? order by position",
                                 row -> new Event(row.getString(1), row.getLong(2)),

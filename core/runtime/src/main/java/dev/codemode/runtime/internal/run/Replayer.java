@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
@@ -49,23 +50,35 @@ public record Replayer(
     }
 
     /** What the code returns, provided that it makes just the calls that were recorded. */
-    public Optional<JsonNode> resultOf(String code, JsonNode argument, Recording recording) {
+    public Optional<JsonNode> resultOf(String code, JsonNode argument, Recording recording)
+            throws InterruptedException {
         List<PastCall> unrepeated = new ArrayList<>(recording.calls());
+        return resultOf(code, argument, recording, call -> take(call, unrepeated)).filter(_ -> unrepeated.isEmpty());
+    }
+
+    /**
+     * What the code returns when it starts as the recorded run did, or nothing if it fails.
+     *
+     * @param answers picks the recorded call whose answer a call gets; without one, the script stops
+     */
+    public Optional<JsonNode> resultOf(
+            String code, JsonNode argument, Recording recording, Function<ResolvedCall, Optional<PastCall>> answers)
+            throws InterruptedException {
         Scenario scenario = new Scenario(
                 recording.chain(),
                 code,
-                Json.write(argument),
+                argument.isMissingNode() ? "" : Json.write(argument),
                 recording.events(),
                 new RunSnippets(Map.of()),
                 RECORDED_TIMEOUT_MS);
+        Source recorded = (call, _) -> CompletableFuture.completedFuture(answers.apply(call)
+                .map(past -> Answers.of(call, records.ending(past)))
+                .orElse(NOT_RECORDED));
         try {
-            return play(scenario, (call, _) -> CompletableFuture.completedFuture(take(call, unrepeated)))
-                                            .ending()
-                                    instanceof Outcome.Returned(String json)
-                            && unrepeated.isEmpty()
+            return play(scenario, recorded).ending() instanceof Outcome.Returned(String json)
                     ? Optional.of(JsonTrees.parseFromScript(json))
                     : Optional.empty();
-        } catch (Refusal | InterruptedException _) {
+        } catch (Refusal _) {
             return Optional.empty();
         }
     }
@@ -96,12 +109,12 @@ public record Replayer(
         return outcome;
     }
 
-    /** Removes the first recorded call that is the same as this one, and returns its answer. */
-    private Answer take(ResolvedCall call, List<PastCall> unrepeated) {
+    /** Removes the first recorded call that is the same as this one, and returns it. */
+    private static Optional<PastCall> take(ResolvedCall call, List<PastCall> unrepeated) {
         Optional<PastCall> past = unrepeated.stream()
                 .filter(made -> made.digest().equals(call.digest()))
                 .findFirst();
         past.ifPresent(unrepeated::remove);
-        return past.map(made -> Answers.of(call, records.ending(made))).orElse(NOT_RECORDED);
+        return past;
     }
 }

@@ -12,6 +12,7 @@ import dev.codemode.snippets.Header;
 import dev.codemode.snippets.InputSchemas;
 import dev.codemode.snippets.Library;
 import dev.codemode.snippets.Snippet;
+import dev.codemode.snippets.SnippetException;
 import dev.codemode.store.Database;
 import java.util.List;
 import java.util.Optional;
@@ -62,7 +63,7 @@ public record HeaderPromoter(
                     header,
                     Snippet.Author.AGENT,
                     promotion,
-                    Facts.of(success.syntax()),
+                    Facts.of(success.syntax()).withDependencies(success.tools().dependencies()),
                     success.resultSchema());
         });
     }

@@ -8,6 +8,7 @@ import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.snippets.Header;
 import dev.codemode.snippets.Snippet;
 import dev.codemode.snippets.SnippetException;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** Decides whether a run that succeeded becomes a snippet: because its header asks, or because it keeps recurring. */
@@ -19,12 +20,18 @@ public record Promoter(HeaderPromoter byHeader, RepetitionPromoter byRepetition,
         }
         SuccessfulScript script = SuccessfulScript.of(finished, result);
         try {
-            Header.find(script.code())
-                    .map(header -> byHeader.promote(script, header))
-                    .or(() -> byRepetition.consider(script, reply::warn))
-                    .ifPresent(saved -> announce(saved, reply));
+            Optional<Header> header = Header.find(script.code());
+            switch (header.isPresent()
+                    ? new Finding.Promoted(byHeader.promote(script, header.get()))
+                    : byRepetition.consider(script)) {
+                case Finding.Promoted(Snippet saved) -> announce(saved, reply);
+                case Finding.Pointer(String text) -> reply.warn(text);
+                case Finding.Nothing _ -> {}
+            }
         } catch (SnippetException e) {
             reply.warn("The script was not saved as a snippet: " + e.getMessage());
+        } catch (InterruptedException _) {
+            // The run is over, so a cancellation has nothing left to stop but this wait.
         }
     }
 

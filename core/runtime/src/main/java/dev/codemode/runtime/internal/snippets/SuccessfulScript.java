@@ -22,16 +22,18 @@ import tools.jackson.databind.JsonNode;
  * @param argument a missing node if there was none
  */
 record SuccessfulScript(
-        String run, String code, JsonNode argument, JsonNode result, Syntax syntax, ToolsUsed tools, boolean isResume) {
+        String run, String code, JsonNode argument, String intent, JsonNode result, Syntax syntax, ToolsUsed tools, long toolChars, boolean isResume) {
     static SuccessfulScript of(FinishedRun finished, JsonNode result) {
         NewRun run = finished.run();
         return new SuccessfulScript(
                 run.id(),
                 run.code(),
                 JsonTrees.parseOrMissing(run.argumentJson()),
+run.intent(),
                 result,
                 finished.outcome().syntax(),
                 finished.tools(),
+finished.toolChars(),
                 finished.isResume());
     }
 
@@ -55,7 +57,7 @@ record SuccessfulScript(
             Header header,
             Snippet.Author author,
             Promotion promotion,
-            Facts parsed,
+            Facts facts,
             JsonNode resultSchema) {
         Optional<Snippet> unchanged =
                 library.find(header.name()).filter(old -> old.source().equals(header.source()));
@@ -66,7 +68,7 @@ record SuccessfulScript(
                 .map(known -> Shapes.merge(known, resultSchema))
                 .orElse(resultSchema);
         library.remember(
-                saved.digest(), parsed.withDependencies(tools.dependencies()).afterSuccess(Optional.of(schema)));
+                saved.digest(), facts.afterSuccess(Optional.of(schema)));
         return saved;
     }
 }
