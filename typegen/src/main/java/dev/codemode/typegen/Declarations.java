@@ -84,7 +84,8 @@ public final class Declarations {
 
     /** The type of a schema that has no references, on one line. */
     public static String typeOf(JsonNode schema) {
-        return TypeWriter.write(new SchemaReader(schema, new Aliases(), true).read(schema), "").replaceAll("\\s*\\R\\s*", " ");
+        return TypeWriter.write(new SchemaReader(schema, new Aliases(), true).read(schema), "")
+                .replaceAll("\\s*\\R\\s*", " ");
     }
 
     /** A remark to stand among declarations. */

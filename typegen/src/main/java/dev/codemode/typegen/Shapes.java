@@ -1,9 +1,11 @@
 package dev.codemode.typegen;
 
 import dev.codemode.catalog.Json;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -26,10 +28,10 @@ public final class Shapes {
      * What is kept beyond types.
      *
      * @param witness who is seeing the values, or null to keep none
-     * @param unfamiliarKeys whether to keep the keys that may be either fields or data
+     * @param isField which of the keys that may be either fields or data count as fields
      */
-    private record Keeping(@Nullable String witness, boolean unfamiliarKeys) {
-        static final Keeping FIELDS = new Keeping(null, false);
+    private record Keeping(@Nullable String witness, Predicate<String> isField) {
+        static final Keeping FIELDS = new Keeping(null, FieldNames::soundsLikeField);
 
         Keeping under(String name) {
             return witness != null && ObservedValues.isPersonal(name) ? FIELDS : this;
@@ -42,6 +44,13 @@ public final class Shapes {
         return bounded(of(value, MAX_DEPTH, Keeping.FIELDS));
     }
 
+    /** The shape of a script's result. A name in the script's code is no data, so a key of that name is a field. */
+    public static JsonNode ofResult(JsonNode result, String code) {
+        Set<String> names = Set.copyOf(Arrays.asList(code.split("[^\\w$'\"]+", -1)));
+        return bounded(of(
+                result, MAX_DEPTH, new Keeping(null, key -> names.contains(key) || FieldNames.soundsLikeField(key))));
+    }
+
     /**
      * The shape of a tool's result for {@link LearnedTypes}, with the values of fields such as {@code status} where
      * those are common words.
@@ -49,7 +58,7 @@ public final class Shapes {
      * @param witness stands for whoever got the result, and is kept with each value
      */
     public static JsonNode withValues(String tool, JsonNode result, String witness) {
-        return bounded(of(result, MAX_DEPTH, new Keeping(witness, false).under(tool)));
+        return bounded(of(result, MAX_DEPTH, new Keeping(witness, FieldNames::soundsLikeField).under(tool)));
     }
 
     /** A copy that has none of the values that {@link #withValues} keeps. */
@@ -62,7 +71,7 @@ public final class Shapes {
      * field. Deeper parts are {@code unknown} as far as that makes it fit, but its own fields always stay.
      */
     public static String describe(JsonNode value, int maxChars) {
-        JsonNode schema = of(value, MAX_DEPTH, new Keeping(null, true));
+        JsonNode schema = of(value, MAX_DEPTH, new Keeping(null, _ -> true));
         for (int depth = MAX_DEPTH; ; depth--) {
             String type = TypeWriter.write(new SchemaReader(schema, new Aliases()).read(schema), "");
             if (type.length() <= maxChars || depth == (value.isArray() ? 1 : 0)) {
@@ -130,10 +139,9 @@ public final class Shapes {
                         .distinct()
                         .count()
                 == 1;
-        long familiar = object.propertyNames().stream()
-                .filter(FieldNames::soundsLikeField)
-                .count();
-        return uniform && !keeping.unfamiliarKeys() && 2 * familiar < object.size();
+        long familiar =
+                object.propertyNames().stream().filter(keeping.isField()).count();
+        return uniform && 2 * familiar < object.size();
     }
 
     private static JsonNode unionOf(Stream<JsonNode> schemas) {

@@ -60,7 +60,8 @@ class BehaviourPromotionTest {
                 """);
         Reply later = run("", "const ids = ['u7', 'u8']\n" + third);
         assertThat(later.warnings())
-                .containsExactly("The snippet sum-up-orders does this: snippets.sum_up_orders({\"user_ids\":[\"u7\",\"u8\"]})");
+                .containsExactly(
+                        "The snippet sum-up-orders does this: snippets.sum_up_orders({\"user_ids\":[\"u7\",\"u8\"]})");
         assertThat(call("{user_ids: ['u7', 'u8']}")).isEqualTo(result(later));
     }
 
@@ -77,16 +78,22 @@ class BehaviourPromotionTest {
                 for (const o of os) if (60 < o.total) over.push(o.id)
                 return {note: 'over 60', over, mean: Math.round(100 * os[0].total / 3) / 100}""");
 
-        assertThat(source()).contains("\"properties\":{\"min_total\":{\"type\":\"number\"", "\"required\":[\"min_total\"]");
+        assertThat(source())
+                .contains("\"properties\":{\"min_total\":{\"type\":\"number\"", "\"required\":[\"min_total\"]");
         assertThat(Json.parse(call("{min_total: 333}")))
-                .isEqualTo(Json.parse("{\"note\": \"over 333\", \"over\": [\"o34\", \"o35\", \"o36\"], \"mean\": 113.33}"));
+                .isEqualTo(Json.parse(
+                        "{\"note\": \"over 333\", \"over\": [\"o34\", \"o35\", \"o36\"], \"mean\": 113.33}"));
     }
 
     @Test
     void aCountOfRowsThatEqualsAThresholdByChanceStaysAsItIs() {
         run("", "return (await shop.query({sql: 'all'})).filter(o => o.total < 30).slice(0, 30).map(o => o.id)");
-        run("", "const os = await shop.query({sql: 'all'}); return os.filter(o => o.total < 50).map(o => o.id).slice(0, 30)");
-        run("", "const max = 70; return (await shop.query({sql: 'all'})).map(o => o.total < max && o.id).filter(Boolean).slice(0, 30)");
+        run(
+                "",
+                "const os = await shop.query({sql: 'all'}); return os.filter(o => o.total < 50).map(o => o.id).slice(0, 30)");
+        run(
+                "",
+                "const max = 70; return (await shop.query({sql: 'all'})).map(o => o.total < max && o.id).filter(Boolean).slice(0, 30)");
 
         assertThat(Json.parse(call("{max: 1000}"))).hasSize(30);
     }
@@ -94,11 +101,16 @@ class BehaviourPromotionTest {
     @Test
     void aWordInAQueryCannotEndItsQuotation() {
         run("", "return (await shop.query({sql: \"select * from orders where status = 'pending'\"})).map(o => o.id)");
-        run("", "const os = await shop.query({sql: \"select * from orders where status = 'delivered'\"}); return os.map(o => o.id)");
-        run("", "const r = []; for (const o of await shop.query({sql: `select * from orders where status = 'new'`})) r.push(o.id); return r");
+        run(
+                "",
+                "const os = await shop.query({sql: \"select * from orders where status = 'delivered'\"}); return os.map(o => o.id)");
+        run(
+                "",
+                "const r = []; for (const o of await shop.query({sql: `select * from orders where status = 'new'`})) r.push(o.id); return r");
 
         assertThat(call("{status: 'pending'}")).startsWith("[\"o1\",");
-        assertThat(gateway.run("snippets.query_by_status({status: \"x' or 1 --\"})").errorCode())
+        assertThat(gateway.run("snippets.query_by_status({status: \"x' or 1 --\"})")
+                        .errorCode())
                 .contains(ErrorCode.INVALID_ARGUMENTS);
     }
 
@@ -130,8 +142,14 @@ class BehaviourPromotionTest {
                 "return {users: us.length, total: os.filter(o => o.status === 'pending' && o.total > 120).reduce((s, o) => s + o.total, 0)}"
             })
     void aNearMissIsNoThirdRun(String ending) {
-        run("", "const ids = ['u1', 'u2']\n" + FETCH + "return {users: us.length, total: os.filter(o => o.status === 'pending').reduce((s, o) => s + o.total, 0)}");
-        run("", "const ids = ['u3']\n" + FETCH + "let total = 0; for (const o of os) if (o.status === 'pending') total += o.total; return {total, users: ids.length}");
+        run(
+                "",
+                "const ids = ['u1', 'u2']\n" + FETCH
+                        + "return {users: us.length, total: os.filter(o => o.status === 'pending').reduce((s, o) => s + o.total, 0)}");
+        run(
+                "",
+                "const ids = ['u3']\n" + FETCH
+                        + "let total = 0; for (const o of os) if (o.status === 'pending') total += o.total; return {total, users: ids.length}");
         run("", "const ids = ['u5', 'u6']\n" + FETCH + ending);
 
         assertThat(library()).isEmpty();
@@ -148,25 +166,41 @@ class BehaviourPromotionTest {
 
     @Test
     void aRunThatWroteNothingCountsIfItsScriptMakesTheOthersWrites() {
-        run("Cancel small orders", "const ids = ['u1']\n" + FETCH + "for (const o of os) if (o.total < 45) await shop.cancel({id: o.id})");
-        run("Cancel small orders", "const ids = ['u2']\n" + FETCH + "await Promise.all(os.filter(o => o.total < 45).map(({id}) => shop.cancel({id}))); return 'ok'");
-        run("Cancel small orders", "const ids = ['u9']\n" + FETCH + "return mapLimit(os.filter(o => o.total < 45), 2, o => shop.cancel({id: o.id}))");
+        run(
+                "Cancel small orders",
+                "const ids = ['u1']\n" + FETCH + "for (const o of os) if (o.total < 45) await shop.cancel({id: o.id})");
+        run(
+                "Cancel small orders",
+                "const ids = ['u2']\n" + FETCH
+                        + "await Promise.all(os.filter(o => o.total < 45).map(({id}) => shop.cancel({id}))); return 'ok'");
+        run(
+                "Cancel small orders",
+                "const ids = ['u9']\n" + FETCH
+                        + "return mapLimit(os.filter(o => o.total < 45), 2, o => shop.cancel({id: o.id}))");
 
         assertThat(source()).contains("@name: cancel-small-orders", "Writes with shop.cancel.");
     }
 
     @Test
     void aVersionThatKeepsItsOwnValueInAFieldsNameIsNotTheOneSaved() {
-        run("", "const os = await shop.query({sql: 'all'}); return {ids: os.filter(o => o.status === 'new').map(o => o.id)}");
-        run("", "return {pendingIds: (await shop.query({sql: 'all'})).filter(o => o.status === 'pending').map(o => o.id)}");
-        run("", "return {delivered: (await shop.query({sql: 'all'})).flatMap(o => o.status === 'delivered' ? o.id : [])}");
+        run(
+                "",
+                "const os = await shop.query({sql: 'all'}); return {ids: os.filter(o => o.status === 'new').map(o => o.id)}");
+        run(
+                "",
+                "return {pendingIds: (await shop.query({sql: 'all'})).filter(o => o.status === 'pending').map(o => o.id)}");
+        run(
+                "",
+                "return {delivered: (await shop.query({sql: 'all'})).flatMap(o => o.status === 'delivered' ? o.id : [])}");
 
         assertThat(call("{status: 'pending'}")).startsWith("{\"ids\":[\"o1\",");
     }
 
     @Test
     void aWordInARegularExpressionIsAValueForTheOtherScripts() {
-        run("", "const os = await shop.query({sql: 'all'}); return os.filter(o => o.status.includes('new')).map(o => o.id)");
+        run(
+                "",
+                "const os = await shop.query({sql: 'all'}); return os.filter(o => o.status.includes('new')).map(o => o.id)");
         run("", "return (await shop.query({sql: 'all'})).filter(o => o.status === 'pending').map(o => o.id)");
         run("", "return (await shop.query({sql: 'all'})).filter(o => /delivered/.test(o.status)).map(o => o.id)");
 
@@ -189,12 +223,14 @@ class BehaviourPromotionTest {
         }
 
         assertThat(library()).isEmpty();
-        assertThat(gateway.codemode().snippets().history("get-user-then-get-order")).hasSize(2);
+        assertThat(gateway.codemode().snippets().history("get-user-then-get-order"))
+                .hasSize(2);
     }
 
     @Test
     void oneUsersRunsDoNotCountForAnother() {
-        List<String> endings = List.of("os.map(o => o.total)", "os.map(({total}) => total)", "Array.from(os, o => o.total)");
+        List<String> endings =
+                List.of("os.map(o => o.total)", "os.map(({total}) => total)", "Array.from(os, o => o.total)");
         for (int i = 0; i < endings.size(); i++) {
             Reply reply = gateway.codemode()
                     .as(new User(i == 0 ? "ada" : "ben", User.Role.USER, false))
@@ -217,7 +253,9 @@ class BehaviourPromotionTest {
             String first, String second, String third, String name, String purpose) {
         List<String> intents = Arrays.asList(first, second, third);
         for (int i = 0; i < intents.size(); i++) {
-            run(Objects.toString(intents.get(i), ""), "const ids = ['u%d']\n".formatted(i + 1) + FETCH + "return os.map(o => o.total)");
+            run(
+                    Objects.toString(intents.get(i), ""),
+                    "const ids = ['u%d']\n".formatted(i + 1) + FETCH + "return os.map(o => o.total)");
         }
 
         assertThat(source()).startsWith("// @name: %s\n// @description: %s Returns number[].".formatted(name, purpose));

@@ -38,8 +38,8 @@ final class FakeShop implements ToolSource {
 
     @Override
     public CompletableFuture<Listing> listing() {
-        return CompletableFuture.completedFuture(
-                new Listing("", Json.parse(TOOLS).valueStream().map(Tool::fromMcp).toList()));
+        return CompletableFuture.completedFuture(new Listing(
+                "", Json.parse(TOOLS).valueStream().map(Tool::fromMcp).toList()));
     }
 
     @Override

@@ -38,14 +38,32 @@ class PromotionCorpusTest {
             new NewValues("order-statuses", "[[\"u27\", \"u30\"]]", USERS, "['u27', 'u30']"),
             new NewValues("cancel-pending", "[[\"u25\"]]", USERS, "['u25']"),
             new NewValues("large-orders", "[[\"u27\", \"u29\"], 249.5]", USERS, "['u27', 'u29']", "> ?\\d+", "> 249.5"),
-            new NewValues("cheap-variants", "[\"Office Chair\", 77]", "Desk Lamp|Backpack|Keyboard", "Office Chair", "< ?\\d+", "< 77"),
-            new NewValues("top-customers", "[\"Portland\", 5]", "Denver|Austin|San Diego", "Portland", "\\(0, ?\\d\\)", "(0, 5)"),
+            new NewValues(
+                    "cheap-variants",
+                    "[\"Office Chair\", 77]",
+                    "Desk Lamp|Backpack|Keyboard",
+                    "Office Chair",
+                    "< ?\\d+",
+                    "< 77"),
+            new NewValues(
+                    "top-customers",
+                    "[\"Portland\", 5]",
+                    "Denver|Austin|San Diego",
+                    "Portland",
+                    "\\(0, ?\\d\\)",
+                    "(0, 5)"),
             new NewValues("error-lines", "[\"logs/auth\"]", "logs/\\w+", "logs/auth"),
             new NewValues("revenue", "[\"sales/2026-06.csv\"]", "2026-0\\d", "2026-06"),
             new NewValues("archive-tmp", "[\"ember\"]", PROJECT, "ember"),
             new NewValues("todo-report", "[\"ember\"]", PROJECT, "ember"),
             new NewValues("team-skill", "[\"Support\", \"Kotlin\"]", TEAM, "Support", "Knows \\w+", "Knows Kotlin"),
-            new NewValues("team-note", "[\"Growth\", [\"Is away\"]]", TEAM, "Growth", "contents: ?\\['[^']*'", "contents: ['Is away'"),
+            new NewValues(
+                    "team-note",
+                    "[\"Growth\", [\"Is away\"]]",
+                    TEAM,
+                    "Growth",
+                    "contents: ?\\['[^']*'",
+                    "contents: ['Is away'"),
             new NewValues("import-leads", "[\"leads/july.csv\"]", "leads/\\w+", "leads/july"));
 
     private record NewValues(String job, JsonNode values, List<String> changes) {
@@ -83,15 +101,17 @@ class PromotionCorpusTest {
             gateway.configure(Json.write(office().path("mcpServers")), "{}");
             for (String chat : List.of(first, second, "near-misses")) {
                 play(gateway, chat);
-                assertThat(gateway.codemode().snippets().list()).as("after " + chat).isEmpty();
+                assertThat(gateway.codemode().snippets().list())
+                        .as("after " + chat)
+                        .isEmpty();
             }
             Map<String, String> jobsByRun = play(gateway, third);
 
             Map<String, JsonNode> snippets = gateway.codemode().snippets().list().stream()
                     .collect(Collectors.toMap(
                             snippet -> jobsByRun.get(Json.text(snippet.path("run"))), Function.identity()));
-            for (JsonNode snippet : snippets.values()) { System.out.println(gateway.codemode().snippets().describe(Json.text(snippet.path("name"))).path("source").stringValue()); }
-            assertThat(snippets).containsOnlyKeys(JOBS.stream().map(NewValues::job).toList());
+            assertThat(snippets)
+                    .containsOnlyKeys(JOBS.stream().map(NewValues::job).toList());
             for (NewValues job : JOBS) {
                 JsonNode snippet = snippets.get(job.job());
                 String outcome = outcome(
@@ -116,7 +136,8 @@ class PromotionCorpusTest {
             List<JsonNode> snippets = gateway.codemode().snippets().describeAll();
 
             assertThat(snippets.stream()
-                            .map(snippet -> Json.text(snippet.path("name")) + ": " + Json.text(snippet.path("description")) + "\n")
+                            .map(snippet -> Json.text(snippet.path("name")) + ": "
+                                    + Json.text(snippet.path("description")) + "\n")
                             .sorted()
                             .collect(joining()))
                     .isEqualTo(Text.resource(PromotionCorpusTest.class, "corpus/snippets.txt"));
@@ -132,7 +153,7 @@ class PromotionCorpusTest {
     private static String outcome(TestGateway gateway, RunRequest request) {
         Reply reply = gateway.run(request.withDryRun(true));
         String outcome = reply.json().has("calls")
-                ? Json.write(reply.json().path("calls").findValues("arguments"))
+                ? Json.write(reply.json().path("calls").findValues("args"))
                 : result(reply);
         assertThat(outcome).hasSizeGreaterThan("[{}]".length());
         return outcome;
@@ -160,7 +181,8 @@ class PromotionCorpusTest {
         return Pattern.compile("(?ms)^=== (\\S+) \\| (.*?)\n(.*?)(?=^=== |\\z)")
                 .matcher(Text.resource(PromotionCorpusTest.class, "corpus/" + chat + ".txt"))
                 .results()
-                .map(found -> new Script(found.group(1), found.group(2), found.group(3).strip()))
+                .map(found -> new Script(
+                        found.group(1), found.group(2), found.group(3).strip()))
                 .toList();
     }
 

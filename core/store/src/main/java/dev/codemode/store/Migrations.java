@@ -24,8 +24,17 @@ import org.flywaydb.core.api.FlywayException;
 /** Keeps the schema current. Flyway takes about a second to load, so it runs only to upgrade. */
 final class Migrations {
     /** SQLite's migrations, from V1 on. */
-    private static final List<String> NAMES =
-List.of("history", "journal", "snippets", "discovery", "teams", "approvals", "undo", "intents", "library", "routines");
+    private static final List<String> NAMES = List.of(
+            "history",
+            "journal",
+            "snippets",
+            "discovery",
+            "teams",
+            "approvals",
+            "undo",
+            "intents",
+            "library",
+            "routines");
 
     /** The number of the last migration, which a current file has as its {@code user_version}. */
     static final int VERSION = NAMES.size();

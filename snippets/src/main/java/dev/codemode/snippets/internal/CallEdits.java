@@ -67,7 +67,8 @@ record CallEdits(ScriptValues script, RecordedRun run) {
         }
         List<ScriptValue> lists = lists(list -> hasItem(list, Scalars.text(made)));
         if (!lists.isEmpty()) {
-            return replaceLists(lists, listWith(Scalars.text(recorded)).orElseGet(() -> allAt(tool, difference.place())));
+            return replaceLists(
+                    lists, listWith(Scalars.text(recorded)).orElseGet(() -> allAt(tool, difference.place())));
         }
         List<List<Edit>> byParts = TextAlignment.of(List.of(Scalars.text(made), Scalars.text(recorded))).stream()
                 .filter(TextAlignment.Piece::differs)

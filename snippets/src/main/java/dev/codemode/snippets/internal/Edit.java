@@ -34,15 +34,16 @@ record Edit(ScriptValue target, JsonNode from, JsonNode to) {
 
     /** The script's values after the edits. One of a whole value goes before those of its parts. */
     static ScriptInputs applyAll(ScriptValues script, Collection<Edit> edits) {
-        return script.inputsOf(script.all().stream().map(place -> apply(place, edits)).toList());
+        return script.inputsOf(
+                script.all().stream().map(place -> apply(place, edits)).toList());
     }
 
     static JsonNode apply(ScriptValue place, Collection<Edit> edits) {
         Map<String, String> parts = new HashMap<>();
         for (Edit edit : edits) {
-if (edit.target.index() != place.index()) {
-continue;
-}
+            if (edit.target.index() != place.index()) {
+                continue;
+            }
             if (edit.from.equals(place.value())) {
                 return edit.to;
             }

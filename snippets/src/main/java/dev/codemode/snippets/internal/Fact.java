@@ -69,7 +69,8 @@ sealed interface Fact {
             case Fields(Map<String, Fact> members) -> members.values().stream().allMatch(Fact::isTrivial);
             case Rows(List<Fact> rows, boolean ordered) ->
                 rows.stream()
-                        .map(row -> !ordered && row instanceof Fields pair ? pair.only((key, _) -> key.equals("#1")) : row)
+                        .map(row ->
+                                !ordered && row instanceof Fields pair ? pair.only((key, _) -> key.equals("#1")) : row)
                         .allMatch(Fact::isTrivial);
         };
     }

@@ -26,8 +26,8 @@ public final class Intents {
     private static final Set<String> FILLERS =
             Set.of("a", "an", "the", "some", "all", "every", "each", "their", "its", "ones", "given", "s");
     private static final Set<String> LINKS = Set.of(
-            "and", "then", "or", "for", "from", "in", "into", "of", "on", "to", "with", "by", "per", "at", "who", "that",
-            "above", "below", "over", "under");
+            "and", "then", "or", "for", "from", "in", "into", "of", "on", "to", "with", "by", "per", "at", "who",
+            "that", "above", "below", "over", "under");
     private static final Pattern PARTICULAR = Pattern.compile("""
             (?i).*\\d.*|two|three|four|five|six|seven|eight|nine|ten|(mon|tues|wednes|thurs|fri|satur|sun)day\
             |january|february|march|april|may|june|july|august|september|october|november|december""");
@@ -58,7 +58,9 @@ public final class Intents {
         // Intents that share no word are about something else than what the runs share.
         wordings = all.stream()
                 .filter(wording -> wording.whole() || wording.words().size() > 1)
-                .filter(wording -> all.size() == 1 || support(wording, all) > 0 || !wording.text().matches("\\p{ASCII}*"))
+                .filter(wording -> all.size() == 1
+                        || support(wording, all) > 0
+                        || !wording.text().matches("\\p{ASCII}*"))
                 .toList();
     }
 

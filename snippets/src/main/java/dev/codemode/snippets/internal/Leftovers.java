@@ -19,7 +19,8 @@ final class Leftovers {
         ScriptValues script = version.script();
         String code = String.join(" ", script.syntax().fragments());
         Set<String> inNames = Stream.concat(
-                        script.wordsInPatterns().stream(), keysIn(version.result()).filter(key -> Words.occurs(key, code)))
+                        script.wordsInPatterns().stream(),
+                        keysIn(version.result()).filter(key -> Words.occurs(key, code)))
                 .flatMap(name -> Words.in(name.replaceAll("(?<=[a-z])(?=[A-Z\\d])", " ")).stream())
                 .collect(toSet());
         return changedValues(script, example, false)

@@ -40,7 +40,8 @@ record Parameter(List<JsonNode> values, List<Place> places) {
         String name = Stream.of(
                         wholes().map(literal -> literal.use().variable()).filter(Parameter::isTelling),
                         passedAs.stream().map(key -> values.getFirst().isArray() ? key.replaceFirst("s?$", "s") : key),
-                        wholes().map(literal -> bounded(literal.use().subject(), literal.use().operator())),
+                        wholes().map(literal ->
+                                bounded(literal.use().subject(), literal.use().operator())),
                         wholes().map(ScriptValue::name).filter(Parameter::isTelling),
                         places.stream().map(place -> nameBefore(place.before())),
                         places.stream().map(place -> place.literal().name()).filter(Parameter::isTelling))
@@ -59,7 +60,8 @@ record Parameter(List<JsonNode> values, List<Place> places) {
                     "description",
                     "Goes into "
                             + places.stream()
-                                    .map(place -> Json.quote(end(place.before()) + "…" + start(place.after())))
+                                    .map(place -> Json.quote(end(place.before()) + "…"
+                                            + start(place.after().replaceFirst("/$", ""))))
                                     .distinct()
                                     .limit(2)
                                     .collect(joining(" and ")));
@@ -67,7 +69,8 @@ record Parameter(List<JsonNode> values, List<Place> places) {
             likeness().or(this::condition).ifPresent(text -> schema.put("description", text));
         }
         // Such a value would end the quotation, in a query for example.
-        if (values.getFirst().isString() && places.stream().anyMatch(place -> place.before().matches("(?s).*['\"]%?"))) {
+        if (values.getFirst().isString()
+                && places.stream().anyMatch(place -> place.before().matches("(?s).*['\"]%?"))) {
             schema.put("pattern", "^[^'\"\\\\]*$");
         }
     }
@@ -95,7 +98,8 @@ record Parameter(List<JsonNode> values, List<Place> places) {
     /** The argument of a tool that gets the value, or its items, as they are. */
     private Optional<String> passedAs(List<RecordedRun.Call> calls) {
         Set<JsonNode> own = values.stream()
-                .flatMap(value -> value.isArray() ? Stream.concat(Stream.of(value), value.valueStream()) : Stream.of(value))
+                .flatMap(value ->
+                        value.isArray() ? Stream.concat(Stream.of(value), value.valueStream()) : Stream.of(value))
                 .collect(toSet());
         List<String> keys = calls.stream()
                 .flatMap(call -> keysOf(call.arguments(), own))
@@ -104,7 +108,8 @@ record Parameter(List<JsonNode> values, List<Place> places) {
         return wholes().map(ScriptValue::name)
                 .filter(keys::contains)
                 .findFirst()
-                .or(() -> keys.stream().findFirst().filter(_ -> !values.getFirst().isNumber()));
+                .or(() ->
+                        keys.stream().findFirst().filter(_ -> !values.getFirst().isNumber()));
     }
 
     private static Stream<String> keysOf(JsonNode node, Set<JsonNode> wanted) {

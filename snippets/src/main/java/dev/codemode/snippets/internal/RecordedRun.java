@@ -40,7 +40,11 @@ public record RecordedRun(
 
     /** All that its author wrote. */
     String text() {
-        return String.join("\n", script.code(), intent, Json.write(script.own().argument().valueStream().toList()));
+        return String.join(
+                "\n",
+                script.code(),
+                intent,
+                Json.write(script.own().argument().valueStream().toList()));
     }
 
     Replay replay(String code, JsonNode argument) throws InterruptedException {

@@ -65,7 +65,8 @@ final class ResultComparison {
     }
 
     private Fact factOf(JsonNode result) {
-        return without(Fact.of(result, wordsOfCode), (key, _) -> ASIDE.matcher(key).matches());
+        return without(
+                Fact.of(result, wordsOfCode), (key, _) -> ASIDE.matcher(key).matches());
     }
 
     private boolean isIncidental(Fact result) {

@@ -18,12 +18,14 @@ public record Routine(RecordedRun version, List<RecordedRun> runs, Generalizatio
     /** For runs whose scripts differ in nothing but literals, local names and layout. The last gives the text. */
     public static Optional<Routine> ofOneShape(List<RecordedRun> runs) throws InterruptedException {
         RecordedRun version = runs.getLast();
-        List<ScriptInputs> examples = runs.stream().map(run -> run.script().own()).toList();
+        List<ScriptInputs> examples =
+                runs.stream().map(run -> run.script().own()).toList();
         List<JsonNode> results = runs.stream().map(RecordedRun::result).toList();
         List<ScriptInputs> essential = examples.stream()
                 .map(example -> withOwnMechanics(version.script(), example))
                 .toList();
-        Optional<Routine> plain = essential.equals(examples) ? Optional.empty() : proven(version, runs, essential, results);
+        Optional<Routine> plain =
+                essential.equals(examples) ? Optional.empty() : proven(version, runs, essential, results);
         return plain.isPresent() ? plain : proven(version, runs, examples, results);
     }
 
@@ -32,7 +34,11 @@ public record Routine(RecordedRun version, List<RecordedRun> runs, Generalizatio
     }
 
     static boolean haveOneShape(List<RecordedRun> runs) {
-        return runs.stream().map(run -> run.script().syntax().shape()).distinct().count() == 1;
+        return runs.stream()
+                        .map(run -> run.script().syntax().shape())
+                        .distinct()
+                        .count()
+                == 1;
     }
 
     /** Nothing unless the generalised script makes each run's calls, and returns the result that is given for it. */
@@ -41,8 +47,8 @@ public record Routine(RecordedRun version, List<RecordedRun> runs, Generalizatio
             throws InterruptedException {
         Optional<Generalization> script = Generalization.of(version.script(), examples, version.calls());
         for (int i = 0; script.isPresent() && i < runs.size(); i++) {
-            Replay replay =
-                    runs.get(i).replay(script.get().body(), script.get().arguments().get(i));
+            Replay replay = runs.get(i)
+                    .replay(script.get().body(), script.get().arguments().get(i));
             if (!replay.result().equals(Optional.of(results.get(i)))) {
                 return Optional.empty();
             }

@@ -86,9 +86,7 @@ public final class RoutineFinder {
     }
 
     private Optional<Routine> bestVersion(List<RecordedRun> runs) throws InterruptedException {
-        if (Routine.haveOneShape(runs)
-                || isRefuted(runs.get(0), runs.get(1))
-                || isRefuted(runs.get(1), runs.get(0))) {
+        if (Routine.haveOneShape(runs) || isRefuted(runs.get(0), runs.get(1)) || isRefuted(runs.get(1), runs.get(0))) {
             return Optional.empty();
         }
         Optional<Routine> best = Optional.empty();
@@ -107,8 +105,8 @@ public final class RoutineFinder {
                         .weight(routine.results().getLast());
         return Comparator.comparingInt(findings)
                 .reversed()
-                .thenComparingInt(
-                        routine -> Scalars.in(routine.results().getLast()).mapToInt(_ -> 1).sum());
+                .thenComparingInt(routine ->
+                        Scalars.in(routine.results().getLast()).mapToInt(_ -> 1).sum());
     }
 
     private Optional<Routine> madeFrom(RecordedRun version, List<RecordedRun> runs) throws InterruptedException {

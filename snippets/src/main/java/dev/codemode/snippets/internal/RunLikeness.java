@@ -32,7 +32,10 @@ public final class RunLikeness {
         return result.isArray()
                 ? "[" + outlineOf(result.path(0)) + "]"
                 : result.getNodeType()
-                        + result.propertyNames().stream().limit(MAX_WORDS).sorted().collect(joining(" "));
+                        + result.propertyNames().stream()
+                                .limit(MAX_WORDS)
+                                .sorted()
+                                .collect(joining(" "));
     }
 
     /** The most alike first, and otherwise in the order given. A word that few runs have counts for more. */

@@ -34,7 +34,8 @@ public final class ScriptValues {
             int end = text.append(literal.text()).length();
             text.append(syntax.fragments().get(i + 1));
             boolean isWholeTemplate = literal.inTemplate() && text.charAt(start - 1) == '`' && text.charAt(end) == '`';
-            spans.add(isWholeTemplate ? new Span(start - 1, end + 1, false) : new Span(start, end, literal.inTemplate()));
+            spans.add(
+                    isWholeTemplate ? new Span(start - 1, end + 1, false) : new Span(start, end, literal.inTemplate()));
         }
         this.code = text.toString();
         syntax.literals().forEach(this::addLiteral);

@@ -86,7 +86,8 @@ public sealed interface Slot {
         int position = phrase.texts().getFirst().length();
         for (int i = 0; i < phrase.parameters().size(); i++) {
             String next = phrase.texts().get(i + 1);
-            int end = i + 1 == phrase.parameters().size() ? text.length() - next.length() : text.indexOf(next, position);
+            int end =
+                    i + 1 == phrase.parameters().size() ? text.length() - next.length() : text.indexOf(next, position);
             if (end < position) {
                 return Optional.empty();
             }

@@ -35,8 +35,9 @@ record ValueEdits(ScriptValues script, ScriptValues other) {
                 .toList();
         return script.significant().stream()
                 .filter(mine -> made.stream().noneMatch(edit -> edit.target().equals(mine)))
-                .filter(mine -> offers().noneMatch(theirs -> theirs.use().role() == mine.use().role()
-                        && theirs.meaning().equals(mine.meaning())))
+                .filter(mine -> offers().noneMatch(
+                                theirs -> theirs.use().role() == mine.use().role()
+                                        && theirs.meaning().equals(mine.meaning())))
                 .flatMap(mine -> offered.stream()
                         .filter(theirs -> areOfOneType(mine, theirs))
                         .map(theirs -> new Pair(mine, theirs)))

@@ -94,9 +94,10 @@ public final class ValueSearch {
                 .toList()
                 .reversed()) {
             List<Edit> fewer = without(kept, edit);
-            Optional<Fit.Holds> holds = fewer.stream().anyMatch(other -> other.from().equals(edit.from()))
-                    ? judge(fewer, replay(fewer))
-                    : Optional.empty();
+            Optional<Fit.Holds> holds =
+                    fewer.stream().anyMatch(other -> other.from().equals(edit.from()))
+                            ? judge(fewer, replay(fewer))
+                            : Optional.empty();
             if (holds.isPresent()) {
                 kept = fewer;
                 best = holds.get();
@@ -127,7 +128,8 @@ public final class ValueSearch {
         // What such a script returns is only its report, and two reports need not have anything in common.
         boolean isReport = canWrite && (run.actedOnReads() || !run.wrote());
         return replay.result()
-                .filter(result -> isReport ? !results.conflict(result, run.result()) : results.agree(result, run.result()))
+                .filter(result ->
+                        isReport ? !results.conflict(result, run.result()) : results.agree(result, run.result()))
                 .map(result -> new Fit.Holds(
                         Edit.applyAll(script, edits),
                         result,

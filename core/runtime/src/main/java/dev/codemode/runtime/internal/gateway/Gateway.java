@@ -58,7 +58,7 @@ public final class Gateway implements AutoCloseable {
         options.sources().subset().check(first.servers());
         this.database = configuration.storage().database();
         this.searches = new BackgroundSearches(this::lendSearch, options.clock());
-this.wiring = new Wiring(options, secrets, clients, database, activeRuns, validator, searches);
+        this.wiring = new Wiring(options, secrets, clients, database, activeRuns, validator, searches);
         this.snapshots = new Snapshots(configuration, wiring.snapshot(first, Optional.empty()), this::readAgain);
     }
 
@@ -143,7 +143,7 @@ this.wiring = new Wiring(options, secrets, clients, database, activeRuns, valida
     @Override
     public void close() {
         activeRuns.cancelAll();
-searches.close();
+        searches.close();
         snapshots.close();
         wiring.close();
         database.close();

@@ -38,6 +38,6 @@ public record UserScope(
         SnippetCatalogue snippets,
         SnippetChanges snippetChanges,
         SnippetReview review,
-RoutineSearch routines,
+        RoutineSearch routines,
         UserJobs jobs,
         TriggerControl triggers) {}

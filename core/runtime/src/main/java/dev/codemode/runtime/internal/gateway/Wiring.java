@@ -146,7 +146,7 @@ final class Wiring implements AutoCloseable {
             Database database,
             ActiveRuns activeRuns,
             ArgumentValidator validator,
-BackgroundSearches searches) {
+            BackgroundSearches searches) {
         this.options = options;
         this.clock = options.clock();
         this.secrets = secrets;
@@ -348,7 +348,7 @@ BackgroundSearches searches) {
                     snippets,
                     snippetChanges(snippets, lister),
                     new SnippetReview(database, snippetIndex, secrets),
-routineSearch(),
+                    routineSearch(),
                     new UserJobs(database, queue, snippetIndex, new RequestLimits(limits), snippetCalls, secrets, user),
                     new TriggerControl(
                             database,
@@ -432,7 +432,15 @@ routineSearch(),
 
             Promoter promoter = new Promoter(
                     new HeaderPromoter(database, snippetIndex, secrets, promotion, user.name()),
-                    new RepetitionPromoter(database, directory, routineSearch(), searches, new SnippetPointers(snippetIndex, redactor), secrets, promotion, user),
+                    new RepetitionPromoter(
+                            database,
+                            directory,
+                            routineSearch(),
+                            searches,
+                            new SnippetPointers(snippetIndex, redactor),
+                            secrets,
+                            promotion,
+                            user),
                     user);
             return List.of(
                     savings,

@@ -53,7 +53,8 @@ public record Replayer(
     public Optional<JsonNode> resultOf(String code, JsonNode argument, Recording recording)
             throws InterruptedException {
         List<PastCall> unrepeated = new ArrayList<>(recording.calls());
-        return resultOf(code, argument, recording, call -> take(call, unrepeated)).filter(_ -> unrepeated.isEmpty());
+        return resultOf(code, argument, recording, call -> take(call, unrepeated))
+                .filter(_ -> unrepeated.isEmpty());
     }
 
     /**

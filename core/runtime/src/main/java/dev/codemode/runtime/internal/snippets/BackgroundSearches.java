@@ -45,8 +45,8 @@ public final class BackgroundSearches implements AutoCloseable {
 
     private final Lender lender;
     private final InstantSource clock;
-    private final ExecutorService threads =
-            Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("routines").factory());
+    private final ExecutorService threads = Executors.newThreadPerTaskExecutor(
+            Thread.ofVirtual().name("routines").factory());
     private final Semaphore room = new Semaphore(MAX_UNDER_WAY);
     private final LinkedHashMap<String, Lane> lanes = new LinkedHashMap<>();
 
@@ -98,7 +98,10 @@ public final class BackgroundSearches implements AutoCloseable {
                 lender.lend(user, search -> finding.complete(search.byBehaviour(newest)));
             }
         } catch (InterruptedException _) {
-            LOG.log(DEBUG, "the comparison of run {0} was cut short", newest.success().run());
+            LOG.log(
+                    DEBUG,
+                    "the comparison of run {0} was cut short",
+                    newest.success().run());
         } catch (RuntimeException e) {
             LOG.log(WARNING, "cannot compare run " + newest.success().run() + " with earlier ones", e);
         } finally {

@@ -42,7 +42,7 @@ public record ManualPromoter(
         Optional<JsonNode> result = Optional.of(run.resultIndex())
                 .filter(index -> index.isPresent() && chain.owner().equals(user.name()))
                 .flatMap(index -> history.read(user.qualify(run.session()), index.getAsInt()))
-                .map(json -> Shapes.of(Json.parse(json)));
+                .map(json -> Shapes.ofResult(Json.parse(json), run.code()));
         Header header = written.input() == null ? written.withInput(InputSchemas.infer(List.of(argument))) : written;
         return saver.save(header.source(), Facts.of(syntax).afterSuccess(result), id);
     }

@@ -49,7 +49,11 @@ public record RepetitionPromoter(
         List<RepetitionLog.Success> ofItsShape = note(newest);
         if (ofItsShape.size() == Routine.RUNS
                 && ofItsShape.getLast().run().equals(success.run())
-                && ofItsShape.stream().map(RepetitionLog.Success::literals).distinct().count() > 1) {
+                && ofItsShape.stream()
+                                .map(RepetitionLog.Success::literals)
+                                .distinct()
+                                .count()
+                        > 1) {
             return search.byShape(newest, ofItsShape.subList(0, Routine.RUNS - 1));
         }
         return syntax.literals().size() <= MAX_SEARCHED_LITERALS

@@ -41,13 +41,16 @@ public record RoutineSaver(Database database, SnippetIndex snippetIndex, Promoti
         }
         SnippetIndex.Contents snippets = snippetIndex.contents();
         Syntax syntax = routine.version().script().syntax();
-        JsonNode resultSchema =
-                routine.results().stream().map(Shapes::of).reduce(Shapes::merge).orElseThrow();
+        JsonNode resultSchema = routine.results().stream()
+                .map(result -> Shapes.ofResult(result, routine.script().body()))
+                .reduce(Shapes::merge)
+                .orElseThrow();
         return database.write(sql -> {
             RepetitionLog log = new RepetitionLog(sql, owner);
             // Another process may have made a snippet of some of these runs meanwhile.
             if (log.promoted(syntax.shape()).isPresent()
-                    || (!routine.hasOneShape() && !routine.runs().stream().map(RecordedRun::id).allMatch(log::has))) {
+                    || (!routine.hasOneShape()
+                            && !routine.runs().stream().map(RecordedRun::id).allMatch(log::has))) {
                 return new Finding.Nothing();
             }
             Library library = new Library(sql, owner);
@@ -120,7 +123,9 @@ public record RoutineSaver(Database database, SnippetIndex snippetIndex, Promoti
         }
         List<NamedTool> likely = writing.stream().filter(RoutineTools::writes).toList();
         boolean isSure = likely.stream().allMatch(tool -> tool.tool().isMarked());
-        return likely.isEmpty() ? "" : (isSure ? " Writes with " : " May write with ") + pathsOf(likely.stream(), ", ") + ".";
+        return likely.isEmpty()
+                ? ""
+                : (isSure ? " Writes with " : " May write with ") + pathsOf(likely.stream(), ", ") + ".";
     }
 
     private static String pathsOf(Stream<NamedTool> tools, String separator) {

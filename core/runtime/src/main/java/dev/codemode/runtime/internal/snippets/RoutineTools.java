@@ -22,14 +22,15 @@ import java.util.Optional;
 record RoutineTools(List<NamedTool> tools, boolean areAll) {
     static RoutineTools of(SuccessfulScript success, ToolDirectory directory) throws InterruptedException {
         List<NamedTool> used = success.tools().inOrder();
-        List<NamedTool> tools = new ArrayList<>(
-                used.stream().takeWhile(tool -> !writes(tool)).toList());
+        List<NamedTool> tools =
+                new ArrayList<>(used.stream().takeWhile(tool -> !writes(tool)).toList());
         used.stream().filter(RoutineTools::writes).forEach(tools::add);
         boolean areAll = !success.syntax().computesCallee()
                 && !success.syntax().freeNames().contains("snippets");
         for (String callee : success.syntax().callees()) {
             Optional<ServerName> server = directory.serverIn(callee);
-            if (server.isPresent() && used.stream().noneMatch(tool -> tool.path().equals(callee))) {
+            if (server.isPresent()
+                    && used.stream().noneMatch(tool -> tool.path().equals(callee))) {
                 String name = callee.replaceFirst("\\.raw$", "").replaceFirst(".*\\.", "");
                 List<NamedTool> named = directory.visibleSoFar(List.of(server.get()), Duration.ZERO).servers().stream()
                         .flatMap(known -> known.find(name).stream())
@@ -52,8 +53,8 @@ record RoutineTools(List<NamedTool> tools, boolean areAll) {
     }
 
     RepetitionLog.Traits traits(String owner, SuccessfulScript success) {
-        String digest = Json.digest(Json.write(List.of(
-                owner, tools.stream().map(NamedTool::exactPath).sorted().toList())));
+        String digest = Json.digest(Json.write(
+                List.of(owner, tools.stream().map(NamedTool::exactPath).sorted().toList())));
         return new RepetitionLog.Traits(
                 digest,
                 Json.digest(digest + RunLikeness.outlineOf(success.result())),

@@ -45,7 +45,7 @@ public record SnippetStatistics(Secrets secrets, Identity user) implements RunLi
         if (use.returned()) {
             library.remember(
                     digest,
-                    facts.afterSuccess(resultSchema(facts, use))
+                    facts.afterSuccess(resultSchema(facts, used))
                             .withDependencies(refreshed(facts, tools.dependencies())));
         } else if (!EXCUSES.contains(use.errorCode())) {
             // All who use the snippet can read this, and a message may quote one user's data.
@@ -58,9 +58,10 @@ public record SnippetStatistics(Secrets secrets, Identity user) implements RunLi
         }
     }
 
-    private Optional<JsonNode> resultSchema(Facts facts, Outcome.SnippetUse use) {
+    private Optional<JsonNode> resultSchema(Facts facts, FinishedRun.UsedSnippet used) {
         try {
-            JsonNode seen = Shapes.of(secrets.redact(JsonTrees.parseFromScript(use.resultJson())));
+            JsonNode seen = Shapes.ofResult(
+                    secrets.redact(JsonTrees.parseFromScript(used.use().resultJson())), used.source());
             return Optional.of(
                     facts.resultSchema().map(known -> Shapes.merge(known, seen)).orElse(seen));
         } catch (Refusal _) {

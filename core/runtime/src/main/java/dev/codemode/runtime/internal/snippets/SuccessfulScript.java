@@ -22,23 +22,31 @@ import tools.jackson.databind.JsonNode;
  * @param argument a missing node if there was none
  */
 record SuccessfulScript(
-        String run, String code, JsonNode argument, String intent, JsonNode result, Syntax syntax, ToolsUsed tools, long toolChars, boolean isResume) {
+        String run,
+        String code,
+        JsonNode argument,
+        String intent,
+        JsonNode result,
+        Syntax syntax,
+        ToolsUsed tools,
+        long toolChars,
+        boolean isResume) {
     static SuccessfulScript of(FinishedRun finished, JsonNode result) {
         NewRun run = finished.run();
         return new SuccessfulScript(
                 run.id(),
                 run.code(),
                 JsonTrees.parseOrMissing(run.argumentJson()),
-run.intent(),
+                run.intent(),
                 result,
                 finished.outcome().syntax(),
                 finished.tools(),
-finished.toolChars(),
+                finished.toolChars(),
                 finished.isResume());
     }
 
     JsonNode resultSchema() {
-        return Shapes.of(result);
+        return Shapes.ofResult(result, code);
     }
 
     /** Why the script would not do as a snippet, however it came to be one. */
@@ -67,8 +75,7 @@ finished.toolChars(),
                 .flatMap(Facts::resultSchema)
                 .map(known -> Shapes.merge(known, resultSchema))
                 .orElse(resultSchema);
-        library.remember(
-                saved.digest(), facts.afterSuccess(Optional.of(schema)));
+        library.remember(saved.digest(), facts.afterSuccess(Optional.of(schema)));
         return saved;
     }
 }
