@@ -155,6 +155,24 @@ class BehaviourPromotionTest {
         assertThat(library()).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            true  |                  |                         | {total, top, first: os[0].id}   | {total, top, last: os.at(-1).id}
+            true  | Total the orders | Total the orders of all | {total, first: os[0].id}        | {total, last: os.at(-1).id}
+            false |                  |                         | {total, first: os[0].id}        | {total, last: os.at(-1).id}
+            false | Total and mean   | Total and median        | {total, top, mean: total / 7}   | {total, top, median: os[1].total}
+            false | Total the orders | Total and top of orders | {total}                         | {total, top}
+            """)
+    void resultsWithExtrasAgreeIfMostIsSharedAndNoIntentAsksForTheRest(
+            boolean isPromoted, String intent, String otherIntent, String result, String otherResult) {
+        String sums = FETCH + "const total = os.reduce((s, o) => s + o.total, 0), top = Math.max(...os.map(o => o.total))\nreturn ";
+        run(Objects.toString(intent, ""), "const ids = ['u1']\n" + sums + result);
+        run(Objects.toString(intent, ""), "const ids = ['u2']\n" + sums + result);
+        run(Objects.toString(otherIntent, ""), "const ids = ['u3']\n" + sums + otherResult);
+
+        assertThat(library()).hasSize(isPromoted ? 1 : 0);
+    }
+
     @Test
     void runsThatFoundNothingShowNothing() {
         run("", "const ids = ['u1']\n" + FETCH + "return os.filter(o => o.total < 0)");

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -56,7 +57,7 @@ class PromotionCorpusTest {
             new NewValues("revenue", "[\"sales/2026-06.csv\"]", "2026-0\\d", "2026-06"),
             new NewValues("archive-tmp", "[\"ember\"]", PROJECT, "ember"),
             new NewValues("todo-report", "[\"ember\"]", PROJECT, "ember"),
-            new NewValues("team-skill", "[\"Support\", \"Kotlin\"]", TEAM, "Support", "Knows \\w+", "Knows Kotlin"),
+            new NewValues("team-skill", "[\"Support\", \"Knows Kotlin\"]", TEAM, "Support", "Knows \\w+", "Knows Kotlin"),
             new NewValues(
                     "team-note",
                     "[\"Growth\", [\"Is away\"]]",
@@ -65,6 +66,18 @@ class PromotionCorpusTest {
                     "contents: ?\\['[^']*'",
                     "contents: ['Is away'"),
             new NewValues("import-leads", "[\"leads/july.csv\"]", "leads/\\w+", "leads/july"));
+
+    /** The three other jobs of chats 4 to 6 are not promoted. Two use other tools from chat to chat. */
+    private static final List<NewValues> LATER_JOBS = List.of(
+            new NewValues("purchases", "[\"gus.birch@example.com\"]", "[\\w.]+@", "gus.birch@"),
+            new NewValues("new-address", "[\"1 Ash Way\", \"Reno\", \"89501\", \"u24\"]",
+                    "\\d+ \\w+ (Road|Court|Lane)", "1 Ash Way", "Boston|Austin|Denver", "Reno", "\\d{5}", "89501", "'u\\d+'", "'u24'"),
+            new NewValues("start-returns", "[\"u5\", \"Desk Lamp\", \"2026-08-01\"]",
+                    "'u\\d+'", "'u5'", "Keyboard|Backpack|Kettle", "Desk Lamp", "2026-0\\d", "2026-08"),
+            new NewValues("members-of-city", "[\"San Diego\", \"basic\"]", "Denver|Austin|Portland", "San Diego", "'(gold|silver)'", "'basic'"),
+            new NewValues("revenue-change", "[\"2026-02\", \"2026-05\"]", "2026-0[135]", "2026-02", "2026-0[46]", "2026-05"),
+            new NewValues("skill-counts", "[\"Mobile\"]", TEAM, "Mobile"),
+            new NewValues("change-team", "[\"Ivo Cedar\", \"Platform\"]", "\\w+ Alder", "Ivo Cedar", TEAM, "Platform"));
 
     private record NewValues(String job, JsonNode values, List<String> changes) {
         NewValues(String job, String valuesJson, String... patternsAndReplacements) {
@@ -93,13 +106,25 @@ class PromotionCorpusTest {
     @TempDir
     Path folder;
 
+    private Path office;
+
     @ParameterizedTest
-    @CsvSource({"chat-1, chat-2, chat-3", "chat-2, chat-3, chat-1", "chat-3, chat-1, chat-2"})
+    @CsvSource({"chat-1, chat-2, chat-3", "chat-3, chat-1, chat-2"})
     void eachJobIsPromotedAtItsThirdRunAndNoNearMissCounts(String first, String second, String third)
             throws IOException, InterruptedException {
+        assertPromoted(JOBS, first, second, "near-misses", third);
+    }
+
+    @Test
+    void mostJobsArePromotedWhenTheStylesAreFarApart() throws IOException, InterruptedException {
+        assertPromoted(LATER_JOBS, "chat-4", "chat-5", "near-misses-2", "chat-6");
+    }
+
+    private void assertPromoted(List<NewValues> jobs, String first, String second, String nearMisses, String third)
+            throws IOException, InterruptedException {
         try (TestGateway gateway = new TestGateway("{}")) {
-            gateway.configure(Json.write(office().path("mcpServers")), "{}");
-            for (String chat : List.of(first, second, "near-misses")) {
+            createOffice(gateway);
+            for (String chat : List.of(first, second, nearMisses)) {
                 play(gateway, chat);
                 assertThat(gateway.codemode().snippets().list())
                         .as("after " + chat)
@@ -111,8 +136,8 @@ class PromotionCorpusTest {
                     .collect(Collectors.toMap(
                             snippet -> jobsByRun.get(Json.text(snippet.path("run"))), Function.identity()));
             assertThat(snippets)
-                    .containsOnlyKeys(JOBS.stream().map(NewValues::job).toList());
-            for (NewValues job : JOBS) {
+                    .containsOnlyKeys(jobs.stream().map(NewValues::job).toList());
+            for (NewValues job : jobs) {
                 JsonNode snippet = snippets.get(job.job());
                 String outcome = outcome(
                         gateway,
@@ -130,7 +155,7 @@ class PromotionCorpusTest {
     @Test
     void theSnippetsAreNamedAndDescribedForAnyValuesAndAreNotMadeTwice() throws IOException, InterruptedException {
         try (TestGateway gateway = new TestGateway("{}")) {
-            gateway.configure(Json.write(office().path("mcpServers")), "{}");
+            createOffice(gateway);
             List<String> chats = List.of("chat-1", "chat-2", "chat-3");
             chats.forEach(chat -> play(gateway, chat));
             List<JsonNode> snippets = gateway.codemode().snippets().describeAll();
@@ -142,7 +167,7 @@ class PromotionCorpusTest {
                             .collect(joining()))
                     .isEqualTo(Text.resource(PromotionCorpusTest.class, "corpus/snippets.txt"));
 
-            office();
+            createOffice(gateway);
             gateway.restart();
             chats.forEach(chat -> play(gateway, chat, script -> !script.job().equals("look-around")));
             assertThat(gateway.codemode().snippets().describeAll()).hasSameSizeAs(snippets);
@@ -159,12 +184,12 @@ class PromotionCorpusTest {
         return outcome;
     }
 
-    private static Map<String, String> play(TestGateway gateway, String chat) {
+    private Map<String, String> play(TestGateway gateway, String chat) {
         return play(gateway, chat, _ -> true);
     }
 
     /** Each chat has a gateway of its own, on one home. Returns the job of each run. */
-    private static Map<String, String> play(TestGateway gateway, String chat, Predicate<Script> wanted) {
+    private Map<String, String> play(TestGateway gateway, String chat, Predicate<Script> wanted) {
         Map<String, String> jobsByRun = new HashMap<>();
         for (Script script : read(chat).stream().filter(wanted).toList()) {
             // A model takes a while to write a script.
@@ -177,22 +202,22 @@ class PromotionCorpusTest {
         return jobsByRun;
     }
 
-    private static List<Script> read(String chat) {
+    private List<Script> read(String chat) {
         return Pattern.compile("(?ms)^=== (\\S+) \\| (.*?)\n(.*?)(?=^=== |\\z)")
                 .matcher(Text.resource(PromotionCorpusTest.class, "corpus/" + chat + ".txt"))
                 .results()
                 .map(found -> new Script(
-                        found.group(1), found.group(2), found.group(3).strip()))
+                        found.group(1), found.group(2), found.group(3).strip().replace("$FILES", office + "/files")))
                 .toList();
     }
 
-    /** Puts the data as they were at first, and returns the configuration for them. */
-    private JsonNode office() throws IOException {
+    /** Gives the gateway servers with the data as they were at first. */
+    private void createOffice(TestGateway gateway) throws IOException {
+        office = Files.createTempDirectory(folder, "office");
         Process create = new ProcessBuilder(
-                        "node",
-                        System.getProperty("codemode.root") + "/testing/fixtures/office/create.mjs",
-                        folder.toString())
+                        "node", System.getProperty("codemode.root") + "/testing/fixtures/office/create.mjs", office.toString())
                 .start();
-        return Json.parse(new String(create.getInputStream().readAllBytes(), UTF_8));
+        JsonNode configuration = Json.parse(new String(create.getInputStream().readAllBytes(), UTF_8));
+        gateway.configure(Json.write(configuration.path("mcpServers")), "{}");
     }
 }

@@ -3,7 +3,7 @@ package dev.codemode.snippets.internal;
 import tools.jackson.databind.JsonNode;
 
 /** Whether a script does what a run did, when it is given that run's values. */
-public sealed interface Fit {
+sealed interface Fit {
     /**
      * It does, with these values.
      *

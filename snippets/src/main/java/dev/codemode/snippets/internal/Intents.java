@@ -42,7 +42,7 @@ public final class Intents {
 
         Set<String> words() {
             Set<String> words = Words.in(REFERENCE.matcher(text).replaceAll(""));
-            words.removeIf(word -> FILLERS.contains(word) || LINKS.contains(word));
+            words.removeIf(Intents::isSmallWord);
             return words;
         }
     }
@@ -81,6 +81,10 @@ public final class Intents {
                         .thenComparingDouble(wording -> support(wording, wordings)))
                 .map(wording -> nameOf(wording.text()))
                 .filter(name -> name.matches("[a-z][a-z0-9]*(-[a-z0-9]+)+"));
+    }
+
+    static boolean isSmallWord(String word) {
+        return FILLERS.contains(word) || LINKS.contains(word);
     }
 
     /** A name that is too long ends before its last link that fits, such as "and". */

@@ -1,9 +1,12 @@
 package dev.codemode.snippets.internal;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import java.time.Month;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -11,6 +14,7 @@ import tools.jackson.databind.JsonNode;
 /** Finds what a script keeps of its own run when it is given another's values, and no replay happened to expose. */
 final class Leftovers {
     private static final int MIN_WORD_CHARS = 3;
+private static final Pattern MONTH = Pattern.compile("\\d{4}-(0[1-9]|1[0-2])");
 
     private Leftovers() {}
 
@@ -18,14 +22,24 @@ final class Leftovers {
     static boolean keepsOldValue(RecordedRun version, ScriptInputs example) {
         ScriptValues script = version.script();
         String code = String.join(" ", script.syntax().fragments());
-        Set<String> inNames = Stream.concat(
-                        script.wordsInPatterns().stream(),
-                        keysIn(version.result()).filter(key -> Words.occurs(key, code)))
-                .flatMap(name -> Words.in(name.replaceAll("(?<=[a-z])(?=[A-Z\\d])", " ")).stream())
+        Set<String> inKeys = keysIn(version.result())
+                .filter(key -> Words.occurs(key, code))
+                .flatMap(key -> Words.in(key.replaceAll("(?<=[a-z])(?=[A-Z\\d])", " ")).stream())
                 .collect(toSet());
         return changedValues(script, example, false)
-                .filter(value -> value.length() >= MIN_WORD_CHARS || value.matches("\\d\\d"))
-                .anyMatch(value -> inNames.contains(Words.lowerCase(value)) || Words.occurs("." + value, code));
+                .anyMatch(value -> spellings(value).anyMatch(inKeys::contains)
+                        || script.wordsInPatterns().contains(value)
+                        || (value.length() >= MIN_WORD_CHARS && Words.occurs("." + value, code)));
+    }
+
+    /** A field for 2026-01 may be named {@code jan}. */
+    private static Stream<String> spellings(String value) {
+        return Stream.concat(
+                Stream.of(Words.lowerCase(value)),
+                MONTH.matcher(value)
+                        .results()
+                        .map(date -> Words.lowerCase(Month.of(Integer.parseInt(date.group(1))).name()))
+                        .flatMap(month -> Stream.of(month, month.substring(0, 3))));
     }
 
     /** Whether the script tests for a value that its author named in the intent, and that the other text knows nothing of. */
@@ -43,17 +57,18 @@ final class Leftovers {
                         .noneMatch(run -> areIn(words, run.text())));
     }
 
-    /** The parts of the script's strings and numbers that the example changes, as they become or as they were. */
+    /** The words and numbers in the script's literals that the example changes, as they become or as they were. */
     static Stream<String> changedValues(ScriptValues script, ScriptInputs example, boolean asTheyBecome) {
         JsonNode own = script.own().literals();
         return IntStream.range(0, own.size())
-                .filter(index -> own.path(index).isValueNode())
-                .mapToObj(index -> TextAlignment.of(List.of(
-                        Scalars.text(own.path(index)),
-                        Scalars.text(example.literals().path(index)))))
+                .filter(index -> !own.path(index).equals(example.literals().path(index)))
+                .mapToObj(index -> TextAlignment.of(Stream.of(own, example.literals())
+                        .map(literals -> Scalars.in(literals.path(index)).map(Scalars::text).collect(joining(" ")))
+                        .toList()))
                 .flatMap(List::stream)
                 .filter(TextAlignment.Piece::differs)
-                .map(piece -> asTheyBecome ? piece.versions().getLast() : piece.first());
+                .flatMap(piece -> Words.tokens(asTheyBecome ? piece.versions().getLast() : piece.first()).stream())
+.filter(Words::isWord);
     }
 
     /** The words of each. A comparison with 0, 1 or a constant of the language is only a guard. */

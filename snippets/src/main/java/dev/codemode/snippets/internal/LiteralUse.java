@@ -37,7 +37,7 @@ record LiteralUse(Role role, String subject, String operator, String variable) {
             Pattern.compile("(\\w*)\\W*\\.(includes|startsWith|endsWith|has|match|test)\\(\\s*$");
     private static final Pattern COUNT_KEPT = Pattern.compile("\\.slice\\(\\s*0\\s*,\\s*$");
     private static final Pattern MECHANICAL_PLACE = Pattern.compile("""
-            (\\.(split|join|toFixed|slice|substring|splice|at|padStart|padEnd)\\(|console\\.\\w+\\(|Error\\(\
+            (\\.(toFixed|slice|substring|splice|at|padStart|padEnd)\\(|console\\.\\w+\\(|Error\\(\
             |typeof\\s[^=]*[=!]==?|null\\s*,)\\s*$""");
     private static final Pattern CALLBACK_FOLLOWS = Pattern.compile("^\\s*,\\s*(async\\b|\\(|\\w+\\s*=>)");
     private static final Pattern SCALED = Pattern.compile("[*/]=?\\s*$");

@@ -83,7 +83,7 @@ record Parameter(List<JsonNode> values, List<Place> places) {
                 TextAlignment.of(values.stream().map(Scalars::text).toList());
         String before = pieces.getFirst().differs() ? "" : pieces.getFirst().first();
         String after = pieces.getLast().differs() ? "" : pieces.getLast().first();
-        return before.contains("/") || after.startsWith(".")
+        return before.contains("/") || before.endsWith(" ") || after.startsWith(".")
                 ? Optional.of("Such as " + Json.quote(start(before) + "…" + end(after)))
                 : Optional.empty();
     }

@@ -15,7 +15,7 @@ import tools.jackson.databind.JsonNode;
 public record RecordedRun(
         String id, ScriptValues script, String intent, List<Call> calls, JsonNode result, Player player) {
 
-    /** @param digest the same for calls of one tool with equal arguments */
+    /** A call of a tool. The digest is the same for calls of one tool with equal arguments. */
     public record Call(String tool, String digest, JsonNode arguments, boolean writes) {}
 
     /** Runs any script on this run's journal, and sends nothing. */

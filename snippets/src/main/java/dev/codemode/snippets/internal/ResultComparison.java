@@ -1,5 +1,8 @@
 package dev.codemode.snippets.internal;
 
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
 import dev.codemode.catalog.Json;
 import dev.codemode.snippets.internal.Fact.Fields;
 import dev.codemode.snippets.internal.Fact.Rows;
@@ -8,6 +11,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
@@ -25,12 +29,14 @@ final class ResultComparison {
     private static final Pattern SORTS_BY_A_RULE = Pattern.compile("\\.(sort|toSorted)\\(\\s*[^\\s)]");
     private static final Pattern DECIMAL = Pattern.compile("-?\\d{1,30}(\\.\\d{1,30})?");
 
+    private final RecordedRun run;
     private final Set<String> wordsOfCode;
     private final boolean orderMatters;
     private final Set<Fact> incidental = new HashSet<>();
 
     /** For the results that the script and the run's own script give on that run's journal. */
     ResultComparison(ScriptValues script, RecordedRun run) {
+        this.run = run;
         wordsOfCode = Words.in(script.code() + " " + run.script().code());
         orderMatters = Stream.of(script, run.script())
                 .allMatch(each -> SORTS_BY_A_RULE.matcher(each.code()).find());
@@ -41,19 +47,36 @@ final class ResultComparison {
                 .forEach(count -> incidental.add(new Scalar(Json.parse(count.toString()))));
     }
 
-    /** Whether a field that both have differs. */
-    boolean conflict(JsonNode one, JsonNode other) {
-        return conflict(factOf(one), factOf(other));
+    /** Whether a script's report of its writes and the run's differ in a number, a text or a list of those. */
+    boolean reportsConflict(JsonNode result) {
+        BiPredicate<String, Fact> isTable = (_, member) ->
+                member instanceof Rows rows && rows.rows().stream().anyMatch(Fields.class::isInstance);
+        return factOf(result) instanceof Fields fields && conflict(fields.only(isTable.negate()), factOf(run.result()));
     }
 
     /**
-     * Whether one says all that the other does. Two results that each have a finding of their own answer different
-     * questions, however much else they share.
+     * Whether a script's result answers the same question as the run's. One may say more than the other, unless its
+     * intent asks for that. If each has findings of its own, most have to be shared, or the intents have to agree.
      */
-    boolean agree(JsonNode one, JsonNode other) {
-        Fact a = factOf(one);
-        Fact b = factOf(other);
-        return isIncidental(a) == isIncidental(b) && !conflict(a, b) && (has(a, findings(b)) || has(b, findings(a)));
+    boolean agree(JsonNode result, String intent) {
+        Fact a = factOf(result);
+        Fact b = factOf(run.result());
+        if (isIncidental(a) != isIncidental(b) || conflict(a, b)) {
+            return false;
+        }
+        Set<String> asked = purposeOf(intent);
+        Set<String> runAsked = purposeOf(run.intent());
+        Set<String> own = unshared(a, b);
+        Set<String> runsOwn = unshared(b, a);
+        if (isAskedFor(own, asked, runAsked) || isAskedFor(runsOwn, runAsked, asked)) {
+            return false;
+        }
+        int shared = Math.min(membersOf(a).size() - own.size(), membersOf(b).size() - runsOwn.size());
+        boolean intentsAgree =
+                Math.min(asked.size(), runAsked.size()) > 1 && (asked.containsAll(runAsked) || runAsked.containsAll(asked));
+        return has(a, findings(b))
+                || has(b, findings(a))
+                || shared > (intentsAgree ? 0 : Math.max(1, Math.max(own.size(), runsOwn.size())));
     }
 
     /** How many things the result says that do not follow from the script's values and the number of its calls. */
@@ -62,6 +85,37 @@ final class ResultComparison {
                 .parts()
                 .filter(part -> !(part instanceof Fields) && !part.isTrivial())
                 .count();
+    }
+
+    /** The findings by name. A result that has no fields is one finding. */
+    private Map<String, Fact> membersOf(Fact result) {
+        return findings(result) instanceof Fields fields
+                ? fields.only((_, member) -> !member.isTrivial()).members()
+                : Map.of("", result);
+    }
+
+    private Set<String> unshared(Fact result, Fact other) {
+        return membersOf(result).entrySet().stream()
+                .filter(member -> !has(other, member.getValue()) && !has(member.getValue(), findings(other)))
+                .map(Map.Entry::getKey)
+                .collect(toSet());
+    }
+
+    /** The words of an intent that say what is wanted, and not for which values. */
+    private Set<String> purposeOf(String intent) {
+        Set<String> values = Words.in(
+                run.script().significant().stream().map(value -> Scalars.text(value.value())).collect(joining(" ")));
+        return Words.in(intent.replaceAll("(?<=\\s)\\p{Lu}\\p{Ll}+", "")).stream()
+                .filter(word -> word.matches("\\p{L}{3,}") && !values.contains(word) && !Intents.isSmallWord(word))
+                .map(word -> word.replaceFirst("(?<=...)s$", ""))
+                .collect(toSet());
+    }
+
+    private static boolean isAskedFor(Set<String> fields, Set<String> asked, Set<String> otherAsked) {
+        return !otherAsked.isEmpty()
+                && asked.stream()
+                        .filter(word -> !otherAsked.contains(word))
+                        .anyMatch(word -> fields.stream().anyMatch(field -> field.contains(word)));
     }
 
     private Fact factOf(JsonNode result) {

@@ -33,7 +33,7 @@ public final class RoutineFinder {
      */
     public Optional<ObjectNode> argumentsFor(ScriptValues script, JsonNode slots) throws InterruptedException {
         ResultComparison results = new ResultComparison(script, newest);
-        if (!(ValueSearch.fit(script, newest, canWrite) instanceof Fit.Holds holds)
+        if (!(ValueSearch.fit(script, "", newest, canWrite) instanceof Fit.Holds holds)
                 || !holds.telling()
                 || (!canWrite && results.weight(holds.result()) < results.weight(newest.result()))
                 || Leftovers.hasStatedCondition(newest, newest.script().own(), script.codeWith(holds.example()))) {
@@ -130,7 +130,7 @@ public final class RoutineFinder {
         if (fit == null) {
             fit = script.id().equals(journal.id())
                     ? new Fit.Holds(script.script().own(), script.result(), true)
-                    : ValueSearch.fit(script.script(), journal, canWrite);
+                    : ValueSearch.fit(script.script(), script.intent(), journal, canWrite);
             fits.put(key, fit);
         }
         return fit;

@@ -20,6 +20,9 @@ import tools.jackson.databind.JsonNode;
  * it differs in step with another literal, or it is a phrase such as a query, in which only a few words changed.
  */
 final class TextParts {
+    /** Fewer may be shared by chance, as a family name is. */
+    private static final int MIN_PHRASE_WORDS = 3;
+
     private static final int MAX_WORDS_IN_PART = 3;
     private static final int MAX_PARTS = 4;
     private static final int MAX_LITERALS = 50;
@@ -80,13 +83,18 @@ final class TextParts {
                 .map(Piece::first)
                 .collect(joining());
         return fixed.contains(" ")
+&& Words.isWord(fixed)
                 && differing.size() <= MAX_PARTS
-                && Words.count(fixed) >= (pieces.size() == 2 ? 1 : differing.size() + 1)
+                && (areNumbers(differing) || Words.count(fixed) >= Math.max(MIN_PHRASE_WORDS, differing.size() + 1))
                 && differing.stream()
                         .flatMap(piece -> piece.versions().stream())
                         .allMatch(part -> Words.isWord(part)
                                 && Words.count(part) <= MAX_WORDS_IN_PART
                                 && !part.matches("(?s).*['\"\\\\\\uE000-\\uE0FF].*"));
+    }
+
+    private static boolean areNumbers(List<Piece> pieces) {
+        return pieces.stream().flatMap(piece -> piece.versions().stream()).allMatch(Scalars::isNumber);
     }
 
     private List<String> marked(List<String> versions) {

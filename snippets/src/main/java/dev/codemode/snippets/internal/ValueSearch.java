@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * Looks for values of a run with which another script does what that run did. Each try is a replay on the run's journal,
  * and what goes wrong in one suggests the next.
  */
-public final class ValueSearch {
+final class ValueSearch {
     private static final int MAX_REPLAYS = 20;
 
     /** A value that is in more places than this is changed in all of them or in none. */
@@ -24,6 +24,7 @@ public final class ValueSearch {
     private record Try(List<Edit> edits, int progress, int number) {}
 
     private final ScriptValues script;
+    private final String intent;
     private final RecordedRun run;
     private final boolean canWrite;
     private final ResultComparison results;
@@ -32,17 +33,23 @@ public final class ValueSearch {
     private final Queue<Try> tries = new PriorityQueue<>(
             Comparator.comparingInt(Try::progress).reversed().thenComparingInt(Try::number));
 
-    private ValueSearch(ScriptValues script, RecordedRun run, boolean canWrite) {
+    private ValueSearch(ScriptValues script, String intent, RecordedRun run, boolean canWrite) {
         this.script = script;
         this.run = run;
         this.canWrite = canWrite;
-        this.results = new ResultComparison(script, run);
+        this.intent = intent;
+this.results = new ResultComparison(script, run);
         this.valueEdits = new ValueEdits(script, run.script());
     }
 
-    /** @param canWrite whether the two scripts name a tool that writes, whether or not they came to call it */
-    public static Fit fit(ScriptValues script, RecordedRun run, boolean canWrite) throws InterruptedException {
-        return new ValueSearch(script, run, canWrite).search();
+    /**
+     * Whether the script does what the run did.
+     *
+     * @param intent the script's, or empty
+     * @param canWrite whether the two scripts name a tool that writes, whether or not they came to call it
+     */
+    static Fit fit(ScriptValues script, String intent, RecordedRun run, boolean canWrite) throws InterruptedException {
+        return new ValueSearch(script, intent, run, canWrite).search();
     }
 
     private Fit search() throws InterruptedException {
@@ -129,7 +136,7 @@ public final class ValueSearch {
         boolean isReport = canWrite && (run.actedOnReads() || !run.wrote());
         return replay.result()
                 .filter(result ->
-                        isReport ? !results.conflict(result, run.result()) : results.agree(result, run.result()))
+                        isReport ? !results.reportsConflict(result) : results.agree(result, intent))
                 .map(result -> new Fit.Holds(
                         Edit.applyAll(script, edits),
                         result,

@@ -55,8 +55,7 @@ public record RoutineSaver(Database database, SnippetIndex snippetIndex, Promoti
             }
             Library library = new Library(sql, owner);
             Header header = headerOf(
-                    routine,
-                    newest.tools(),
+                    routine, newest.tools().narrowedTo(toolsOf(routine.version())),
                     resultSchema,
                     name -> snippets.find(name).isPresent()
                             || !library.history(name).isEmpty());

@@ -12,10 +12,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
- * The tools that make up what a run does: those that it read with before it wrote, and all that its script can write with.
- * Runs are compared only if these are the same. So a script that happened to write nothing is not taken for a report.
+ * The tools that a run used, and those that its script could have written with.
  *
  * @param areAll whether the script can reach no other tool, as one that computes a name or calls a snippet can
  */
@@ -23,8 +23,7 @@ record RoutineTools(List<NamedTool> tools, boolean areAll) {
     static RoutineTools of(SuccessfulScript success, ToolDirectory directory) throws InterruptedException {
         List<NamedTool> used = success.tools().inOrder();
         List<NamedTool> tools =
-                new ArrayList<>(used.stream().takeWhile(tool -> !writes(tool)).toList());
-        used.stream().filter(RoutineTools::writes).forEach(tools::add);
+                new ArrayList<>(used);
         boolean areAll = !success.syntax().computesCallee()
                 && !success.syntax().freeNames().contains("snippets");
         for (String callee : success.syntax().callees()) {
@@ -48,13 +47,30 @@ record RoutineTools(List<NamedTool> tools, boolean areAll) {
         return !tool.traits().readOnly() && (tool.isMarked() || !ReadGuess.plainlyReads(tool));
     }
 
+    /** Without the reads that the saved version does not make. */
+    RoutineTools narrowedTo(Set<String> exactPaths) {
+        return new RoutineTools(
+                tools.stream()
+                        .filter(tool -> writes(tool) || exactPaths.contains(tool.exactPath()))
+                        .toList(),
+                areAll);
+    }
+
     boolean canWrite() {
         return tools.stream().anyMatch(RoutineTools::writes);
     }
 
+    /**
+     * Runs are compared only if they have the same tools, so a script that happened to write nothing is not taken for a
+     * report. Of the reads of a script that writes, only the first counts here, since later ones may just check its work.
+     */
     RepetitionLog.Traits traits(String owner, SuccessfulScript success) {
-        String digest = Json.digest(Json.write(
-                List.of(owner, tools.stream().map(NamedTool::exactPath).sorted().toList())));
+        List<String> paths = tools.stream()
+                .filter(tool -> !canWrite() || writes(tool) || tool.equals(tools.getFirst()))
+                .map(NamedTool::exactPath)
+                .sorted()
+                .toList();
+        String digest = Json.digest(Json.write(List.of(owner, paths)));
         return new RepetitionLog.Traits(
                 digest,
                 Json.digest(digest + RunLikeness.outlineOf(success.result())),
