@@ -62,7 +62,9 @@ class ServeTest {
 
         assertThat(session.path("tools").findValuesAsString("name"))
                 .containsExactly("execute_code", "get_tool_definitions");
-        assertThat(text(session, 0)).matches("\\{\"ok\":true,\"run\":\"r_\\w+\",\"result\":\\[2,3],\"index\":0}");
+        assertThat(text(session, 0))
+                .matches(
+                        "\\{\"ok\":true,\"run\":\"r_\\w+\",\"result\":\\[2,3],\"index\":0,\"writes\":\\{\"memory.create_entities\":1}}");
         assertThat(text(session, 1)).contains("\"result\":5");
         assertThat(memory).content().contains("words: 2,3");
         assertThat(text(session, 2))

@@ -165,7 +165,8 @@ class BehaviourPromotionTest {
             """)
     void resultsWithExtrasAgreeIfMostIsSharedAndNoIntentAsksForTheRest(
             boolean isPromoted, String intent, String otherIntent, String result, String otherResult) {
-        String sums = FETCH + "const total = os.reduce((s, o) => s + o.total, 0), top = Math.max(...os.map(o => o.total))\nreturn ";
+        String sums = FETCH
+                + "const total = os.reduce((s, o) => s + o.total, 0), top = Math.max(...os.map(o => o.total))\nreturn ";
         run(Objects.toString(intent, ""), "const ids = ['u1']\n" + sums + result);
         run(Objects.toString(intent, ""), "const ids = ['u2']\n" + sums + result);
         run(Objects.toString(otherIntent, ""), "const ids = ['u3']\n" + sums + otherResult);

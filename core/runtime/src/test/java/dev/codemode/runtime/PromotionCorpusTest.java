@@ -57,7 +57,8 @@ class PromotionCorpusTest {
             new NewValues("revenue", "[\"sales/2026-06.csv\"]", "2026-0\\d", "2026-06"),
             new NewValues("archive-tmp", "[\"ember\"]", PROJECT, "ember"),
             new NewValues("todo-report", "[\"ember\"]", PROJECT, "ember"),
-            new NewValues("team-skill", "[\"Support\", \"Knows Kotlin\"]", TEAM, "Support", "Knows \\w+", "Knows Kotlin"),
+            new NewValues(
+                    "team-skill", "[\"Support\", \"Knows Kotlin\"]", TEAM, "Support", "Knows \\w+", "Knows Kotlin"),
             new NewValues(
                     "team-note",
                     "[\"Growth\", [\"Is away\"]]",
@@ -70,12 +71,35 @@ class PromotionCorpusTest {
     /** The three other jobs of chats 4 to 6 are not promoted. Two use other tools from chat to chat. */
     private static final List<NewValues> LATER_JOBS = List.of(
             new NewValues("purchases", "[\"gus.birch@example.com\"]", "[\\w.]+@", "gus.birch@"),
-            new NewValues("new-address", "[\"1 Ash Way\", \"Reno\", \"89501\", \"u24\"]",
-                    "\\d+ \\w+ (Road|Court|Lane)", "1 Ash Way", "Boston|Austin|Denver", "Reno", "\\d{5}", "89501", "'u\\d+'", "'u24'"),
-            new NewValues("start-returns", "[\"u5\", \"Desk Lamp\", \"2026-08-01\"]",
-                    "'u\\d+'", "'u5'", "Keyboard|Backpack|Kettle", "Desk Lamp", "2026-0\\d", "2026-08"),
-            new NewValues("members-of-city", "[\"San Diego\", \"basic\"]", "Denver|Austin|Portland", "San Diego", "'(gold|silver)'", "'basic'"),
-            new NewValues("revenue-change", "[\"2026-02\", \"2026-05\"]", "2026-0[135]", "2026-02", "2026-0[46]", "2026-05"),
+            new NewValues(
+                    "new-address",
+                    "[\"1 Ash Way\", \"Reno\", \"89501\", \"u24\"]",
+                    "\\d+ \\w+ (Road|Court|Lane)",
+                    "1 Ash Way",
+                    "Boston|Austin|Denver",
+                    "Reno",
+                    "\\d{5}",
+                    "89501",
+                    "'u\\d+'",
+                    "'u24'"),
+            new NewValues(
+                    "start-returns",
+                    "[\"u5\", \"Desk Lamp\", \"2026-08-01\"]",
+                    "'u\\d+'",
+                    "'u5'",
+                    "Keyboard|Backpack|Kettle",
+                    "Desk Lamp",
+                    "2026-0\\d",
+                    "2026-08"),
+            new NewValues(
+                    "members-of-city",
+                    "[\"San Diego\", \"basic\"]",
+                    "Denver|Austin|Portland",
+                    "San Diego",
+                    "'(gold|silver)'",
+                    "'basic'"),
+            new NewValues(
+                    "revenue-change", "[\"2026-02\", \"2026-05\"]", "2026-0[135]", "2026-02", "2026-0[46]", "2026-05"),
             new NewValues("skill-counts", "[\"Mobile\"]", TEAM, "Mobile"),
             new NewValues("change-team", "[\"Ivo Cedar\", \"Platform\"]", "\\w+ Alder", "Ivo Cedar", TEAM, "Platform"));
 
@@ -215,7 +239,9 @@ class PromotionCorpusTest {
     private void createOffice(TestGateway gateway) throws IOException {
         office = Files.createTempDirectory(folder, "office");
         Process create = new ProcessBuilder(
-                        "node", System.getProperty("codemode.root") + "/testing/fixtures/office/create.mjs", office.toString())
+                        "node",
+                        System.getProperty("codemode.root") + "/testing/fixtures/office/create.mjs",
+                        office.toString())
                 .start();
         JsonNode configuration = Json.parse(new String(create.getInputStream().readAllBytes(), UTF_8));
         gateway.configure(Json.write(configuration.path("mcpServers")), "{}");

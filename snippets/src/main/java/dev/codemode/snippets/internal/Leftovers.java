@@ -14,7 +14,7 @@ import tools.jackson.databind.JsonNode;
 /** Finds what a script keeps of its own run when it is given another's values, and no replay happened to expose. */
 final class Leftovers {
     private static final int MIN_WORD_CHARS = 3;
-private static final Pattern MONTH = Pattern.compile("\\d{4}-(0[1-9]|1[0-2])");
+    private static final Pattern MONTH = Pattern.compile("\\d{4}-(0[1-9]|1[0-2])");
 
     private Leftovers() {}
 
@@ -38,7 +38,8 @@ private static final Pattern MONTH = Pattern.compile("\\d{4}-(0[1-9]|1[0-2])");
                 Stream.of(Words.lowerCase(value)),
                 MONTH.matcher(value)
                         .results()
-                        .map(date -> Words.lowerCase(Month.of(Integer.parseInt(date.group(1))).name()))
+                        .map(date -> Words.lowerCase(
+                                Month.of(Integer.parseInt(date.group(1))).name()))
                         .flatMap(month -> Stream.of(month, month.substring(0, 3))));
     }
 
@@ -63,12 +64,14 @@ private static final Pattern MONTH = Pattern.compile("\\d{4}-(0[1-9]|1[0-2])");
         return IntStream.range(0, own.size())
                 .filter(index -> !own.path(index).equals(example.literals().path(index)))
                 .mapToObj(index -> TextAlignment.of(Stream.of(own, example.literals())
-                        .map(literals -> Scalars.in(literals.path(index)).map(Scalars::text).collect(joining(" ")))
+                        .map(literals -> Scalars.in(literals.path(index))
+                                .map(Scalars::text)
+                                .collect(joining(" ")))
                         .toList()))
                 .flatMap(List::stream)
                 .filter(TextAlignment.Piece::differs)
                 .flatMap(piece -> Words.tokens(asTheyBecome ? piece.versions().getLast() : piece.first()).stream())
-.filter(Words::isWord);
+                .filter(Words::isWord);
     }
 
     /** The words of each. A comparison with 0, 1 or a constant of the language is only a guard. */

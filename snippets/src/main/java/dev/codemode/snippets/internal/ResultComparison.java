@@ -9,6 +9,7 @@ import dev.codemode.snippets.internal.Fact.Rows;
 import dev.codemode.snippets.internal.Fact.Scalar;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,16 @@ import tools.jackson.databind.JsonNode;
 final class ResultComparison {
     /** Matching rows in any order is quadratic. */
     private static final int MAX_REORDERED_ROWS = 500;
+
+    /** The names of each. */
+    private static final List<Set<String>> FIGURES = List.of(
+            Set.of("total", "sum"),
+            Set.of("average", "avg", "mean"),
+            Set.of("median"),
+            Set.of("count", "number"),
+            Set.of("max", "maximum", "top", "highest", "largest"),
+            Set.of("min", "minimum", "lowest", "smallest"),
+            Set.of("percent", "percentage", "pct", "share"));
 
     private static final Pattern ASIDE = Pattern.compile("(sample|example|preview|debug).*");
     private static final Pattern SORTS_BY_A_RULE = Pattern.compile("\\.(sort|toSorted)\\(\\s*[^\\s)]");
@@ -72,8 +83,8 @@ final class ResultComparison {
             return false;
         }
         int shared = Math.min(membersOf(a).size() - own.size(), membersOf(b).size() - runsOwn.size());
-        boolean intentsAgree =
-                Math.min(asked.size(), runAsked.size()) > 1 && (asked.containsAll(runAsked) || runAsked.containsAll(asked));
+        boolean intentsAgree = Math.min(asked.size(), runAsked.size()) > 1
+                && (asked.containsAll(runAsked) || runAsked.containsAll(asked));
         return has(a, findings(b))
                 || has(b, findings(a))
                 || shared > (intentsAgree ? 0 : Math.max(1, Math.max(own.size(), runsOwn.size())));
@@ -103,19 +114,22 @@ final class ResultComparison {
 
     /** The words of an intent that say what is wanted, and not for which values. */
     private Set<String> purposeOf(String intent) {
-        Set<String> values = Words.in(
-                run.script().significant().stream().map(value -> Scalars.text(value.value())).collect(joining(" ")));
+        Set<String> values = Words.in(run.script().significant().stream()
+                .map(value -> Scalars.text(value.value()))
+                .collect(joining(" ")));
         return Words.in(intent.replaceAll("(?<=\\s)\\p{Lu}\\p{Ll}+", "")).stream()
                 .filter(word -> word.matches("\\p{L}{3,}") && !values.contains(word) && !Intents.isSmallWord(word))
                 .map(word -> word.replaceFirst("(?<=...)s$", ""))
                 .collect(toSet());
     }
 
+    /** Whether one of the fields is a figure that the one intent names, and the other does not. */
     private static boolean isAskedFor(Set<String> fields, Set<String> asked, Set<String> otherAsked) {
         return !otherAsked.isEmpty()
-                && asked.stream()
-                        .filter(word -> !otherAsked.contains(word))
-                        .anyMatch(word -> fields.stream().anyMatch(field -> field.contains(word)));
+                && FIGURES.stream()
+                        .filter(names -> !Collections.disjoint(names, asked) && Collections.disjoint(names, otherAsked))
+                        .flatMap(Set::stream)
+                        .anyMatch(name -> fields.stream().anyMatch(field -> field.contains(name)));
     }
 
     private Fact factOf(JsonNode result) {

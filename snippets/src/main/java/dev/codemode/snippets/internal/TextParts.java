@@ -83,7 +83,7 @@ final class TextParts {
                 .map(Piece::first)
                 .collect(joining());
         return fixed.contains(" ")
-&& Words.isWord(fixed)
+                && Words.isWord(fixed)
                 && differing.size() <= MAX_PARTS
                 && (areNumbers(differing) || Words.count(fixed) >= Math.max(MIN_PHRASE_WORDS, differing.size() + 1))
                 && differing.stream()

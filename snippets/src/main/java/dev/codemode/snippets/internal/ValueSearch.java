@@ -38,7 +38,7 @@ final class ValueSearch {
         this.run = run;
         this.canWrite = canWrite;
         this.intent = intent;
-this.results = new ResultComparison(script, run);
+        this.results = new ResultComparison(script, run);
         this.valueEdits = new ValueEdits(script, run.script());
     }
 
@@ -135,8 +135,7 @@ this.results = new ResultComparison(script, run);
         // What such a script returns is only its report, and two reports need not have anything in common.
         boolean isReport = canWrite && (run.actedOnReads() || !run.wrote());
         return replay.result()
-                .filter(result ->
-                        isReport ? !results.reportsConflict(result) : results.agree(result, intent))
+                .filter(result -> isReport ? !results.reportsConflict(result) : results.agree(result, intent))
                 .map(result -> new Fit.Holds(
                         Edit.applyAll(script, edits),
                         result,

@@ -81,7 +81,7 @@ class StoredDataTest {
 
     @Test
     void aFailedRunIsResumedWithoutRepeatingItsWrite() throws IOException, InterruptedException {
-        succeed(resume("failed").set("arg", Json.object().put("fail", false)));
+        goAheadOnOldStock(resume("failed").set("arg", Json.object().put("fail", false)));
 
         assertThat(shop.writes("pen", "ink"))
                 .containsExactly(item("ink").put("count", Scenario.STOCK).put("receipt", "for pen"));
@@ -105,7 +105,7 @@ class StoredDataTest {
 
     @Test
     void aDryRunIsSentWithTheDataThatItRead() throws IOException, InterruptedException {
-        succeed(resume("dry"));
+        goAheadOnOldStock(resume("dry"));
 
         assertThat(shop.writes("desk")).containsExactly(item("desk").put("count", Scenario.STOCK));
     }
@@ -226,6 +226,12 @@ class StoredDataTest {
                     .as("%s, from %s on %s", place, release, store)
                     .isEqualTo(released);
         }
+    }
+
+    /** The stock has changed since the release read it, so the first resume stops and says so. */
+    private void goAheadOnOldStock(ObjectNode resume) throws IOException, InterruptedException {
+        assertThat(server.run(resume).at("/error/code").asString("")).isEqualTo("STALE_READ");
+        succeed(resume);
     }
 
     private JsonNode succeed(ObjectNode request) throws IOException, InterruptedException {

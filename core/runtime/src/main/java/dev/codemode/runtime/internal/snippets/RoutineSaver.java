@@ -55,7 +55,8 @@ public record RoutineSaver(Database database, SnippetIndex snippetIndex, Promoti
             }
             Library library = new Library(sql, owner);
             Header header = headerOf(
-                    routine, newest.tools().narrowedTo(toolsOf(routine.version())),
+                    routine,
+                    newest.tools().narrowedTo(toolsOf(routine.version())),
                     resultSchema,
                     name -> snippets.find(name).isPresent()
                             || !library.history(name).isEmpty());

@@ -22,8 +22,7 @@ import java.util.Set;
 record RoutineTools(List<NamedTool> tools, boolean areAll) {
     static RoutineTools of(SuccessfulScript success, ToolDirectory directory) throws InterruptedException {
         List<NamedTool> used = success.tools().inOrder();
-        List<NamedTool> tools =
-                new ArrayList<>(used);
+        List<NamedTool> tools = new ArrayList<>(used);
         boolean areAll = !success.syntax().computesCallee()
                 && !success.syntax().freeNames().contains("snippets");
         for (String callee : success.syntax().callees()) {
