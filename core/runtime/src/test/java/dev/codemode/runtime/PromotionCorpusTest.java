@@ -73,7 +73,7 @@ class PromotionCorpusTest {
             new NewValues("purchases", "[\"gus.birch@example.com\"]", "[\\w.]+@", "gus.birch@"),
             new NewValues(
                     "new-address",
-                    "[\"1 Ash Way\", \"Reno\", \"89501\", \"u24\"]",
+                    "[\"u24\", \"1 Ash Way\", \"Reno\", \"89501\"]",
                     "\\d+ \\w+ (Road|Court|Lane)",
                     "1 Ash Way",
                     "Boston|Austin|Denver",
