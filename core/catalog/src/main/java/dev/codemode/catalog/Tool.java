@@ -4,14 +4,19 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A tool as its source describes it. The schemas are raw trees, and may be broken. */
+/**
+ * A tool as its source describes it. The schemas are raw trees, and may be broken.
+ *
+ * @param group what its source files it under, such as an operation's tag, or empty
+ */
 public record Tool(
         String name,
         String description,
         JsonNode inputSchema,
         @Nullable JsonNode outputSchema,
         Traits traits,
-        Marking marking) {
+        Marking marking,
+        String group) {
 
     private static final String OBSERVED = "x-codemode-observed";
 
@@ -23,6 +28,17 @@ public record Tool(
         if (isContradicted) {
             marking = Marking.SOME;
         }
+    }
+
+    /** A tool in no group. */
+    public Tool(
+            String name,
+            String description,
+            JsonNode inputSchema,
+            @Nullable JsonNode outputSchema,
+            Traits traits,
+            Marking marking) {
+        this(name, description, inputSchema, outputSchema, traits, marking, "");
     }
 
     /** A tool that is marked only if one of its traits is set. */
@@ -82,7 +98,8 @@ public record Tool(
                 inputSchema,
                 Json.object().setAll(schema.asObject()).put(OBSERVED, true),
                 traits,
-                marking);
+                marking,
+                group);
     }
 
     public boolean hasObservedResult() {
@@ -90,7 +107,11 @@ public record Tool(
     }
 
     public Tool withTraits(Traits traits) {
-        return new Tool(name, description, inputSchema, outputSchema, traits, marking);
+        return new Tool(name, description, inputSchema, outputSchema, traits, marking, group);
+    }
+
+    public Tool inGroup(String group) {
+        return new Tool(name, description, inputSchema, outputSchema, traits, marking, group);
     }
 
     /** FastMCP puts a result that is not an object under {@code result}, and says so in the output schema. */

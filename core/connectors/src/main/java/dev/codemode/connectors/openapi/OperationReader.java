@@ -94,7 +94,8 @@ final class OperationReader {
                 outputOf(operation).orElse(null),
                 new Tool.Traits(
                         method.matches("get|head|options"), method.matches("put|delete"), method.equals("delete")));
-        return new Operation(tool, method.toUpperCase(Locale.ROOT), path, parameters, bodyType);
+        String tag = Json.text(operation.at("/tags/0"));
+        return new Operation(tool.inGroup(tag), method.toUpperCase(Locale.ROOT), path, parameters, bodyType);
     }
 
     /** Those of the path first, declared or not. An operation's own replace those that it shares. */
