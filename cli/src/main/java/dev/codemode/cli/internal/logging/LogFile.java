@@ -7,12 +7,14 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.logging.ErrorManager;
 import java.util.logging.FileHandler;
 import java.util.logging.Formatter;
 import java.util.logging.LogManager;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sends all logging, the libraries' too, to rotating files under the home, without secrets. */
 public final class LogFile extends Formatter {
@@ -49,10 +51,24 @@ public final class LogFile extends Formatter {
             String pattern = folder.toString().replace("%", "%%") + "/codemode-%u.%g.log";
             FileHandler handler = new FileHandler(pattern, BYTES_PER_FILE, FILES, true);
             handler.setEncoding("UTF-8");
+            handler.setErrorManager(new WriteFailure());
             handler.setFormatter(new LogFile(codemode));
             Logger.getLogger("").addHandler(handler);
         } catch (IOException e) {
             Console.problem("warning: cannot write a log: " + e.getMessage());
+        }
+    }
+
+    /** Says so once, and without the stack trace that the default prints when the disk is full. */
+    private static final class WriteFailure extends ErrorManager {
+        private boolean isReported;
+
+        @Override
+        public synchronized void error(@Nullable String message, @Nullable Exception cause, int code) {
+            if (!isReported) {
+                isReported = true;
+                Console.problem("warning: cannot write a log: " + (cause == null ? message : cause.getMessage()));
+            }
         }
     }
 
