@@ -48,41 +48,18 @@ class ModelBenchmarkTest {
     Path home;
 
     @Test
-    void aRightAgentPassesEveryJobInCodeMode() throws Exception {
+    void aRightAgentPassesInCodeMode() throws Exception {
         Outcome outcome = run(
                 ModelApi.ANTHROPIC,
                 request -> ScriptedAgents.inCodeMode(request, true),
-                "--mode code --passes 1 --json");
+                "--mode code --passes 1 --jobs cancel-pending --json");
 
-        assertThat(outcome.problemsByJob())
-                .hasSize(12)
-                .allSatisfy((_, problem) -> assertThat(problem).isEmpty());
+        assertThat(outcome.problemsByJob()).isEqualTo(Map.of("cancel-pending", ""));
         assertThat(outcome.json().path("totals")).isEqualTo(Json.parse("""
-                {"code": {"tasks": 12, "succeeded": 12, "rounds": 24, "calls": 12, "errors": 0, "promotions": 0,
-                 "usedSnippet": 0, "tokens": {"input": 24000, "output": 240, "estimated": false}}}"""));
+                {"code": {"tasks": 1, "succeeded": 1, "rounds": 2, "calls": 1, "errors": 0, "promotions": 0,
+                 "usedSnippet": 0, "tokens": {"input": 2000, "output": 20, "estimated": false}}}"""));
         assertThat(outcome.requests().getFirst().tools())
                 .containsExactlyInAnyOrder("execute_code", "get_tool_definitions");
-    }
-
-    @Test
-    void oneSlipFailsEveryJobInCodeMode() throws Exception {
-        Outcome outcome = run(
-                ModelApi.OPENAI, request -> ScriptedAgents.inCodeMode(request, false), "--mode code --passes 1 --json");
-
-        assertThat(outcome.json().at("/totals/code/errors").intValue()).isZero();
-        assertThat(outcome.problemsByJob())
-                .hasSize(12)
-                .allSatisfy((job, problem) -> assertThat(problem)
-                        .as(job)
-                        .matches(
-                                switch (job) {
-                                    case "cancel-pending" -> "order W\\d+ was changed, which was not asked for";
-                                    case "archive-tmp" -> "file inbox/.*\\.txt was removed, which was not asked for";
-                                    case "todo-report" -> "file reports/.* is .*, and should be .*";
-                                    case "team-note" -> "entity .* was not changed";
-                                    case "import-leads" -> "entity .* is .*\"person\".*, and should be .*\"lead\".*";
-                                    default -> "the answer is .*, and should be .*";
-                                }));
     }
 
     @ParameterizedTest

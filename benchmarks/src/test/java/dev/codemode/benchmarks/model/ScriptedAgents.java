@@ -114,18 +114,22 @@ final class ScriptedAgents {
         if (!request.results().isEmpty()) {
             return report(Json.parse(request.results().getLast()).path("result"));
         }
+        return Answer.call("execute_code", Map.of("code", scriptFor(request.prompt(), isRight)));
+    }
+
+    static String scriptFor(String prompt, boolean isRight) {
         for (Solution solution : SOLUTIONS) {
-            Matcher values = Pattern.compile(solution.pattern()).matcher(request.prompt());
+            Matcher values = Pattern.compile(solution.pattern()).matcher(prompt);
             if (values.find()) {
                 String script =
                         isRight ? solution.script() : solution.script().replace(solution.part(), solution.slip());
                 for (int group = 1; group <= values.groupCount(); group++) {
                     script = script.replace("$" + group, values.group(group));
                 }
-                return Answer.call("execute_code", Map.of("code", script));
+                return script;
             }
         }
-        throw new IllegalArgumentException("no solution for " + request.prompt());
+        throw new IllegalArgumentException("no solution for " + prompt);
     }
 
     /** Does log-errors and archive-tmp in three rounds. The wrong agent leaves out a file. */

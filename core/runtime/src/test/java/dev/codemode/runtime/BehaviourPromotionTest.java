@@ -17,7 +17,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** Promotion of runs that do the same, however their scripts are spelt. */
-@Tag("stored")
 class BehaviourPromotionTest {
     private static final String FETCH = """
             const us = await mapLimit(ids, 8, user_id => shop.get_user({user_id}))
@@ -33,6 +32,7 @@ class BehaviourPromotionTest {
     }
 
     @Test
+    @Tag("stored")
     void threeSpellingsBecomeOneSnippetWhoseListIsAnArray() {
         run("Sum up the orders of u1, u2 and u3", "const ids = 'u1 u2 u3'.split(' ')\n" + FETCH + """
                 const counts = {}; os.forEach(o => counts[o.status] = (counts[o.status] ?? 0) + 1)
@@ -227,6 +227,7 @@ class BehaviourPromotionTest {
     }
 
     @Test
+    @Tag("stored")
     void aRemovedSnippetDoesNotComeBackInOtherSpellings() {
         List<String> endings = List.of(
                 "os.map(o => o.total)",
@@ -247,6 +248,7 @@ class BehaviourPromotionTest {
     }
 
     @Test
+    @Tag("stored")
     void oneUsersRunsDoNotCountForAnother() {
         List<String> endings =
                 List.of("os.map(o => o.total)", "os.map(({total}) => total)", "Array.from(os, o => o.total)");

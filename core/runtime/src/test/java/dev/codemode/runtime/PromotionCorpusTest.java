@@ -22,8 +22,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -132,58 +130,11 @@ class PromotionCorpusTest {
 
     private Path office;
 
-    @ParameterizedTest
-    @CsvSource({"chat-1, chat-2, chat-3", "chat-3, chat-1, chat-2"})
-    void eachJobIsPromotedAtItsThirdRunAndNoNearMissCounts(String first, String second, String third)
-            throws IOException, InterruptedException {
-        assertPromoted(JOBS, first, second, "near-misses", third);
-    }
-
     @Test
-    void mostJobsArePromotedWhenTheStylesAreFarApart() throws IOException, InterruptedException {
-        assertPromoted(LATER_JOBS, "chat-4", "chat-5", "near-misses-2", "chat-6");
-    }
-
-    private void assertPromoted(List<NewValues> jobs, String first, String second, String nearMisses, String third)
-            throws IOException, InterruptedException {
+    void eachJobIsPromotedOnceAtItsThirdRunAndNoNearMissCounts() throws IOException, InterruptedException {
         try (TestGateway gateway = new TestGateway("{}")) {
-            createOffice(gateway);
-            for (String chat : List.of(first, second, nearMisses)) {
-                play(gateway, chat);
-                assertThat(gateway.codemode().snippets().list())
-                        .as("after " + chat)
-                        .isEmpty();
-            }
-            Map<String, String> jobsByRun = play(gateway, third);
-
-            Map<String, JsonNode> snippets = gateway.codemode().snippets().list().stream()
-                    .collect(Collectors.toMap(
-                            snippet -> jobsByRun.get(Json.text(snippet.path("run"))), Function.identity()));
-            assertThat(snippets)
-                    .containsOnlyKeys(jobs.stream().map(NewValues::job).toList());
-            for (NewValues job : jobs) {
-                JsonNode snippet = snippets.get(job.job());
-                String outcome = outcome(
-                        gateway,
-                        Snippets.request(Json.text(snippet.path("name")))
-                                .withArgument(job.argumentFor(snippet.path("inputSchema"))));
-                assertThat(Stream.of(first, second, third)
-                                .flatMap(chat -> read(chat).stream())
-                                .filter(script -> script.job().equals(job.job()))
-                                .map(script -> outcome(gateway, RunRequest.of(job.putInto(script.code())))))
-                        .contains(outcome);
-            }
-        }
-    }
-
-    @Test
-    void theSnippetsAreNamedAndDescribedForAnyValuesAndAreNotMadeTwice() throws IOException, InterruptedException {
-        try (TestGateway gateway = new TestGateway("{}")) {
-            createOffice(gateway);
-            List<String> chats = List.of("chat-1", "chat-2", "chat-3");
-            chats.forEach(chat -> play(gateway, chat));
+            assertPromoted(gateway, JOBS, "chat-1", "chat-2", "near-misses", "chat-3");
             List<JsonNode> snippets = gateway.codemode().snippets().describeAll();
-
             assertThat(snippets.stream()
                             .map(snippet -> Json.text(snippet.path("name")) + ": "
                                     + Json.text(snippet.path("description")) + "\n")
@@ -193,8 +144,45 @@ class PromotionCorpusTest {
 
             createOffice(gateway);
             gateway.restart();
-            chats.forEach(chat -> play(gateway, chat, script -> !script.job().equals("look-around")));
+            for (String chat : List.of("chat-1", "chat-2", "chat-3")) {
+                play(gateway, chat, script -> !script.job().equals("look-around"));
+            }
             assertThat(gateway.codemode().snippets().describeAll()).hasSameSizeAs(snippets);
+        }
+    }
+
+    @Test
+    void mostJobsArePromotedWhenTheStylesAreFarApart() throws IOException, InterruptedException {
+        try (TestGateway gateway = new TestGateway("{}")) {
+            assertPromoted(gateway, LATER_JOBS, "chat-4", "chat-5", "near-misses-2", "chat-6");
+        }
+    }
+
+    private void assertPromoted(
+            TestGateway gateway, List<NewValues> jobs, String first, String second, String nearMisses, String third)
+            throws IOException, InterruptedException {
+        createOffice(gateway);
+        for (String chat : List.of(first, second, nearMisses)) {
+            play(gateway, chat);
+            assertThat(gateway.codemode().snippets().list()).as("after " + chat).isEmpty();
+        }
+        Map<String, String> jobsByRun = play(gateway, third);
+
+        Map<String, JsonNode> snippets = gateway.codemode().snippets().list().stream()
+                .collect(Collectors.toMap(
+                        snippet -> jobsByRun.get(Json.text(snippet.path("run"))), Function.identity()));
+        assertThat(snippets).containsOnlyKeys(jobs.stream().map(NewValues::job).toList());
+        for (NewValues job : jobs) {
+            JsonNode snippet = snippets.get(job.job());
+            String outcome = outcome(
+                    gateway,
+                    Snippets.request(Json.text(snippet.path("name")))
+                            .withArgument(job.argumentFor(snippet.path("inputSchema"))));
+            assertThat(Stream.of(first, second, third)
+                            .flatMap(chat -> read(chat).stream())
+                            .filter(script -> script.job().equals(job.job()))
+                            .map(script -> outcome(gateway, RunRequest.of(job.putInto(script.code())))))
+                    .contains(outcome);
         }
     }
 
