@@ -60,7 +60,7 @@ final class Repeats {
             case Type.Union(List<Type> members) ->
                 new Type.Union(members.stream().map(this::shorten).toList());
             case Type.Shape shape -> shortenShape(shape);
-            case Type.Word _, Type.Tuple _, Type.Intersection _ -> type;
+            case Type.Word _, Type.Named _, Type.Tuple _, Type.Intersection _ -> type;
         };
     }
 
@@ -75,7 +75,7 @@ final class Repeats {
                     countProperties(shape);
                 }
             }
-            case Type.Word _, Type.Tuple _, Type.Intersection _ -> {}
+            case Type.Word _, Type.Named _, Type.Tuple _, Type.Intersection _ -> {}
         }
     }
 
@@ -107,7 +107,7 @@ final class Repeats {
             words.add(holders.contains("") ? "result" : "item");
         }
         words.add(Words.singular(words.removeLast()));
-        Type alias = aliases.define(aliases.reserve(Words.typeName(words)), "", shortened);
+        Type alias = aliases.add(Words.typeName(words), "", shortened);
         namedShapes.put(shape, alias);
         return alias;
     }
@@ -129,7 +129,7 @@ final class Repeats {
             List<String> words = commonWords(names);
             String name = Words.typeName(words) + (words.size() < 2 ? "Arg" : "");
             Type type = shorten(note.type());
-            alias = aliases.define(aliases.reserve(name), note.comment(), type);
+            alias = aliases.add(name, note.comment(), type);
             namedNotes.put(note, alias);
         }
         return new Type.Property(property.name(), property.required(), "", alias);

@@ -4,10 +4,8 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.codemode.catalog.Json;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,24 +16,22 @@ final class SchemaReader {
     private static final int MAX_DEPTH = 64;
 
     private final JsonNode document;
-    private final Aliases aliases;
+    private final IdentityHashMap<JsonNode, Definition> definitions;
     private final boolean isLearned;
-    private final Map<String, Type> references = new HashMap<>();
-
-    /** The references being read since the last object or array. TypeScript rejects a cycle among those. */
-    private Set<String> unguarded = new HashSet<>();
-
     private int depth;
 
-    SchemaReader(JsonNode document, Aliases aliases) {
-        this(document, aliases, false);
+    SchemaReader(JsonNode document, boolean isLearned) {
+        this(document, new IdentityHashMap<>(), isLearned);
     }
 
-    /** @param isLearned whether the document says only what was seen, and not what is possible */
-    SchemaReader(JsonNode document, Aliases aliases, boolean isLearned) {
-        this.isLearned = isLearned;
+    /**
+     * @param definitions those met so far, in this document or in others that share nodes with it
+     * @param isLearned whether the document says only what was seen, and not what is possible
+     */
+    SchemaReader(JsonNode document, IdentityHashMap<JsonNode, Definition> definitions, boolean isLearned) {
         this.document = document;
-        this.aliases = aliases;
+        this.definitions = definitions;
+        this.isLearned = isLearned;
     }
 
     Type read(JsonNode schema) {
@@ -148,11 +144,7 @@ final class SchemaReader {
     }
 
     private Type member(JsonNode schema) {
-        Set<String> outer = unguarded;
-        unguarded = new HashSet<>();
-        Type type = read(schema);
-        unguarded = outer;
-        return widened(type);
+        return widened(read(schema));
     }
 
     /** What was only ever seen as null is sometimes something else, and nothing says what. */
@@ -162,21 +154,14 @@ final class SchemaReader {
 
     private Type reference(String reference) {
         JsonNode target = References.resolve(document, reference);
-        if (!target.isObject() || unguarded.contains(reference)) {
+        if (!target.isObject()) {
             return Type.UNKNOWN;
         }
-        Type known = references.get(reference);
-        if (known != null) {
-            return known;
-        }
-        String name = aliases.reserve(reference.equals("#") ? "Root" : reference.replaceFirst("^.*[/#]", ""));
-        references.put(reference, new Type.Word(name));
-        unguarded.add(reference);
-        Type type = read(target);
-        unguarded.remove(reference);
-        Type alias = aliases.define(name, SchemaComment.of(target), type);
-        references.put(reference, alias);
-        return alias;
+        return new Type.Named(definitions.computeIfAbsent(target, _ -> {
+            int start = Math.max(reference.lastIndexOf('/'), reference.lastIndexOf('#')) + 1;
+            String name = TypeNames.of(reference.equals("#") ? "Root" : reference.substring(start));
+            return new Definition(name, () -> new Alias(name, SchemaComment.of(target), read(target)));
+        }));
     }
 
     private static Type literal(JsonNode value) {

@@ -73,7 +73,7 @@ public final class Shapes {
     public static String describe(JsonNode value, int maxChars) {
         JsonNode schema = of(value, MAX_DEPTH, new Keeping(null, _ -> true));
         for (int depth = MAX_DEPTH; ; depth--) {
-            String type = TypeWriter.write(new SchemaReader(schema, new Aliases()).read(schema), "");
+            String type = TypeWriter.write(new SchemaReader(schema, false).read(schema), "");
             if (type.length() <= maxChars || depth == (value.isArray() ? 1 : 0)) {
                 return type;
             }

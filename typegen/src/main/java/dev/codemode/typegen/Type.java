@@ -14,6 +14,9 @@ sealed interface Type {
     /** A keyword, a literal or the name of an alias. */
     record Word(String text) implements Type {}
 
+    /** A definition, before it has its final name. */
+    record Named(Definition definition) implements Type {}
+
     record ArrayOf(Type element) implements Type {}
 
     record Tuple(

@@ -25,8 +25,7 @@ public final class TypeFile {
                 .map(ServerName::identifier)
                 .collect(Collectors.toSet());
         StringBuilder file = new StringBuilder();
-        servers.forEach(
-                server -> file.append(Declarations.namespace(server, variable(server.name()), false, Set.of())));
+        servers.forEach(server -> file.append(new Namespace(false, Set.of()).whole(server, variable(server.name()))));
         // A namespace with nothing in it is no value.
         Stream.concat(
                         servers.stream()

@@ -6,11 +6,14 @@ import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Writes types and comments. All text from a server passes through here, and stays text. */
 final class TypeWriter {
     /** One space costs no token, since it joins the word after it; a second would cost one on each line. */
     private static final String INDENT = " ";
+
+    private static final Pattern LINE_BREAK = Pattern.compile("\\h*\\R\\s*");
 
     private TypeWriter() {}
 
@@ -19,13 +22,14 @@ final class TypeWriter {
         if (text.isBlank()) {
             return "";
         }
-        String safe = text.strip().replace("*/", "*\\/").replaceAll("\\h*\\R\\s*", "\n" + indent);
-        return indent + "/** " + safe + " */\n";
+        String safe = text.strip().replace("*/", "*\\/");
+        return indent + "/** " + LINE_BREAK.matcher(safe).replaceAll("\n" + indent) + " */\n";
     }
 
     static String write(Type type, String indent) {
         return switch (type) {
             case Type.Word(String text) -> text;
+            case Type.Named(Definition definition) -> definition.name();
             case Type.ArrayOf(Type element) -> operand(element, indent) + "[]";
             case Type.Tuple tuple -> tuple(tuple, indent);
             case Type.Shape shape -> shape(shape, indent);
@@ -40,6 +44,7 @@ final class TypeWriter {
     private static boolean refersDirectly(Type type) {
         return switch (type) {
             case Type.Word(String text) -> Character.isUpperCase(text.charAt(0)) || "_$".indexOf(text.charAt(0)) >= 0;
+            case Type.Named _ -> true;
             case Type.Union(List<Type> members) -> members.stream().anyMatch(TypeWriter::refersDirectly);
             case Type.Intersection(List<Type> members) -> members.stream().anyMatch(TypeWriter::refersDirectly);
             case Type.Shape shape ->
