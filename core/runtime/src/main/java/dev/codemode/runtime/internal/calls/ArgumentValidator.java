@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.calls;
 
 import static java.lang.System.Logger.Level.DEBUG;
+import static java.util.stream.Collectors.joining;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
@@ -10,14 +11,17 @@ import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
+import com.networknt.schema.path.NodePath;
 import com.networknt.schema.path.PathType;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.Text;
 import dev.codemode.catalog.Tool;
 import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.sandbox.ErrorCode;
-import dev.codemode.typegen.Declarations;
+import dev.codemode.typegen.ShortDeclarations;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -29,6 +33,14 @@ import tools.jackson.databind.node.ObjectNode;
 public final class ArgumentValidator {
     private static final System.Logger LOG = System.getLogger(ArgumentValidator.class.getName());
     private static final int MAX_PROBLEMS = 8;
+
+    private static final int MAX_COMPARED = 100;
+
+    /** A message lists all the values of an enumeration, which may be hundreds. */
+    private static final int MAX_MESSAGE_CHARS = 400;
+
+    /** @param place the keys and indexes that lead to the value that is wrong or missing */
+    private record Problem(String text, List<String> place) {}
 
     private final Lazy<SchemaRegistry> registry = new Lazy<>(ArgumentValidator::newRegistry);
 
@@ -44,19 +56,23 @@ public final class ArgumentValidator {
                 Json.object().put("a", ""));
     }
 
-    /** Refuses arguments that are wrong for sure, and shows the tool's declaration. */
+    /** Refuses arguments that are wrong for sure, and shows what was wanted there. */
     public void check(NamedTool tool, JsonNode arguments) throws Refusal {
         check(tool, arguments, List.of());
     }
 
     /** Refuses arguments that are wrong whatever the values of these further keys turn out to be. */
     public void check(NamedTool tool, JsonNode arguments, List<String> unknownKeys) throws Refusal {
-        List<String> problems = problems(tool.tool(), arguments, unknownKeys);
+        List<Problem> problems = find(tool.tool(), arguments, unknownKeys);
         if (!problems.isEmpty()) {
             throw new Refusal(
                     ErrorCode.INVALID_ARGUMENTS,
-                    "Invalid arguments for %s: %s".formatted(tool.path(), String.join("; ", problems)),
-                    Declarations.of(tool));
+                    "Invalid arguments for %s: %s"
+                            .formatted(
+                                    tool.path(),
+                                    problems.stream().map(Problem::text).collect(joining("; "))),
+                    ShortDeclarations.ofMistakes(
+                            tool, problems.stream().map(Problem::place).toList()));
         }
     }
 
@@ -67,8 +83,12 @@ public final class ArgumentValidator {
 
     /** What is wrong whatever the values of these further keys turn out to be. */
     List<String> problems(Tool tool, JsonNode arguments, List<String> unknownKeys) {
+        return find(tool, arguments, unknownKeys).stream().map(Problem::text).toList();
+    }
+
+    private List<Problem> find(Tool tool, JsonNode arguments, List<String> unknownKeys) {
         if (!arguments.isObject()) {
-            return List.of("a tool takes one object, with its arguments by name");
+            return List.of(new Problem("a tool takes one object, with its arguments by name", List.of()));
         }
         try {
             Optional<Schema> schema = compiled.get().get(tool.inputSchema());
@@ -82,6 +102,7 @@ public final class ArgumentValidator {
                 return List.of();
             }
             return errors.stream()
+                    .filter(error -> !isOtherAlternative(error, errors))
                     .map(ArgumentValidator::describe)
                     .distinct()
                     .limit(MAX_PROBLEMS)
@@ -90,6 +111,17 @@ public final class ArgumentValidator {
             LOG.log(DEBUG, "cannot check the arguments of {0}: {1}", tool.name(), e);
             return List.of();
         }
+    }
+
+    /** An object with one wrong field is also not null, and no string, where those are allowed too. That is no help. */
+    private static boolean isOtherAlternative(Error error, List<Error> all) {
+        return error.getKeyword().equals("type")
+                && error.getEvaluationPath().toString().contains("anyOf")
+                && all.stream()
+                        .limit(MAX_COMPARED)
+                        .anyMatch(other -> other.getInstanceLocation().startsWith(error.getInstanceLocation())
+                                && (!other.getKeyword().equals("type")
+                                        || !other.getInstanceLocation().equals(error.getInstanceLocation())));
     }
 
     /** Only what the root says directly about one property cannot depend on the others. */
@@ -105,6 +137,7 @@ public final class ArgumentValidator {
         try {
             JsonNode copy = schema.deepCopy();
             mend(copy);
+            allowSeveralMatches(copy);
             return Optional.of(registry.get().getSchema(copy));
         } catch (RuntimeException e) {
             LOG.log(DEBUG, "cannot read a schema: {0}", e);
@@ -139,9 +172,39 @@ public final class ArgumentValidator {
         }
     }
 
-    private static String describe(Error error) {
-        String place = error.getInstanceLocation().toString().replaceFirst("^\\$\\.?", "");
-        return place.isEmpty() ? error.getMessage() : place + ": " + error.getMessage();
+    /**
+     * Servers tell like alternatives apart by a discriminator, or take the first that fits, so a value may match several.
+     * Under a negation or a condition, that would make the schema stricter.
+     */
+    private static void allowSeveralMatches(JsonNode node) {
+        node.forEachEntry((key, value) -> {
+            if (!key.equals("not") && !key.equals("if")) {
+                allowSeveralMatches(value);
+            }
+        });
+        if (node.isArray()) {
+            node.forEach(ArgumentValidator::allowSeveralMatches);
+        }
+        if (node instanceof ObjectNode schema && schema.path("oneOf").isArray()) {
+            ObjectNode holder =
+                    schema.has("anyOf") ? schema.withArrayProperty("allOf").addObject() : schema;
+            holder.set("anyOf", schema.remove("oneOf"));
+        }
+        if (node instanceof ObjectNode schema && Json.text(schema.path("$ref")).contains("/oneOf/")) {
+            schema.put("$ref", schema.path("$ref").stringValue().replace("/oneOf/", "/anyOf/"));
+        }
+    }
+
+    private static Problem describe(Error error) {
+        NodePath location = error.getInstanceLocation();
+        List<String> place = new ArrayList<>();
+        for (int i = 0; i < location.getNameCount(); i++) {
+            place.add(location.getName(i));
+        }
+        Optional.ofNullable(error.getProperty()).ifPresent(place::add);
+        String path = location.toString().replaceFirst("^\\$\\.?", "");
+        String message = Text.start(error.getMessage(), MAX_MESSAGE_CHARS);
+        return new Problem(path.isEmpty() ? message : path + ": " + message, place);
     }
 
     /** A schema can refer to the bundled meta-schemas, and to nothing else outside itself. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Tool;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -44,6 +45,29 @@ class ArgumentValidatorTest {
                 .singleElement()
                 .asString()
                 .startsWith("a[1]: ");
+    }
+
+    @Test
+    void aValueMayMatchSeveralOfAOneOfButNotNone() {
+        String schema = """
+                {"properties": {"pet": {"discriminator": {"propertyName": "kind"}, "oneOf": [
+                    {"type": "object", "properties": {"kind": {"type": "string"}, "lives": {"type": "number"}}},
+                    {"type": "object", "properties": {"kind": {"type": "string"}, "barks": {"type": "boolean"}}}]},
+                  "cat": {"$ref": "#/properties/pet/oneOf/0"},
+                  "n": {"not": {"oneOf": [{"minimum": 0}, {"maximum": 9}]}}}}
+                """;
+        assertThat(problems(schema, "{\"pet\": {\"kind\": \"cat\"}, \"n\": 5}")).isEmpty();
+        assertThat(problems(schema, "{\"pet\": {\"kind\": 1}}"))
+                .containsExactly("pet.kind: integer found, string expected");
+        assertThat(problems(schema, "{\"cat\": {\"lives\": true}}")).hasSize(1);
+    }
+
+    @Test
+    void anObjectWithAWrongFieldIsNotBlamedForNotBeingNull() {
+        String schema = """
+                {"properties": {"a": {"anyOf": [{"type": "object", "required": ["b"]}, {"type": "null"}]}}}""";
+        assertThat(problems(schema, "{\"a\": {}}")).containsExactly("a: required property 'b' not found");
+        assertThat(problems(schema, "{\"a\": 1}")).hasSize(2);
     }
 
     private List<String> problems(String schema, String arguments) {
