@@ -19,7 +19,8 @@ public enum Limit {
     OUTPUT_CHARS("outputChars", 20_000, 500, 250_000_000),
     MAX_WORKERS("maxWorkers", 4, 1, 256),
     RUNS_PER_WORKER("runsPerWorker", 64, 1, 1000),
-    MAX_QUEUED("maxQueued", 100, 0, 100_000);
+    MAX_QUEUED("maxQueued", 100, 0, 100_000),
+    DECLARATION_CHARS("declarationChars", 4000, 1000, 250_000_000);
 
     private final String setting;
     private final int defaultValue;

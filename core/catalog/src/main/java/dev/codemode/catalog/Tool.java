@@ -114,6 +114,12 @@ public record Tool(
         return new Tool(name, description, inputSchema, outputSchema, traits, marking, group);
     }
 
+    /** By the name alone, since an operation's schemas can hold most of its API's types. */
+    @Override
+    public int hashCode() {
+        return name.hashCode();
+    }
+
     /** FastMCP puts a result that is not an object under {@code result}, and says so in the output schema. */
     public boolean boxesResult() {
         return outputSchema != null && Json.isTrue(outputSchema.path("x-fastmcp-wrap-result"));

@@ -67,9 +67,11 @@ public final class Discovery {
 
     /** What each tool costs in tokens, listed directly and declared; and what the gateway's own tools cost instead. */
     public JsonNode costs(List<String> servers, AgentTools agentTools) throws InterruptedException {
+        int declarationChars = access.get(scope -> scope.catalogue().declarationChars());
         return access.gateway()
                 .secrets()
-                .redact(TokenCosts.of(survey(servers).servers(), agentTools.listed(), agentTools.instructions()));
+                .redact(TokenCosts.of(
+                        survey(servers).servers(), agentTools.listed(), agentTools.instructions(), declarationChars));
     }
 
     private ToolDirectory.Survey survey(List<String> servers) throws InterruptedException {

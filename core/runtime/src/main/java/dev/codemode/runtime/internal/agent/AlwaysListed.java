@@ -7,7 +7,8 @@ import dev.codemode.catalog.Text;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.settings.BuiltIn;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
-import dev.codemode.typegen.Declarations;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.typegen.ShortDeclarations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,7 +53,7 @@ public record AlwaysListed(ToolDirectory directory, Secrets secrets) {
             if (survey.missing().isEmpty() && survey.tools().size() <= MAX_DECLARED) {
                 List<ToolDefinition> declared = with(survey.servers().stream()
                         .filter(server -> !server.tools().isEmpty())
-                        .map(Declarations::of)
+                        .map(server -> ShortDeclarations.of(server, _ -> Limit.DECLARATION_CHARS.defaultValue(), false))
                         .collect(joining())
                         .strip());
                 String json =

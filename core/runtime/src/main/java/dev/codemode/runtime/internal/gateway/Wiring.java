@@ -293,8 +293,7 @@ final class Wiring implements AutoCloseable {
             snippetIndex =
                     new SnippetIndex(database, sandbox, settings.snippets().folders(), user.name());
             observations = new Observations(learner, database, secrets, directory, settings, user);
-            definitions = new Definitions(
-                    directory, snippetIndex, search, observations, secrets, limits.get(Limit.OUTPUT_CHARS));
+            definitions = new Definitions(directory, snippetIndex, search, observations, secrets, limits);
             resolver = new CallResolver(directory, masks, secrets);
             snippetCalls = new SnippetCalls(snippetIndex, masks, validator);
             questions = new QuestionHandler(snapshot.history(), directory, definitions, snippetIndex, snippetCalls);

@@ -6,6 +6,7 @@ import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.sandbox.Limit;
 import dev.codemode.typegen.TypeFile;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,6 +18,10 @@ import tools.jackson.databind.node.ArrayNode;
  * any that does not answer.
  */
 public record CatalogueReports(ToolDirectory directory, Definitions definitions, ToolSearch search, Secrets secrets) {
+    public int declarationChars() {
+        return definitions.limits().get(Limit.DECLARATION_CHARS);
+    }
+
     public void refresh() {
         directory.forgetStoredLists();
     }

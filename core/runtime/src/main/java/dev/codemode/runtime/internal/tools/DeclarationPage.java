@@ -10,10 +10,13 @@ import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Text;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.typegen.Declarations;
+import dev.codemode.typegen.ShortDeclarations;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 
 /** Lays declarations out for an agent, within the limit on output. */
@@ -21,18 +24,32 @@ final class DeclarationPage {
     /** Room for the remark that says what was left out. */
     private static final int REMARK_CHARS = 200;
 
-    /** An overview is a map, and should cost much less than the declarations that it stands in for. */
-    private static final int OVERVIEW_CHARS = 8000;
+    /** The best hits of a search keep all their room, however many follow. */
+    private static final int BEST_HITS = 2;
+
+    /** Below this, a hit's declaration would say too little to call it by. */
+    private static final int MIN_HIT_CHARS = 1800;
+
+    /** No tool's declaration is shorter than this and its name. */
+    private static final int FUNCTION_CHARS = "function (args: {}): Promise<any>".length();
+
+    /** An abridged tool keeps at least about so much of its description. */
+    private static final int KEPT_DESCRIPTION_CHARS = 40;
 
     private final int maxChars;
+    private final int toolChars;
     private final boolean examples;
     private final Secrets secrets;
     private final StringBuilder remarks = new StringBuilder();
+    private final StringBuilder types = new StringBuilder();
+    private final Map<NamedTool, Integer> lessRoom = new HashMap<>();
+    private boolean holdsHits;
     private Precedents.Lead lead = new Precedents.Lead(List.of(), List.of());
     private List<NamedTool> declared = List.of();
 
-    DeclarationPage(int maxChars, boolean examples, Secrets secrets) {
+    DeclarationPage(int maxChars, int toolChars, boolean examples, Secrets secrets) {
         this.maxChars = maxChars;
+        this.toolChars = toolChars;
         this.examples = examples;
         this.secrets = secrets;
     }
@@ -43,6 +60,16 @@ final class DeclarationPage {
         int room = maxChars / 4 - remarks.length();
         remarks.append(
                 line.length() <= room ? line : room > "// …\n".length() ? Text.start(line, room - 2) + "\n" : "");
+    }
+
+    /** The declaration of a type that was asked for by its name. */
+    void addType(String declaration) {
+        types.append(declaration);
+    }
+
+    /** Its tools were found and not asked for, so it is better to show less of each than to leave some out. */
+    void holdsHits() {
+        holdsHits = true;
     }
 
     /** Its lines come first, as comments. */
@@ -61,6 +88,15 @@ final class DeclarationPage {
 
     /** Nothing if they do not fit. */
     Optional<String> whole(List<Server> servers) {
+        long atLeast = servers.stream()
+                .flatMap(server -> server.tools().stream())
+                .mapToLong(tool -> FUNCTION_CHARS
+                        + tool.identifier().length()
+                        + Math.min(tool.tool().description().strip().length(), KEPT_DESCRIPTION_CHARS))
+                .sum();
+        if (atLeast > maxChars) {
+            return Optional.empty();
+        }
         StringBuilder text = new StringBuilder();
         for (Server server : servers) {
             if (text.append(declare(server)).length() > maxChars - remarks.length()) {
@@ -73,16 +109,25 @@ final class DeclarationPage {
     /** The servers are those of the tools, and head them with their instructions. */
     String firstThatFit(List<NamedTool> tools, List<Server> servers) {
         Map<ServerName, String> instructions = instructionsOf(servers);
+        int room = maxChars - remarks.length() - types.length();
         String all = declare(tools, instructions);
-        if (all.length() <= maxChars - remarks.length() || tools.size() == 1) {
+        if (all.length() > room && holdsHits && tools.size() > BEST_HITS) {
+            int share = (room - BEST_HITS * Math.min(toolChars, room)) / (tools.size() - BEST_HITS);
+            tools.stream().skip(BEST_HITS).forEach(tool -> lessRoom.put(tool, Math.max(share, MIN_HIT_CHARS)));
+            all = declare(tools, instructions);
+        }
+        if (all.length() <= room || tools.size() <= 1) {
             declared = tools;
             return finish(all);
         }
         int count = 1;
-        while (count < tools.size()
-                && declare(tools.subList(0, count + 1), instructions).length()
-                        <= maxChars - remarks.length() - REMARK_CHARS) {
-            count++;
+        for (int tooMany = tools.size(); count + 1 < tooMany; ) {
+            int middle = (count + tooMany) / 2;
+            if (declare(tools.subList(0, middle), instructions).length() <= room - REMARK_CHARS) {
+                count = middle;
+            } else {
+                tooMany = middle;
+            }
         }
         declared = tools.subList(0, count);
         String rest = tools.stream().skip(count).map(NamedTool::path).collect(joining(", "));
@@ -90,8 +135,8 @@ final class DeclarationPage {
                 declare(declared, instructions) + Declarations.remark("Did not fit; ask for them by `tools`: " + rest));
     }
 
-    /** Each server gets an equal share of the room, for as many of its tools' names as fit. */
-    String overview(List<Server> servers) {
+    /** Each server gets an equal share of the room, which the layout fills. */
+    String overview(List<Server> servers, BiFunction<Server, Integer, String> layout) {
         StringBuilder overview = new StringBuilder(
                 Declarations.remark(
                         "Too many tools to declare at once. Narrow down with `query` (what you want to do), `tools` (server.tool paths) or `servers`."));
@@ -99,19 +144,10 @@ final class DeclarationPage {
         int instructionChars = instructions.values().stream()
                 .mapToInt(text -> Declarations.remark(text).length())
                 .sum();
-        int share = (Math.min(maxChars - instructionChars, OVERVIEW_CHARS) - remarks.length() - overview.length())
+        int share = (Math.min(maxChars - instructionChars, Overview.MAX_CHARS) - remarks.length() - overview.length())
                 / Math.max(1, servers.size());
         for (Server server : servers) {
-            StringBuilder line = new StringBuilder("%s (%d tools):"
-                    .formatted(server.name().path(), server.tools().size()));
-            for (NamedTool tool : server.tools()) {
-                if (line.length() + tool.identifier().length() + "//   …\n".length() > share) {
-                    line.append(" …");
-                    break;
-                }
-                line.append(' ').append(tool.identifier());
-            }
-            overview.append(Declarations.remark(line.toString()));
+            overview.append(layout.apply(server, share));
             Optional.ofNullable(instructions.get(server.name()))
                     .map(Declarations::remark)
                     .ifPresent(overview::append);
@@ -142,11 +178,12 @@ final class DeclarationPage {
     }
 
     private String declare(Server server) {
-        return examples ? Declarations.withExamples(server) : Declarations.of(server);
+        return ShortDeclarations.of(
+                server, tool -> Math.min(toolChars, lessRoom.getOrDefault(tool, toolChars)), examples);
     }
 
     private String finish(String declarations) {
-        String text = secrets.redact(declarations) + remarks;
+        String text = secrets.redact(declarations + types) + remarks;
         String notice = "\n" + Declarations.remark("Cut here. In a script, help(path) gives the whole declaration.");
         return text.length() <= maxChars ? text : Text.start(text, maxChars - notice.length() - 1) + notice;
     }

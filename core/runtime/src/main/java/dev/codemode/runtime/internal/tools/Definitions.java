@@ -11,13 +11,17 @@ import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
 import dev.codemode.typegen.Declarations;
+import dev.codemode.typegen.ShortDeclarations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -33,7 +37,7 @@ public record Definitions(
         ToolSearch search,
         Observations observations,
         Secrets secrets,
-        int maxChars) {
+        Limits limits) {
     private static final int DEFAULT_LIMIT = 10;
     private static final int MAX_RELATED = 5;
 
@@ -52,15 +56,17 @@ public record Definitions(
 
     /** For an agent, and so within the limit on output. The servers of the tools that it declares start meanwhile. */
     public String show(Selection selection, Precedents precedents) throws Refusal, InterruptedException {
-        DeclarationPage page = new DeclarationPage(maxChars, selection.examples(), secrets);
+        DeclarationPage page = new DeclarationPage(
+                limits.get(Limit.OUTPUT_CHARS), limits.get(Limit.DECLARATION_CHARS), selection.examples(), secrets);
         List<NamedTool> tools = lookUp(selection.tools(), page);
         if (selection.tools().isEmpty() || !selection.query().isBlank()) {
             ToolDirectory.Survey survey = survey(
                     selection.servers(), selection.servers().isEmpty() ? ToolDirectory.BRIEF : ToolDirectory.PATIENT);
             survey.problems().forEach(page::remark);
             if (selection.query().isBlank() && selection.limit().isEmpty()) {
-                return whole(survey, page, !selection.servers().isEmpty());
+                return whole(survey, page, selection.servers());
             }
+            page.holdsHits();
             int limit = selection.limit().orElse(DEFAULT_LIMIT);
             tools.addAll(
                     selection.query().isBlank()
@@ -86,10 +92,13 @@ public record Definitions(
         return tool.server().equals(ServerName.SNIPPETS);
     }
 
-    /** For a script, and so whole. The path is a server's, a tool's, or empty for everything. */
+    /** For a script, and so whole. The path is a server's, a tool's, a type's, or empty for everything. */
     public String help(String path) throws Refusal, InterruptedException {
         if (!path.isEmpty() && directory.find(path).isEmpty() && !path.equals(ServerName.SNIPPETS.path())) {
-            return Declarations.of(observations.resultTypes().apply(visibleTool(path)));
+            Optional<String> type = namedType(path, Integer.MAX_VALUE);
+            return type.isPresent()
+                    ? type.get()
+                    : Declarations.of(observations.resultTypes().apply(visibleTool(path)));
         }
         ToolDirectory.Survey survey =
                 path.isEmpty() ? survey(List.of(), ToolDirectory.BRIEF) : survey(List.of(path), ToolDirectory.PATIENT);
@@ -128,26 +137,9 @@ public record Definitions(
                 .toList();
     }
 
-    /** The servers of these names, or all of them. The snippets count as one. */
+    /** The servers or groups of these names, or all servers. The snippets count as one. */
     public ToolDirectory.Survey survey(List<String> servers, Duration patience) throws Refusal, InterruptedException {
-        List<ServerName> names = new ArrayList<>(servers.isEmpty() ? directory.names() : List.of());
-        for (String server : servers) {
-            directory.find(server).ifPresent(names::add);
-            if (directory.find(server).isEmpty() && !server.equals(ServerName.SNIPPETS.path())) {
-                throw new Refusal(
-                        ErrorCode.UNKNOWN_TOOL,
-                        "There is no server named " + server,
-                        new ToolResolver(directory).listServers());
-            }
-        }
-        ToolDirectory.Survey survey = directory.visible(names, patience);
-        List<Server> found = new ArrayList<>(survey.servers());
-        if (servers.isEmpty() || servers.contains(ServerName.SNIPPETS.path())) {
-            Optional.of(snippetIndex.contents().asServer())
-                    .filter(library -> !library.tools().isEmpty())
-                    .ifPresent(found::add);
-        }
-        return new ToolDirectory.Survey(found, survey.missing());
+        return new Scope(directory, snippetIndex).survey(servers, patience);
     }
 
     /** A model takes what stands first, so a snippet that is only like the job comes after the servers' tools. */
@@ -198,20 +190,22 @@ public record Definitions(
                 .toList();
     }
 
-    private String whole(ToolDirectory.Survey survey, DeclarationPage page, boolean isNarrowed)
+    private String whole(ToolDirectory.Survey survey, DeclarationPage page, List<String> asked)
             throws InterruptedException {
         if (survey.servers().isEmpty() && survey.missing().isEmpty()) {
             page.remark(directory.names().isEmpty() ? "No servers are configured." : "There are no snippets.");
         }
         Optional<String> whole = page.whole(withObservedResults(survey.servers()));
         // A request for everything says nothing of what will be called.
-        if (whole.isPresent() && isNarrowed) {
+        if (whole.isPresent() && !asked.isEmpty()) {
             startServersOf(survey.tools());
         }
         return whole.orElseGet(() -> {
             // The agent's next step will be a search.
             Thread.startVirtualThread(() -> search.prepare(survey.tools()));
-            return page.overview(survey.servers());
+            boolean areGroups =
+                    !asked.isEmpty() && asked.stream().allMatch(new Scope(directory, snippetIndex)::isGroup);
+            return page.overview(survey.servers(), areGroups ? Overview::listOf : Overview::lineFor);
         });
     }
 
@@ -244,6 +238,27 @@ public record Definitions(
         return tool;
     }
 
+    /** A type goes before a tool whose name differs from its own only in style. */
+    private Optional<String> namedType(String path, int maxChars) throws InterruptedException {
+        Optional<Map.Entry<ServerName, String>> parts = directory.split(path);
+        if (parts.isEmpty()) {
+            return Optional.empty();
+        }
+        String name = parts.get().getValue();
+        List<Server> servers = directory
+                .visible(List.of(parts.get().getKey()), ToolDirectory.PATIENT)
+                .servers();
+        boolean isTool = servers.stream()
+                .flatMap(server -> server.tools().stream())
+                .anyMatch(tool ->
+                        tool.identifier().equals(name) || tool.tool().name().equals(name));
+        return isTool || name.isEmpty() || Character.isLowerCase(name.charAt(0))
+                ? Optional.empty()
+                : withObservedResults(servers).stream()
+                        .findFirst()
+                        .flatMap(server -> ShortDeclarations.ofType(server, name, maxChars));
+    }
+
     /** Under the name that it has now. */
     private List<NamedTool> snippetsNamed(String spelling) {
         SnippetIndex.Contents snippets = snippetIndex.contents();
@@ -257,7 +272,12 @@ public record Definitions(
         List<NamedTool> tools = new ArrayList<>();
         for (String path : paths) {
             try {
-                tools.add(visibleTool(path));
+                Optional<String> type = namedType(path, limits.get(Limit.DECLARATION_CHARS));
+                if (type.isPresent()) {
+                    page.addType(type.get());
+                } else {
+                    tools.add(visibleTool(path));
+                }
             } catch (Refusal e) {
                 if (paths.size() == 1) {
                     throw e;

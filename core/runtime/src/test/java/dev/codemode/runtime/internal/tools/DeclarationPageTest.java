@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class DeclarationPageTest {
     @Test
     void aRemarkIsCutBetweenCharacters() {
-        DeclarationPage page = new DeclarationPage(800, false, new Secrets());
+        DeclarationPage page = new DeclarationPage(800, 4000, false, new Secrets());
         page.remark("😀".repeat(200));
         assertThat(page.whole(List.of())).contains("// " + "😀".repeat(97) + "…\n");
     }
