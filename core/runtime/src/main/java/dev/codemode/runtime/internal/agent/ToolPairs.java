@@ -10,6 +10,8 @@ import tools.jackson.databind.JsonNode;
 public record ToolPairs(Observations observations) implements RunListener {
     @Override
     public void onSuccess(FinishedRun finished, JsonNode result, ReplyWriter reply) {
-        observations.noteUsedTogether(finished.tools().inOrder());
+        if (finished.tools().calls() > 1) {
+            observations.noteUsedTogether(finished.tools().inOrder());
+        }
     }
 }

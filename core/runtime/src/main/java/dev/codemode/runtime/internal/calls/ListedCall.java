@@ -22,6 +22,9 @@ public record ListedCall(String tool, JsonNode arguments, String state, String n
     }
 
     public static List<ListedCall> held(List<ForeseenCall> calls) {
+        if (calls.isEmpty()) {
+            return List.of();
+        }
         Set<Integer> referredTo = calls.stream()
                 .filter(ForeseenCall::hasPlaceholders)
                 .flatMap(call ->

@@ -77,6 +77,9 @@ public record ChainReport(CallRecords records, ToolDirectory directory, Redactor
 
     /** Points to the command that marks tools, if a dry run has held back what looks like a read. */
     static void warnOfHeldReads(List<ResolvedCall> held, ReplyWriter reply) {
+        if (held.isEmpty()) {
+            return;
+        }
         List<String> likely = held.stream()
                 .map(ResolvedCall::tool)
                 .distinct()
@@ -107,6 +110,9 @@ public record ChainReport(CallRecords records, ToolDirectory directory, Redactor
     /** Warns of what the run reused and could not check. */
     void warnOfReuse(CallTally tally, ReplyWriter reply) {
         List<CallTally.Reuse> reuses = tally.reuses();
+        if (reuses.isEmpty()) {
+            return;
+        }
         List<CallTally.Reuse> unmarked = reuses.stream()
                 .filter(reuse ->
                         reuse.call().writes() && !reuse.call().tool().tool().isMarked())

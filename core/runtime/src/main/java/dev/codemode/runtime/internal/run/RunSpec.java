@@ -5,12 +5,14 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** A script to run, and how. Each {@code with} method returns a changed copy. */
 public final class RunSpec {
     private static final int MAX_INTENT_CHARS = 200;
+    private static final Pattern UNPRINTED = Pattern.compile("[\\s\\p{Cc}\\p{Cf}\\p{Z}]+");
 
     private @Nullable String code;
     private @Nullable String resume;
@@ -118,11 +120,8 @@ public final class RunSpec {
     /** It is made one line, and cut if it is long, since a run should not fail over its title. */
     public RunSpec withIntent(String intent) {
         RunSpec copy = copy();
-        copy.intent = Text.start(
-                Text.start(intent, 10 * MAX_INTENT_CHARS)
-                        .replaceAll("[\\s\\p{Cc}\\p{Cf}\\p{Z}]+", " ")
-                        .strip(),
-                MAX_INTENT_CHARS);
+        String start = Text.start(intent, 10 * MAX_INTENT_CHARS);
+        copy.intent = Text.start(UNPRINTED.matcher(start).replaceAll(" ").strip(), MAX_INTENT_CHARS);
         return copy;
     }
 
