@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createHome, median, startGateway, upstream } from "./gateway.mjs";
 
-const count = Number(process.argv[2]);
+const BASELINE_RUNS = 2000;
 const reads = (n) => `const r = await up.add({ a: ${n}, b: 1 }), s = await up.add({ a: ${n}, b: 2 })\n`;
 const unlikeAny = (n) =>
   `${reads(n)}return [${[...n.toString(2)].map((bit) => (bit === "1" ? "r.sum" : "s.sum"))}].join()`;
@@ -25,6 +25,7 @@ async function report(label, gateway, from, to) {
 
 for (const promotion of ["off", "auto"]) {
   console.log(`promotion ${promotion}`);
+  const count = promotion === "off" ? BASELINE_RUNS : Number(process.argv[2]);
   const home = createHome();
   writeFileSync(home.env.CODEMODE_CONFIG, JSON.stringify({ mcpServers: { up: upstream() }, codemode: { promotion } }));
   let gateway = await startGateway(home);
