@@ -136,7 +136,7 @@ public final class JobQuery {
 
     /** 0 if the model does not work, or does not know the script that either is written in. */
     private double similarity(Job job) {
-        if (!ToolSearch.isMostlyLatin(text) || !ToolSearch.isMostlyLatin(job.title())) {
+        if (!SentenceModel.canRead(text) || !SentenceModel.canRead(job.title())) {
             return 0;
         }
         vector = vector.or(() -> vectors.embed(text));

@@ -1,6 +1,7 @@
 package dev.codemode.catalog.search;
 
 import dev.codemode.catalog.internal.Actions;
+import dev.codemode.catalog.internal.Stems;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +49,7 @@ final class JobWords {
         Set<String> stems = new HashSet<>();
         for (String word : meaningful(text)) {
             String common = SYNONYMS.getOrDefault(word, Actions.commonForm(word));
-            stems.addAll(common.equals(NOT) ? Set.of(NOT) : WordIndex.words(common));
+            stems.addAll(common.equals(NOT) ? Set.of(NOT) : Stems.of(common));
         }
         return stems;
     }
@@ -68,7 +69,7 @@ final class JobWords {
     /** For each word, the start that its other forms share. Text without spaces gives its pairs of characters. */
     static List<String> fragments(String text) {
         return meaningful(text).stream()
-                .flatMap(word -> WordIndex.words(word).stream().map(stem -> sharedPart(word, stem)))
+                .flatMap(word -> Stems.of(word).stream().map(stem -> sharedPart(word, stem)))
                 .distinct()
                 .toList();
     }

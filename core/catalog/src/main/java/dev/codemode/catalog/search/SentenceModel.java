@@ -18,7 +18,7 @@ final class SentenceModel implements AutoCloseable {
     /** Fair, so that a query waits for one text at most while a catalogue is being embedded. */
     private final Lock lock = new ReentrantLock(true);
 
-    private @Nullable OnnxSession loaded;
+    private volatile @Nullable OnnxSession loaded;
     private boolean unusable;
 
     /** A vector of length 1, or nothing if the model does not work on this machine. */
@@ -28,10 +28,9 @@ final class SentenceModel implements AutoCloseable {
             if (unusable) {
                 return Optional.empty();
             }
-            if (loaded == null) {
-                loaded = OnnxSession.load(NAME);
-            }
-            return Optional.of(loaded.embed(text));
+            OnnxSession session = loaded == null ? OnnxSession.load(NAME) : loaded;
+            loaded = session;
+            return Optional.of(session.embed(text));
         } catch (IOException | RuntimeException | LinkageError e) {
             // A program may leave the library out on purpose.
             LOG.log(
@@ -43,6 +42,21 @@ final class SentenceModel implements AutoCloseable {
         } finally {
             lock.unlock();
         }
+    }
+
+    /** Whether the model knows the word, which is in lower case. It knows none before it has embedded a text. */
+    boolean knows(String word) {
+        OnnxSession session = loaded;
+        return session != null && session.pieces().isWord(word);
+    }
+
+    /** Whether most of the text is in the Latin script. The model knows English only. */
+    static boolean canRead(String text) {
+        return text.codePoints()
+                        .filter(Character::isLetter)
+                        .map(letter -> Character.UnicodeScript.of(letter) == Character.UnicodeScript.LATIN ? 1 : -2)
+                        .sum()
+                >= 0;
     }
 
     /** Returns when no text is being embedded, and none will be. */

@@ -3,11 +3,11 @@ package dev.codemode.catalog.search;
 import static java.lang.System.Logger.Level.WARNING;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.catalog.NamedTool;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +20,9 @@ final class Vectors implements AutoCloseable {
     /** So few that computing them on the spot takes less time than loading the model does. */
     private static final int FEW_MISSING = 8;
 
-    /** What is embedded for a tool. */
+    /** What is embedded. Its hash covers the model's name, so another model's vectors are never taken for it. */
     record Passage(String text, String hash) {
-        static Passage of(NamedTool tool) {
-            String name = (tool.server().exact() + " " + tool.tool().name())
-                    .replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[_.-]+", " ");
-            String text = name + ": " + tool.tool().description();
+        static Passage of(String text) {
             return new Passage(text, Json.digest(SentenceModel.NAME + "\n" + text));
         }
     }
@@ -36,6 +33,8 @@ final class Vectors implements AutoCloseable {
     private final Map<String, Passage> waiting = new LinkedHashMap<>();
     private @Nullable Thread worker;
     private boolean stopped;
+    private volatile boolean isWarming;
+    private volatile boolean isWarm;
 
     Vectors(VectorStore store) {
         this.store = store;
@@ -52,9 +51,8 @@ final class Vectors implements AutoCloseable {
         }
         List<Passage> missing = missing(passages);
         missing.forEach(passage -> waiting.putIfAbsent(passage.hash(), passage));
-        if (worker == null && !stopped && !waiting.isEmpty()) {
-            // Native code would hold on to a virtual thread's carrier.
-            worker = Thread.ofPlatform().daemon().name("vectors").start(this::computeWaiting);
+        if (!stopped && !waiting.isEmpty()) {
+            startWorker();
         }
         return missing;
     }
@@ -64,26 +62,48 @@ final class Vectors implements AutoCloseable {
             progress.report(passages.size() - missing.size(), passages.size());
             wait();
         }
+        while (isWarming && !stopped) {
+            wait();
+        }
         return !stopped;
     }
 
-    /** The cosine of the query with each passage, or nothing while their vectors are being computed. */
-    Optional<double[]> similarities(String query, List<Passage> passages) {
+    /** Loads the model in the background. */
+    synchronized void warmUp() {
+        if (!stopped && !isWarm) {
+            isWarming = true;
+            startWorker();
+        }
+    }
+
+    /** The passages' vectors, or nothing while they are being computed, or if the model does not work. */
+    Optional<List<float[]>> of(List<Passage> passages) {
         List<Passage> missing = request(passages);
         if (missing.size() > FEW_MISSING) {
             return Optional.empty();
         }
-        missing.forEach(passage -> model.embed(passage.text()).ifPresent(vector -> known.put(passage.hash(), vector)));
-        return model.embed(query)
-                .map(wanted -> passages.stream()
-                        .mapToDouble(
-                                passage -> dot(wanted, known.getOrDefault(passage.hash(), new float[wanted.length])))
-                        .toArray());
+        missing.forEach(passage -> embed(passage.text()).ifPresent(vector -> known.put(passage.hash(), vector)));
+        List<float[]> vectors = passages.stream()
+                .map(passage -> known.get(passage.hash()))
+                .filter(Objects::nonNull)
+                .toList();
+        return vectors.size() == passages.size() ? Optional.of(vectors) : Optional.empty();
+    }
+
+    /** Whether {@link #warmUp} is under way. A query that needed the model would then have to wait. */
+    boolean isWarming() {
+        return isWarming;
+    }
+
+    boolean knows(String word) {
+        return model.knows(word);
     }
 
     /** For a text that is not kept. Nothing if the model does not work. */
     Optional<float[]> embed(String text) {
-        return model.embed(text);
+        Optional<float[]> vector = model.embed(text);
+        isWarm = true;
+        return vector;
     }
 
     /** Waits for the vector in hand, since the JVM can crash if it exits in the middle of one. */
@@ -111,7 +131,20 @@ final class Vectors implements AutoCloseable {
                 .toList();
     }
 
+    private synchronized void startWorker() {
+        if (worker == null) {
+            // Native code would hold on to a virtual thread's carrier.
+            worker = Thread.ofPlatform().daemon().name("vectors").start(this::computeWaiting);
+        }
+    }
+
     private void computeWaiting() {
+        boolean works = embed("").isPresent();
+        synchronized (this) {
+            stopped |= !works;
+            isWarming = false;
+            notifyAll();
+        }
         Map<String, float[]> unsaved = new HashMap<>();
         for (Optional<Passage> next = next(); next.isPresent(); next = next()) {
             Optional<float[]> vector = model.embed(next.get().text());

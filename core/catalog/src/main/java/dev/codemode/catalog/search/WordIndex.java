@@ -1,141 +1,201 @@
 package dev.codemode.catalog.search;
 
-import static org.apache.lucene.analysis.miscellaneous.WordDelimiterGraphFilter.CATENATE_WORDS;
-import static org.apache.lucene.analysis.miscellaneous.WordDelimiterGraphFilter.GENERATE_NUMBER_PARTS;
-import static org.apache.lucene.analysis.miscellaneous.WordDelimiterGraphFilter.GENERATE_WORD_PARTS;
-import static org.apache.lucene.analysis.miscellaneous.WordDelimiterGraphFilter.SPLIT_ON_CASE_CHANGE;
-import static org.apache.lucene.analysis.miscellaneous.WordDelimiterGraphFilter.STEM_ENGLISH_POSSESSIVE;
-
-import dev.codemode.catalog.Json;
-import dev.codemode.catalog.NamedTool;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.LinkedHashSet;
+import dev.codemode.catalog.internal.Stems;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.apache.lucene.analysis.Analyzer;
-import org.apache.lucene.analysis.LowerCaseFilter;
-import org.apache.lucene.analysis.StopFilter;
-import org.apache.lucene.analysis.TokenStream;
-import org.apache.lucene.analysis.cjk.CJKBigramFilter;
-import org.apache.lucene.analysis.cjk.CJKWidthFilter;
-import org.apache.lucene.analysis.en.EnglishAnalyzer;
-import org.apache.lucene.analysis.en.PorterStemFilter;
-import org.apache.lucene.analysis.miscellaneous.ASCIIFoldingFilter;
-import org.apache.lucene.analysis.miscellaneous.WordDelimiterGraphFilter;
-import org.apache.lucene.analysis.standard.StandardTokenizer;
-import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
-import org.apache.lucene.document.Field;
-import org.apache.lucene.document.FieldType;
-import org.apache.lucene.index.DirectoryReader;
-import org.apache.lucene.index.IndexOptions;
-import org.apache.lucene.index.IndexWriter;
-import org.apache.lucene.index.IndexWriterConfig;
-import org.apache.lucene.index.NoMergePolicy;
-import org.apache.lucene.index.Term;
-import org.apache.lucene.search.BooleanClause;
-import org.apache.lucene.search.BooleanQuery;
-import org.apache.lucene.search.BoostQuery;
-import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.search.ScoreDoc;
-import org.apache.lucene.search.TermQuery;
-import org.apache.lucene.store.ByteBuffersDirectory;
 
-/** BM25 over tools' names, descriptions and parameters, in memory. */
+/**
+ * BM25F over tools' names, descriptions and parameters: a word's weighted counts in the fields are added before they
+ * saturate. The first query waits for this to be built, so each distinct word is stemmed only once.
+ */
 final class WordIndex {
-    private static final String TEXT = "text";
-    private static final String PARAMETERS = "parameters";
+    private static final double SATURATION = 1.2;
+    private static final double LENGTH_NORMALISATION = 0.75;
+    private static final double WEIGHT_OF_SYNONYM = 0.7;
+
+    private enum Field {
+        SERVER(1),
+        NAME(2),
+        GROUP(0.5),
+        TITLE(2),
+        REST(0.5),
+        PARAMETERS(0.15);
+
+        private final double weight;
+
+        Field(double weight) {
+            this.weight = weight;
+        }
+    }
 
     /**
-     * A name is repeated rather than given a field of its own, so that a word in both name and description saturates.
+     * For each tool, in order.
+     *
+     * @param scores 0 if it has none of the query's words
+     * @param agreement 1 if its name or its title has just the query's words, and less the more they differ
      */
-    private static final int NAME_REPEATS = 3;
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared, and boxing thousands of scores would cost.
+    record Matches(double[] scores, double[] agreement) {}
 
-    private static final float WEIGHT_OF_PARAMETERS = 0.25f;
-    private static final int MAX_TERMS = 200;
+    /** The tools that have a stem, in order, with its weighted count in each. */
+    private static final class Postings {
+        int[] tools = new int[2];
+        float[] counts = new float[2];
+        int size;
 
-    private static final Analyzer ANALYZER = new Analyzer() {
-        @Override
-        protected TokenStreamComponents createComponents(String field) {
-            StandardTokenizer source = new StandardTokenizer();
-            int flags = GENERATE_WORD_PARTS
-                    | GENERATE_NUMBER_PARTS
-                    | SPLIT_ON_CASE_CHANGE
-                    | CATENATE_WORDS
-                    | STEM_ENGLISH_POSSESSIVE;
-            TokenStream words =
-                    new WordDelimiterGraphFilter(new CJKBigramFilter(new CJKWidthFilter(source)), flags, null);
-            TokenStream plain = new ASCIIFoldingFilter(
-                    new StopFilter(new LowerCaseFilter(words), EnglishAnalyzer.ENGLISH_STOP_WORDS_SET));
-            return new TokenStreamComponents(source, new PorterStemFilter(plain));
+        void add(int tool, double count) {
+            if (size == 0 || tools[size - 1] != tool) {
+                if (size == tools.length) {
+                    tools = Arrays.copyOf(tools, size * 2);
+                    counts = Arrays.copyOf(counts, size * 2);
+                }
+                tools[size++] = tool;
+            }
+            counts[size - 1] += (float) count;
         }
-    };
+    }
 
-    private final IndexSearcher searcher;
+    private final Map<String, Postings> byStem = new HashMap<>();
+    private final List<List<Postings>> names;
+    private final List<List<Postings>> titles;
     private final int size;
 
-    WordIndex(List<NamedTool> tools) {
-        FieldType words = new FieldType();
-        words.setIndexOptions(IndexOptions.DOCS_AND_FREQS);
-        // Without merges, a document's number is its tool's place in the list.
-        try (IndexWriter writer = new IndexWriter(
-                new ByteBuffersDirectory(), new IndexWriterConfig(ANALYZER).setMergePolicy(NoMergePolicy.INSTANCE))) {
-            for (NamedTool tool : tools) {
-                String text = tool.server().exact() + " " + (tool.tool().name() + " ").repeat(NAME_REPEATS)
-                        + tool.tool().description();
-                writer.addDocument(
-                        List.of(new Field(TEXT, text, words), new Field(PARAMETERS, parameters(tool), words)));
-            }
-            searcher = new IndexSearcher(DirectoryReader.open(writer));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    WordIndex(List<ToolText> tools, List<Prose> descriptions) {
         size = tools.size();
+        Map<String, List<Postings>> byWord = new HashMap<>();
+        Map<String, List<Postings>> byText = new HashMap<>();
+        Map<Field, List<List<Postings>>> byField = new EnumMap<>(Field.class);
+        Map<Field, Double> meanLengths = new EnumMap<>(Field.class);
+        for (Field field : Field.values()) {
+            List<List<Postings>> ofTools = new ArrayList<>();
+            double length = 0;
+            for (int tool = 0; tool < size; tool++) {
+                List<Postings> stems = new ArrayList<>();
+                for (String text : textsOf(field, tools.get(tool), descriptions.get(tool))) {
+                    stems.addAll(byText.computeIfAbsent(text, _ -> stemsOf(text, byWord)));
+                }
+                ofTools.add(stems);
+                length += stems.size();
+            }
+            byField.put(field, ofTools);
+            meanLengths.put(field, Math.max(1, length / Math.max(1, size)));
+        }
+        names = byField.getOrDefault(Field.NAME, List.of());
+        titles = byField.getOrDefault(Field.TITLE, List.of());
+        for (int tool = 0; tool < size; tool++) {
+            for (Map.Entry<Field, List<List<Postings>>> field : byField.entrySet()) {
+                List<Postings> stems = field.getValue().get(tool);
+                double length = stems.size() / meanLengths.getOrDefault(field.getKey(), 1.0);
+                double count = field.getKey().weight / (1 - LENGTH_NORMALISATION + LENGTH_NORMALISATION * length);
+                for (Postings stem : stems) {
+                    stem.add(tool, count);
+                }
+            }
+        }
     }
 
-    /** For each tool, in order; 0 if it has none of the query's words. */
-    double[] scores(String query) {
+    Matches match(String query) {
         double[] scores = new double[size];
-        try {
-            BooleanQuery.Builder anyWord = new BooleanQuery.Builder();
-            for (String word : words(query)) {
-                anyWord.add(new TermQuery(new Term(TEXT, word)), BooleanClause.Occur.SHOULD);
-                anyWord.add(
-                        new BoostQuery(new TermQuery(new Term(PARAMETERS, word)), WEIGHT_OF_PARAMETERS),
-                        BooleanClause.Occur.SHOULD);
-            }
-            for (ScoreDoc hit : searcher.search(anyWord.build(), Math.max(1, size)).scoreDocs) {
-                scores[hit.doc] = hit.score;
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        Map<String, List<String>> synonyms = Synonyms.byStem(query);
+        Set<String> stems = Stems.ofQuery(query);
+        // For each word of the query, its own stem and those of its synonyms.
+        List<List<Postings>> asked = new ArrayList<>();
+        for (String stem : stems) {
+            List<Postings> forms = new ArrayList<>(List.of(byStem.getOrDefault(stem, new Postings())));
+            synonyms.getOrDefault(stem, List.of()).stream()
+                    .filter(byStem::containsKey)
+                    .map(byStem::get)
+                    .forEach(forms::add);
+            double[] best = bestOf(forms);
+            Arrays.setAll(scores, tool -> scores[tool] + best[tool]);
+            asked.add(forms);
         }
-        return scores;
+        Set<Postings> all = asked.stream().flatMap(List::stream).collect(Collectors.toSet());
+        double[] agreement = new double[size];
+        for (int tool = 0; tool < size; tool++) {
+            if (scores[tool] > 0) {
+                agreement[tool] =
+                        Math.max(agreement(names.get(tool), asked, all), agreement(titles.get(tool), asked, all));
+            }
+        }
+        return new Matches(scores, agreement);
     }
 
-    static Set<String> words(String query) {
-        Set<String> words = new LinkedHashSet<>();
-        try (TokenStream tokens = ANALYZER.tokenStream(TEXT, query)) {
-            CharTermAttribute word = tokens.addAttribute(CharTermAttribute.class);
-            tokens.reset();
-            while (tokens.incrementToken() && words.size() < MAX_TERMS) {
-                words.add(word.toString());
-            }
-            tokens.end();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return words;
+    boolean has(String word) {
+        return Stems.of(word).stream().anyMatch(byStem::containsKey);
     }
 
-    private static String parameters(NamedTool tool) {
-        return tool.tool()
-                .inputSchema()
-                .path("properties")
-                .propertyStream()
-                .map(property ->
-                        property.getKey() + " " + Json.text(property.getValue().path("description")))
-                .collect(Collectors.joining(" "));
+    /** A word and its synonyms count once, as the best of them. */
+    private double[] bestOf(List<Postings> forms) {
+        double[] best = new double[size];
+        double weight = 1;
+        for (Postings form : forms) {
+            double full = weight * rarity(form);
+            for (int i = 0; i < form.size; i++) {
+                int tool = form.tools[i];
+                best[tool] = Math.max(best[tool], full * form.counts[i] / (form.counts[i] + SATURATION));
+            }
+            weight = WEIGHT_OF_SYNONYM;
+        }
+        return best;
+    }
+
+    /** The share of the phrase that the query has, times the share of the query that the phrase has. Squared, since only a close fit says much. */
+    private double agreement(List<Postings> phrase, List<List<Postings>> asked, Set<Postings> allAsked) {
+        double shared = 0;
+        double whole = 0;
+        for (Postings stem : phrase) {
+            double rarity = rarity(stem);
+            whole += rarity;
+            shared += allAsked.contains(stem) ? rarity : 0;
+        }
+        if (shared == 0) {
+            return 0;
+        }
+        int found = 0;
+        for (List<Postings> forms : asked) {
+            found += Collections.disjoint(forms, phrase) ? 0 : 1;
+        }
+        return Math.pow(shared / whole * found / asked.size(), 2);
+    }
+
+    private double rarity(Postings stem) {
+        return Math.log(1 + (size - stem.size + 0.5) / (stem.size + 0.5));
+    }
+
+    private List<Postings> stemsOf(String text, Map<String, List<Postings>> byWord) {
+        List<Postings> stems = new ArrayList<>();
+        for (String word : Stems.words(text)) {
+            for (Postings stem : byWord.computeIfAbsent(word, this::stemsOfWord)) {
+                stems.add(stem);
+            }
+        }
+        return stems;
+    }
+
+    private List<Postings> stemsOfWord(String word) {
+        List<Postings> stems = new ArrayList<>();
+        for (String stem : Stems.of(word)) {
+            stems.add(byStem.computeIfAbsent(stem, _ -> new Postings()));
+        }
+        return stems;
+    }
+
+    private static List<String> textsOf(Field field, ToolText tool, Prose description) {
+        return switch (field) {
+            case SERVER -> List.of(tool.server());
+            case NAME -> List.of(Prose.spaced(tool.name()));
+            case GROUP -> List.of(tool.group());
+            case TITLE -> List.of(description.title());
+            case REST -> List.of(description.rest());
+            case PARAMETERS -> tool.parameters();
+        };
     }
 }

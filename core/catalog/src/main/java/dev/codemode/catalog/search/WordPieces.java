@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 final class WordPieces {
     private static final int MAX_PIECES = 128;
     private static final int MAX_WORD_CHARS = 100;
+    private static final String UNKNOWN = "[UNK]";
     private static final Pattern UNSEEN = Pattern.compile("[\\p{Mn}\\p{Cf}]");
 
     /** Each punctuation mark and each Chinese character is a word of its own. */
@@ -42,6 +43,15 @@ final class WordPieces {
         return framed.stream().mapToLong(piece -> ids.getOrDefault(piece, 0L)).toArray();
     }
 
+    /** Whether the word, in lower case, is a piece of its own or a piece and an ending. Made-up ones fall into more. */
+    boolean isWord(String word) {
+        List<String> pieces = split(word);
+        return word.length() > 2
+                && !pieces.contains(UNKNOWN)
+                && (pieces.size() == 1
+                        || (pieces.size() == 2 && pieces.getFirst().length() > 3));
+    }
+
     /** Takes the longest known piece each time. */
     private List<String> split(String word) {
         List<String> pieces = new ArrayList<>();
@@ -53,7 +63,7 @@ final class WordPieces {
                 end--;
             }
             if (end == start) {
-                return List.of("[UNK]");
+                return List.of(UNKNOWN);
             }
             pieces.add(prefix + word.substring(start, end));
             start = end;
