@@ -34,7 +34,8 @@ final class Migrations {
             "undo",
             "intents",
             "library",
-            "routines");
+            "routines",
+            "searches");
 
     /** The number of the last migration, which a current file has as its {@code user_version}. */
     static final int VERSION = NAMES.size();

@@ -3,15 +3,21 @@ package dev.codemode.runtime.internal.agent;
 import dev.codemode.catalog.Tool;
 import dev.codemode.runtime.internal.snippets.SnippetLister;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.UserSearch;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Which tools an agent is given. */
 public record AgentToolList(
-        AlwaysListed alwaysListed, ExposedTools exposed, SnippetLister lister, SnippetIndex snippetIndex) {
+        AlwaysListed alwaysListed,
+        ExposedTools exposed,
+        SnippetLister lister,
+        SnippetIndex snippetIndex,
+        UserSearch search) {
     /** The built-in tools, then the snippets that are listed. May wait briefly for the servers that those use. */
     public List<ToolDefinition> definitions() throws InterruptedException {
         List<ToolDefinition> all = new ArrayList<>(alwaysListed.definitions());
+        search.anticipate();
         all.addAll(exposed.definitions());
         for (SnippetIndex.Entry entry : lister.list().listed()) {
             Tool tool = entry.asTool();

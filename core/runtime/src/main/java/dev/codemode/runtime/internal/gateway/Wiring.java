@@ -6,6 +6,7 @@ import dev.codemode.connectors.model.Sampler;
 import dev.codemode.runtime.internal.agent.AgentDispatcher;
 import dev.codemode.runtime.internal.agent.AgentToolList;
 import dev.codemode.runtime.internal.agent.AlwaysListed;
+import dev.codemode.runtime.internal.agent.CallsAfterSearch;
 import dev.codemode.runtime.internal.agent.EarlierScripts;
 import dev.codemode.runtime.internal.agent.ExposedTools;
 import dev.codemode.runtime.internal.agent.FittingSnippets;
@@ -96,11 +97,13 @@ import dev.codemode.runtime.internal.tools.Learner;
 import dev.codemode.runtime.internal.tools.Observations;
 import dev.codemode.runtime.internal.tools.Precedents;
 import dev.codemode.runtime.internal.tools.RuleCoverage;
+import dev.codemode.runtime.internal.tools.SearchHistory;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.StoredVectors;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.runtime.internal.tools.ToolLists;
 import dev.codemode.runtime.internal.tools.UnmatchedRuleLog;
+import dev.codemode.runtime.internal.tools.UserSearch;
 import dev.codemode.runtime.internal.undo.RecipeRunner;
 import dev.codemode.runtime.internal.undo.Recipes;
 import dev.codemode.runtime.internal.undo.StateRecorder;
@@ -266,6 +269,8 @@ final class Wiring implements AutoCloseable {
         private final Journal journal;
         private final SnippetIndex snippetIndex;
         private final Observations observations;
+        private final SearchHistory searchHistory;
+        private final UserSearch userSearch;
         private final Definitions definitions;
         private final CallResolver resolver;
         private final SnippetCalls snippetCalls;
@@ -293,7 +298,9 @@ final class Wiring implements AutoCloseable {
             snippetIndex =
                     new SnippetIndex(database, sandbox, settings.snippets().folders(), user.name());
             observations = new Observations(learner, database, secrets, directory, settings, user);
-            definitions = new Definitions(directory, snippetIndex, search, observations, secrets, limits);
+            searchHistory = new SearchHistory(learner, database, secrets, user.name(), clock);
+            userSearch = new UserSearch(search, directory, searchHistory);
+            definitions = new Definitions(directory, snippetIndex, userSearch, observations, secrets, limits);
             resolver = new CallResolver(directory, masks, secrets);
             snippetCalls = new SnippetCalls(snippetIndex, masks, validator);
             questions = new QuestionHandler(snapshot.history(), directory, definitions, snippetIndex, snippetCalls);
@@ -318,7 +325,7 @@ final class Wiring implements AutoCloseable {
                     runner,
                     plans,
                     author,
-                    new AgentToolList(new AlwaysListed(directory, secrets), exposed, lister, snippetIndex),
+                    new AgentToolList(new AlwaysListed(directory, secrets), exposed, lister, snippetIndex, userSearch),
                     new AgentDispatcher(
                             exposed,
                             definitions,
@@ -330,7 +337,7 @@ final class Wiring implements AutoCloseable {
                             secrets,
                             limits.get(Limit.OUTPUT_CHARS)),
                     directory,
-                    new CatalogueReports(directory, definitions, search, secrets),
+                    new CatalogueReports(directory, definitions, userSearch, secrets),
                     new ConfiguredServers(
                             snapshot.contents().servers(),
                             directory,
@@ -446,6 +453,7 @@ final class Wiring implements AutoCloseable {
                     new SnippetStatistics(secrets, user),
                     followUps(settings),
                     new ToolPairs(observations),
+                    new CallsAfterSearch(searchHistory),
                     promoter);
         }
 

@@ -25,6 +25,8 @@ import tools.jackson.databind.JsonNode;
 
 /** One try at a job. Every try belongs to one chain of runs, so each carries on where the last one stopped. */
 public final class JobAttempt {
+    public static final String SESSION = "jobs";
+
     private static final Duration SOON = Duration.ofSeconds(1);
     private static final Duration LOOK_EVERY = Duration.ofMillis(250);
 
@@ -122,7 +124,7 @@ public final class JobAttempt {
         JsonNode argument = Json.parse(database.read(sql -> queue.argumentJson(sql, job)));
         RunSpec spec = RunSpec.ofSnippet(job.snippet())
                 .withArgument(argument)
-                .withSession("jobs")
+                .withSession(SESSION)
                 .withKey(id);
         CompletableFuture<RunReply> reply = new CompletableFuture<>();
         Thread runner = Thread.startVirtualThread(() -> {

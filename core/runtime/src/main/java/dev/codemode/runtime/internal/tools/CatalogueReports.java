@@ -17,7 +17,7 @@ import tools.jackson.databind.node.ArrayNode;
  * The catalogue, for a person. These wait for each server whose tools are not yet known, and tell {@code problems} of
  * any that does not answer.
  */
-public record CatalogueReports(ToolDirectory directory, Definitions definitions, ToolSearch search, Secrets secrets) {
+public record CatalogueReports(ToolDirectory directory, Definitions definitions, UserSearch search, Secrets secrets) {
     public int declarationChars() {
         return definitions.limits().get(Limit.DECLARATION_CHARS);
     }
@@ -45,7 +45,7 @@ public record CatalogueReports(ToolDirectory directory, Definitions definitions,
         List<NamedTool> tools =
                 directory.visible(directory.names(), ToolDirectory.BRIEF).tools();
         ArrayNode shown = Json.array();
-        for (NamedTool tool : query.isBlank() ? tools : search.search(tools, query, limit)) {
+        for (NamedTool tool : query.isBlank() ? tools : search.browse(tools, query, limit)) {
             shown.add(Definitions.describe(tool)
                     .put("readOnly", tool.tool().traits().readOnly())
                     .put("destructive", tool.tool().traits().destructive()));

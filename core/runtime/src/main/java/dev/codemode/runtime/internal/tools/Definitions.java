@@ -6,7 +6,6 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
-import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.common.Secrets;
@@ -34,7 +33,7 @@ import tools.jackson.databind.node.ObjectNode;
 public record Definitions(
         ToolDirectory directory,
         SnippetIndex snippetIndex,
-        ToolSearch search,
+        UserSearch search,
         Observations observations,
         Secrets secrets,
         Limits limits) {

@@ -213,6 +213,14 @@ public final class ToolDirectory {
         return withoutDenied(gather(wanted, patience, name -> link(name).known().orElseGet(() -> discover(name))));
     }
 
+    /** Like {@link #visible}, of only those servers whose tools are known or on their way. Starts none. */
+    Survey visibleIfAsked(Duration patience) throws InterruptedException {
+        Map<ServerName, CompletableFuture<Server>> asked = new LinkedHashMap<>();
+        names.forEach(name -> link(name).known().ifPresent(answer -> asked.put(name, answer)));
+        return withoutDenied(
+                gather(List.copyOf(asked.keySet()), patience, name -> Objects.requireNonNull(asked.get(name))));
+    }
+
     public Survey survey(List<ServerName> wanted, Duration patience) throws InterruptedException {
         return gather(wanted, patience, this::discover);
     }

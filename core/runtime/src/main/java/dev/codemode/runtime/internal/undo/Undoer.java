@@ -32,7 +32,7 @@ public record Undoer(
     private static final String SCRIPT = Text.resource(Undoer.class, "undo.js");
 
     /** An undo's report is no result that a client's later scripts should find in their {@code $results}. */
-    private static final String SESSION = "undo";
+    public static final String SESSION = "undo";
 
     /** Something has changed since the attempt that was resumed, so what it planned no longer holds. */
     private static final Set<ErrorCode> OUTDATED = Set.of(ErrorCode.STALE_READ, ErrorCode.CHANGED_WRITE);
