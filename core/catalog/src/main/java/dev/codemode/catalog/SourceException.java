@@ -1,5 +1,6 @@
 package dev.codemode.catalog;
 
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import tools.jackson.databind.JsonNode;
@@ -24,21 +25,23 @@ public final class SourceException extends RuntimeException {
     private final Kind kind;
     private final boolean passing;
     private final String dataJson;
+    private final String resultJson;
 
     public SourceException(Kind kind, String message) {
-        this(kind, message, false, "");
+        this(kind, message, false, "", "");
     }
 
-    private SourceException(Kind kind, String message, boolean passing, String dataJson) {
+    private SourceException(Kind kind, String message, boolean passing, String dataJson, String resultJson) {
         super(message);
         this.kind = kind;
         this.passing = passing;
         this.dataJson = dataJson;
+        this.resultJson = resultJson;
     }
 
     /** A failure that another try may not meet. Whether one is safe is another matter. */
     public static SourceException passing(Kind kind, String message) {
-        return new SourceException(kind, message, true, "");
+        return new SourceException(kind, message, true, "", "");
     }
 
     /** For an interrupt that came before the call was sent, so that it is known to have had no effect. */
@@ -48,7 +51,17 @@ public final class SourceException extends RuntimeException {
     }
 
     public SourceException withData(JsonNode data) {
-        return new SourceException(kind, getMessage(), passing, data.isMissingNode() ? "" : Json.write(data));
+        return new SourceException(
+                kind, getMessage(), passing, data.isMissingNode() ? "" : Json.write(data), resultJson);
+    }
+
+    /** For a refusal that is a result like any other, unless the call is tried again. */
+    public SourceException withResult(ToolResult result) {
+        return new SourceException(kind, getMessage(), passing, dataJson, Json.write(result.raw()));
+    }
+
+    public Optional<ToolResult> result() {
+        return resultJson.isEmpty() ? Optional.empty() : Optional.of(new ToolResult(Json.parse(resultJson)));
     }
 
     public boolean isPassing() {

@@ -39,6 +39,16 @@ public interface ToolSource extends AutoCloseable {
         return "";
     }
 
+    /** A sentence for each thing that its latest listing leaves out, or that will not work as its description says. */
+    default List<String> warnings() {
+        return List.of();
+    }
+
+    /** A sentence for each credential that tools of its latest listing ask for, and that it has not been given. */
+    default List<String> neededCredentials() {
+        return List.of();
+    }
+
     /** Frees what it took to list the tools, unless one has been called. The listing stands. */
     default void rest() {}
 

@@ -104,6 +104,16 @@ final class ConfiguredSource implements ToolSource {
     }
 
     @Override
+    public List<String> warnings() {
+        return source.warnings();
+    }
+
+    @Override
+    public List<String> neededCredentials() {
+        return source.neededCredentials();
+    }
+
+    @Override
     public void rest() {
         source.rest();
     }
@@ -124,7 +134,8 @@ final class ConfiguredSource implements ToolSource {
                 boolean safe = e.kind() == SourceException.Kind.UNAVAILABLE
                         || call.tool().traits().safeToRepeat();
                 if (!e.isPassing() || !safe || tries == rules.retries() || !pause(tries)) {
-                    throw lost == null || call.tool().traits().readOnly() ? e : lost;
+                    SourceException last = lost == null || call.tool().traits().readOnly() ? e : lost;
+                    return last.result().orElseThrow(() -> last);
                 }
             }
         }

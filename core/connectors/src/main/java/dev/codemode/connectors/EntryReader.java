@@ -1,7 +1,5 @@
 package dev.codemode.connectors;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
@@ -10,12 +8,14 @@ import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.http.Credentials;
 import dev.codemode.connectors.http.Endpoint;
 import dev.codemode.connectors.http.Urls;
+import dev.codemode.connectors.http.internal.Passwords;
 import dev.codemode.connectors.mcp.McpServer;
 import dev.codemode.connectors.mcp.McpSource;
 import dev.codemode.connectors.oauth.Account;
 import dev.codemode.connectors.oauth.OAuthSettings;
 import dev.codemode.connectors.openapi.OpenApi;
 import dev.codemode.connectors.openapi.OpenApiSource;
+import dev.codemode.connectors.openapi.internal.ApiAccess;
 import dev.codemode.connectors.process.CommandSource;
 import dev.codemode.connectors.process.ServerCommand;
 import dev.codemode.protocol.Revisions;
@@ -24,7 +24,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -113,7 +112,7 @@ final class EntryReader {
                                         revision,
                                         bounds),
                                 surroundings.client()));
-            case "openapi" -> openApi().map(OpenApiSource::new);
+            case "openapi" -> openApi();
             default ->
                 Optional.of(new CommandSource(
                         name, CommandTools.read(entry.get("commands"), variables), command(List.of()), bounds));
@@ -139,36 +138,43 @@ final class EntryReader {
                 words, path(entry.get("cwd")).orElse(Path.of("").toAbsolutePath()), surroundings.environment(), env);
     }
 
-    private Optional<OpenApi> openApi() {
+    private Optional<ToolSource> openApi() {
         Section location = entry.get("openapi");
         Optional<URI> document = variables.expand(location.string().orElse("")).matches("(?is)https?:.*")
                 ? url(location)
                 : path(location).map(Path::toUri);
         Optional<URI> base = url(entry.get("baseUrl"));
         Map<String, String> query = values("query");
+        Map<String, String> credentials = entry.get("credentials").texts();
+        credentials.replaceAll((_, value) -> variables.expand(value));
+        credentials.forEach((scheme, value) ->
+                spotter.addCredential(entry.get("credentials").get(scheme).path(), value));
+        List<URI> origins = entry.get("apiOrigins").elements().stream()
+                .flatMap(origin -> url(origin).stream())
+                .toList();
         if (entry.get("oauth").node().isObject() && base.isEmpty()) {
             entry.get("baseUrl").required();
         }
-        return document.map(found -> new OpenApi(
-                name,
-                found,
-                base,
-                query,
-                headers.keySet(),
-                endpoints(
-                        base.orElse(found),
-                        base.isPresent() && entry.get("oauth").isPresent()),
-                bounds));
+        return document.map(found -> {
+            Function<URI, Endpoint> endpoints = endpoints(
+                    base.orElse(found), base.isPresent() && entry.get("oauth").isPresent());
+            return new OpenApiSource(
+                    new OpenApi(name, found, base, query, headers.keySet(), endpoints, bounds),
+                    new ApiAccess(
+                            credentials,
+                            headers.getOrDefault("Cookie", ""),
+                            account,
+                            origins,
+                            entry.get("referenceHosts").globs(),
+                            entry.get("redirectHosts").globs()));
+        });
     }
 
     /** OAuth is what a server gets that asks for credentials and has none configured. */
     private Function<URI, Endpoint> endpoints(URI url, boolean mayUseOAuth) {
+        Map<String, String> elsewhere = Map.copyOf(headers);
         if (url.getUserInfo() != null) {
-            headers.putIfAbsent(
-                    "Authorization",
-                    "Basic "
-                            + Base64.getEncoder()
-                                    .encodeToString(url.getUserInfo().getBytes(UTF_8)));
+            headers.putIfAbsent("Authorization", Passwords.basic(url.getUserInfo()));
         }
         OAuthSettings settings = OAuthSettings.read(entry.get("oauth"), variables::expand);
         spotter.add(entry.path() + ".oauth.clientSecret", settings.clientSecret());
@@ -178,8 +184,12 @@ final class EntryReader {
             account = Optional.of(new Account(name, url, settings, surroundings.tokens(), spotter::add));
         }
         List<Glob> redirectHosts = entry.get("redirectHosts").globs();
+        // The password in an address is for that address, and not for an API that a document there names.
         return address -> new Endpoint(
-                address, headers, account.<Credentials>map(known -> known).orElse(Credentials.NONE), redirectHosts);
+                address,
+                new Endpoint(url, Map.of()).covers(address) ? headers : elsewhere,
+                account.<Credentials>map(known -> known).orElse(Credentials.NONE),
+                redirectHosts);
     }
 
     private Optional<URI> url(Section section) {

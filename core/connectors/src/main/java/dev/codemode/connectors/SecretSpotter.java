@@ -1,5 +1,6 @@
 package dev.codemode.connectors;
 
+import dev.codemode.connectors.http.internal.Passwords;
 import java.net.URI;
 import java.util.List;
 import java.util.Objects;
@@ -44,6 +45,19 @@ public final class SecretSpotter {
         }
     }
 
+    /** In each form that it may be sent or echoed in. Of {@code user:password}, either half may be the key. */
+    void addCredential(String label, String value) {
+        add(label, SCHEME.matcher(value).replaceFirst(""));
+        add(label + " in base64", Passwords.encode(value));
+        String[] halves = value.split(":", 2);
+        if (halves.length == 2) {
+            add(label + "'s password", halves[1]);
+            if (halves[1].length() <= 1 || TOKEN.matcher(halves[0]).matches()) {
+                add(label + "'s user", halves[0]);
+            }
+        }
+    }
+
     /** A value that was kept out of the file, and is no path or address, was kept out for a reason. */
     void considerVariable(String name, String value) {
         consider("$" + name, name, value);
@@ -55,6 +69,9 @@ public final class SecretSpotter {
     /** Hosted servers often take their key in the address. */
     void considerUrl(String label, URI url) {
         consider(label, "", url.toString());
+        if (url.getUserInfo() != null) {
+            add(label + " in base64", Passwords.encode(url.getUserInfo()));
+        }
         String[] parts = (url.getRawPath() + "&" + Objects.requireNonNullElse(url.getRawQuery(), "")).split("[/&]", -1);
         for (int i = 0; i < parts.length; i++) {
             int equals = parts[i].indexOf('=');

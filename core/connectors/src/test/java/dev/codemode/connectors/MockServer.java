@@ -1,5 +1,6 @@
 package dev.codemode.connectors;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.Headers;
@@ -13,6 +14,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URLDecoder;
+import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,18 +25,23 @@ import tools.jackson.databind.JsonNode;
 
 /** An HTTP server on loopback that remembers what it was sent. */
 final class MockServer implements AutoCloseable {
-    record Seen(String method, URI url, Headers headers, String body) {
+    /** @param octets the body, with a character for each byte */
+    record Seen(String method, URI url, Headers headers, String octets) {
+        String body() {
+            return new String(octets.getBytes(ISO_8859_1), UTF_8);
+        }
+
         String header(String name) {
             return Objects.requireNonNullElse(headers.getFirst(name), "");
         }
 
         JsonNode json() {
-            return Json.parseOrString(body);
+            return Json.parseOrString(body());
         }
 
         /** From the body of a POST, and else from the query. */
         String parameter(String name) {
-            return Stream.of((method.equals("POST") ? body : url.getRawQuery()).split("&", -1))
+            return Stream.of((method.equals("POST") ? body() : url.getRawQuery()).split("&", -1))
                     .filter(pair -> pair.startsWith(name + "="))
                     .map(pair -> URLDecoder.decode(pair.substring(name.length() + 1), UTF_8))
                     .findFirst()
@@ -43,7 +50,16 @@ final class MockServer implements AutoCloseable {
     }
 
     /** Status 0 hangs up without an answer. */
-    record Answer(int status, String body, Map<String, String> headers) {
+    record Answer(int status, String body, Map<String, String> headers, Charset charset) {
+        Answer(int status, String body, Map<String, String> headers) {
+            this(status, body, headers, UTF_8);
+        }
+
+        /** With a byte for each character. */
+        static Answer octets(String type, String octets) {
+            return new Answer(200, octets, Map.of("Content-Type", type), ISO_8859_1);
+        }
+
         static Answer of(int status, Object json) {
             return new Answer(status, Json.write(json), Map.of("Content-Type", "application/json"));
         }
@@ -55,7 +71,7 @@ final class MockServer implements AutoCloseable {
         Answer with(String name, String value) {
             Map<String, String> more = new HashMap<>(headers);
             more.put(name, value);
-            return new Answer(status, body, more);
+            return new Answer(status, body, more, charset);
         }
     }
 
@@ -113,7 +129,7 @@ final class MockServer implements AutoCloseable {
                 exchange.getRequestMethod(),
                 exchange.getRequestURI(),
                 exchange.getRequestHeaders(),
-                new String(exchange.getRequestBody().readAllBytes(), UTF_8));
+                new String(exchange.getRequestBody().readAllBytes(), ISO_8859_1));
         seen.add(request);
         Answer answer;
         try {
@@ -124,7 +140,7 @@ final class MockServer implements AutoCloseable {
         try (exchange) {
             if (answer.status() != 0) {
                 answer.headers().forEach(exchange.getResponseHeaders()::set);
-                byte[] body = answer.body().getBytes(UTF_8);
+                byte[] body = answer.body().getBytes(answer.charset());
                 exchange.sendResponseHeaders(answer.status(), body.length == 0 ? -1 : body.length);
                 exchange.getResponseBody().write(body);
             }

@@ -93,7 +93,7 @@ class OpenApiTest {
         Tool get = SourceFixture.tool(shop, "getItem");
         assertThat(get.traits()).isEqualTo(Tool.Traits.READ_ONLY);
         assertThat(get.inputSchema().path("properties").propertyNames())
-                .containsExactly("id", "id_query", "tag", "sizes", "filter", "X-Trace", "seen");
+                .containsExactly("id", "id_query", "tag", "sizes", "filter", "X-Trace", "seen", "_http");
         assertThat(get.outputSchema().at("/$defs/Item/required")).hasSize(2);
         assertThat(SourceFixture.tool(shop, "delete_items_id").traits()).isEqualTo(new Tool.Traits(false, true, true));
         assertThat(SourceFixture.tool(shop, "addItem").inputSchema().at("/$defs/Item"))
@@ -169,8 +169,8 @@ class OpenApiTest {
         Files.writeString(file, "{\"openapi\": \"3.1.0\", \"paths\": {\"/a\": {\"get\": {}}}}");
         assertThat(SourceFixture.names(shop)).containsExactly("get_a");
         for (var bad : Map.of(
-                        "swagger: '2.0'",
-                        "Swagger 2.0",
+                        "swagger: '1.2'",
+                        "no OpenAPI 3 or Swagger 2.0",
                         "a: [\nb: 1",
                         "line 2",
                         "a: &a [*a]",

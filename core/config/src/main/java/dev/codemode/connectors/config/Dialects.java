@@ -14,8 +14,8 @@ final class Dialects {
 
     private static final List<String> OWN_KEYS = words("""
             type command args env envFile cwd url headers oauth protocolVersion openapi baseUrl query redirectHosts \
-            commands include exclude tags readOnly idempotent destructive timeoutMs connectTimeoutMs pollMs \
-            maxConcurrency retries undo disabled""");
+            credentials apiOrigins referenceHosts commands include exclude tags readOnly idempotent destructive \
+            timeoutMs connectTimeoutMs pollMs maxConcurrency retries undo disabled""");
 
     private static final List<String> TRANSLATED_KEYS = words("""
             transport transportType serverUrl httpUrl environment env_vars http_headers env_http_headers bearer_token \

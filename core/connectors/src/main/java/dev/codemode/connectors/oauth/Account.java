@@ -4,6 +4,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.Challenge;
 import dev.codemode.connectors.http.Credentials;
 import dev.codemode.connectors.http.Urls;
+import dev.codemode.connectors.oauth.internal.DeclaredFlow;
 import java.net.URI;
 import java.time.InstantSource;
 import java.util.List;
@@ -20,6 +21,7 @@ public final class Account implements Credentials {
     private final BiConsumer<String, String> secrets;
     private final InstantSource clock;
     private volatile Optional<SavedLogin.Tokens> tokens = Optional.empty();
+    private volatile List<DeclaredFlow> declared = List.of();
 
     /**
      * Tokens are bound to the address, so an entry that is pointed elsewhere starts afresh. Each is told to the
@@ -46,10 +48,18 @@ public final class Account implements Credentials {
         this.clock = clock;
     }
 
+    /** Takes the ways to log in that the server's own description gives, in place of discovering one. */
+    public void declare(List<DeclaredFlow> flows) {
+        declared = List.copyOf(flows);
+    }
+
     @Override
     public Optional<String> token() throws InterruptedException {
         Optional<SavedLogin.Tokens> known = tokens.isPresent() ? tokens : use(saved.read());
-        if (known.isPresent() && isDue(known.get())) {
+        // An API need not answer 401 to a call without a token, so one is fetched first where that takes no person.
+        if (known.isPresent()
+                ? isDue(known.get())
+                : settings.clientCredentials() && flow(saved.read()).isPresent()) {
             known = use(saved.change(state -> renewed(state, tokens.map(SavedLogin.Tokens::access))));
         }
         return known.map(SavedLogin.Tokens::access);
@@ -77,9 +87,7 @@ public final class Account implements Credentials {
             return;
         }
         SavedLogin.State before = saved.read();
-        SavedLogin.State after = new Login(
-                        settings, AuthorizationServer.discover(url, settings, before.challenge()), before, clock)
-                .perform(browser);
+        SavedLogin.State after = new Login(settings, authServer(before), before, clock).perform(browser);
         use(saved.change(_ -> after));
     }
 
@@ -115,7 +123,7 @@ public final class Account implements Credentials {
     }
 
     private SavedLogin.State asItself(SavedLogin.State state) throws InterruptedException {
-        AuthorizationServer authServer = AuthorizationServer.discover(url, settings, state.challenge());
+        AuthorizationServer authServer = authServer(state);
         SavedLogin.Registration client = new ClientRegistrar(settings, authServer, state).register("");
         try {
             return new SavedLogin.State(
@@ -126,6 +134,41 @@ public final class Account implements Credentials {
             throw AuthorizationServer.failure(
                     authServer.issuer() + " did not accept the client's credentials: " + e.getMessage());
         }
+    }
+
+    private AuthorizationServer authServer(SavedLogin.State state) throws InterruptedException {
+        Optional<DeclaredFlow> flow = flow(state);
+        if (flow.isEmpty()) {
+            return AuthorizationServer.discover(url, settings, state.challenge());
+        }
+        if (!settings.clientCredentials() && !flow.get().isForPeople()) {
+            throw AuthorizationServer.failure(
+                    "it has no page at which a person logs in. Set oauth.grant to client_credentials, or set oauth.authorizationUrl");
+        }
+        return AuthorizationServer.of(flow.get());
+    }
+
+    /** Only discovery can register a client, and a login that was made by discovery goes on in that way. */
+    private Optional<DeclaredFlow> flow(SavedLogin.State state) {
+        Optional<DeclaredFlow> fitting = declared.stream()
+                .filter(flow -> flow.isForPeople() != settings.clientCredentials())
+                .findFirst()
+                .or(() -> declared.stream().findFirst());
+        if (!settings.tokenUrl().isEmpty()) {
+            return Optional.of(new DeclaredFlow(
+                    settings.tokenUrl(),
+                    settings.authorizationUrl().isEmpty()
+                            ? fitting.map(DeclaredFlow::authorizationUrl).orElse("")
+                            : settings.authorizationUrl(),
+                    "",
+                    "",
+                    fitting.map(DeclaredFlow::scopes).orElse(List.of())));
+        }
+        boolean wasDiscovered = state.registration()
+                .filter(client -> !client.resource().isEmpty())
+                .isPresent();
+        return fitting.filter(
+                _ -> settings.issuer().isEmpty() && !settings.clientId().isEmpty() && !wasDiscovered);
     }
 
     private Optional<SavedLogin.Tokens> use(SavedLogin.State state) {

@@ -8,6 +8,7 @@ import dev.codemode.connectors.http.Endpoint;
 import dev.codemode.connectors.http.Request;
 import dev.codemode.connectors.http.Response;
 import dev.codemode.connectors.http.Urls;
+import dev.codemode.connectors.oauth.internal.DeclaredFlow;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -16,13 +17,20 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
- * The authorization server of a resource, as discovery finds it (RFC 9728 and RFC 8414).
+ * The authorization server of a resource, as discovery finds it (RFC 9728 and RFC 8414), or as it is declared.
  *
- * @param resource what tokens are to be bound to
+ * @param resource what tokens are to be bound to. It is empty for a declared server, which may refuse that parameter
  */
 record AuthorizationServer(String issuer, JsonNode metadata, String resource, List<String> resourceScopes) {
+    /** For a server that does not say how it takes a client's secret. */
+    static final String EITHER_SECRET_METHOD = "either";
+
+    /** No standard metadata has this, but an OpenAPI document may. */
+    static final String REFRESH_ENDPOINT = "refresh_endpoint";
+
     private static final Bounds DOCUMENTS = new Bounds(Duration.ofSeconds(15), Duration.ZERO, Duration.ZERO, 1_000_000);
 
     static AuthorizationServer discover(URI server, OAuthSettings settings, Challenge challenge)
@@ -55,6 +63,36 @@ record AuthorizationServer(String issuer, JsonNode metadata, String resource, Li
                 about.path("scopes_supported").valueStream().map(Json::text).toList());
     }
 
+    /** A server that has no metadata goes by the address of its tokens. */
+    static AuthorizationServer of(DeclaredFlow flow) throws InterruptedException {
+        if (!flow.metadataUrl().isEmpty()) {
+            URI place = secure(flow.metadataUrl());
+            JsonNode metadata = firstFound(Stream.of(place), "token_endpoint")
+                    .orElseThrow(() -> failure(Urls.shown(place) + " has no metadata of an authorization server"));
+            return new AuthorizationServer(Json.text(metadata.path("issuer")), metadata, "", flow.scopes());
+        }
+        ObjectNode metadata = Json.object()
+                .put("token_endpoint", flow.tokenUrl())
+                .put("authorization_endpoint", flow.authorizationUrl())
+                .put(REFRESH_ENDPOINT, flow.refreshUrl())
+                .removeIf(address -> Json.text(address).isEmpty());
+        return new AuthorizationServer(Urls.shown(secure(flow.tokenUrl())), metadata, "", flow.scopes());
+    }
+
+    boolean isDeclared() {
+        return resource.isEmpty();
+    }
+
+    /** Without metadata its name is not known, but only where it is. */
+    boolean isNamed(String claimed) {
+        if (!isDeclared() || metadata.has("issuer")) {
+            return claimed.equals(issuer);
+        }
+        return Urls.parse(claimed).stream()
+                .anyMatch(named -> Stream.of("authorization_endpoint", "token_endpoint")
+                        .anyMatch(key -> Urls.origin(endpoint(key)).equals(Urls.origin(named))));
+    }
+
     private static Optional<JsonNode> metadataOf(String issuer) throws InterruptedException {
         URI url = secure(issuer);
         return firstFound(
@@ -79,6 +117,9 @@ record AuthorizationServer(String issuer, JsonNode metadata, String resource, Li
     /** How a client with a secret proves itself. With no word on it, the standard says Basic. */
     String secretMethod() {
         String list = "token_endpoint_auth_methods_supported";
+        if (isDeclared() && !metadata.has(list)) {
+            return EITHER_SECRET_METHOD;
+        }
         return supports(list, "client_secret_post") && !supports(list, "client_secret_basic")
                 ? "client_secret_post"
                 : "client_secret_basic";

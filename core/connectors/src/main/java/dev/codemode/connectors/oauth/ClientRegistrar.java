@@ -41,11 +41,15 @@ record ClientRegistrar(OAuthSettings settings, AuthorizationServer authServer, S
     /** A configured secret was meant for one authorization server, and the resource must not redirect it to another. */
     private void requireSameIssuer() {
         state.registration()
-                .filter(old -> settings.issuer().isEmpty() && !old.issuer().equals(authServer.issuer()))
+                .filter(_ -> settings.issuer().isEmpty() && settings.tokenUrl().isEmpty())
+                .filter(old -> !old.issuer().equals(authServer.issuer()))
                 .ifPresent(old -> {
                     throw AuthorizationServer.failure(
-                            "its authorization server has changed from %s to %s. If that is right, set oauth.issuer"
-                                    .formatted(old.issuer(), authServer.issuer()));
+                            "its authorization server has changed from %s to %s. If that is right, set oauth.%s"
+                                    .formatted(
+                                            old.issuer(),
+                                            authServer.issuer(),
+                                            authServer.isDeclared() ? "tokenUrl" : "issuer"));
                 });
     }
 

@@ -40,17 +40,27 @@ record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.
                     .scope(client.scope().isEmpty() ? null : Scope.parse(client.scope()))
                     .state(state)
                     .codeChallenge(verifier, CodeChallengeMethod.S256)
-                    .resource(URI.create(client.resource()))
+                    .resource(client.resource().isEmpty() ? null : URI.create(client.resource()))
                     .build()
                     .toURI());
             AuthorizationCodeGrant grant =
                     new AuthorizationCodeGrant(codeIn(callback.await()), callback.url(), verifier);
             Challenge met = new Challenge("", "", before.challenge().resourceMetadata());
             return new SavedLogin.State(
-                    Optional.of(client), Optional.of(new TokenEndpoint(settings, client, clock).redeem(grant)), met);
+                    Optional.of(forRefreshing(client)),
+                    Optional.of(new TokenEndpoint(settings, client, clock).redeem(grant)),
+                    met);
         } catch (TokenEndpoint.Denied e) {
             throw AuthorizationServer.failure(authServer.issuer() + " gave no token: " + e.getMessage());
         }
+    }
+
+    private SavedLogin.Registration forRefreshing(SavedLogin.Registration client) {
+        return authServer.isDeclared() && authServer.metadata().has(AuthorizationServer.REFRESH_ENDPOINT)
+                ? client.withTokenEndpoint(authServer
+                        .endpoint(AuthorizationServer.REFRESH_ENDPOINT)
+                        .toString())
+                : client;
     }
 
     /**
@@ -66,7 +76,7 @@ record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.
         boolean promised = Json.isTrue(authServer.metadata().path("authorization_response_iss_parameter_supported"));
         if (response.getIssuer() == null
                 ? promised
-                : !response.getIssuer().getValue().equals(authServer.issuer())) {
+                : !authServer.isNamed(response.getIssuer().getValue())) {
             throw AuthorizationServer.failure("the browser's answer does not come from " + authServer.issuer());
         }
         if (!response.indicatesSuccess()) {

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
  * @param clientMetadataUrl a document that describes the client, and whose address is its id
  * @param issuer the authorization server, if it is not to be discovered
  * @param privateKey in PEM, for a client that proves itself with a signed JWT
+ * @param tokenUrl where tokens come from, for an authorization server that publishes no metadata
+ * @param authorizationUrl where a person logs in to such a server
  */
 public record OAuthSettings(
         boolean clientCredentials,
@@ -23,7 +25,34 @@ public record OAuthSettings(
         String clientName,
         String issuer,
         String redirectUrl,
-        List<String> scopes) {
+        List<String> scopes,
+        String tokenUrl,
+        String authorizationUrl) {
+
+    /** For an authorization server whose addresses are not configured. */
+    public OAuthSettings(
+            boolean clientCredentials,
+            String clientId,
+            String clientSecret,
+            String privateKey,
+            String clientMetadataUrl,
+            String clientName,
+            String issuer,
+            String redirectUrl,
+            List<String> scopes) {
+        this(
+                clientCredentials,
+                clientId,
+                clientSecret,
+                privateKey,
+                clientMetadataUrl,
+                clientName,
+                issuer,
+                redirectUrl,
+                scopes,
+                "",
+                "");
+    }
 
     /** The operator fills in placeholders. */
     public static OAuthSettings read(Section oauth, UnaryOperator<String> expand) {
@@ -36,6 +65,8 @@ public record OAuthSettings(
                 "clientMetadataUrl",
                 "clientName",
                 "issuer",
+                "tokenUrl",
+                "authorizationUrl",
                 "redirectUrl",
                 "redirectUri",
                 "callbackPort",
@@ -54,6 +85,12 @@ public record OAuthSettings(
             known.get(known.get("privateKey").isPresent() ? "privateKey" : "clientSecret")
                     .required();
         }
+        if (known.get("authorizationUrl").isPresent()) {
+            known.get("tokenUrl").required();
+        }
+        if (known.get("tokenUrl").isPresent() && !clientCredentials) {
+            known.get("clientId").required();
+        }
         return new OAuthSettings(
                 clientCredentials,
                 text.apply("clientId"),
@@ -66,7 +103,9 @@ public record OAuthSettings(
                 Stream.of("scopes", "scope")
                         .flatMap(key -> known.get(key).strings().stream())
                         .flatMap(Scopes::split)
-                        .toList());
+                        .toList(),
+                text.apply("tokenUrl"),
+                text.apply("authorizationUrl"));
     }
 
     @Override

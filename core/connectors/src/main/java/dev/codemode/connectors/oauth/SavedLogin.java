@@ -25,7 +25,12 @@ record SavedLogin(Vault vault, String name) {
             String secret,
             String authMethod,
             String redirectUrl,
-            String scope) {}
+            String scope) {
+
+        Registration withTokenEndpoint(String other) {
+            return new Registration(issuer, other, resource, clientId, secret, authMethod, redirectUrl, scope);
+        }
+    }
 
     /** Times are milliseconds since the epoch. The refresh token may be empty. */
     record Tokens(String access, String refresh, long renewAt) {}

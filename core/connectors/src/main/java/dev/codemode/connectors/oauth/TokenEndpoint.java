@@ -20,6 +20,7 @@ import com.nimbusds.oauth2.sdk.http.HTTPResponse;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.oauth2.sdk.token.RefreshToken;
 import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.Urls;
 import java.io.IOException;
 import java.net.URI;
@@ -83,15 +84,13 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, Ins
     }
 
     private SavedLogin.Tokens request(AuthorizationGrant grant, String scope, String oldRefreshToken) throws Denied {
-        URI endpoint = URI.create(client.tokenEndpoint());
-        TokenRequest.Builder request = authentication()
-                .map(proof -> new TokenRequest.Builder(endpoint, proof, grant))
-                .orElseGet(() -> new TokenRequest.Builder(endpoint, new ClientID(client.clientId()), grant))
-                .scope(scope.isEmpty() ? null : Scope.parse(scope))
-                .resource(URI.create(client.resource()));
+        HTTPResponse answer = ask(grant, scope, client.authMethod());
+        if (client.authMethod().equals(AuthorizationServer.EITHER_SECRET_METHOD) && mayNotKnowTheClient(answer)) {
+            answer = ask(grant, scope, "client_secret_post");
+        }
         TokenResponse response;
         try {
-            response = TokenResponse.parse(send(request.build().toHTTPRequest()));
+            response = TokenResponse.parse(answer);
         } catch (ParseException e) {
             throw AuthorizationServer.failure(client.issuer() + " did not answer with a token");
         }
@@ -112,18 +111,37 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, Ins
                 lifeMs <= 0 ? Long.MAX_VALUE : clock.millis() + lifeMs - Math.min(MARGIN.toMillis(), lifeMs / 10));
     }
 
-    private Optional<ClientAuthentication> authentication() {
+    private HTTPResponse ask(AuthorizationGrant grant, String scope, String authMethod) {
+        URI endpoint = URI.create(client.tokenEndpoint());
+        return send(authentication(authMethod)
+                .map(proof -> new TokenRequest.Builder(endpoint, proof, grant))
+                .orElseGet(() -> new TokenRequest.Builder(endpoint, new ClientID(client.clientId()), grant))
+                .scope(scope.isEmpty() ? null : Scope.parse(scope))
+                .resource(client.resource().isEmpty() ? null : URI.create(client.resource()))
+                .build()
+                .toHTTPRequest());
+    }
+
+    /** A server that looks for the secret only in the form finds the client, or its id, missing. */
+    private boolean mayNotKnowTheClient(HTTPResponse answer) {
+        String error = Json.text(Json.parseOrString(Objects.requireNonNullElse(answer.getBody(), ""))
+                .path("error"));
+        return !settings.clientSecret().isEmpty()
+                && (answer.getStatusCode() == 401 || error.matches("invalid_client|invalid_request"));
+    }
+
+    private Optional<ClientAuthentication> authentication(String method) {
         ClientID id = new ClientID(client.clientId());
         boolean isConfigured = client.clientId().equals(settings.clientId());
         if (isConfigured && !settings.privateKey().isEmpty()) {
             return Optional.of(signedAssertion(id));
         }
         String secret = isConfigured ? settings.clientSecret() : client.secret();
-        if (secret.isEmpty() || client.authMethod().equals("none")) {
+        if (secret.isEmpty() || method.equals("none")) {
             return Optional.empty();
         }
         return Optional.of(
-                client.authMethod().equals("client_secret_post")
+                method.equals("client_secret_post")
                         ? new ClientSecretPost(id, new Secret(secret))
                         : new ClientSecretBasic(id, new Secret(secret)));
     }

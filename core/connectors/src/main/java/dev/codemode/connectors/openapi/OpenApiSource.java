@@ -1,40 +1,47 @@
 package dev.codemode.connectors.openapi;
 
+import static java.lang.System.Logger.Level.WARNING;
+
 import dev.codemode.catalog.Detached;
-import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.ConfigFile;
-import dev.codemode.connectors.http.Endpoint;
 import dev.codemode.connectors.http.Request;
 import dev.codemode.connectors.http.Response;
-import java.util.Base64;
+import dev.codemode.connectors.openapi.internal.ApiAccess;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * An HTTP API, each of whose operations is a tool. Its document is read when first needed, and again if its file
- * changes.
+ * An HTTP API, each of whose operations is a tool. Its document is read when first needed, and again if one of its
+ * files changes.
  */
 public final class OpenApiSource implements ToolSource {
-    private record Loaded(Listing listing, Map<String, Operation> operations, Endpoint endpoint) {}
+    private static final System.Logger LOG = System.getLogger(OpenApiSource.class.getName());
 
-    private record Load(String stamp, CompletableFuture<Loaded> loaded, CompletableFuture<Listing> listing) {}
+    /** Looking at more files than this would slow every call, so those are looked at only for a fresh listing. */
+    private static final int MAX_WATCHED_FILES = 64;
+
+    private record Load(String stamp, CompletableFuture<LoadedApi> loaded, CompletableFuture<Listing> listing) {}
 
     private final OpenApi api;
+    private final ApiAccess access;
     private @Nullable Load load;
 
     public OpenApiSource(OpenApi api) {
+        this(api, ApiAccess.NONE);
+    }
+
+    /** For codemode's own use, like the type of the second argument. */
+    public OpenApiSource(OpenApi api, ApiAccess access) {
         this.api = api;
+        this.access = access;
     }
 
     @Override
@@ -49,12 +56,22 @@ public final class OpenApiSource implements ToolSource {
 
     @Override
     public CompletableFuture<Listing> freshListing() {
-        return load(api.file().isEmpty()).listing();
+        return load(true).listing();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return latest().map(LoadedApi::warnings).orElse(List.of());
+    }
+
+    @Override
+    public List<String> neededCredentials() {
+        return latest().map(LoadedApi::neededCredentials).orElse(List.of());
     }
 
     @Override
     public ToolResult call(ToolCall call) throws InterruptedException {
-        Loaded loaded;
+        LoadedApi loaded;
         try {
             loaded = Detached.await(load(false).loaded());
         } catch (InterruptedException _) {
@@ -65,63 +82,31 @@ public final class OpenApiSource implements ToolSource {
                 .orElseThrow(() -> new SourceException(
                         Kind.UNAVAILABLE,
                         "its document no longer has " + call.tool().name()));
+        HttpOptions options;
         Request request;
         try {
-            request = operation.request(loaded.endpoint().url(), api.query(), call.arguments());
+            options = HttpOptions.of(call.arguments(), operation.parameters(), loaded.presets());
+            request = RequestWriter.write(operation, loaded.presets(), call.arguments(), options);
         } catch (IllegalArgumentException e) {
             return ToolResult.error(String.valueOf(e.getMessage()));
         }
         call.onSent().run();
         return api.bounds().forCall().call(() -> {
-            try (Response response = loaded.endpoint().send(request)) {
-                return resultOf(operation, response);
+            try (Response response = operation.target().endpoint().send(request)) {
+                // The link of a write leads to a list that is to be read, and not to the same write again.
+                Optional<JsonNode> next = Optional.ofNullable(response.headers().get("link"))
+                        .filter(_ -> call.tool().traits().readOnly())
+                        .flatMap(links -> new NextPage(operation, loaded.presets())
+                                .argumentsFor(links, request.url(), call.arguments()));
+                return new Results(operation, response, api.bounds()).read(options.wantsBlob(), next);
             }
         });
     }
 
-    private ToolResult resultOf(Operation operation, Response response) {
-        boolean reads = operation.tool().traits().readOnly();
-        // This is how many APIs say that a write is done, and where its outcome is.
-        if (!reads && response.status() >= 301 && response.status() <= 303) {
-            return ToolResult.of(Json.object()
-                    .put("status", response.status())
-                    .put("location", response.header("Location").orElse("")));
-        }
-        if (response.isSuccess()) {
-            return valueOf(response);
-        }
-        String body = response.text(api.bounds());
-        JsonNode data = Json.object().put("status", response.status()).set("body", Json.parseOrString(body));
-        return switch (response.status()) {
-            // A proxy says these when the server behind it may have done the work.
-            case 502, 504 ->
-                throw SourceException.passing(reads ? Kind.REFUSED : Kind.LOST, response.describe(body))
-                        .withData(data);
-            case 429, 503 ->
-                throw SourceException.passing(Kind.REFUSED, response.describe(body))
-                        .withData(data);
-            default -> ToolResult.error(response.describe(body), data);
-        };
-    }
-
-    private ToolResult valueOf(Response response) {
-        String type = response.mediaType();
-        if (!type.isEmpty() && !type.matches("text/.*|.*(json|xml|yaml|javascript|urlencoded).*")) {
-            String kind = type.matches("(image|audio)/.*") ? type.substring(0, type.indexOf('/')) : "blob";
-            return ToolResult.of(Json.object()
-                    .put("type", kind)
-                    .put("mimeType", type)
-                    .put("data", Base64.getEncoder().encodeToString(response.bytes(api.bounds()))));
-        }
-        String text = response.text(api.bounds());
-        if (text.isEmpty()) {
-            return new ToolResult(Json.object().set("content", Json.array()));
-        }
-        boolean isScalar = Operation.isJson(type) && !Json.isContainer(text) && Json.isContainer("[" + text + "]");
-        return isScalar
-                ? new ToolResult(Json.object()
-                        .set("structuredContent", Json.parse("[" + text + "]").path(0)))
-                : ToolResult.ofText(text);
+    private synchronized Optional<LoadedApi> latest() {
+        return load != null && load.loaded().state() == CompletableFuture.State.SUCCESS
+                ? Optional.of(load.loaded().resultNow())
+                : Optional.empty();
     }
 
     private synchronized Load load(boolean afresh) {
@@ -129,26 +114,24 @@ public final class OpenApiSource implements ToolSource {
         if (load == null
                 || !load.stamp().equals(stamp)
                 || load.loaded().isCompletedExceptionally()
-                || (afresh && load.loaded().isDone())) {
-            CompletableFuture<Loaded> loaded = CompletableFuture.supplyAsync(this::read, Thread::startVirtualThread);
-            load = new Load(stamp, loaded, loaded.thenApply(Loaded::listing));
+                || latest().filter(loaded -> isOutOfDate(loaded, afresh)).isPresent()) {
+            CompletableFuture<LoadedApi> loaded = CompletableFuture.supplyAsync(this::read, Thread::startVirtualThread);
+            load = new Load(stamp, loaded, loaded.thenApply(LoadedApi::listing));
         }
         return load;
     }
 
-    private Loaded read() {
+    private boolean isOutOfDate(LoadedApi loaded, boolean afresh) {
+        return api.file().isEmpty()
+                ? afresh
+                : (afresh || loaded.stamps().size() <= MAX_WATCHED_FILES) && loaded.hasEditedFiles();
+    }
+
+    private LoadedApi read() {
         try {
-            JsonNode document = api.read();
-            List<Operation> operations = new OperationReader(document, api::configures).operations();
-            JsonNode info = document.path("info");
-            return new Loaded(
-                    new Listing(
-                            Json.text(info.path(info.has("summary") ? "summary" : "title")),
-                            operations.stream().map(Operation::tool).toList()),
-                    operations.stream()
-                            .collect(Collectors.toMap(
-                                    operation -> operation.tool().name(), Function.identity())),
-                    api.endpoints().apply(api.base(document)));
+            LoadedApi loaded = LoadedApi.read(api, access);
+            loaded.warnings().forEach(warning -> LOG.log(WARNING, "{0}: {1}", name(), warning));
+            return loaded;
         } catch (SourceException e) {
             throw new SourceException(Kind.UNAVAILABLE, e.getMessage());
         } catch (InterruptedException _) {

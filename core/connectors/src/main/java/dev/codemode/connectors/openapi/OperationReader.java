@@ -1,153 +1,126 @@
 package dev.codemode.connectors.openapi;
 
-import static java.lang.System.Logger.Level.WARNING;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Tool;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Reads the operations of an OpenAPI 3.0 or 3.1 document. */
+/** Reads a document's operations. None of them keeps a part of the document that its tool does not need. */
 final class OperationReader {
-    private static final System.Logger LOG = System.getLogger(OperationReader.class.getName());
-    private static final Set<String> METHODS = Set.of("get", "head", "options", "post", "put", "patch", "delete");
+    private static final Set<String> READS = Set.of("get", "head", "options", "query");
+    private static final Set<String> WRITES = Set.of("post", "put", "patch", "delete");
+    private static final Set<String> SHARED = Set.of("summary", "description", "servers", "parameters");
 
-    /** The specification has the first three ignored, and the HTTP client sets the others. */
-    private static final Pattern RESERVED_HEADER =
-            Pattern.compile("(?i)accept|content-type|authorization|host|content-length|connection|expect|upgrade");
-
-    private final JsonNode document;
-    private final Predicate<JsonNode> isConfigured;
+    private final Document document;
+    private final Addresses addresses;
+    private final Security security;
+    private final BodyReader bodies;
     private final Schemas inputs;
     private final Schemas outputs;
     private final Set<String> names = new HashSet<>();
 
-    /** A parameter whose value is configured is not asked of scripts. */
-    OperationReader(JsonNode document, Predicate<JsonNode> isConfigured) {
+    OperationReader(Document document, Addresses addresses, Security security) {
         this.document = document;
-        this.isConfigured = isConfigured;
-        this.inputs = new Schemas(document, "readOnly");
-        this.outputs = new Schemas(document, "writeOnly");
+        this.addresses = addresses;
+        this.security = security;
+        this.bodies = new BodyReader(document);
+        this.inputs = Schemas.forRequests(document);
+        this.outputs = Schemas.forResponses(document);
     }
 
     List<Operation> operations() {
         List<Operation> operations = new ArrayList<>();
-        document.path("paths")
-                .forEachEntry((path, item) -> follow(item).forEachEntry((method, operation) -> {
-                    if (METHODS.contains(method) && operation.isObject() && path.startsWith("/")) {
-                        try {
-                            operations.add(read(path, follow(item), method, operation));
-                        } catch (IllegalArgumentException | JacksonException e) {
-                            LOG.log(WARNING, "skipped the operation {0} {1}: {2}", method, path, e.getMessage());
-                        }
-                    }
-                }));
+        // Azure's documents keep the paths that have a query apart.
+        Stream.of("paths", "x-ms-paths")
+                .flatMap(key -> document.follow(document.root().path(key)).propertyStream())
+                .filter(path -> !path.getKey().startsWith("x-"))
+                .forEach(path -> readPath(path.getKey(), withReferenced(path.getValue()), operations));
+        if (!document.root().path("webhooks").isEmpty()) {
+            document.warn("skipped the webhooks: they are requests that the API makes");
+        }
         return operations;
     }
 
-    private Operation read(String path, JsonNode item, String method, JsonNode operation) {
-        // An argument that has no place in the request would be dropped without a word.
-        ObjectNode input = Json.object().put("type", "object").put("additionalProperties", false);
-        JsonNode body = follow(operation.path("requestBody"));
-        String bodyType = preferredType(body.path("content"));
-        Set<String> keys = new HashSet<>(bodyType.isEmpty() ? Set.of() : Set.of(Operation.BODY));
-        List<Parameter> parameters = new ArrayList<>();
-        for (JsonNode definition : parametersOf(path, item, operation)) {
-            String name = Json.text(definition.path("name"));
-            String key = keys.add(name) ? name : Identifiers.claim(name + "_" + Json.text(definition.path("in")), keys);
-            parameters.add(Parameter.of(key, definition));
-            JsonNode content = definition.path("content");
-            addArgument(
-                    input,
-                    key,
-                    (content.isEmpty() ? definition : content.path(preferredType(content))).path("schema"),
-                    definition);
+    private void readPath(String path, JsonNode item, List<Operation> operations) {
+        item.forEachEntry((key, value) -> {
+            String method = key.toLowerCase(Locale.ROOT);
+            if (SHARED.contains(key) || key.startsWith("x-")) {
+                return;
+            }
+            JsonNode operation = document.follow(value);
+            if ((!READS.contains(method) && !WRITES.contains(method)) || !operation.isObject()) {
+                document.warn("skipped %s %s: it is no operation that can be called".formatted(key, path));
+                return;
+            }
+            try {
+                operations.add(read(path, item, method, operation));
+            } catch (IllegalArgumentException | JacksonException e) {
+                document.warn("skipped %s: %s".formatted(title(path, method), e.getMessage()));
+            }
+        });
+    }
+
+    /** Unlike other objects, a path may have operations of its own beside a reference. */
+    private JsonNode withReferenced(JsonNode item) {
+        if (!item.has(Document.REF)) {
+            return item;
         }
-        if (!bodyType.isEmpty()) {
-            JsonNode schema = body.path("content").path(bodyType).path("schema");
-            boolean isStructured = Operation.isJson(bodyType)
-                    || bodyType.contains("form")
-                    || (Operation.isMultipart(bodyType) && follow(schema).has("properties"));
-            addArgument(
-                    input, Operation.BODY, isStructured ? schema : Json.object().put("type", "string"), body);
+        ObjectNode merged = Json.object();
+        document.follow(item).forEachEntry(merged::set);
+        return merged.setAll(item.asObject()).without(Document.REF);
+    }
+
+    private Operation read(String path, JsonNode item, String method, JsonNode given) {
+        List<JsonNode> declared = ParameterReader.merge(document, item, given);
+        JsonNode operation = given;
+        if (Swagger.describes(document.root())) {
+            operation = new Swagger(document).operation(given, declared);
+            declared = operation.path("parameters").valueStream().toList();
         }
+        if (!operation.path("callbacks").isEmpty()) {
+            document.warn("skipped the callbacks: they are requests that the API makes");
+        }
+        PathTemplate template = PathTemplate.of(
+                path,
+                declared.stream()
+                        .filter(parameter -> Json.text(parameter.path("in")).equals("query"))
+                        .map(parameter -> Json.text(parameter.path("name")))
+                        .toList());
+        ParameterReader arguments =
+                new ParameterReader(document, security.presets(), title(path, method), READS.contains(method));
+        Optional<BodyReader.Body> body = bodies.read(operation.path("requestBody"));
+        JsonNode input = arguments.read(
+                template, declared, body.map(BodyReader.Body::schema), document.follow(operation.path("requestBody")));
+        ResponseTypes responses = ResponseTypes.of(document.follow(operation.path("responses")), document);
+        Addresses.Target target =
+                addresses.of((operation.path("servers").isEmpty() ? item : operation).path("servers"));
         Tool tool = new Tool(
                 Identifiers.claim(nameOf(path, method, operation), names),
-                descriptionOf(path, method, operation),
-                inputs.standalone(input),
-                outputOf(operation).orElse(null),
-                new Tool.Traits(
-                        method.matches("get|head|options"), method.matches("put|delete"), method.equals("delete")));
-        String tag = Json.text(operation.at("/tags/0"));
-        return new Operation(tool.inGroup(tag), method.toUpperCase(Locale.ROOT), path, parameters, bodyType);
-    }
-
-    /** Those of the path first, declared or not. An operation's own replace those that it shares. */
-    private List<JsonNode> parametersOf(String path, JsonNode item, JsonNode operation) {
-        Map<String, JsonNode> byPlace = new LinkedHashMap<>();
-        Stream<JsonNode> inPath = Operation.PLACEHOLDER
-                .matcher(path)
-                .results()
-                .map(found -> Json.object().put("name", found.group(1)).put("in", "path"));
-        Stream.of(
-                        inPath,
-                        item.path("parameters").valueStream(),
-                        operation.path("parameters").valueStream())
-                .flatMap(Function.identity())
-                .map(this::follow)
-                .filter(parameter -> parameter.path("name").isString() && !isConfigured.test(parameter))
-                .filter(parameter -> !Json.text(parameter.path("in")).equals("header")
-                        || !RESERVED_HEADER
-                                .matcher(parameter.path("name").stringValue())
-                                .matches())
-                .forEach(parameter -> byPlace.put(parameter.path("in") + " " + parameter.path("name"), parameter));
-        return List.copyOf(byPlace.values());
-    }
-
-    private static void addArgument(ObjectNode input, String key, JsonNode schema, JsonNode definition) {
-        ObjectNode described = schema.isObject() ? Json.object().setAll(schema.asObject()) : Json.object();
-        if (definition.path("description").isString()) {
-            described.set("description", definition.path("description"));
-        }
-        input.withObjectProperty("properties").set(key, described);
-        if (Json.isTrue(definition.path("required"))
-                || Json.text(definition.path("in")).equals("path")) {
-            input.withArrayProperty("required").add(key);
-        }
-    }
-
-    private Optional<JsonNode> outputOf(JsonNode operation) {
-        return operation
-                .path("responses")
-                .propertyStream()
-                .filter(response -> response.getKey().startsWith("2"))
-                .flatMap(response -> follow(response.getValue()).path("content").propertyStream())
-                .filter(content -> Operation.isJson(content.getKey())
-                        && content.getValue().path("schema").isObject())
-                .findFirst()
-                .map(content -> outputs.standalone(content.getValue().path("schema")));
-    }
-
-    private static String preferredType(JsonNode content) {
-        return content.propertyNames().stream()
-                .min(Comparator.comparingInt(type -> Operation.isJson(type) ? 0 : type.contains("form") ? 1 : 2))
-                .orElse("");
+                descriptionOf(path, method, operation, item),
+                inputs.arguments(input),
+                responses.schema().map(outputs::standalone).orElse(null),
+                new Tool.Traits(READS.contains(method), method.matches("put|delete"), method.equals("delete")));
+        return new Operation(
+                tool.inGroup(Json.text(operation.at("/tags/0"))),
+                method.toUpperCase(Locale.ROOT),
+                target,
+                template,
+                arguments.parameters(),
+                body.map(BodyReader.Body::formats).orElse(RequestBody.NONE),
+                arguments.fixedHeader("Accept").orElse(responses.accept()),
+                arguments.fixedHeader("Content-Type"),
+                target.isTrusted() ? security.choose(operation, declared) : Security.Choice.NONE);
     }
 
     private static String nameOf(String path, String method, JsonNode operation) {
@@ -155,17 +128,20 @@ final class OperationReader {
         return id.isBlank() ? (method + path).replaceAll("\\W+", "_").replaceFirst("_$", "") : id;
     }
 
-    private static String descriptionOf(String path, String method, JsonNode operation) {
-        String text = Stream.of("summary", "description")
-                .map(key -> Json.text(operation.path(key)).strip())
-                .filter(part -> !part.isEmpty())
-                .distinct()
-                .collect(joining("\n"));
-        return (Json.isTrue(operation.path("deprecated")) ? "Deprecated. " : "")
-                + (text.isEmpty() ? method.toUpperCase(Locale.ROOT) + " " + path : text);
+    private static String descriptionOf(String path, String method, JsonNode operation, JsonNode item) {
+        String text = Stream.of(operation, item)
+                .map(holder -> Stream.of("summary", "description")
+                        .map(key -> Json.text(holder.path(key)).strip())
+                        .filter(part -> !part.isEmpty())
+                        .distinct()
+                        .collect(joining("\n")))
+                .filter(own -> !own.isEmpty())
+                .findFirst()
+                .orElse(title(path, method));
+        return (Json.isTrue(operation.path("deprecated")) ? "Deprecated. " : "") + text;
     }
 
-    private JsonNode follow(JsonNode node) {
-        return Schemas.follow(document, node);
+    private static String title(String path, String method) {
+        return method.toUpperCase(Locale.ROOT) + " " + path;
     }
 }

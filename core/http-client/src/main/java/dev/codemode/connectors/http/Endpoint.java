@@ -64,7 +64,7 @@ public final class Endpoint {
     /** Returns once the headers of the answer are in, or throws {@link SourceException}. */
     public Response send(Request request) throws InterruptedException {
         for (int renewals = 0; ; renewals++) {
-            Optional<String> token = credentials.token();
+            Optional<String> token = covers(request.url()) ? credentials.token() : Optional.empty();
             HttpResponse<InputStream> answer = follow(request, token);
             Response response = new Response(answer);
             Challenge challenge = Challenge.of(answer);

@@ -12,7 +12,9 @@ import java.net.URI;
 import java.net.http.HttpResponse;
 import java.nio.charset.Charset;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** An HTTP answer whose body is still to be read. */
 public final class Response implements AutoCloseable {
@@ -41,6 +43,17 @@ public final class Response implements AutoCloseable {
 
     public Optional<String> header(String name) {
         return answer.headers().firstValue(name);
+    }
+
+    /** By their names in lower case. The values of one that came several times are joined with commas. */
+    public Map<String, String> headers() {
+        Map<String, String> headers = new TreeMap<>();
+        answer.headers().map().forEach((name, values) -> {
+            if (!name.startsWith(":")) {
+                headers.put(name.toLowerCase(Locale.ROOT), String.join(", ", values));
+            }
+        });
+        return headers;
     }
 
     /** In lower case and without parameters, or empty. */
