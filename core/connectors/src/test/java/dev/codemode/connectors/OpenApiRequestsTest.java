@@ -112,6 +112,12 @@ class OpenApiRequestsTest {
     }
 
     @Test
+    void aContentTypeThatIsRequiredIsSentEvenWithoutABody() throws Exception {
+        Upstream up = api.operation("get", "/a", "parameters: [{name: Content-Type, in: header, required: true}]");
+        assertThat(api.sent(up, "{}").header("Content-Type")).isEqualTo("application/json");
+    }
+
+    @Test
     void theBodyChoosesAmongItsTypesUnlessTheScriptDoes() throws Exception {
         Upstream up = api.operation("patch", "/a", """
                 requestBody: {content: {application/json-patch+json: {schema: {type: object}},

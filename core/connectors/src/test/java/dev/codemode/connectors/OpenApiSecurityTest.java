@@ -82,6 +82,13 @@ class OpenApiSecurityTest {
     }
 
     @Test
+    void anAuthorizationHeaderThatIsAParameterIsNeededAllTheSame() throws Exception {
+        Upstream up = api.operation("get", "/a", "parameters: [{name: authorization, in: header, required: true}]");
+        assertThat(SourceFixture.names(up)).hasSize(1);
+        assertThat(up.source().neededCredentials()).singleElement().asString().startsWith("it needs an Authorization header");
+    }
+
+    @Test
     void aClientGetsItsTokenAtTheDocumentsAddressInTheWayThatItTakes() throws Exception {
         MockServer issuer =
                 api.sources.mock(request -> request.parameter("client_secret").equals("s3cret")

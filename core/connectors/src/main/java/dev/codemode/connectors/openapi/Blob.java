@@ -61,7 +61,7 @@ record Blob(byte[] bytes, String mediaType, String filename) {
 
     /** JSON and queries have no other form for bytes. */
     static JsonNode inBase64(String subject, JsonNode value, SchemaView schema) {
-        if (!value.isContainer() || !schema.isDeclared()) {
+        if (!value.isContainer() || !schema.mayHoldBytes()) {
             return value;
         }
         if (standsFor(value, schema)) {

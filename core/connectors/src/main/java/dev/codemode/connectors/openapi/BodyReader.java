@@ -49,7 +49,8 @@ final class BodyReader {
         JsonNode schema = content.path("schema");
         List<JsonNode> parts = composition.parts(schema);
         boolean isBinary = parts.stream().anyMatch(Keywords::isBinary);
-        String type = MediaTypes.isValid(declared) ? declared : isBinary ? MediaTypes.BYTES : MediaTypes.JSON;
+        String meant = declared.contains("form-data") ? MediaTypes.MULTIPART : isBinary ? MediaTypes.BYTES : MediaTypes.JSON;
+        String type = MediaTypes.isValid(declared) ? declared : meant;
         if (!type.equals(declared)) {
             document.warn("%s is no media type, so such a body is sent as %s".formatted(Json.quote(declared), type));
         }

@@ -67,7 +67,7 @@ record Multipart(String mediaType, Map<String, FieldEncoding> encodings, SchemaV
                             .toList()
                     : encoding.mediaTypes();
             String type =
-                    MediaTypes.forContent(declared, file.mediaType()).orElse(value.isString() ? "" : MediaTypes.BYTES);
+                    MediaTypes.forContent(declared, file.mediaType()).orElse(MediaTypes.BYTES);
             return Stream.of(new Part(
                     name,
                     new Blob(file.bytes(), type, file.filename().isEmpty() ? name : file.filename()),

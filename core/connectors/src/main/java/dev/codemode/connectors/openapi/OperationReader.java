@@ -91,6 +91,9 @@ final class OperationReader {
         if (!operation.path("callbacks").isEmpty()) {
             document.warn("skipped the callbacks: they are requests that the API makes");
         }
+        if (path.matches("(?s)[^#]*#[^=]*/.*")) {
+            document.warn("skipped the end of the path %s: what follows a # is never sent".formatted(path));
+        }
         PathTemplate template = PathTemplate.of(
                 path,
                 declared.stream()

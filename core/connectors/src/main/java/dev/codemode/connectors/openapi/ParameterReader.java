@@ -83,7 +83,7 @@ final class ParameterReader {
         }
         Place place = known.get();
         JsonNode schema = schemaOf(definition);
-        if (presets.has(place, name) || (place == Place.HEADER && isNoArgument(name, schema))) {
+        if (presets.has(place, name) || (place == Place.HEADER && isNoArgument(name, schema, definition))) {
             return;
         }
         String key = keys.add(name) ? name : Identifiers.claim(name + "_" + place, keys);
@@ -112,13 +112,15 @@ final class ParameterReader {
     }
 
     /** The specification has the first three ignored as parameters, and the HTTP client sets the others. */
-    private boolean isNoArgument(String header, JsonNode schema) {
+    private boolean isNoArgument(String header, JsonNode schema, JsonNode definition) {
         if (header.matches("(?i)accept|content-type")) {
             JsonNode own = document.follow(schema);
+            boolean isDemandedType = header.equalsIgnoreCase("Content-Type") && Json.isTrue(definition.path("required"));
             Keywords.constant(own)
                     .or(() -> own.optional("default"))
                     .map(Json::text)
                     .filter(MediaTypes::isValid)
+                    .or(() -> Optional.of(MediaTypes.JSON).filter(_ -> isDemandedType && !keys.contains(RequestBody.KEY)))
                     .ifPresent(type -> fixedHeaders.put(header, type));
             return true;
         }

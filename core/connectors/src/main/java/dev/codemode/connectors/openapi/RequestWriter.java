@@ -46,9 +46,11 @@ final class RequestWriter {
                 operation.template().filledQuery(this::segment).stream()
                         .filter(this::isUnset)
                         .toList());
-        byte[] body = operation.body().formats().isEmpty() || !arguments.has(RequestBody.KEY)
-                ? new byte[0]
-                : body(arguments.path(RequestBody.KEY));
+        boolean hasBody = !operation.body().formats().isEmpty() && arguments.has(RequestBody.KEY);
+        byte[] body = hasBody ? body(arguments.path(RequestBody.KEY)) : new byte[0];
+        if (!hasBody && !isConfigured(CONTENT_TYPE)) {
+            operation.contentType().ifPresent(type -> headers.putIfAbsent(CONTENT_TYPE, type));
+        }
         URI base = operation.target().endpoint().url();
         if (operation.target().isTrusted()) {
             query.addAll(presets.query());

@@ -7,12 +7,10 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** All that a tool's input schema may say about one place in its arguments. */
-record SchemaView(Composition composition, List<JsonNode> branches) {
+record SchemaView(JsonNode named, List<JsonNode> branches) {
 
     static SchemaView of(JsonNode inputSchema) {
-        JsonNode named = inputSchema.path("$defs");
-        return new SchemaView(
-                new Composition(reference -> named.path(reference.replace(Schemas.DEFS, ""))), List.of(inputSchema));
+        return new SchemaView(inputSchema.path("$defs"), List.of(inputSchema));
     }
 
     SchemaView member(String name) {
@@ -28,6 +26,11 @@ record SchemaView(Composition composition, List<JsonNode> branches) {
 
     boolean isDeclared() {
         return !branches.isEmpty();
+    }
+
+    /** If not, the tool takes bytes nowhere, and its arguments need not be searched. */
+    boolean mayHoldBytes() {
+        return isDeclared() && named.has(OwnSchema.BYTES.title());
     }
 
     boolean isBytes() {
@@ -47,8 +50,8 @@ record SchemaView(Composition composition, List<JsonNode> branches) {
     }
 
     private SchemaView of(Stream<JsonNode> schemas) {
-        return new SchemaView(
-                composition,
+        Composition composition = new Composition(reference -> named.path(reference.replace(Schemas.DEFS, "")));
+        return new SchemaView(named,
                 schemas.flatMap(schema -> composition.branches(schema).stream()).toList());
     }
 }

@@ -93,9 +93,13 @@ final class Security {
                 credentials.add(scheme.with(access.credentials().getOrDefault(scheme.name(), "")));
             }
         }
-        String lacking = isSilent
-                ? lackingIfSilent(parameters)
-                : lacking(requirements.stream().map(this::schemesOf).toList());
+        String lacking = lacking(
+                isSilent && saysNowhere
+                        ? schemes.values().stream().map(List::of).toList()
+                        : requirements.stream().map(this::schemesOf).toList());
+        if (lacking.isEmpty() && lacksAuthorization(parameters)) {
+            lacking = "an Authorization header: set \"headers\": {\"Authorization\": \"${%s_AUTHORIZATION}\"}".formatted(variable(api.name()));
+        }
         if (!lacking.isEmpty()) {
             operationsByNeed.merge(lacking, 1, Integer::sum);
         }
@@ -173,15 +177,12 @@ final class Security {
                 .toList();
     }
 
-    private String lackingIfSilent(List<JsonNode> parameters) {
-        boolean asksByParameter = parameters.stream()
-                .anyMatch(parameter -> Json.isTrue(parameter.path("required"))
-                        && isAt(parameter, Place.HEADER, SecurityScheme.AUTHORIZATION));
-        if (schemes.isEmpty() && asksByParameter && !presets.has(Place.HEADER, SecurityScheme.AUTHORIZATION)) {
-            return "an Authorization header: set \"headers\": {\"Authorization\": \"${%s_AUTHORIZATION}\"}"
-                    .formatted(variable(api.name()));
-        }
-        return saysNowhere ? lacking(schemes.values().stream().map(List::of).toList()) : "";
+    /** Some documents ask for it as a parameter, which is no argument of the tool. */
+    private boolean lacksAuthorization(List<JsonNode> parameters) {
+        return !presets.has(Place.HEADER, SecurityScheme.AUTHORIZATION)
+                && parameters.stream()
+                        .anyMatch(parameter -> Json.isTrue(parameter.path("required"))
+                                && isAt(parameter, Place.HEADER, SecurityScheme.AUTHORIZATION));
     }
 
     private String lacking(List<List<SecurityScheme>> alternatives) {
