@@ -115,7 +115,11 @@ final class ChangedReads {
         JsonNode before = valueOf(read.call(), records.ending(read.past())).orElseGet(MissingNode::getInstance);
         Optional<JsonNode> now = valueOf(read.call(), fresh);
         if (now.equals(Optional.of(before))) {
-            if (isBeforeMadeWrite) {
+            if (isBeforeMadeWrite && showsHeaders(read.call(), fresh)) {
+                // Headers differ on every answer, and a made write may rest on one, such as an ETag.
+                explained.add(read.past());
+                run.reads().keep(read.past());
+            } else if (isBeforeMadeWrite) {
                 run.reads().replace(read.past(), fresh);
             }
         } else if (fresh instanceof CallRecords.Ending.Answered
@@ -220,6 +224,12 @@ final class ChangedReads {
                         && records.ending(write) instanceof CallRecords.Ending.Answered(ToolResult result)
                 ? result.structured().orElseGet(() -> Json.parseOrString(result.text()))
                 : MissingNode.getInstance();
+    }
+
+    private static boolean showsHeaders(ResolvedCall read, CallRecords.Ending ending) {
+        return read.call().raw()
+                && ending instanceof CallRecords.Ending.Answered(ToolResult result)
+                && result.raw().has("headers");
     }
 
     /** Nothing if the read failed. */
