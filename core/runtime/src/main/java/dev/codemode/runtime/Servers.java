@@ -46,7 +46,9 @@ public final class Servers {
 
     /**
      * Connects to these servers, or to all, and returns an array of {@code {name, status, tools?, ms?, error?,
-     * missedByDestructive?}}. The last counts the {@code @risky} tools that a policy with {@code @destructive} lets by.
+     * warnings?, credentials?, missedByDestructive?}}. The warnings say what was skipped of an API's document, and the
+     * credentials which ones it lacks. The last counts the {@code @risky} tools that a policy with {@code @destructive}
+     * lets by.
      */
     public JsonNode test(List<String> names) throws InterruptedException {
         return access.get(scope -> scope.servers().test(names));

@@ -1,5 +1,7 @@
 package dev.codemode.cli.internal.config;
 
+import static dev.codemode.cli.internal.config.DocumentNames.isUrl;
+
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.Subcommand;
@@ -26,13 +28,16 @@ import tools.jackson.databind.node.ObjectNode;
             "",
             "  codemode add memory -- npx -y @modelcontextprotocol/server-memory",
             "  codemode add tracker https://mcp.example.com/mcp -H 'Authorization: Bearer $${TOKEN}'",
-            "  codemode add shop --openapi shop.yaml --base-url https://api.example.com"
+            "  codemode add shop shop.yaml --base-url https://api.example.com"
         })
 public final class AddCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "NAME", description = "What scripts call it.")
     private String name = "";
 
-    @Parameters(index = "1..*", paramLabel = "COMMAND|URL", description = "Put -- before a command that has options.")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "COMMAND|URL|FILE",
+            description = "An MCP server, or an OpenAPI document. Put -- before a command that has options.")
     private List<String> words = new ArrayList<>();
 
     @Option(names = "--url", paramLabel = "URL", description = "An MCP server on the web.")
@@ -48,11 +53,17 @@ public final class AddCommand extends Subcommand {
     @Option(names = "--transport", paramLabel = "stdio|http|sse", description = "Default: found out.")
     private @Nullable String transport;
 
-    @Option(names = "--openapi", paramLabel = "FILE|URL", description = "An OpenAPI document.")
+    @Option(names = "--openapi", paramLabel = "FILE|URL", description = "An OpenAPI document, whatever its name.")
     private @Nullable String openApi;
 
     @Option(names = "--base-url", paramLabel = "URL", description = "Where that API is.")
     private @Nullable String baseUrl;
+
+    @Option(
+            names = "--credential",
+            paramLabel = "SCHEME=VALUE",
+            description = "The credential for one of that document's security schemes.")
+    private Map<String, String> credentials = new LinkedHashMap<>();
 
     @Option(
             names = {"-e", "--env"},
@@ -76,12 +87,34 @@ public final class AddCommand extends Subcommand {
     private boolean force;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         Configuration configuration = gateway().configuration();
-        configuration.add(name, entry(), force);
+        JsonNode entry = entry();
+        configuration.add(name, entry, force);
         Console.show("Added %s to %s. Try it with: codemode test".formatted(name, configuration.file()));
-        Console.show(MarksCommand.POINTER);
+        if (entry.has("openapi")) {
+            describeApi(entry);
+        } else {
+            Console.show(MarksCommand.POINTER);
+        }
         return ExitStatus.DONE;
+    }
+
+    /** Reads the document, and sends the API nothing. The entry stays even if that fails, so that it can be mended. */
+    private void describeApi(JsonNode entry) throws InterruptedException {
+        JsonNode test = gateway().open().servers().test(List.of(name)).path(0);
+        if (test.has("error")) {
+            Console.problem("warning: %s cannot be used yet: %s".formatted(name, Json.text(test.path("error"))));
+            return;
+        }
+        int tools = test.path("tools").asInt(0);
+        boolean needsNone = !test.has("credentials") && !entry.has("credentials") && !entry.has("headers");
+        Console.show("It has %d %s.%s"
+                .formatted(
+                        tools,
+                        tools == 1 ? "tool" : "tools",
+                        needsNone ? " Its document asks for no credential; if the API does, set a header." : ""));
+        SourceRemarks.print(test);
     }
 
     private JsonNode entry() {
@@ -96,10 +129,13 @@ public final class AddCommand extends Subcommand {
                     "add needs one of a command, a URL and --openapi; see codemode add --help");
         }
         entry.put("type", transport).put("url", url).put("baseUrl", baseUrl);
-        if (openApi != null) {
+        String document = namesDocument() ? words.getFirst() : openApi;
+        if (document != null) {
             entry.put(
                     "openapi",
-                    isUrl(openApi) ? openApi : Path.of(openApi).toAbsolutePath().toString());
+                    isUrl(document)
+                            ? document
+                            : Path.of(document).toAbsolutePath().toString());
         } else if (command.size() == 1 && isUrl(command.getFirst())) {
             entry.put("url", command.getFirst());
         } else if (!command.isEmpty()) {
@@ -107,6 +143,12 @@ public final class AddCommand extends Subcommand {
                     .skip(1)
                     .forEach(entry.put("command", command.getFirst()).putArray("args")::add);
         }
+        if (!credentials.isEmpty() && document == null) {
+            throw new IllegalArgumentException(
+                    "--credential is for an OpenAPI document; for an MCP server, use --header or --env");
+        }
+        credentials.forEach(
+                (scheme, value) -> entry.withObjectProperty("credentials").put(scheme, value));
         env.forEach((variable, value) -> entry.withObjectProperty("env").put(variable, value));
         for (String header : headers) {
             String[] parts = header.split("\\s*[:=]\\s*", 2);
@@ -122,7 +164,10 @@ public final class AddCommand extends Subcommand {
                 .removeNulls();
     }
 
-    private static boolean isUrl(String text) {
-        return text.matches("(?is)https?://.*");
+    private boolean namesDocument() {
+        return words.size() == 1
+                && program == null
+                && transport == null
+                && (baseUrl != null || !credentials.isEmpty() || DocumentNames.isDocument(words.getFirst()));
     }
 }

@@ -89,6 +89,7 @@ public final class ServerCommands {
                             server.path("tools").asString("-"),
                             server.has("ms") ? server.path("ms") + " ms" : "-",
                             Json.text(server.path("error"))));
+            results.forEach(SourceRemarks::print);
             int missed = results.findValues("missedByDestructive").stream()
                     .mapToInt(JsonNode::intValue)
                     .sum();

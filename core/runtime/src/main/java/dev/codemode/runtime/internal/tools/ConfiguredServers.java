@@ -8,6 +8,7 @@ import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.Upstream;
 import dev.codemode.connectors.oauth.Account;
 import dev.codemode.runtime.internal.common.Refusal;
@@ -90,6 +91,11 @@ public record ConfiguredServers(
                 if (missed > 0) {
                     result.put("missedByDestructive", missed);
                 }
+                ToolSource source = directory.source(server.name());
+                source.warnings()
+                        .forEach(warning -> result.withArrayProperty("warnings").add(warning));
+                source.neededCredentials()
+                        .forEach(need -> result.withArrayProperty("credentials").add(need));
             } else if (probe.error().isPresent()) {
                 result.put("status", "failed").put("error", probe.error().get()).put("ms", probe.ms());
             } else {
