@@ -1,16 +1,11 @@
 package dev.codemode.typegen;
 
-import com.github.curiousoddman.rgxgen.RgxGen;
-import com.github.curiousoddman.rgxgen.config.RgxGenOption;
-import com.github.curiousoddman.rgxgen.config.RgxGenProperties;
 import dev.codemode.catalog.Json;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -21,19 +16,6 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Examples {
     /** Bounds the work on a schema that is recursive, or asks for a thousand items of a thousand items. */
     private static final int MAX_VALUES = 300;
-
-    private static final int MAX_CHARS = 200;
-    private static final Map<String, String> BY_FORMAT = Map.of(
-            "date-time", "2025-01-31T09:00:00Z",
-            "date", "2025-01-31",
-            "time", "09:00:00Z",
-            "duration", "PT1H",
-            "email", "name@example.com",
-            "uri", "https://example.com",
-            "url", "https://example.com",
-            "hostname", "example.com",
-            "ipv4", "192.0.2.1",
-            "uuid", "00000000-0000-4000-8000-000000000000");
 
     private final JsonNode document;
     private int values;
@@ -50,16 +32,17 @@ public final class Examples {
     /** The variant tells apart the items of an array, which may have to be unique. */
     private JsonNode value(JsonNode given, String name, int variant) {
         JsonNode schema = flattened(given);
-        List<JsonNode> choices = schema.path("enum").valueStream().toList();
+        String type = typeOf(schema);
+        // A null or an empty text is a poor example, and in a request often the same as none.
+        List<JsonNode> choices = schema.path("enum")
+                .valueStream()
+                .sorted(Comparator.comparing(choice -> !suits(choice, schema, type)))
+                .toList();
         if (schema.has("const") || !choices.isEmpty()) {
             return choices.isEmpty() ? schema.path("const") : choices.get(variant % choices.size());
         }
-        String type = typeOf(schema);
         Optional<JsonNode> suggested = Stream.of(schema.path("examples").path(0), schema.path("default"))
-                .filter(value ->
-                        variant == 0 && value.isValueNode() && !value.asString().isEmpty())
-                .filter(value ->
-                        value.getNodeType().name().toLowerCase(Locale.ROOT).equals(type.replace("integer", "number")))
+                .filter(value -> variant == 0 && suits(value, schema, type))
                 .findFirst();
         return suggested.orElseGet(() -> switch (++values > MAX_VALUES ? "null" : type) {
             case "object" -> object(schema);
@@ -67,8 +50,26 @@ public final class Examples {
             case "integer", "number" -> number(schema, type.equals("integer"), variant);
             case "boolean" -> JsonNodeFactory.instance.booleanNode(variant == 0);
             case "null" -> JsonNodeFactory.instance.nullNode();
-            default -> Json.string(string(schema, name, variant));
+            default -> Json.string(new ExampleStrings(schema).make(name, variant));
         });
+    }
+
+    /** Defaults and examples often break the rules of their own schema. */
+    private static boolean suits(JsonNode value, JsonNode schema, String type) {
+        return switch (type) {
+            case "string" -> value.isString() && new ExampleStrings(schema).accepts(value.stringValue());
+            case "integer" -> value.isIntegralNumber() && isInRange(value.decimalValue(), schema);
+            case "number" -> value.isNumber() && isInRange(value.decimalValue(), schema);
+            case "boolean" -> value.isBoolean();
+            default -> false;
+        };
+    }
+
+    private static boolean isInRange(BigDecimal number, JsonNode schema) {
+        return bound(schema, "minimum").stream().allMatch(low -> number.compareTo(low) >= 0)
+                && bound(schema, "exclusiveMinimum").stream().allMatch(low -> number.compareTo(low) > 0)
+                && bound(schema, "maximum").stream().allMatch(high -> number.compareTo(high) <= 0)
+                && bound(schema, "exclusiveMaximum").stream().allMatch(high -> number.compareTo(high) < 0);
     }
 
     /** One schema that says all that this one, its reference, its parts, its condition and its first alternative do. */
@@ -91,9 +92,8 @@ public final class Examples {
         Stream.concat(Stream.of(schema), parts)
                 .forEach(part -> part.forEachEntry((keyword, value) -> {
                     if (keyword.equals("properties") && value.isObject()) {
-                        value.forEachEntry((name, property) -> merged.withObjectProperty(keyword)
-                                .withObjectProperty(name)
-                                .setAll(property.isObject() ? property.asObject() : Json.object()));
+                        value.forEachEntry(
+                                (name, property) -> addProperty(merged.withObjectProperty(keyword), name, property));
                     } else if (keyword.equals("required") && value.isArray()) {
                         merged.withArrayProperty(keyword).addAll(value.asArray());
                     } else if (!keyword.equals("properties") && !keyword.equals("required")) {
@@ -101,6 +101,16 @@ public final class Examples {
                     }
                 }));
         return merged;
+    }
+
+    /** All parts that describe a property have to hold, and the last is usually the narrowest. */
+    private static void addProperty(ObjectNode properties, String name, JsonNode schema) {
+        JsonNode earlier = properties.get(name);
+        properties.set(
+                name,
+                earlier == null
+                        ? schema
+                        : Json.object().set("allOf", Json.array().add(schema).add(earlier)));
     }
 
     private static String typeOf(JsonNode schema) {
@@ -175,33 +185,5 @@ public final class Examples {
                 .filter(JsonNode::isNumber)
                 .map(JsonNode::decimalValue)
                 .filter(value -> Math.abs(value.scale()) < 30);
-    }
-
-    private static String string(JsonNode schema, String name, int variant) {
-        int min = Math.clamp(schema.path("minLength").asInt(0), 0, MAX_CHARS);
-        int max = Math.clamp(schema.path("maxLength").asInt(MAX_CHARS), min, MAX_CHARS);
-        String text = BY_FORMAT.getOrDefault(Json.text(schema.path("format")), name + (variant == 0 ? "" : variant));
-        String pattern = Json.text(schema.path("pattern"));
-        // A pattern with a large count would have the generator write that much.
-        if (!pattern.isEmpty()
-                && pattern.length() < MAX_CHARS
-                && !pattern.matches("(?s).*\\{\\d{4}.*|.*(\\)\\{\\d\\d.*){3}")) {
-            try {
-                RgxGenProperties shortRepeats = new RgxGenProperties();
-                RgxGenOption.INFINITE_PATTERN_REPETITION.setInProperties(shortRepeats, Math.max(min, 4));
-                RgxGen generator = RgxGen.parse(shortRepeats, pattern);
-                Random sameEachTime = new Random(variant);
-                return Stream.generate(() -> generator.generate(sameEachTime))
-                        .limit(20)
-                        .filter(made -> made.length() >= Math.max(min, 1) && made.length() <= max)
-                        .findFirst()
-                        .orElse(text);
-            } catch (RuntimeException _) {
-                return text;
-            }
-        }
-        String padded = text + "x".repeat(min);
-        int length = Math.clamp(text.codePointCount(0, text.length()), min, max);
-        return padded.substring(0, padded.offsetByCodePoints(0, length));
     }
 }
