@@ -112,6 +112,17 @@ class OpenApiFilesTest {
     }
 
     @Test
+    void aFileThatIsDeclaredAsAPlainStringTakesBytesAndStillSendsTextAsText() throws Exception {
+        Upstream up = api.operation("post", "/a", """
+                requestBody: {content: {multipart/form-data: {schema:
+                  {properties: {file: {type: string}, title: {type: string}}}}}}""");
+        assertThat(SourceFixture.tool(up, "op").inputSchema().at("/properties/body/properties"))
+                .isEqualTo(SourceFixture.json("{'file': {'$ref': '#/$defs/Bytes'}, 'title': {'type': 'string'}}"));
+        assertThat(api.sent(up, "{'body': {'file': " + ARRAY + "}}").octets()).contains("filename=", OCTETS);
+        assertThat(api.sent(up, "{'body': {'file': 'text'}}").body()).contains("name=\"file\"\r\n\r\ntext");
+    }
+
+    @Test
     void bytesGoIntoAFormEncodedAndIntoJsonInBase64() throws Exception {
         String body = "requestBody: {content: {%s: {schema: {properties: {f: {type: string, format: binary}}}}}}";
         String arguments = "{'body': {'f': " + ARRAY + "}}";

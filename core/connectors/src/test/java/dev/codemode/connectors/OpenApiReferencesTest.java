@@ -110,7 +110,7 @@ class OpenApiReferencesTest {
         assertThat(SourceFixture.names(up)).containsExactly("get_a");
         assertThat(up.source().warnings())
                 .containsExactly(
-                        "skipped the security scheme tls: its kind is not supported",
+                        "skipped the security scheme tls: it is malformed, or its kind is not supported",
                         "skipped trace /a: it is no operation that can be called",
                         "skipped the reference #/nowhere: there is nothing at that place",
                         "skipped the reference #/x-loop: it leads only to itself",

@@ -112,9 +112,19 @@ class OpenApiRequestsTest {
     }
 
     @Test
-    void aContentTypeThatIsRequiredIsSentEvenWithoutABody() throws Exception {
-        Upstream up = api.operation("get", "/a", "parameters: [{name: Content-Type, in: header, required: true}]");
-        assertThat(api.sent(up, "{}").header("Content-Type")).isEqualTo("application/json");
+    void typesThatAreRequiredAsParametersAreSentEvenWithoutABody() throws Exception {
+        Seen request = api.sent(api.operation("post", "/a", """
+                requestBody: {content: {text/csv: {}}}, parameters: [{name: Content-Type, in: header, required: true},
+                  {name: Accept, in: header, required: true, schema: {enum: [a/b, c/d]}}]"""), "{}");
+        assertThat(List.of(request.header("Content-Type"), request.header("Accept")))
+                .containsExactly("text/csv", "a/b");
+    }
+
+    @Test
+    void aTypeThatIsNoneGivesWayToOneThatIs() throws Exception {
+        Upstream up = api.operation("post", "/a", "requestBody: {content: {'': {}, text/csv: {}}}");
+        assertThat(api.sent(up, "{'body': 'a'}").header("Content-Type")).isEqualTo("text/csv");
+        assertThat(up.source().warnings()).containsExactly("skipped the bodies of the type \"\": it is no media type");
     }
 
     @Test

@@ -85,7 +85,10 @@ class OpenApiSecurityTest {
     void anAuthorizationHeaderThatIsAParameterIsNeededAllTheSame() throws Exception {
         Upstream up = api.operation("get", "/a", "parameters: [{name: authorization, in: header, required: true}]");
         assertThat(SourceFixture.names(up)).hasSize(1);
-        assertThat(up.source().neededCredentials()).singleElement().asString().startsWith("it needs an Authorization header");
+        assertThat(up.source().neededCredentials())
+                .singleElement()
+                .asString()
+                .startsWith("it needs an Authorization header");
     }
 
     @Test

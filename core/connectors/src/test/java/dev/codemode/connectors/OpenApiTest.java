@@ -130,7 +130,9 @@ class OpenApiTest {
         fixture.call(shop, "upload", "{'body': {'file': 'text'}}");
         assertThat(server.seen.get(0).body()).isEqualTo("{\"price\":1.50,\"note\":\"世界\"}");
         assertThat(server.seen.get(1).body()).isEqualTo("user=a%26b&scopes=x&scopes=y");
-        assertThat(server.seen.get(2).body()).contains("name=\"file\"; filename=\"file\"\r\nContent-Type: application/octet-stream\r\n\r\ntext\r\n--");
+        assertThat(server.seen.get(2).body())
+                .contains(
+                        "name=\"file\"; filename=\"file\"\r\nContent-Type: application/octet-stream\r\n\r\ntext\r\n--");
     }
 
     @Test

@@ -57,8 +57,8 @@ final class Addresses {
         List<URI> own = resolve(servers, anchor.or(() -> declared.stream().findFirst()));
         if (own.isEmpty()) {
             if (!servers.isEmpty()) {
-                document.warn(
-                        "skipped the server %s: it is no whole address".formatted(Json.text(servers.at("/0/url"))));
+                document.warn("skipped the server %s: it is no whole address, so its operations go where the others do"
+                        .formatted(Json.text(servers.at("/0/url"))));
             }
             return target(api.baseUrl()
                     .or(() -> declared.stream().findFirst())

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -33,23 +34,48 @@ final class BodyReader {
             return Optional.empty();
         }
         JsonNode content = document.follow(reference).path("content");
+        boolean hasValidType = content.propertyNames().stream().anyMatch(type -> MediaTypes.isValid(type.strip()));
         List<Offer> offers = (content.isEmpty() ? Json.object().set(MediaTypes.JSON, Json.object()) : content)
                 .propertyStream()
+                .filter(type -> !hasValidType || isUsable(type.getKey().strip()))
                 .flatMap(type -> offers(type.getKey().strip(), document.follow(type.getValue())))
                 .sorted(Comparator.comparing((Offer offer) -> offer.format().kind())
                         .thenComparing(offer -> rank(offer.format().mediaType())))
-                .toList();
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (!offers.isEmpty() && offers.getFirst().format().kind() == Kind.MULTIPART) {
+            offers.set(0, withUnmarkedFiles(offers.getFirst()));
+        }
         return offers.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Body(
                         new RequestBody(offers.stream().map(Offer::format).toList()), schemaOf(offers)));
     }
 
+    private boolean isUsable(String type) {
+        if (!MediaTypes.isValid(type)) {
+            document.warn("skipped the bodies of the type %s: it is no media type".formatted(Json.quote(type)));
+        }
+        return MediaTypes.isValid(type);
+    }
+
+    private Offer withUnmarkedFiles(Offer offer) {
+        UnmarkedFiles files = new UnmarkedFiles(document);
+        JsonNode schema = files.widen(offer.schema());
+        BodyFormat format = offer.format();
+        Map<String, FieldEncoding> encodings = new HashMap<>(format.encodings());
+        files.names()
+                .forEach(name -> encodings.put(
+                        name, encodings.getOrDefault(name, FieldEncoding.NONE).declaredAsText()));
+        return new Offer(
+                new BodyFormat(format.mediaType(), format.kind(), format.shape(), Map.copyOf(encodings)), schema);
+    }
+
     private Stream<Offer> offers(String declared, JsonNode content) {
         JsonNode schema = content.path("schema");
         List<JsonNode> parts = composition.parts(schema);
         boolean isBinary = parts.stream().anyMatch(Keywords::isBinary);
-        String meant = declared.contains("form-data") ? MediaTypes.MULTIPART : isBinary ? MediaTypes.BYTES : MediaTypes.JSON;
+        String meant =
+                declared.contains("form-data") ? MediaTypes.MULTIPART : isBinary ? MediaTypes.BYTES : MediaTypes.JSON;
         String type = MediaTypes.isValid(declared) ? declared : meant;
         if (!type.equals(declared)) {
             document.warn("%s is no media type, so such a body is sent as %s".formatted(Json.quote(declared), type));
@@ -72,9 +98,11 @@ final class BodyReader {
         Offer offer = new Offer(new BodyFormat(type, kind, shape, Map.copyOf(encodings)), schema);
         if (kind != Kind.JSON && composition.branches(schema).stream().noneMatch(BodyReader::describesFields)) {
             // A script names the fields itself, or writes the whole text.
+            List<String> types = shape.equals("string") && kind == Kind.FORM
+                    ? List.of("string", "object")
+                    : List.of("object", "string");
             return Stream.of(new Offer(
-                    offer.format(),
-                    Json.object().set("type", Json.array().add("object").add("string"))));
+                    offer.format(), Json.object().set("type", Json.mapper().valueToTree(types))));
         }
         if (MediaTypes.essence(type).equals("*/*") && parts.stream().allMatch(JsonNode::isEmpty)) {
             return Stream.of(offer, raw(type, Kind.RAW, ""));

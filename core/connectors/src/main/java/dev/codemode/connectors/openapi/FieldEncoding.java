@@ -13,9 +13,11 @@ import tools.jackson.databind.JsonNode;
  *
  * @param style there if it is to be written like a query parameter, which goes before its media types
  * @param headers those of its part whose values the document gives
+ * @param isDeclaredAsText whether a string is sent as text, although the field takes files too
  */
-record FieldEncoding(Optional<Style> style, List<String> mediaTypes, Map<String, String> headers) {
-    static final FieldEncoding NONE = new FieldEncoding(Optional.empty(), List.of(), Map.of());
+record FieldEncoding(
+        Optional<Style> style, List<String> mediaTypes, Map<String, String> headers, boolean isDeclaredAsText) {
+    static final FieldEncoding NONE = new FieldEncoding(Optional.empty(), List.of(), Map.of(), false);
 
     static FieldEncoding of(JsonNode encoding, Document document) {
         Map<String, String> headers = new LinkedHashMap<>();
@@ -40,7 +42,12 @@ record FieldEncoding(Optional<Style> style, List<String> mediaTypes, Map<String,
                         .map(String::strip)
                         .filter(MediaTypes::isValid)
                         .toList(),
-                headers);
+                headers,
+                false);
+    }
+
+    FieldEncoding declaredAsText() {
+        return new FieldEncoding(style, mediaTypes, headers, true);
     }
 
     boolean isJson() {

@@ -24,7 +24,7 @@ record HttpOptions(Map<String, String> headers, List<Pair> query, boolean wantsB
     private static final Pattern OVERRIDE = Pattern.compile(
             "(?i)[$_]?(x[-_])?(http[-_]?)?method[-_]?override|x[-_]http[-_]method|[_.]method|x[-_](original|rewrite)[-_]ur[il]");
 
-    private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+    static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
 
     /** Throws {@link IllegalArgumentException} for what a script may not set in this way. */
     static HttpOptions of(JsonNode arguments, List<Parameter> parameters, Presets presets) {

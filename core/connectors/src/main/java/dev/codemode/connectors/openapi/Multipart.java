@@ -60,14 +60,14 @@ record Multipart(String mediaType, Map<String, FieldEncoding> encodings, SchemaV
         String subject = RequestBody.KEY + "." + name;
         if (isBytes(value, field)
                 || (value.isString()
+                        && !encoding.isDeclaredAsText()
                         && (field.isBytes() || field.keyword("contentMediaType").isPresent()))) {
             Blob file = Blob.of(subject, value);
             List<String> declared = encoding.mediaTypes().isEmpty()
                     ? field.keyword("contentMediaType").map(Json::text).filter(MediaTypes::isValid).stream()
                             .toList()
                     : encoding.mediaTypes();
-            String type =
-                    MediaTypes.forContent(declared, file.mediaType()).orElse(MediaTypes.BYTES);
+            String type = MediaTypes.forContent(declared, file.mediaType()).orElse(MediaTypes.BYTES);
             return Stream.of(new Part(
                     name,
                     new Blob(file.bytes(), type, file.filename().isEmpty() ? name : file.filename()),

@@ -108,6 +108,7 @@ final class OperationReader {
         ResponseTypes responses = ResponseTypes.of(document.follow(operation.path("responses")), document);
         Addresses.Target target =
                 addresses.of((operation.path("servers").isEmpty() ? item : operation).path("servers"));
+        RequestBody formats = body.map(BodyReader.Body::formats).orElse(RequestBody.NONE);
         Tool tool = new Tool(
                 Identifiers.claim(nameOf(path, method, operation), names),
                 descriptionOf(path, method, operation, item),
@@ -120,9 +121,9 @@ final class OperationReader {
                 target,
                 template,
                 arguments.parameters(),
-                body.map(BodyReader.Body::formats).orElse(RequestBody.NONE),
-                arguments.fixedHeader("Accept").orElse(responses.accept()),
-                arguments.fixedHeader("Content-Type"),
+                formats,
+                arguments.accept().orElse(responses.accept()),
+                arguments.contentType(formats),
                 target.isTrusted() ? security.choose(operation, declared) : Security.Choice.NONE);
     }
 

@@ -29,6 +29,8 @@ final class ParameterReader {
     /** An argument that has no place in the request would be dropped without a word. */
     private final ObjectNode input = Json.object().put("type", "object").put("additionalProperties", false);
 
+    private boolean demandsContentType;
+
     /** @param operation its method and path, for warnings */
     ParameterReader(Document document, Presets presets, String operation, boolean reads) {
         this.document = document;
@@ -68,9 +70,19 @@ final class ParameterReader {
         return List.copyOf(parameters);
     }
 
-    /** The {@code Accept} and {@code Content-Type} that the document gives as parameters with a value. */
-    Optional<String> fixedHeader(String name) {
-        return Optional.ofNullable(fixedHeaders.get(name));
+    /** One that the document gives as a parameter with a value. */
+    Optional<String> accept() {
+        return Optional.ofNullable(fixedHeaders.get("Accept"));
+    }
+
+    /** One that the document gives as a parameter with a value, or that it demands even of a call without a body. */
+    Optional<String> contentType(RequestBody body) {
+        return Optional.ofNullable(fixedHeaders.get("Content-Type"))
+                .or(() -> (body.formats().isEmpty()
+                                ? Stream.of(MediaTypes.JSON)
+                                : body.formats().stream().map(BodyFormat::mediaType))
+                        .filter(type -> demandsContentType && !MediaTypes.isRange(type))
+                        .findFirst());
     }
 
     private void add(JsonNode definition, PathTemplate template) {
@@ -115,13 +127,14 @@ final class ParameterReader {
     private boolean isNoArgument(String header, JsonNode schema, JsonNode definition) {
         if (header.matches("(?i)accept|content-type")) {
             JsonNode own = document.follow(schema);
-            boolean isDemandedType = header.equalsIgnoreCase("Content-Type") && Json.isTrue(definition.path("required"));
+            boolean isRequired = Json.isTrue(definition.path("required"));
             Keywords.constant(own)
                     .or(() -> own.optional("default"))
+                    .or(() -> own.path("enum").optional(0).filter(_ -> isRequired && header.equalsIgnoreCase("Accept")))
                     .map(Json::text)
                     .filter(MediaTypes::isValid)
-                    .or(() -> Optional.of(MediaTypes.JSON).filter(_ -> isDemandedType && !keys.contains(RequestBody.KEY)))
                     .ifPresent(type -> fixedHeaders.put(header, type));
+            demandsContentType |= isRequired && header.equalsIgnoreCase("Content-Type");
             return true;
         }
         return header.equalsIgnoreCase(SecurityScheme.AUTHORIZATION)

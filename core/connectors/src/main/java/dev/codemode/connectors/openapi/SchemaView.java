@@ -51,7 +51,8 @@ record SchemaView(JsonNode named, List<JsonNode> branches) {
 
     private SchemaView of(Stream<JsonNode> schemas) {
         Composition composition = new Composition(reference -> named.path(reference.replace(Schemas.DEFS, "")));
-        return new SchemaView(named,
+        return new SchemaView(
+                named,
                 schemas.flatMap(schema -> composition.branches(schema).stream()).toList());
     }
 }

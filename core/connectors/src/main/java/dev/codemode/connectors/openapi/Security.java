@@ -56,7 +56,8 @@ final class Security {
                 .ifPresentOrElse(
                         scheme -> schemes.put(name, scheme),
                         () -> document.warn(
-                                "skipped the security scheme %s: its kind is not supported".formatted(name))));
+                                "skipped the security scheme %s: it is malformed, or its kind is not supported"
+                                        .formatted(name))));
         configured = schemes.values().stream().filter(this::hasCredential).toList();
         saysNowhere = root.path("paths")
                 .valueStream()
@@ -98,7 +99,8 @@ final class Security {
                         ? schemes.values().stream().map(List::of).toList()
                         : requirements.stream().map(this::schemesOf).toList());
         if (lacking.isEmpty() && lacksAuthorization(parameters)) {
-            lacking = "an Authorization header: set \"headers\": {\"Authorization\": \"${%s_AUTHORIZATION}\"}".formatted(variable(api.name()));
+            lacking = "an Authorization header: set \"headers\": {\"Authorization\": \"${%s_AUTHORIZATION}\"}"
+                    .formatted(variable(api.name()));
         }
         if (!lacking.isEmpty()) {
             operationsByNeed.merge(lacking, 1, Integer::sum);
@@ -119,14 +121,14 @@ final class Security {
 
     void reportUnused() {
         for (String name : access.credentials().keySet()) {
-            if (!schemes.containsKey(name)) {
+            if (!definitions.containsKey(name)) {
                 document.warn("credentials.%s is not sent: the document has %s"
                         .formatted(
                                 name,
-                                schemes.isEmpty()
+                                definitions.isEmpty()
                                         ? "no security scheme, so use headers or query"
-                                        : "only the security schemes " + String.join(", ", schemes.keySet())));
-            } else if (!used.contains(name)) {
+                                        : "only the security schemes " + String.join(", ", definitions.keySet())));
+            } else if (schemes.containsKey(name) && !used.contains(name)) {
                 document.warn("credentials.%s is not sent: no operation asks for it, or another setting takes its place"
                         .formatted(name));
             }
@@ -199,22 +201,23 @@ final class Security {
                 ? flowsOf(unmet.getFirst().name()).toList()
                 : List.of();
         String prefix = variable(api.name());
-        if (!flows.isEmpty()) {
-            boolean needsPerson = flows.getFirst().isForPeople();
-            return "an OAuth client: set %s\"oauth\": {%s\"clientId\": \"${%s_CLIENT_ID}\", \"clientSecret\": \"${%s_CLIENT_SECRET}\"}%s"
-                    .formatted(
-                            api.baseUrl().isPresent() ? "" : "\"baseUrl\" and ",
-                            needsPerson ? "" : "\"grant\": \"client_credentials\", ",
-                            prefix,
-                            prefix,
-                            needsPerson ? ", and run codemode auth" : "");
-        }
-        return unmet.stream().map(SecurityScheme::description).collect(joining(" and "))
+        String fixed = unmet.stream().map(SecurityScheme::description).collect(joining(" and "))
                 + unmet.stream()
                         .map(scheme -> Json.quote(scheme.name()) + ": "
                                 + Json.quote(scheme.placeholder(
                                         together.size() == 1 ? prefix : prefix + "_" + variable(scheme.name()))))
                         .collect(joining(", ", ": set \"credentials\": {", "}"));
+        return flows.isEmpty() ? fixed : clientAdvice(flows.getFirst(), prefix) + "; or " + fixed;
+    }
+
+    private String clientAdvice(DeclaredFlow flow, String prefix) {
+        return "an OAuth client: set %s\"oauth\": {%s\"clientId\": \"${%s_CLIENT_ID}\", \"clientSecret\": \"${%s_CLIENT_SECRET}\"}%s"
+                .formatted(
+                        api.baseUrl().isPresent() ? "" : "\"baseUrl\" and ",
+                        flow.isForPeople() ? "" : "\"grant\": \"client_credentials\", ",
+                        prefix,
+                        prefix,
+                        flow.isForPeople() ? ", and run codemode auth" : "");
     }
 
     private boolean isMet(SecurityScheme scheme) {

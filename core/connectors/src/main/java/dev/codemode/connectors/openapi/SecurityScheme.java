@@ -30,7 +30,7 @@ record SecurityScheme(String name, Kind kind, Place place, String field, String 
         }
     }
 
-    /** Nothing for one that a fixed text cannot satisfy, such as a client certificate or a digest. */
+    /** Nothing for one that is malformed, or that no fixed text can satisfy, such as a client certificate. */
     static Optional<SecurityScheme> of(String name, JsonNode definition) {
         String field = Json.text(definition.path("name"));
         String word = Json.text(definition.path("scheme"));
@@ -38,6 +38,8 @@ record SecurityScheme(String name, Kind kind, Place place, String field, String 
             case "apiKey" ->
                 Place.named(Json.text(definition.path("in")))
                         .filter(place -> place != Place.PATH && !field.isEmpty())
+                        .filter(place -> place != Place.HEADER
+                                || HttpOptions.HEADER_NAME.matcher(field).matches())
                         .map(place -> new SecurityScheme(name, Kind.API_KEY, place, field, ""));
             case "oauth2", "openIdConnect" -> inAuthorization(name, Kind.OAUTH, "Bearer");
             case "http" ->
