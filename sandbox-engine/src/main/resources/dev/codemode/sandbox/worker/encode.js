@@ -8,6 +8,7 @@ const { getPrototypeOf, setPrototypeOf, keys, prototype: objectPrototype } = Obj
 const { isView } = ArrayBuffer;
 const { isError } = Error;
 const { apply } = Reflect;
+const { slice } = arrayPrototype;
 const { toWellFormed } = String.prototype;
 const PLACEHOLDER_TEXT = Symbol.for("codemode.placeholder");
 
@@ -77,12 +78,20 @@ export default function ({ host, use }) {
       }
     }
 
+    /** A file has millions of bytes, none of which needs a look. @param {Uint8Array} bytes */
+    function copyBytes(bytes) {
+      chars += bytes.length;
+      if (chars > maxChars) throw tooLarge();
+      return setPrototypeOf(apply(slice, bytes, []), null);
+    }
+
     /** @type {(original: Dynamic, parent: Ancestor | undefined) => unknown} */
     function copy(original, parent) {
       for (let ancestor = parent; ancestor !== undefined; ancestor = ancestor.parent) {
         if (ancestor.value === original) return onCycle();
       }
       let value = applyToJson(original);
+      if (isView(value) && value instanceof Uint8Array) return copyBytes(value);
       if (typeof value === "object" && value !== null && !isArray(value) && getPrototypeOf(value) !== objectPrototype) {
         if (isRawJSON(value)) return value;
         value = simplify(value);
