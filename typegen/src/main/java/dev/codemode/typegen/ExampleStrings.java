@@ -17,6 +17,7 @@ import tools.jackson.databind.JsonNode;
 /** Makes up a string that has a schema's format, length and pattern. */
 final class ExampleStrings {
     private static final int MAX_CHARS = 200;
+    private static final int MAX_DEMANDED_CHARS = 1000;
     private static final int MAX_PATTERN_CHARS = 600;
     private static final int TRIES = 40;
     private static final int REPEATS = 4;
@@ -45,8 +46,8 @@ final class ExampleStrings {
     private final String pattern;
 
     ExampleStrings(JsonNode schema) {
-        min = Math.clamp(schema.path("minLength").asInt(0), 0, MAX_CHARS);
-        max = Math.clamp(schema.path("maxLength").asInt(MAX_CHARS), min, MAX_CHARS);
+        min = Math.clamp(schema.path("minLength").asInt(0), 0, MAX_DEMANDED_CHARS);
+        max = Math.clamp(schema.path("maxLength").asInt(MAX_CHARS), min, Math.max(min, MAX_CHARS));
         format = Json.text(schema.path("format"));
         pattern = Json.text(schema.path("pattern"));
     }
@@ -72,17 +73,18 @@ final class ExampleStrings {
 
     /** The one with the fewest odd characters, since it may have to stand in a path or a header. */
     private Optional<String> generated(int variant) {
+        int repeats = Math.clamp(min, REPEATS, MAX_CHARS);
         // A pattern with a large count would have the generator write that much.
         String modest = WIDE_COUNT.matcher(pattern).replaceAll(count -> {
             int least = Integer.parseInt(count.group(1));
-            return "{" + least + "," + Math.max(least, Math.max(min, REPEATS)) + "}";
+            return "{" + least + "," + Math.max(least, repeats) + "}";
         });
         if (modest.length() >= MAX_PATTERN_CHARS || modest.matches("(?s).*\\{\\d{4}.*|.*(\\)\\{\\d\\d.*){3}")) {
             return Optional.empty();
         }
         try {
             RgxGenProperties shortRepeats = new RgxGenProperties();
-            RgxGenOption.INFINITE_PATTERN_REPETITION.setInProperties(shortRepeats, Math.max(min, REPEATS));
+            RgxGenOption.INFINITE_PATTERN_REPETITION.setInProperties(shortRepeats, repeats);
             RgxGen generator = RgxGen.parse(shortRepeats, modest);
             Random sameEachTime = new Random(variant);
             return Stream.generate(() -> generator.generate(sameEachTime))

@@ -67,6 +67,10 @@ class LearningTest {
             strings = {
                 "{\"type\":\"string\",\"pattern\":\"^[A-Z]{2}-\\\\d+$\"}",
                 "{\"type\":\"string\",\"minLength\":12}",
+                "{\"type\":\"string\",\"minLength\":600}",
+                "{\"type\":\"string\",\"pattern\":\"^[0-9]{1,1024}$\",\"default\":\"none\"}",
+                "{\"type\":\"integer\",\"minimum\":1,\"default\":0}",
+                "{\"type\":\"string\",\"enum\":[null,\"a\"]}",
                 "{\"type\":\"integer\",\"exclusiveMinimum\":10,\"multipleOf\":4,\"default\":null}",
                 "{\"type\":\"number\",\"exclusiveMinimum\":0,\"maximum\":0.5}",
                 "{\"type\":\"array\",\"minItems\":2,\"uniqueItems\":true,\"items\":{\"enum\":[\"a\",\"b\"]}}",

@@ -98,7 +98,8 @@ class WebApiTest {
                 await api.put({ body: "text", _http: { headers: { "If-Match": etag } } })
                 """;
         Reply failed = GATEWAY.run(script + "throw 1");
-        assertThat(TestGateway.result(GATEWAY.resume(failed, script + "return 1"))).isEqualTo("1");
+        assertThat(TestGateway.result(GATEWAY.resume(failed, script + "return 1")))
+                .isEqualTo("1");
         assertThat(UPLOADS).hasSize(1);
     }
 
