@@ -36,6 +36,10 @@ function shuffled(items, nameOf = String) {
     .map(([, item]) => item);
 }
 
+function groupBy(items, keyOf) {
+  return new Map([...new Set(items.map(keyOf))].map((key) => [key, items.filter((item) => keyOf(item) === key)]));
+}
+
 /** Three providers have most of the documents, so every other pick is from a provider that has had no such turn. */
 function sample() {
   const all = shuffled(readdirSync(folder, { recursive: true }).filter((file) => /^[^_].*\.json$/.test(file)));
@@ -112,7 +116,7 @@ function typeErrors(home, servers) {
   const starts = servers.map((name) => [name, lines.indexOf(`declare namespace ${name} {`)]);
   const ownerOf = (line) =>
     starts.filter(([, start]) => start >= 0 && start < line).sort((a, b) => b[1] - a[1])[0]?.[0];
-  return Map.groupBy(
+  return groupBy(
     [
       ...starts.filter(([, start]) => start < 0).map(([name]) => [name, "it is not declared"]),
       ...errors.map(([, line, text]) => [ownerOf(Number(line)), `${text} | ${lines[line - 1].trim().slice(0, 200)}`]),
@@ -188,7 +192,7 @@ function summarise(results) {
       console.log(`  ${file}: ${error ?? `${tools} tools for ${operations} operations`}`);
     for (const text of types) console.log(`  ${file}: ${text}`);
   }
-  for (const [outcome, group] of Map.groupBy(calls, (call) => call.outcome)) {
+  for (const [outcome, group] of groupBy(calls, (call) => call.outcome)) {
     console.log(`${outcome}: ${group.length} of ${calls.length} calls`);
     for (const { file, operation, example, detail } of outcome === "accepted" ? [] : group) {
       console.log(`  ${file} ${operation} ${example?.slice(0, 200)}\n    ${detail?.slice(0, 300)}`);
