@@ -40,7 +40,7 @@ final class BodyReader {
                 .filter(type -> !hasValidType || isUsable(type.getKey().strip()))
                 .flatMap(type -> offers(type.getKey().strip(), document.follow(type.getValue())))
                 .sorted(Comparator.comparing((Offer offer) -> offer.format().kind())
-                        .thenComparing(offer -> rank(offer.format().mediaType())))
+                        .thenComparingInt(offer -> rank(offer.format().mediaType())))
                 .collect(Collectors.toCollection(ArrayList::new));
         if (!offers.isEmpty() && offers.getFirst().format().kind() == Kind.MULTIPART) {
             offers.set(0, withUnmarkedFiles(offers.getFirst()));
