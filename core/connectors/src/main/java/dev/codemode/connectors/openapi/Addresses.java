@@ -5,6 +5,7 @@ import dev.codemode.connectors.http.Credentials;
 import dev.codemode.connectors.http.Endpoint;
 import dev.codemode.connectors.http.Urls;
 import dev.codemode.connectors.openapi.internal.ApiAccess;
+import dev.codemode.connectors.openapi.internal.syntax.PathTemplate;
 import java.net.URI;
 import java.util.HashMap;
 import java.util.List;

@@ -3,6 +3,7 @@ package dev.codemode.connectors.openapi;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,7 @@ package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.openapi.BodyFormat.Kind;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,6 +1,8 @@
 package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
+import dev.codemode.connectors.openapi.internal.syntax.Style;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

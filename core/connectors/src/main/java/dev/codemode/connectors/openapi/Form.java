@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.connectors.http.Urls;
+import dev.codemode.connectors.openapi.internal.syntax.Pair;
+import dev.codemode.connectors.openapi.internal.syntax.Style;
 import java.net.URLEncoder;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -1,6 +1,9 @@
 package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.openapi.internal.syntax.Pair;
+import dev.codemode.connectors.openapi.internal.syntax.Place;
+import dev.codemode.connectors.openapi.internal.syntax.Style;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
+import dev.codemode.connectors.openapi.internal.syntax.Style;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,9 @@ package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.Urls;
+import dev.codemode.connectors.openapi.internal.syntax.Pair;
+import dev.codemode.connectors.openapi.internal.syntax.Place;
+import dev.codemode.connectors.openapi.internal.syntax.Style;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,6 +1,7 @@
 package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Tool;
+import dev.codemode.connectors.openapi.internal.syntax.PathTemplate;
 import java.util.List;
 import java.util.Optional;
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Tool;
+import dev.codemode.connectors.openapi.internal.syntax.PathTemplate;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,5 +1,7 @@
 package dev.codemode.connectors.openapi;
 
+import dev.codemode.connectors.openapi.internal.syntax.Place;
+import dev.codemode.connectors.openapi.internal.syntax.Style;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 

@@ -2,6 +2,10 @@ package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
+import dev.codemode.connectors.openapi.internal.syntax.PathTemplate;
+import dev.codemode.connectors.openapi.internal.syntax.Place;
+import dev.codemode.connectors.openapi.internal.syntax.Style;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

@@ -2,6 +2,8 @@ package dev.codemode.connectors.openapi;
 
 import dev.codemode.connectors.http.Urls;
 import dev.codemode.connectors.openapi.internal.ApiAccess;
+import dev.codemode.connectors.openapi.internal.syntax.Pair;
+import dev.codemode.connectors.openapi.internal.syntax.Place;
 import java.net.URI;
 import java.util.HashSet;
 import java.util.List;

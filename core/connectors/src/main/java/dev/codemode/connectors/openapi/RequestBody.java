@@ -1,6 +1,7 @@
 package dev.codemode.connectors.openapi;
 
 import dev.codemode.connectors.openapi.BodyFormat.Kind;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package dev.codemode.connectors.openapi;
 
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

@@ -8,6 +8,8 @@ import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.http.Response;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
+import dev.codemode.connectors.openapi.internal.syntax.Pair;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

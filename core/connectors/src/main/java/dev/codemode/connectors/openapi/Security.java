@@ -8,6 +8,7 @@ import dev.codemode.connectors.oauth.internal.DeclaredFlow;
 import dev.codemode.connectors.openapi.SecurityScheme.Credential;
 import dev.codemode.connectors.openapi.SecurityScheme.Kind;
 import dev.codemode.connectors.openapi.internal.ApiAccess;
+import dev.codemode.connectors.openapi.internal.syntax.Place;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -2,6 +2,7 @@ package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.internal.Passwords;
+import dev.codemode.connectors.openapi.internal.syntax.Place;
 import java.util.Locale;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;

@@ -1,6 +1,7 @@
 package dev.codemode.connectors.openapi;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
 import java.util.List;
 import java.util.Map;
 import tools.jackson.databind.JsonNode;

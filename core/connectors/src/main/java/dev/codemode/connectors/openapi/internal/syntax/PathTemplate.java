@@ -1,4 +1,4 @@
-package dev.codemode.connectors.openapi;
+package dev.codemode.connectors.openapi.internal.syntax;
 
 import dev.codemode.connectors.http.Urls;
 import java.util.List;
@@ -14,14 +14,14 @@ import java.util.stream.Stream;
  *
  * @param query its {@code name=value} pairs, which may have placeholders too
  */
-record PathTemplate(String path, List<String> query) {
-    static final Pattern PLACEHOLDER = Pattern.compile("\\{([^{}]+)}");
+public record PathTemplate(String path, List<String> query) {
+    public static final Pattern PLACEHOLDER = Pattern.compile("\\{([^{}]+)}");
 
     private static final Pattern PART =
             Pattern.compile(PLACEHOLDER.pattern() + "|[^\\w/.~:@!$&'()*+,;=%-]|%(?!\\p{XDigit}{2})");
 
     /** @param inQuery the names of the operation's query parameters, which need no placeholder */
-    static PathTemplate of(String key, List<String> inQuery) {
+    public static PathTemplate of(String key, List<String> inQuery) {
         String[] halves =
                 key.replaceAll("\\{[?&][^{}]*}", "").replaceFirst("(?s)#.*", "").split("\\?", 2);
         return new PathTemplate(
@@ -35,11 +35,11 @@ record PathTemplate(String path, List<String> query) {
     }
 
     /** Without the sign with which some documents say that its value may have slashes. */
-    static String bare(String placeholder) {
+    public static String bare(String placeholder) {
         return placeholder.replaceAll("^[+*]|[+*]$", "");
     }
 
-    List<String> placeholders() {
+    public List<String> placeholders() {
         return PLACEHOLDER
                 .matcher(path + query)
                 .results()
@@ -53,7 +53,7 @@ record PathTemplate(String path, List<String> query) {
      *
      * @param values gives a placeholder's encoded value
      */
-    String filledPath(Function<String, String> values) {
+    public String filledPath(Function<String, String> values) {
         StringJoiner filled = new StringJoiner("/");
         for (String template : path.split("/", -1)) {
             String segment = fill(template, values);
@@ -68,12 +68,12 @@ record PathTemplate(String path, List<String> query) {
         return filled.toString();
     }
 
-    List<String> filledQuery(Function<String, String> values) {
+    public List<String> filledQuery(Function<String, String> values) {
         return query.stream().map(pair -> fill(pair, values)).toList();
     }
 
     /** The decoded values that a path which ends like this one has for the placeholders that are whole segments. */
-    List<Pair> valuesIn(String rawPath) {
+    public List<Pair> valuesIn(String rawPath) {
         List<String> templates = List.of(path.split("/", -1));
         List<String> all = List.of(rawPath.split("/", -1));
         if (all.size() < templates.size()) {

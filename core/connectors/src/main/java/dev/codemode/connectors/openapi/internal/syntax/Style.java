@@ -1,4 +1,4 @@
-package dev.codemode.connectors.openapi;
+package dev.codemode.connectors.openapi.internal.syntax;
 
 import static java.util.stream.Collectors.joining;
 
@@ -19,11 +19,11 @@ import tools.jackson.databind.JsonNode;
  * @param name as the specification has it, or {@code json} or {@code text} for one that has a media type instead
  * @param allowsReserved whether characters such as the slash stay as they are
  */
-record Style(String name, boolean explode, boolean allowsReserved) {
-    static final Style JSON = new Style("json", false, false);
-    static final Style TEXT = new Style("text", false, false);
-    static final Style FORM = new Style("form", true, false);
-    static final Style DEEP_OBJECT = new Style("deepObject", true, false);
+public record Style(String name, boolean explode, boolean allowsReserved) {
+    public static final Style JSON = new Style("json", false, false);
+    public static final Style TEXT = new Style("text", false, false);
+    public static final Style FORM = new Style("form", true, false);
+    public static final Style DEEP_OBJECT = new Style("deepObject", true, false);
 
     private static final Map<String, String> SEPARATORS =
             Map.of("spaceDelimited", " ", "pipeDelimited", "|", "tabDelimited", "\t");
@@ -33,7 +33,7 @@ record Style(String name, boolean explode, boolean allowsReserved) {
 
     private static final int MAX_PLAIN_SCALE = 100;
 
-    static Style of(JsonNode definition, String usual) {
+    public static Style of(JsonNode definition, String usual) {
         String name = definition.path("style").asString(usual);
         return new Style(
                 name,
@@ -42,27 +42,27 @@ record Style(String name, boolean explode, boolean allowsReserved) {
                         || Json.isTrue(definition.path("x-ms-skip-url-encoding")));
     }
 
-    static String textOf(JsonNode value) {
+    public static String textOf(JsonNode value) {
         if (value.isBigDecimal() && Math.abs(value.decimalValue().scale()) < MAX_PLAIN_SCALE) {
             return value.decimalValue().toPlainString();
         }
         return value.isString() ? value.stringValue() : value.isNull() ? "" : Json.write(value);
     }
 
-    static String encodeAllButReserved(String text) {
+    private static String encodeAllButReserved(String text) {
         return NOT_KEPT.matcher(text).replaceAll(found -> Matcher.quoteReplacement(Urls.encode(found.group())));
     }
 
-    Style withReserved() {
+    public Style withReserved() {
         return new Style(name, explode, true);
     }
 
-    String separator() {
+    public String separator() {
         return SEPARATORS.getOrDefault(name, ",");
     }
 
     /** As it stands in a path. */
-    String segment(String parameter, JsonNode value) {
+    public String segment(String parameter, JsonNode value) {
         return switch (name) {
             case "label" -> "." + joined(value, explode ? "." : ",", this::encode);
             case "matrix" ->
@@ -73,17 +73,17 @@ record Style(String name, boolean explode, boolean allowsReserved) {
         };
     }
 
-    String header(JsonNode value) {
+    public String header(JsonNode value) {
         return joined(value, separator(), UnaryOperator.identity());
     }
 
     /** For a query, a cookie or a form. */
-    List<Pair> encodedPairs(String parameter, JsonNode value) {
+    public List<Pair> encodedPairs(String parameter, JsonNode value) {
         return pairs(parameter, value, Urls::encode, this::encode);
     }
 
     /** For the parts of a multipart body. */
-    List<Pair> plainPairs(String parameter, JsonNode value) {
+    public List<Pair> plainPairs(String parameter, JsonNode value) {
         return pairs(parameter, value, UnaryOperator.identity(), UnaryOperator.identity());
     }
 

@@ -1,4 +1,4 @@
-package dev.codemode.connectors.openapi;
+package dev.codemode.connectors.openapi.internal.syntax;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,11 +11,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What a media type says about its content. Each method takes one with parameters, and in any case. */
-final class MediaTypes {
-    static final String JSON = "application/json";
-    static final String FORM = "application/x-www-form-urlencoded";
-    static final String MULTIPART = "multipart/form-data";
-    static final String BYTES = "application/octet-stream";
+public final class MediaTypes {
+    public static final String JSON = "application/json";
+    public static final String FORM = "application/x-www-form-urlencoded";
+    public static final String MULTIPART = "multipart/form-data";
+    public static final String BYTES = "application/octet-stream";
 
     private static final Pattern VALID = Pattern.compile("[\\w!#$&^.+*-]+/[\\w!#$&^.+*-]+ *(;[ -~]*)?");
     private static final Pattern ONE_JSON_VALUE = Pattern.compile(".*[/+](x-)?json|application/x-amz-json.*|\\*/\\*");
@@ -29,44 +29,44 @@ final class MediaTypes {
     private MediaTypes() {}
 
     /** In lower case, and without parameters. */
-    static String essence(String type) {
+    public static String essence(String type) {
         int end = type.indexOf(';');
         return (end < 0 ? type : type.substring(0, end)).strip().toLowerCase(Locale.ROOT);
     }
 
     /** Whether it can stand in a header. */
-    static boolean isValid(String type) {
+    public static boolean isValid(String type) {
         return VALID.matcher(type).matches();
     }
 
-    static boolean isRange(String type) {
+    public static boolean isRange(String type) {
         return essence(type).contains("*");
     }
 
-    static boolean covers(String range, String type) {
+    public static boolean covers(String range, String type) {
         return new Glob(essence(range)).matches(essence(type));
     }
 
     /** A document that allows any type means JSON nearly always. */
-    static boolean isJson(String type) {
+    public static boolean isJson(String type) {
         return ONE_JSON_VALUE.matcher(essence(type)).matches();
     }
 
-    static boolean isForm(String type) {
+    public static boolean isForm(String type) {
         return essence(type).endsWith("/x-www-form-urlencoded");
     }
 
-    static boolean isMultipart(String type) {
+    public static boolean isMultipart(String type) {
         return !isForm(type)
                 && (essence(type).startsWith("multipart/") || essence(type).endsWith("/form-data"));
     }
 
-    static boolean isText(String type) {
+    public static boolean isText(String type) {
         return TEXT.matcher(essence(type)).matches();
     }
 
     /** For content of its own type, which may be empty: a declared one that says the same, or else the first. */
-    static Optional<String> forContent(List<String> declared, String own) {
+    public static Optional<String> forContent(List<String> declared, String own) {
         return declared.stream()
                 .filter(type -> !own.isEmpty() && covers(type, own))
                 .map(type -> isRange(type) ? own : type)
@@ -76,7 +76,7 @@ final class MediaTypes {
     }
 
     /** The one that it names, and else UTF-8. */
-    static Charset charset(String type) {
+    public static Charset charset(String type) {
         Matcher named = CHARSET.matcher(type);
         return named.find() ? Charset.forName(named.group(1), UTF_8) : UTF_8;
     }

@@ -1,24 +1,24 @@
-package dev.codemode.connectors.openapi;
+package dev.codemode.connectors.openapi.internal.syntax;
 
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Where in a request a parameter or a credential goes. */
-enum Place {
+public enum Place {
     PATH,
     QUERY,
     HEADER,
     COOKIE;
 
-    static Optional<Place> named(String name) {
+    public static Optional<Place> named(String name) {
         return Stream.of(values())
                 .filter(place -> place.name().equalsIgnoreCase(name))
                 .findFirst();
     }
 
     /** The same for names that a server takes for one. Many read an underscore in a header's name as a hyphen. */
-    String identify(String name) {
+    public String identify(String name) {
         return this + " " + (this == HEADER ? name.toLowerCase(Locale.ROOT).replace('_', '-') : name);
     }
 
