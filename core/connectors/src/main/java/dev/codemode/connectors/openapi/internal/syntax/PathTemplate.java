@@ -20,7 +20,7 @@ public record PathTemplate(String path, List<String> query) {
     private static final Pattern PART =
             Pattern.compile(PLACEHOLDER.pattern() + "|[^\\w/.~:@!$&'()*+,;=%-]|%(?!\\p{XDigit}{2})");
 
-    /** @param inQuery the names of the operation's query parameters, which need no placeholder */
+    /** Reads a key under {@code paths}. A query parameter that is among the names given needs no placeholder. */
     public static PathTemplate of(String key, List<String> inQuery) {
         String[] halves =
                 key.replaceAll("\\{[?&][^{}]*}", "").replaceFirst("(?s)#.*", "").split("\\?", 2);
