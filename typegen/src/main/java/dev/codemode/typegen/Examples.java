@@ -1,6 +1,7 @@
 package dev.codemode.typegen;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.typegen.internal.ExampleStrings;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package dev.codemode.typegen;
+package dev.codemode.typegen.internal;
 
 import static java.util.Map.entry;
 
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Makes up a string that has a schema's format, length and pattern. */
-final class ExampleStrings {
+public final class ExampleStrings {
     private static final int MAX_CHARS = 200;
     private static final int MAX_DEMANDED_CHARS = 1000;
     private static final int MAX_PATTERN_CHARS = 600;
@@ -45,7 +45,7 @@ final class ExampleStrings {
     private final String format;
     private final String pattern;
 
-    ExampleStrings(JsonNode schema) {
+    public ExampleStrings(JsonNode schema) {
         min = Math.clamp(schema.path("minLength").asInt(0), 0, MAX_DEMANDED_CHARS);
         max = Math.clamp(schema.path("maxLength").asInt(MAX_CHARS), min, Math.max(min, MAX_CHARS));
         format = Json.text(schema.path("format"));
@@ -53,14 +53,14 @@ final class ExampleStrings {
     }
 
     /** For a value that the schema suggests. That of a date is often a mere word, such as "now". */
-    boolean accepts(String text) {
+    public boolean accepts(String text) {
         return fits(text)
                 && (!format.matches("date(-time)?|time|uuid")
                         || shapeOf(text).equals(shapeOf(BY_FORMAT.getOrDefault(format, ""))));
     }
 
     /** The variant tells apart the items of an array, which may have to be unique. */
-    String make(String name, int variant) {
+    public String make(String name, int variant) {
         String plain = sized(BY_FORMAT.getOrDefault(format, name + (variant == 0 ? "" : variant)));
         return fits(plain) ? plain : generated(variant).orElse(plain);
     }
