@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Cuts one type down to a {@link Detail}. It gives up once the room is spent, so its work does not grow with the type. */
 final class TypeCutter {
@@ -20,6 +19,9 @@ final class TypeCutter {
 
     /** Of definitions within definitions, which would otherwise be bounded only by the room. */
     private static final int MAX_NESTING = 100;
+
+    /** The colon, the space and the separator. */
+    private static final int PROPERTY_MARKS = 3;
 
     private final Detail detail;
     private final int room;
@@ -61,8 +63,8 @@ final class TypeCutter {
                 yield type;
             }
             case Type.Shape shape -> cutShape(shape, name, depth);
-            case Type.Union union when !TypeNames.isWrapper(union) -> cutUnion(union, name, depth);
-            case Type.Union _, Type.ArrayOf _, Type.Tuple _, Type.Intersection _ ->
+            case Type.Union union -> cutUnion(union, name, depth);
+            case Type.ArrayOf _, Type.Tuple _, Type.Intersection _ ->
                 TypeParts.map(type, part -> cut(part, name, depth));
         };
     }
@@ -86,16 +88,11 @@ final class TypeCutter {
     }
 
     private Type cutShape(Type.Shape shape, String name, int depth) {
-        Set<String> kept = shape.properties().stream()
-                .sorted(Comparator.comparing((Type.Property property) -> !property.required())
-                        .thenComparing(property -> !(property.type() instanceof Type.Word)))
-                .limit(depth > 0 ? detail.members() : Integer.MAX_VALUE)
-                .map(Type.Property::name)
-                .collect(toSet());
+        List<Type.Property> kept = depth > 0 ? mostUseful(shape.properties()) : shape.properties();
         List<Type.Property> properties = new ArrayList<>();
-        for (Type.Property property : shape.properties()) {
-            if (kept.contains(property.name()) && spent <= room) {
-                spent += property.name().length();
+        for (Type.Property property : kept) {
+            if (spent <= room) {
+                spent += property.name().length() + PROPERTY_MARKS;
                 properties.add(new Type.Property(
                         property.name(),
                         property.required(),
@@ -111,14 +108,37 @@ final class TypeCutter {
                 : cut;
     }
 
+    /** Required ones and then plain ones, in their own order. */
+    private List<Type.Property> mostUseful(List<Type.Property> properties) {
+        if (properties.size() <= detail.members()) {
+            return properties;
+        }
+        Set<String> kept = properties.stream()
+                .sorted(Comparator.comparing((Type.Property property) -> !property.required())
+                        .thenComparing(property -> !(property.type() instanceof Type.Word)))
+                .limit(detail.members())
+                .map(Type.Property::name)
+                .collect(toSet());
+        return properties.stream()
+                .filter(property -> kept.contains(property.name()))
+                .toList();
+    }
+
     private Type cutUnion(Type.Union union, String name, int depth) {
         boolean isEnumeration = union.members().stream().allMatch(Type.Word.class::isInstance);
         // The values of a type that stands alone are all that there is to show of it.
         boolean keepsAll = detail.equals(Detail.WHOLE) || depth == detail.depth();
-        int count = isEnumeration && !keepsAll ? Math.min(MAX_CHOICES, detail.members()) : detail.members();
-        return Type.anyOf(Stream.concat(
-                union.members().stream().limit(count).map(member -> cut(member, name, depth)),
-                union.members().size() > count ? Stream.of(undeclared(TypeNames.ofRest(name))) : Stream.empty()));
+        int most = isEnumeration && !keepsAll ? Math.min(MAX_CHOICES, detail.members()) : detail.members();
+        int count = TypeNames.isWrapper(union) ? union.members().size() : most;
+        List<Type> members = new ArrayList<>();
+        for (Type member :
+                union.members().subList(0, Math.min(count, union.members().size()))) {
+            members.add(cut(member, name, depth));
+        }
+        if (members.size() < union.members().size()) {
+            members.add(undeclared(TypeNames.ofRest(name)));
+        }
+        return new Type.Union(members);
     }
 
     private Type undeclared(String name) {
@@ -128,8 +148,7 @@ final class TypeCutter {
 
     private String comment(String whole) {
         String comment = detail.equals(Detail.WHOLE) ? whole : Comments.shorten(whole, detail.commentChars());
-        // The writer drops indentation, so only the rest is sure to take room.
-        spent += comment.chars().filter(unit -> !Character.isWhitespace(unit)).count();
+        spent += comment.length();
         return comment;
     }
 
