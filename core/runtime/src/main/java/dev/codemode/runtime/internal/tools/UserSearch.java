@@ -63,9 +63,20 @@ public record UserSearch(ToolSearch search, ToolDirectory directory, SearchHisto
                 .map(NamedTool::server)
                 .distinct()
                 .filter(directory.names()::contains)
-                .forEach(name ->
-                        directory.lastSeen(name).ifPresent(server -> instructions.put(name, server.instructions())));
+                .forEach(name -> directory
+                        .lastSeen(name)
+                        .ifPresent(server -> instructions.put(name, firstLine(server.instructions()))));
         return instructions;
+    }
+
+    /** That says what a server is for. The rest says how to use it, and is alike for all APIs. */
+    private static String firstLine(String instructions) {
+        return instructions
+                .strip()
+                .lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .findFirst()
+                .orElse("");
     }
 
     private Map<String, Double> usesAfter(String query) throws InterruptedException {
