@@ -57,8 +57,11 @@ class LimitsTest {
 
     @Test
     void aTimeoutHasItsLineAndTheLogsSoFar() {
+        // A worker that has yet to start, or to load the console, could use up the time before the loop.
+        assertThat(result(SANDBOX.run(script("console.log(Math.random()); 1"), host)))
+                .isEqualTo("1");
         Outcome looping =
-                SANDBOX.run(script("console.log('before')\nfor (;;) Math.random()", "", 1000, List.of()), host);
+                SANDBOX.run(script("console.log('before')\nfor (;;) Math.random()", "", 2000, List.of()), host);
         assertThat(failure(looping).line()).isEqualTo(2);
         assertThat(looping.logs()).containsExactly("before");
 
