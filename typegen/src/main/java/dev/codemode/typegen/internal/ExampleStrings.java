@@ -6,6 +6,7 @@ import com.github.curiousoddman.rgxgen.RgxGen;
 import com.github.curiousoddman.rgxgen.config.RgxGenOption;
 import com.github.curiousoddman.rgxgen.config.RgxGenProperties;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.BoundedRegex;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
@@ -101,9 +102,7 @@ public final class ExampleStrings {
     private boolean fits(String text) {
         int length = text.codePointCount(0, text.length());
         try {
-            return length >= Math.min(Math.max(min, 1), max)
-                    && length <= max
-                    && Pattern.compile(pattern).matcher(new MeteredText(text)).find();
+            return length >= Math.min(Math.max(min, 1), max) && length <= max && new BoundedRegex(pattern).find(text);
         } catch (IllegalArgumentException | IllegalStateException _) {
             // Where the pattern cannot be used, nothing is known against the text.
             return true;
@@ -112,38 +111,5 @@ public final class ExampleStrings {
 
     private static String shapeOf(String text) {
         return text.replaceAll("\\w+", "a");
-    }
-
-    /** A pattern from a schema must not be able to run for ever. */
-    private static final class MeteredText implements CharSequence {
-        private final String text;
-        private int stepsLeft = 100_000;
-
-        MeteredText(String text) {
-            this.text = text;
-        }
-
-        @Override
-        public char charAt(int index) {
-            if (--stepsLeft < 0) {
-                throw new IllegalStateException("the pattern takes too long");
-            }
-            return text.charAt(index);
-        }
-
-        @Override
-        public int length() {
-            return text.length();
-        }
-
-        @Override
-        public CharSequence subSequence(int start, int end) {
-            return text.subSequence(start, end);
-        }
-
-        @Override
-        public String toString() {
-            return text;
-        }
     }
 }

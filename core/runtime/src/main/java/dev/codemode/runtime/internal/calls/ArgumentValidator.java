@@ -17,6 +17,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Text;
 import dev.codemode.catalog.Tool;
+import dev.codemode.catalog.internal.BoundedRegex;
 import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.sandbox.ErrorCode;

@@ -1,20 +1,20 @@
-package dev.codemode.runtime.internal.calls;
+package dev.codemode.catalog.internal;
 
 import java.util.regex.Pattern;
 
-/** A schema's pattern, which runs in the gateway on a script's text, and so must not be able to run for ever. */
-final class BoundedRegex {
+/** A schema's pattern, which runs in the gateway on text from elsewhere, and so must not be able to run for ever. */
+public final class BoundedRegex {
     private static final long BASE_STEPS = 1_000_000;
     private static final long STEPS_PER_CHAR = 20;
 
     private final Pattern pattern;
 
-    BoundedRegex(String pattern) {
+    public BoundedRegex(String pattern) {
         this.pattern = Pattern.compile(pattern);
     }
 
     /** Throws once the search has taken too many steps. */
-    boolean find(String text) {
+    public boolean find(String text) {
         return pattern.matcher(new MeteredText(text)).find();
     }
 
