@@ -17,6 +17,8 @@
     <documentation.phase>none</documentation.phase>
     <!-- These tests spend much of their time waiting for other processes. -->
     <forkCount>2</forkCount>
+    <!-- In this order the long ManualTest starts early, and does not leave a core idle at the end. -->
+    <surefire.runOrder>alphabetical</surefire.runOrder>
   </properties>
 
   <dependencies>
