@@ -102,10 +102,10 @@ class ModuleRulesTest {
     }
 
     @Test
-    void theEnginesUnsupportedApiIsKeptToFourClasses() {
+    void theEnginesUnsupportedApiIsKeptToFiveClasses() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader|SureCallReader|GuestJson)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader|SureCallReader|GuestJson|LineSampler)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle..")

@@ -74,6 +74,19 @@ class LimitsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "let i = 0\nwhile (i < 1) i *= 2",
+                "function spin() {\n  for (;;) {}\n}\nspin()",
+                "await up.echo()\ndo {} while (true)"
+            })
+    void aTimeoutInALoopThatCallsNothingHasTheLoopsLine(String code) {
+        assertThat(result(SANDBOX.run(script("await up.echo(); 1"), host))).isEqualTo("1");
+        Failure failure = failure(SANDBOX.run(script(code, "", 1000, List.of()), host));
+        assertThat(failure.line()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
                 "const all = []; for (;;) all.push({n: all.length})",
                 "const all = new Map(); for (let i = 0; ; i++) all.set(i, 'v' + i)",
                 "let text = 'x'; for (;;) text += text",

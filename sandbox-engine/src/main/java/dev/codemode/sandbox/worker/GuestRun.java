@@ -27,7 +27,9 @@ final class GuestRun implements Bridge.Gateway {
     private final Consumer<Report> reports;
     private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
     private volatile @Nullable Context context;
+    private volatile Runnable sampleLine = () -> {};
     private volatile boolean stopped;
+    private volatile int sampledLine;
     private @Nullable Failure abortReason;
 
     GuestRun(Limits limits, Order.Start start, Consumer<Report> reports) {
@@ -40,7 +42,7 @@ final class GuestRun implements Bridge.Gateway {
     void accept(Order order) {
         if (order instanceof Order.Stop) {
             stopped = true;
-            Thread.ofPlatform().daemon().start(this::cancel);
+            Thread.ofPlatform().daemon().start(this::stop);
         }
         orders.add(order);
     }
@@ -54,6 +56,8 @@ final class GuestRun implements Bridge.Gateway {
         try {
             Program program = new Compiler(limits).compile(start.code());
             PreparedContext prepared = contexts.take(start.origin().timeZone());
+            LineSampler sampler = new LineSampler(prepared.context());
+            sampleLine = () -> sampler.sample(program, line -> sampledLine = line);
             context = prepared.context();
             return execute(prepared, program);
         } catch (RefusedCodeException e) {
@@ -70,12 +74,12 @@ final class GuestRun implements Bridge.Gateway {
         } catch (PolyglotException e) {
             int line = program.lineOf(e);
             if (stopped) {
-                return new Report.Stopped(line);
+                return new Report.Stopped(sampledLine > 0 ? sampledLine : line);
             }
             return ended((abortReason == null ? failureOf(e) : abortReason).atLine(line));
         } catch (IllegalStateException e) {
             if (stopped) {
-                return new Report.Stopped(0);
+                return new Report.Stopped(sampledLine);
             }
             throw e;
         }
@@ -162,6 +166,14 @@ final class GuestRun implements Bridge.Gateway {
         }
         cancel();
         throw new CancellationException();
+    }
+
+    private void stop() {
+        try {
+            sampleLine.run();
+        } finally {
+            cancel();
+        }
     }
 
     /** Unwinds the script in a way that no {@code catch} or {@code finally} of its own can delay. */

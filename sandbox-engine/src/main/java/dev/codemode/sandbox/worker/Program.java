@@ -58,13 +58,16 @@ record Program(String fileName, String body, LineMap lines, List<CallSite> callS
         }
         for (PolyglotException.StackFrame frame : e.getPolyglotStackTrace()) {
             SourceSection section = frame.getSourceLocation();
-            if (section != null && section.getSource().getName().equals(fileName)) {
-                // For an empty loop, the engine knows only the function that it is in; the wrapper's line would
-                // mislead.
-                return section.getCharIndex() <= 1 ? 0 : lines.submitted(section.getStartLine());
+            if (section != null && isInBody(section.getSource().getName(), section.getCharIndex())) {
+                return lines.submitted(section.getStartLine());
             }
         }
         return 0;
+    }
+
+    /** Whether code that starts there is this program's own. The wrapper is not: its line would mislead. */
+    boolean isInBody(String file, int charIndex) {
+        return file.equals(fileName) && charIndex > 1;
     }
 
     /** What the script calls on the name, on that line if it does so there; else the name itself. */
