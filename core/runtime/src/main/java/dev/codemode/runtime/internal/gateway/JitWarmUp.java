@@ -61,7 +61,10 @@ final class JitWarmUp {
         } catch (InterruptedException | RuntimeException e) {
             LOG.log(DEBUG, "stopped practising", e);
         } finally {
-            LOG.log(INFO, "practice is over");
+            // Closing does not wait for this thread, and the log of a closed gateway has had its last line.
+            if (!realRuns.isClosed()) {
+                LOG.log(INFO, "practice is over");
+            }
         }
     }
 
