@@ -56,8 +56,7 @@ final class GuestRun implements Bridge.Gateway {
         try {
             Program program = new Compiler(limits).compile(start.code());
             PreparedContext prepared = contexts.take(start.origin().timeZone());
-            LineSampler sampler = new LineSampler(prepared.context());
-            sampleLine = () -> sampler.sample(program, line -> sampledLine = line);
+            sampleLine = () -> prepared.sampler().sample(program, line -> sampledLine = line);
             context = prepared.context();
             return execute(prepared, program);
         } catch (RefusedCodeException e) {
