@@ -1,8 +1,6 @@
 package dev.codemode.runtime.internal.journal;
 
-import static java.lang.System.Logger.Level.DEBUG;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
@@ -14,17 +12,10 @@ import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Script;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
-import dev.codemode.store.StoreException;
 import java.time.InstantSource;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -37,19 +28,10 @@ import org.jspecify.annotations.Nullable;
  * whoever is watching.
  */
 public final class RunLog {
-    private static final System.Logger LOG = System.getLogger(RunLog.class.getName());
-    private static final Executor SOON =
-            CompletableFuture.delayedExecutor(500, MILLISECONDS, Thread::startVirtualThread);
     /** What a row takes beside its long texts. */
     static final int ROW_BYTES = 300;
 
     private static final int MAX_MESSAGE_CHARS = 2000;
-
-    /** Beyond this much, what is gathered is stored at once, while the script works on it. */
-    private static final int LARGE_CHARS = 100_000;
-
-    /** While more than this has yet to be stored, the next answer has to wait. */
-    private static final long MAX_GATHERED_CHARS = 4_000_000;
 
     /**
      * A call's place in the journal.
@@ -78,7 +60,7 @@ public final class RunLog {
         }
     }
 
-    private final Database database;
+    private final JournalBatch batch;
     private final Secrets secrets;
     private final JournalPruner pruner;
     private final InstantSource clock;
@@ -88,20 +70,9 @@ public final class RunLog {
     private final AtomicInteger requestCount = new AtomicInteger();
     private final AtomicInteger eventCount = new AtomicInteger();
     private final AtomicLong toolChars = new AtomicLong();
-    private final AtomicBoolean willStore = new AtomicBoolean();
-
-    /** Anybody can add to this at any time. Only a transaction takes from it, and they go one at a time. */
-    private final Queue<Change> gathered = new ConcurrentLinkedQueue<>();
-
-    private final AtomicLong gatheredChars = new AtomicLong();
-
-    /** Makes the change, and returns about how many bytes it has stored. */
-    private interface Change {
-        long apply(Sql sql);
-    }
 
     RunLog(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock, String chain, String run) {
-        this.database = database;
+        this.batch = new JournalBatch(database, clock, chain);
         this.secrets = secrets;
         this.pruner = pruner;
         this.clock = clock;
@@ -118,12 +89,12 @@ public final class RunLog {
     void beginChain(RunChain created, NewRun first) {
         also(sql -> addChain(sql, created));
         begin(created.owner(), first);
-        storeInTime(first.code().length() + first.argumentJson().length());
+        batch.storeInTime(first.code().length() + first.argumentJson().length());
     }
 
     void begin(String owner, NewRun details) {
         long now = clock.millis();
-        gathered.add(sql -> store(
+        batch.add(sql -> store(
                 sql,
                 "insert into runs (id, family, session, dry_run, state, started_at, code, argument, intent, owner) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 run,
@@ -144,26 +115,26 @@ public final class RunLog {
 
     public void event(Event event) {
         int position = eventCount.getAndIncrement();
-        gathered.add(sql ->
+        batch.add(sql ->
                 store(sql, "insert into events values (?, ?, ?, ?)", run, position, event.key(), event.epochMillis()));
-        storeSoon();
+        batch.storeSoon();
     }
 
     /** A call that ended without being sent, or a read that got no result. */
     public void note(Entry entry, CallState state, Optional<Failure> failure) {
-        gathered.add(insert(entry, state, failure, Optional.empty(), clock.millis()));
-        storeInTime(ROW_BYTES + entry.call().argumentsJson().length());
+        batch.add(insert(entry, state, failure, Optional.empty(), clock.millis()));
+        batch.storeInTime(ROW_BYTES + entry.call().argumentsJson().length());
     }
 
     public void noteResult(Entry entry, CallState state, ToolResult result, int aboutChars) {
-        gathered.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
-        storeInTime(ROW_BYTES + count(entry, aboutChars));
+        batch.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
+        batch.storeInTime(ROW_BYTES + count(entry, aboutChars));
     }
 
     /** A read that the script did not get, and that so saved no tokens. */
     public void noteSideRead(Entry entry, CallState state, ToolResult result) {
-        gathered.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
-        storeInTime(ROW_BYTES + result.text().length());
+        batch.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
+        batch.storeInTime(ROW_BYTES + result.text().length());
     }
 
     /** Records what the run's owner was asked, or what its dry run listed. */
@@ -180,7 +151,7 @@ public final class RunLog {
                 rest,
                 isDecided ? owner : "",
                 isDecided ? Optional.of(clock.instant()) : Optional.empty());
-        gathered.add(sql -> new ApprovalRequests(sql, secrets).add(request, number));
+        batch.add(sql -> new ApprovalRequests(sql, secrets).add(request, number));
         return request;
     }
 
@@ -191,7 +162,7 @@ public final class RunLog {
 
     /** Adds to what is stored with the next transaction. */
     public void also(Consumer<Sql> statements) {
-        gathered.add(sql -> {
+        batch.add(sql -> {
             statements.accept(sql);
             return ROW_BYTES;
         });
@@ -199,7 +170,7 @@ public final class RunLog {
 
     /** The sources of the snippets that the run was given, by key, for a resume to be given the same. */
     public void noteSnippets(Map<String, String> sources) {
-        gathered.add(sql -> {
+        batch.add(sql -> {
             sources.forEach(
                     (key, source) -> sql.update("insert into run_snippets values (?, ?, ?)", run, key, seal(source)));
             return 0;
@@ -212,12 +183,12 @@ public final class RunLog {
 
     /** Returns only once the call is on disk, as one whose outcome is unknown. */
     public void beforeWrite(Entry entry) {
-        var _ = transaction(true, sql -> {
+        var _ = batch.transaction(true, sql -> {
             // A node that was cut off from the database has lost the chain's lock, and may not know it.
             if (!latestRunId(sql, chain).equals(Optional.of(run))) {
                 throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
             }
-            return grow(
+            return batch.grow(
                     sql,
                     insert(entry, CallState.UNKNOWN, Optional.empty(), Optional.empty(), null)
                             .apply(sql));
@@ -228,7 +199,7 @@ public final class RunLog {
         String resultJson = jsonOf(result);
         long now = clock.millis();
         var _ = count(entry, resultJson.length());
-        gathered.add(sql -> store(
+        batch.add(sql -> store(
                 sql,
                 "update calls set state = ?, result = ?, failure = ?, ended_at = ?, instance = ? where run = ? and number = ?",
                 state,
@@ -254,7 +225,7 @@ public final class RunLog {
 
     /** Stores what was gathered, and does more in the same transaction. */
     public <T> T transaction(Function<Sql, T> more) {
-        return transaction(false, more);
+        return batch.transaction(false, more);
     }
 
     /** The size of the arguments and results of the calls that were sent. */
@@ -275,25 +246,7 @@ public final class RunLog {
         pruner.prune(sql);
     }
 
-    /** Changes are forgotten only after a commit: what a failed transaction held is tried again with the next. */
-    private synchronized <T> T transaction(boolean durable, Function<Sql, T> more) {
-        long chars = gatheredChars.get();
-        List<Change> changes = List.copyOf(gathered);
-        Function<Sql, T> work = sql -> {
-            long bytes = 0;
-            for (Change change : changes) {
-                bytes += change.apply(sql);
-            }
-            var _ = grow(sql, bytes);
-            return more.apply(sql);
-        };
-        T result = durable ? database.writeDurably(work) : database.write(work);
-        changes.forEach(_ -> gathered.remove());
-        gatheredChars.addAndGet(-chars);
-        return result;
-    }
-
-    private Change insert(
+    private JournalBatch.Change insert(
             Entry entry,
             CallState state,
             Optional<Failure> failure,
@@ -349,11 +302,6 @@ public final class RunLog {
         return bytes;
     }
 
-    private int grow(Sql sql, long bytes) {
-        return sql.update(
-                "update families set bytes = bytes + ?, used_at = ? where id = ?", bytes, clock.millis(), chain);
-    }
-
     private String jsonOf(Optional<ToolResult> result) {
         return result.map(answer -> seal(Json.write(answer.raw()))).orElse("");
     }
@@ -370,32 +318,5 @@ public final class RunLog {
         int chars = entry.call().argumentsJson().length() + resultChars;
         toolChars.addAndGet(chars);
         return chars;
-    }
-
-    private void storeInTime(int moreChars) {
-        if (gatheredChars.getAndAdd(moreChars) > MAX_GATHERED_CHARS) {
-            var _ = transaction(_ -> true);
-        } else if (moreChars > LARGE_CHARS) {
-            Thread.startVirtualThread(this::storeSoFar);
-        } else {
-            storeSoon();
-        }
-    }
-
-    private void storeSoon() {
-        if (willStore.compareAndSet(false, true)) {
-            SOON.execute(this::storeSoFar);
-        }
-    }
-
-    private void storeSoFar() {
-        willStore.set(false);
-        try {
-            if (!gathered.isEmpty()) {
-                var _ = transaction(_ -> true);
-            }
-        } catch (StoreException e) {
-            LOG.log(DEBUG, "the run's next transaction will try again", e);
-        }
     }
 }
