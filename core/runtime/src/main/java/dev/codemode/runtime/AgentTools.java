@@ -4,7 +4,8 @@ import dev.codemode.catalog.Client;
 import dev.codemode.runtime.internal.agent.AgentCaller;
 import dev.codemode.runtime.internal.agent.AgentResponse;
 import dev.codemode.runtime.internal.agent.ToolDefinition;
-import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.SnippetContents;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +41,7 @@ public final class AgentTools {
     /** A snippet's text, for an agent to read. */
     public record Source(String name, String description, String mimeType, String text) {}
 
-    private record Sources(SnippetIndex.Edition edition, List<Source> all) {}
+    private record Sources(SnippetContents.Edition edition, List<Source> all) {}
 
     private final UserAccess access;
     private volatile Optional<Sources> latestSources = Optional.empty();
@@ -68,8 +69,7 @@ public final class AgentTools {
 
     /** Every snippet, by name. It is the same list for as long as none has changed. */
     public List<Source> sources() {
-        SnippetIndex.Contents snippets =
-                access.get(scope -> scope.snippetIndex().contents());
+        SnippetContents snippets = access.get(scope -> scope.snippetIndex().contents());
         Sources current = latestSources
                 .filter(sources -> sources.edition().equals(snippets.edition()))
                 .orElseGet(() -> new Sources(
@@ -119,7 +119,7 @@ public final class AgentTools {
         return access.get(scope -> scope.agentTools().definitions());
     }
 
-    private Source sourceOf(SnippetIndex.Entry entry) {
+    private Source sourceOf(SnippetEntry entry) {
         return new Source(
                 entry.snippet().name(),
                 entry.snippet().markedDescription(),

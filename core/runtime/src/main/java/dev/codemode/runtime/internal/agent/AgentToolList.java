@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.agent;
 
 import dev.codemode.catalog.Tool;
 import dev.codemode.runtime.internal.snippets.SnippetLister;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.UserSearch;
 import java.util.ArrayList;
@@ -19,7 +20,7 @@ public record AgentToolList(
         List<ToolDefinition> all = new ArrayList<>(alwaysListed.definitions());
         search.anticipate();
         all.addAll(exposed.definitions());
-        for (SnippetIndex.Entry entry : lister.list().listed()) {
+        for (SnippetEntry entry : lister.list().listed()) {
             Tool tool = entry.asTool();
             if (all.stream().noneMatch(other -> other.name().equals(tool.name()))) {
                 all.add(new ToolDefinition(tool.name(), tool.description(), tool.inputSchema(), false));

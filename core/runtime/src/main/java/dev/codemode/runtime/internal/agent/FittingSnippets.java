@@ -6,6 +6,8 @@ import dev.codemode.catalog.search.JobQuery;
 import dev.codemode.runtime.internal.snippets.SnippetLister;
 import dev.codemode.runtime.internal.tools.Definitions;
 import dev.codemode.runtime.internal.tools.Precedents;
+import dev.codemode.runtime.internal.tools.SnippetContents;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.snippets.Header;
 import java.util.Comparator;
@@ -24,10 +26,10 @@ public record FittingSnippets(SnippetIndex snippetIndex, SnippetLister lister) {
     /** Where a description has one, a query has a value. */
     private static final Pattern PARAMETER = Pattern.compile("\\{[\\w$]+}");
 
-    private record Candidate(NamedTool tool, SnippetIndex.Entry entry, JobQuery.Job job) {}
+    private record Candidate(NamedTool tool, SnippetEntry entry, JobQuery.Job job) {}
 
     Optional<Precedents.Lead> find(JobQuery query, List<NamedTool> hits) throws InterruptedException {
-        SnippetIndex.Contents snippets = snippetIndex.contents();
+        SnippetContents snippets = snippetIndex.contents();
         List<Candidate> fitting = hits.stream()
                 .filter(Definitions::isSnippet)
                 .limit(MAX_CANDIDATES)
@@ -50,7 +52,7 @@ public record FittingSnippets(SnippetIndex snippetIndex, SnippetLister lister) {
         return Optional.empty();
     }
 
-    private static JobQuery.Job jobOf(SnippetIndex.Entry entry) {
+    private static JobQuery.Job jobOf(SnippetEntry entry) {
         Header header = entry.snippet().header();
         String description = Text.start(header.description(), MAX_TITLE_CHARS);
         Stream<String> parameters = header.inputSchema()

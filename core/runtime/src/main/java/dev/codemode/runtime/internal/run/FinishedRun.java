@@ -3,7 +3,7 @@ package dev.codemode.runtime.internal.run;
 import dev.codemode.runtime.internal.calls.ToolsUsed;
 import dev.codemode.runtime.internal.journal.NewRun;
 import dev.codemode.runtime.internal.journal.RunChain;
-import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.sandbox.Outcome;
 import java.util.List;
 
@@ -22,7 +22,7 @@ public record FinishedRun(
         List<UsedSnippet> snippets,
         long toolChars) {
     /** A snippet that the run called, the version that it was given, and how that ended. */
-    public record UsedSnippet(SnippetIndex.Entry entry, String source, Outcome.SnippetUse use) {}
+    public record UsedSnippet(SnippetEntry entry, String source, Outcome.SnippetUse use) {}
 
     public boolean isResume() {
         return !chain.id().equals(run.id());

@@ -1,6 +1,6 @@
 package dev.codemode.runtime.internal.run;
 
-import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Outcome;
 import dev.codemode.snippets.Header;
@@ -19,7 +19,7 @@ public final class RunSnippets {
             Set.of(ErrorCode.TIMEOUT, ErrorCode.MEMORY_LIMIT, ErrorCode.LIMIT_EXCEEDED);
 
     private final Map<String, String> pinnedSources;
-    private final Map<String, SnippetIndex.Entry> found = new ConcurrentHashMap<>();
+    private final Map<String, SnippetEntry> found = new ConcurrentHashMap<>();
     private final Map<String, String> givenSources = new ConcurrentHashMap<>();
 
     /** A run that carries on after a pause is pinned, by key, to the sources that it had before. */
@@ -27,18 +27,18 @@ public final class RunSnippets {
         this.pinnedSources = pinnedSources;
     }
 
-    Optional<SnippetIndex.Entry> foundBefore(String spelling) {
+    Optional<SnippetEntry> foundBefore(String spelling) {
         return Optional.ofNullable(found.get(Header.keyOf(spelling)));
     }
 
-    SnippetIndex.Entry keep(String spelling, SnippetIndex.Entry entry) {
+    SnippetEntry keep(String spelling, SnippetEntry entry) {
         found.put(Header.keyOf(spelling), entry);
         found.put(entry.snippet().key(), entry);
         return entry;
     }
 
     /** The source that the run is to use for a snippet that was kept. */
-    String give(SnippetIndex.Entry entry) {
+    String give(SnippetEntry entry) {
         return givenSources.computeIfAbsent(
                 entry.snippet().key(),
                 key -> Stream.concat(

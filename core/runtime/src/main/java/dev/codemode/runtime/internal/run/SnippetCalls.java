@@ -9,6 +9,7 @@ import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.Masks;
 import dev.codemode.runtime.internal.common.JsonTrees;
 import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.List;
@@ -20,8 +21,8 @@ import tools.jackson.databind.JsonNode;
 public record SnippetCalls(SnippetIndex snippetIndex, Masks masks, ArgumentValidator validator) {
     /** The JSON of the snippet's name, its source, and its arguments with their defaults. */
     String prepare(RunSnippets run, String spelling, String argumentsJson) throws Refusal {
-        Optional<SnippetIndex.Entry> known = run.foundBefore(spelling);
-        SnippetIndex.Entry entry = known.isPresent() ? known.get() : run.keep(spelling, find(spelling));
+        Optional<SnippetEntry> known = run.foundBefore(spelling);
+        SnippetEntry entry = known.isPresent() ? known.get() : run.keep(spelling, find(spelling));
         JsonNode arguments = masks.reveal(JsonTrees.parseFromScript(argumentsJson));
         if (arguments.isObject()) {
             entry.snippet().header().inputSchema().path("properties").forEachEntry((name, property) -> {
@@ -46,7 +47,7 @@ public record SnippetCalls(SnippetIndex snippetIndex, Masks masks, ArgumentValid
         var _ = prepare(new RunSnippets(Map.of()), name, Json.write(arguments));
     }
 
-    private SnippetIndex.Entry find(String spelling) throws Refusal {
+    private SnippetEntry find(String spelling) throws Refusal {
         return snippetIndex
                 .find(spelling)
                 .orElseThrow(() -> new Refusal(

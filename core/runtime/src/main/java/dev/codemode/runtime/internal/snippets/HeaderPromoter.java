@@ -6,6 +6,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.common.JsonCutter;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.settings.Promotion;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.snippets.Facts;
 import dev.codemode.snippets.Header;
@@ -48,7 +49,7 @@ public record HeaderPromoter(
                 Json.write(header.inputSchema()).length() <= MAX_INPUT_CHARS,
                 "its @input is over " + MAX_INPUT_CHARS + " characters");
         require(header.body().length() <= MAX_BODY_CHARS, "it is over " + MAX_BODY_CHARS + " characters");
-        Optional<Snippet> existing = snippetIndex.contents().find(header.name()).map(SnippetIndex.Entry::snippet);
+        Optional<Snippet> existing = snippetIndex.contents().find(header.name()).map(SnippetEntry::snippet);
         existing.ifPresent(
                 old -> require(old.owner().equals(owner), old.name() + " is a public snippet; choose another @name"));
         return database.write(sql -> {

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.runtime.internal.settings.Promotion;
+import dev.codemode.runtime.internal.tools.SnippetContents;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.sandbox.Syntax;
 import dev.codemode.snippets.Dependency;
@@ -39,7 +40,7 @@ public record RoutineSaver(Database database, SnippetIndex snippetIndex, Promoti
         if (choosesTool(routine)) {
             return new Finding.Nothing();
         }
-        SnippetIndex.Contents snippets = snippetIndex.contents();
+        SnippetContents snippets = snippetIndex.contents();
         Syntax syntax = routine.version().script().syntax();
         JsonNode resultSchema = routine.results().stream()
                 .map(result -> Shapes.ofResult(result, routine.script().body()))

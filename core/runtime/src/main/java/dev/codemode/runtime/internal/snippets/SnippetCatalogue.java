@@ -4,6 +4,8 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.runtime.internal.tools.SnippetContents;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.snippets.Library;
 import dev.codemode.snippets.Snippet;
@@ -42,7 +44,7 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
                     .put("status", "candidate")
                     .put("source", candidate.get().source());
         }
-        SnippetIndex.Entry entry = entry(name);
+        SnippetEntry entry = entry(name);
         ObjectNode shown = SnippetJson.withStatus(entry, lister.list());
         entry.facts()
                 .dependencies()
@@ -71,7 +73,7 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
     }
 
     public List<JsonNode> search(String query, int limit) {
-        SnippetIndex.Contents snippets = snippetIndex.contents();
+        SnippetContents snippets = snippetIndex.contents();
         return ToolSearch.byWords(snippets.asServer().tools(), query, limit).stream()
                 .map(NamedTool::tool)
                 .<JsonNode>map(tool -> SnippetJson.of(snippets.find(tool.name()).orElseThrow()))
@@ -84,7 +86,7 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
     }
 
     /** The snippets of these names, or all that are in the library. */
-    public List<SnippetIndex.Entry> toExport(List<String> names) {
+    public List<SnippetEntry> toExport(List<String> names) {
         return names.isEmpty()
                 ? snippetIndex.contents().entries().values().stream()
                         .filter(entry -> !entry.snippet().isFromFolder())
@@ -101,7 +103,7 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
 
     /** Those of the snippet that the name stands for now, or else of one that it did. */
     List<Snippet> versions(String name) {
-        Optional<Snippet> found = snippetIndex.contents().find(name).map(SnippetIndex.Entry::snippet);
+        Optional<Snippet> found = snippetIndex.contents().find(name).map(SnippetEntry::snippet);
         String current = found.map(Snippet::name).orElse(name);
         Stream<String> owners = found.map(snippet -> Stream.of(snippet.owner()))
                 .orElseGet(() -> Stream.of(user.name(), Library.PUBLIC));
@@ -113,7 +115,7 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
                 .orElseGet(() -> List.of(entry(name).snippet()));
     }
 
-    SnippetIndex.Entry entry(String name) {
+    SnippetEntry entry(String name) {
         return snippetIndex.find(name).orElseGet(() -> snippetIndex.contents().require(name));
     }
 

@@ -2,7 +2,7 @@ package dev.codemode.runtime.internal.snippets;
 
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.run.RunReply;
-import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.snippets.Folders;
 import dev.codemode.snippets.Header;
 import dev.codemode.snippets.Library;
@@ -80,7 +80,7 @@ public record SnippetChanges(
         catalogue
                 .snippetIndex()
                 .find(checked)
-                .map(SnippetIndex.Entry::snippet)
+                .map(SnippetEntry::snippet)
                 .ifPresent(rival -> Requirements.require(
                         rival.key().equals(snippet.key()),
                         rival.key().equals(Header.keyOf(checked))

@@ -3,7 +3,8 @@ package dev.codemode.runtime.internal.snippets;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
-import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.SnippetContents;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.snippets.Dependency;
 import dev.codemode.snippets.Facts;
@@ -23,11 +24,11 @@ final class SnippetHealth {
 
     private final Database database;
     private final ToolDirectory directory;
-    private final SnippetIndex.Contents snippets;
+    private final SnippetContents snippets;
     private final Map<ServerName, Server> connected;
 
     /** The servers are those that the snippets use, as far as they have answered. */
-    SnippetHealth(Database database, ToolDirectory directory, SnippetIndex.Contents snippets, List<Server> servers) {
+    SnippetHealth(Database database, ToolDirectory directory, SnippetContents snippets, List<Server> servers) {
         this.database = database;
         this.directory = directory;
         this.snippets = snippets;
@@ -35,7 +36,7 @@ final class SnippetHealth {
     }
 
     /** Why the snippet should not be offered, if it should not. */
-    Optional<String> complaint(SnippetIndex.Entry entry) {
+    Optional<String> complaint(SnippetEntry entry) {
         Facts facts = entry.facts();
         rememberNewTools(entry);
         return Stream.concat(
@@ -78,7 +79,7 @@ final class SnippetHealth {
     }
 
     /** A snippet that did not come from a run learns its tools' schemas when it first sees them. */
-    private void rememberNewTools(SnippetIndex.Entry entry) {
+    private void rememberNewTools(SnippetEntry entry) {
         List<Dependency> all = new ArrayList<>(entry.facts().dependencies());
         for (String callee : entry.facts().callees()) {
             serverOf(callee).stream()

@@ -1,7 +1,7 @@
 package dev.codemode.runtime.internal.snippets;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.snippets.Snippet;
 import java.util.Locale;
 import tools.jackson.databind.node.ObjectNode;
@@ -10,14 +10,14 @@ import tools.jackson.databind.node.ObjectNode;
 final class SnippetJson {
     private SnippetJson() {}
 
-    static ObjectNode withStatus(SnippetIndex.Entry entry, SnippetListing listing) {
+    static ObjectNode withStatus(SnippetEntry entry, SnippetListing listing) {
         String reason = listing.reasons().get(entry.snippet().key());
         return reason == null
                 ? of(entry).put("status", "listed")
                 : of(entry).put("status", "unlisted").put("reason", reason);
     }
 
-    static ObjectNode of(SnippetIndex.Entry entry) {
+    static ObjectNode of(SnippetEntry entry) {
         return of(entry.snippet())
                 .put("runs", entry.counts().runs())
                 .put("failures", entry.counts().failures());

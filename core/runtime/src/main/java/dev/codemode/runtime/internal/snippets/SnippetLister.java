@@ -4,6 +4,8 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Text;
+import dev.codemode.runtime.internal.tools.SnippetContents;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.store.Database;
@@ -38,7 +40,7 @@ public final class SnippetLister {
 
     /** May wait briefly for the servers that the snippets use. */
     public SnippetListing list() throws InterruptedException {
-        SnippetIndex.Contents snippets = snippetIndex.contents();
+        SnippetContents snippets = snippetIndex.contents();
         Optional<Choice> earlier =
                 latest.filter(choice -> choice.listing().snippets().edition().equals(snippets.edition()));
         List<ServerName> needed = earlier.map(Choice::needed)
@@ -51,22 +53,22 @@ public final class SnippetLister {
         return new SnippetListing(snippets, listing.listed(), listing.reasons());
     }
 
-    private SnippetListing choose(SnippetIndex.Contents snippets, List<Server> servers) {
-        List<SnippetIndex.Entry> newestFirst =
+    private SnippetListing choose(SnippetContents snippets, List<Server> servers) {
+        List<SnippetEntry> newestFirst =
                 List.copyOf(snippets.entries().values()).reversed();
         SnippetHealth health = new SnippetHealth(database, directory, snippets, servers);
         Map<String, String> reasons = new HashMap<>();
-        List<SnippetIndex.Entry> ranked = new ArrayList<>();
-        for (SnippetIndex.Entry entry : newestFirst) {
+        List<SnippetEntry> ranked = new ArrayList<>();
+        for (SnippetEntry entry : newestFirst) {
             health.complaint(entry)
                     .ifPresentOrElse(why -> reasons.put(entry.snippet().key(), why), () -> ranked.add(entry));
         }
         // The newest keeps the first place, or in a full list it would never get the uses that earn one.
         ranked.subList(Math.min(1, ranked.size()), ranked.size())
                 .sort(Comparator.comparingInt(entry -> -entry.counts().tier()));
-        List<SnippetIndex.Entry> listed = new ArrayList<>();
+        List<SnippetEntry> listed = new ArrayList<>();
         int tokensLeft = listTokens;
-        for (SnippetIndex.Entry entry : ranked) {
+        for (SnippetEntry entry : ranked) {
             int tokens = tokensLeft > TOKENS_PER_TOOL ? tokens(entry) : Integer.MAX_VALUE;
             if (tokens <= tokensLeft) {
                 listed.add(entry);
@@ -80,12 +82,12 @@ public final class SnippetLister {
     }
 
     /** Why one snippet should not be offered, if it should not. */
-    Optional<String> complaint(SnippetIndex.Contents snippets, SnippetIndex.Entry entry) throws InterruptedException {
+    Optional<String> complaint(SnippetContents snippets, SnippetEntry entry) throws InterruptedException {
         return new SnippetHealth(database, directory, snippets, connect(serversOf(List.of(entry)))).complaint(entry);
     }
 
     /** Goes by stored lists of tools, so as not to wait for a server. */
-    public boolean seemsHealthy(SnippetIndex.Contents snippets, SnippetIndex.Entry entry) throws InterruptedException {
+    public boolean seemsHealthy(SnippetContents snippets, SnippetEntry entry) throws InterruptedException {
         List<Server> servers = directory
                 .visible(serversOf(List.of(entry)), ToolDirectory.BRIEF)
                 .servers();
@@ -98,14 +100,14 @@ public final class SnippetLister {
         return directory.visibleLive(servers, ToolDirectory.BRIEF).servers();
     }
 
-    private List<ServerName> serversOf(List<SnippetIndex.Entry> entries) {
+    private List<ServerName> serversOf(List<SnippetEntry> entries) {
         return entries.stream()
                 .flatMap(entry -> entry.servers(directory))
                 .distinct()
                 .toList();
     }
 
-    private static int tokens(SnippetIndex.Entry entry) {
+    private static int tokens(SnippetEntry entry) {
         return TOKENS_PER_TOOL
                 + Text.estimateTokens(entry.snippet().name()
                         + entry.asTool().description()

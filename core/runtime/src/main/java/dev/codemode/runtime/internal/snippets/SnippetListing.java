@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.snippets;
 
-import dev.codemode.runtime.internal.tools.SnippetIndex;
+import dev.codemode.runtime.internal.tools.SnippetContents;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import java.util.List;
 import java.util.Map;
 
@@ -10,5 +11,4 @@ import java.util.Map;
  * @param listed by name
  * @param reasons why each of the others is not, by key
  */
-public record SnippetListing(
-        SnippetIndex.Contents snippets, List<SnippetIndex.Entry> listed, Map<String, String> reasons) {}
+public record SnippetListing(SnippetContents snippets, List<SnippetEntry> listed, Map<String, String> reasons) {}

@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.snippets;
 
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.snippets.Library;
 import dev.codemode.snippets.Snippet;
@@ -33,7 +34,7 @@ public record SnippetReview(Database database, SnippetIndex snippetIndex, Secret
         Optional<Snippet> taken = snippetIndex
                 .contents()
                 .find(database.read(sql -> find(sql, name, owner)).name())
-                .map(SnippetIndex.Entry::snippet)
+                .map(SnippetEntry::snippet)
                 .filter(Snippet::isFromFolder);
         if (taken.isPresent()) {
             throw new SnippetException(taken.get().origin() + " has that name");

@@ -6,6 +6,8 @@ import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Promotion;
+import dev.codemode.runtime.internal.tools.SnippetContents;
+import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.snippets.Facts;
 import dev.codemode.snippets.Folders;
@@ -70,8 +72,8 @@ public record SnippetSaver(
             Snippet saved = library.add(source, Author.PERSON, State.SAVED, originRun);
             library.remember(saved.digest(), library.facts(saved.digest()).orElse(facts));
         });
-        SnippetIndex.Contents snippets = snippetIndex.contents();
-        SnippetIndex.Entry entry = snippets.find(name).orElseThrow();
+        SnippetContents snippets = snippetIndex.contents();
+        SnippetEntry entry = snippets.find(name).orElseThrow();
         ObjectNode saved = SnippetJson.of(entry);
         lister.complaint(snippets, entry)
                 .ifPresent(why -> saved.put("status", "unlisted").put("reason", why));

@@ -158,7 +158,7 @@ public record Definitions(
     private void startServersOf(List<NamedTool> tools) {
         Set<ServerName> servers = new LinkedHashSet<>();
         Set<String> followed = new HashSet<>();
-        Lazy<SnippetIndex.Contents> snippets = new Lazy<>(snippetIndex::contents);
+        Lazy<SnippetContents> snippets = new Lazy<>(snippetIndex::contents);
         for (NamedTool tool : tools) {
             if (isSnippet(tool)) {
                 addServersOfSnippet(tool.tool().name(), snippets.get(), followed, servers);
@@ -170,7 +170,7 @@ public record Definitions(
     }
 
     private void addServersOfSnippet(
-            String name, SnippetIndex.Contents snippets, Set<String> followed, Set<ServerName> servers) {
+            String name, SnippetContents snippets, Set<String> followed, Set<ServerName> servers) {
         String library = ServerName.SNIPPETS.path() + ".";
         snippets.find(name).filter(entry -> followed.add(entry.snippet().key())).ifPresent(entry -> {
             entry.servers(directory).forEach(servers::add);
@@ -260,7 +260,7 @@ public record Definitions(
 
     /** Under the name that it has now. */
     private List<NamedTool> snippetsNamed(String spelling) {
-        SnippetIndex.Contents snippets = snippetIndex.contents();
+        SnippetContents snippets = snippetIndex.contents();
         return snippets.asServer()
                 .find(snippets.find(spelling)
                         .map(entry -> entry.snippet().name())
