@@ -6,12 +6,21 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.Server;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import tools.jackson.databind.JsonNode;
 
-/** Shows tools as TypeScript within a number of characters for each. What does not fit is named, and can be asked for. */
+/**
+ * Shows tools as TypeScript within a number of characters for each. What does not fit is named, and can be asked for.
+ *
+ * <p>An instance remembers the tools that it has abridged, so trying several selections for one answer costs little
+ * more than trying one. It is for one thread.
+ */
 public final class ShortDeclarations {
     /** For the namespace's own lines, and for the remark on what was left out. */
     private static final int FRAME_CHARS = 330;
@@ -24,17 +33,27 @@ public final class ShortDeclarations {
     /** Up to this length, all of a declaration helps more than its wrong parts alone. */
     private static final int SHORT_CHARS = 1500;
 
-    private ShortDeclarations() {}
+    private record Request(NamedTool tool, boolean leavesOutResult, int room) {}
+
+    private final boolean examples;
+    private final IdentityHashMap<JsonNode, Definition> definitions = new IdentityHashMap<>();
+    private final Map<Request, Outline> known = new HashMap<>();
+
+    /** @param examples whether each tool comes with an example call */
+    public ShortDeclarations(boolean examples) {
+        this.examples = examples;
+    }
 
     /** A tool that fits is declared as by {@link Declarations#of(Server)}. */
-    public static String of(Server server, ToIntFunction<NamedTool> maxChars, boolean examples) {
+    public String of(Server server, ToIntFunction<NamedTool> maxChars) {
         Set<String> leftOut = ResultBudget.leftOut(server);
         List<Outline> outlines = new ArrayList<>();
-        for (Signature whole : Signature.of(server.tools(), leftOut)) {
-            int chars = maxChars.applyAsInt(whole.named());
+        for (NamedTool tool : server.tools()) {
+            int chars = maxChars.applyAsInt(tool);
             int room =
                     chars - FRAME_CHARS - (int) Math.min(server.instructions().length(), chars * INSTRUCTIONS_SHARE);
-            outlines.add(Outline.whole(whole, room).orElseGet(() -> Outline.abridged(whole, room)));
+            outlines.add(
+                    known.computeIfAbsent(new Request(tool, leftOut.contains(tool.identifier()), room), this::outline));
         }
         List<Signature> signatures = outlines.stream().map(Outline::signature).toList();
         Aliases aliases = new Aliases(
@@ -86,6 +105,11 @@ public final class ShortDeclarations {
         return ArgumentParts.describe(whole, places, SHORT_CHARS)
                 + Declarations.remark("get_tool_definitions {tools: [%s]} has the other arguments."
                         .formatted(Json.quote(tool.path())));
+    }
+
+    private Outline outline(Request request) {
+        Signature whole = Signature.of(request.tool(), request.leavesOutResult(), definitions);
+        return Outline.whole(whole, request.room()).orElseGet(() -> Outline.abridged(whole, request.room()));
     }
 
     private static String abridgedRemark(Server server, Aliases aliases) {

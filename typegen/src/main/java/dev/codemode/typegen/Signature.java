@@ -20,15 +20,18 @@ record Signature(NamedTool named, String description, Type argument, Type result
     static List<Signature> of(List<NamedTool> tools, Set<String> leftOut) {
         IdentityHashMap<JsonNode, Definition> definitions = new IdentityHashMap<>();
         return tools.stream()
-                .map(named -> {
-                    Tool tool = named.tool();
-                    return new Signature(
-                            named,
-                            (tool.description().strip() + " " + aboutSchemas(tool)).strip(),
-                            new SchemaReader(tool.inputSchema(), definitions, false).read(tool.inputSchema()),
-                            leftOut.contains(named.identifier()) ? ANY : result(tool, definitions));
-                })
+                .map(named -> of(named, leftOut.contains(named.identifier()), definitions))
                 .toList();
+    }
+
+    /** @param definitions those that earlier tools have brought, to which this one's are added */
+    static Signature of(NamedTool named, boolean leavesOutResult, IdentityHashMap<JsonNode, Definition> definitions) {
+        Tool tool = named.tool();
+        return new Signature(
+                named,
+                (tool.description().strip() + " " + aboutSchemas(tool)).strip(),
+                new SchemaReader(tool.inputSchema(), definitions, false).read(tool.inputSchema()),
+                leavesOutResult ? ANY : result(tool, definitions));
     }
 
     /** What the schemas say of themselves as a whole, unless the description has said it. */

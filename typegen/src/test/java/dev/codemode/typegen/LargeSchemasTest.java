@@ -102,7 +102,7 @@ class LargeSchemasTest {
     void aShortToolIsNotAbridged() {
         Server server = server(tool(
                 "get", "Get <b>it</b>", Json.parse("{\"properties\": {\"id\": {\"description\": \"Its id\"}}}"), null));
-        assertThat(ShortDeclarations.of(server, _ -> ROOM, false)).isEqualTo(Declarations.of(server));
+        assertThat(new ShortDeclarations(false).of(server, _ -> ROOM)).isEqualTo(Declarations.of(server));
     }
 
     @Test
@@ -121,7 +121,8 @@ class LargeSchemasTest {
                                 "field",
                                 "See [the guide](https://example.com/guide). " + "More words. ".repeat(40)));
 
-        String text = ShortDeclarations.of(server(tool("create", "Create an issue", input, output)), _ -> ROOM, false);
+        String text =
+                new ShortDeclarations(false).of(server(tool("create", "Create an issue", input, output)), _ -> ROOM);
 
         assertThat(text)
                 .hasSizeLessThan(ROOM)
@@ -136,7 +137,7 @@ class LargeSchemasTest {
     void anyToolFitsAndEachNameInItCanBeAskedFor(int seed) {
         RandomSchemas schemas = new RandomSchemas(new Random(seed));
         Server server = server(tool("op", "Some words. ".repeat(seed * 60), schemas.next(), schemas.next()));
-        String declared = ShortDeclarations.of(server, _ -> ROOM, false);
+        String declared = new ShortDeclarations(false).of(server, _ -> ROOM);
         assertThat(declared).hasSizeLessThan(ROOM);
 
         StringBuilder seen = new StringBuilder();
@@ -152,6 +153,23 @@ class LargeSchemasTest {
                             .orElseThrow(() -> new AssertionError(name + " cannot be asked for"))));
         }
         assertThat(fieldsIn(seen.toString())).containsAll(fieldsIn(Declarations.of(server)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void whatWasDeclaredBeforeDoesNotChangeADeclaration(int seed) {
+        RandomSchemas schemas = new RandomSchemas(new Random(seed));
+        JsonNode shared = schemas.next();
+        Server server = server(tool("a", "", schemas.next(), shared), tool("b", "", schemas.next(), shared));
+        ShortDeclarations reused = new ShortDeclarations(false);
+
+        for (int room : List.of(ROOM, ROOM / 2, ROOM)) {
+            for (Server selection :
+                    List.of(server.only(tool -> tool.identifier().equals("b")), server)) {
+                assertThat(reused.of(selection, _ -> room))
+                        .isEqualTo(new ShortDeclarations(false).of(selection, _ -> room));
+            }
+        }
     }
 
     @Test

@@ -53,7 +53,8 @@ public record AlwaysListed(ToolDirectory directory, Secrets secrets) {
             if (survey.missing().isEmpty() && survey.tools().size() <= MAX_DECLARED) {
                 List<ToolDefinition> declared = with(survey.servers().stream()
                         .filter(server -> !server.tools().isEmpty())
-                        .map(server -> ShortDeclarations.of(server, _ -> Limit.DECLARATION_CHARS.defaultValue(), false))
+                        .map(server ->
+                                new ShortDeclarations(false).of(server, _ -> Limit.DECLARATION_CHARS.defaultValue()))
                         .collect(joining())
                         .strip());
                 String json =

@@ -37,8 +37,8 @@ public final class TokenCosts {
             for (NamedTool tool : server.tools()) {
                 int tokens = costs.listed(tool.tool());
                 direct += tokens;
-                String alone = ShortDeclarations.of(
-                        new Server(server.name(), "", List.of(tool)), _ -> declarationChars, false);
+                String alone = new ShortDeclarations(false)
+                        .of(new Server(server.name(), "", List.of(tool)), _ -> declarationChars);
                 tools.add(Definitions.describe(tool)
                         .put("tokens", tokens)
                         .put("declaredTokens", costs.count(alone) - frame));

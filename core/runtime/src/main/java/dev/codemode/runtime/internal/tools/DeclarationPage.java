@@ -38,7 +38,7 @@ final class DeclarationPage {
 
     private final int maxChars;
     private final int toolChars;
-    private final boolean examples;
+    private final ShortDeclarations declarations;
     private final Secrets secrets;
     private final StringBuilder remarks = new StringBuilder();
     private final StringBuilder types = new StringBuilder();
@@ -50,7 +50,7 @@ final class DeclarationPage {
     DeclarationPage(int maxChars, int toolChars, boolean examples, Secrets secrets) {
         this.maxChars = maxChars;
         this.toolChars = toolChars;
-        this.examples = examples;
+        this.declarations = new ShortDeclarations(examples);
         this.secrets = secrets;
     }
 
@@ -178,12 +178,11 @@ final class DeclarationPage {
     }
 
     private String declare(Server server) {
-        return ShortDeclarations.of(
-                server, tool -> Math.min(toolChars, lessRoom.getOrDefault(tool, toolChars)), examples);
+        return declarations.of(server, tool -> Math.min(toolChars, lessRoom.getOrDefault(tool, toolChars)));
     }
 
-    private String finish(String declarations) {
-        String text = secrets.redact(declarations + types) + remarks;
+    private String finish(String tools) {
+        String text = secrets.redact(tools + types) + remarks;
         String notice = "\n" + Declarations.remark("Cut here. In a script, help(path) gives the whole declaration.");
         return text.length() <= maxChars ? text : Text.start(text, maxChars - notice.length() - 1) + notice;
     }
