@@ -41,6 +41,7 @@ public final class Gateway implements AutoCloseable {
     private final ConfigurationSource configuration;
     private final Secrets secrets = new Secrets();
     private final ActiveRuns activeRuns = new ActiveRuns();
+    private final Activity activity = new Activity();
     private final ArgumentValidator validator = new ArgumentValidator();
     private final Clients clients;
     private final Database database;
@@ -64,8 +65,11 @@ public final class Gateway implements AutoCloseable {
 
     /** The servers and workers that the work sees stay open until it is done, whatever is edited meanwhile. */
     public <T, E extends Exception> T serve(Identity user, Work<T, E> work) throws E {
+        activity.begin();
         try (Snapshots.Hold hold = snapshots.hold()) {
             return work.doIn(wiring.scope(hold.snapshot(), user));
+        } finally {
+            activity.end();
         }
     }
 
@@ -109,7 +113,9 @@ public final class Gateway implements AutoCloseable {
 
     /** Returns the thread that does it. */
     public Thread startJitWarmUp() {
-        return Thread.ofVirtual().name("warm-up").start(new JitWarmUp(this::standIn, activeRuns)::run);
+        return Thread.ofVirtual()
+                .name("warm-up")
+                .start(new JitWarmUp(this::standIn, activity, activeRuns::isClosed)::run);
     }
 
     /** Names the client that servers see outside any call, and starts asking those whose tools are not known. */

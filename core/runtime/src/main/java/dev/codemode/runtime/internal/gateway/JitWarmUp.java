@@ -10,9 +10,9 @@ import dev.codemode.catalog.ToolSource;
 import dev.codemode.runtime.internal.agent.AgentCaller;
 import dev.codemode.runtime.internal.agent.AgentResponse;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
-import dev.codemode.runtime.internal.run.ActiveRuns;
 import dev.codemode.runtime.internal.settings.Identity;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -30,12 +30,14 @@ final class JitWarmUp {
     private static final AgentCaller CALLER = new AgentCaller("practice", false, ApprovalPrompt.NOBODY, Client.NONE);
 
     private final Function<ToolSource, Gateway> standIns;
-    private final ActiveRuns realRuns;
+    private final Activity real;
+    private final BooleanSupplier isClosed;
 
     /** @param standIns makes a gateway that has only the given tools, and borrows the real one's workers */
-    JitWarmUp(Function<ToolSource, Gateway> standIns, ActiveRuns realRuns) {
+    JitWarmUp(Function<ToolSource, Gateway> standIns, Activity real, BooleanSupplier isClosed) {
         this.standIns = standIns;
-        this.realRuns = realRuns;
+        this.real = real;
+        this.isClosed = isClosed;
     }
 
     void run() {
@@ -62,7 +64,7 @@ final class JitWarmUp {
             LOG.log(DEBUG, "stopped practising", e);
         } finally {
             // Closing does not wait for this thread, and the log of a closed gateway has had its last line.
-            if (!realRuns.isClosed()) {
+            if (!isClosed.getAsBoolean()) {
                 LOG.log(INFO, "practice is over");
             }
         }
@@ -76,9 +78,9 @@ final class JitWarmUp {
 
     /** False once the time is up, or the real gateway is closed. */
     private boolean awaitQuiet(long deadline) throws InterruptedException {
-        while (!realRuns.hasBeenIdleFor(QUIET) && deadline - System.nanoTime() > 0) {
+        while (!real.hasBeenIdleFor(QUIET) && deadline - System.nanoTime() > 0) {
             Thread.sleep(QUIET.dividedBy(4));
         }
-        return !realRuns.isClosed() && deadline - System.nanoTime() > 0;
+        return !isClosed.getAsBoolean() && deadline - System.nanoTime() > 0;
     }
 }

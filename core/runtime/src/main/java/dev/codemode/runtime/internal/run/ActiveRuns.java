@@ -30,7 +30,6 @@ public final class ActiveRuns {
 
     private final Set<Registration> running = new HashSet<>();
     private boolean closed;
-    private long lastLeft = System.nanoTime();
 
     synchronized Registration enter(Identity user, int usersLimit) throws Refusal {
         if (closed) {
@@ -49,10 +48,6 @@ public final class ActiveRuns {
         Registration registration = new Registration(user.name());
         running.add(registration);
         return registration;
-    }
-
-    public synchronized boolean hasBeenIdleFor(Duration time) {
-        return running.isEmpty() && System.nanoTime() - lastLeft >= time.toNanos();
     }
 
     public synchronized boolean isEmpty() {
@@ -79,7 +74,6 @@ public final class ActiveRuns {
 
     private synchronized void leave(Registration registration) {
         running.remove(registration);
-        lastLeft = System.nanoTime();
         notifyAll();
     }
 }

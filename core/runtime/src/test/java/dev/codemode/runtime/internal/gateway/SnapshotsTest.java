@@ -15,6 +15,7 @@ import dev.codemode.sandbox.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +61,21 @@ class SnapshotsTest {
         warmUp.join();
 
         assertThat(sandboxes).allMatch(SnapshotsTest::isClosed);
+    }
+
+    @Test
+    void aWarmUpWaitsForARequestThatRunsNoScript() throws InterruptedException {
+        Thread warmUp;
+        try (Gateway gateway = open()) {
+            warmUp = gateway.serve(Identity.LOCAL, _ -> {
+                Thread started = gateway.startJitWarmUp();
+                await().during(Duration.ofSeconds(1)).until(sandboxes::isEmpty);
+                return started;
+            });
+
+            await().atMost(Duration.ofMinutes(1)).until(() -> !sandboxes.isEmpty());
+        }
+        warmUp.join();
     }
 
     @Test
