@@ -16,6 +16,8 @@
 
   <properties>
     <documentation.phase>none</documentation.phase>
+    <!-- This module is built last, and would leave a core idle. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
