@@ -42,6 +42,8 @@ public record ReplyPrinter(Reply reply, Path home) {
             Console.note("Without --reread it goes ahead on the old data, and may overwrite the change.");
         } else if (advisesResume) {
             Console.note("To carry on without repeating those: codemode eval --resume " + reply.run() + " [CODE]");
+        } else if (reply.ok() && reply.calls().stream().anyMatch(call -> call.state() == Reply.Call.State.HELD)) {
+            Console.note("To send those: codemode eval --resume " + reply.run());
         }
     }
 
