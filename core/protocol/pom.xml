@@ -19,5 +19,9 @@
       <groupId>dev.codemode</groupId>
       <artifactId>codemode-catalog</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

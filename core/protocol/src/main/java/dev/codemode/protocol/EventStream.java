@@ -17,6 +17,7 @@ public final class EventStream {
     public static final String MEDIA_TYPE = "text/event-stream";
 
     private static final byte[] DATA = "data:".getBytes(UTF_8);
+    private static final byte[] BYTE_ORDER_MARK = "\uFEFF".getBytes(UTF_8);
     private static final int MAX_FIELD_BYTES = 4096;
 
     /** Data past the limit is still on its way, and has to be read before the next event is asked for. */
@@ -24,6 +25,7 @@ public final class EventStream {
 
     private final LineSplitter lines;
     private final int maxBytes;
+    private boolean isFirstLine = true;
     private String lastId = "";
     private Optional<Duration> retry = Optional.empty();
 
@@ -38,7 +40,7 @@ public final class EventStream {
         String type = "message";
         String id = lastId;
         while (lines.nextLine()) {
-            byte[] start = lines.readNBytes(DATA.length);
+            byte[] start = isFirstLine ? startOfFirstLine() : lines.readNBytes(DATA.length);
             if (Arrays.equals(start, DATA)) {
                 data.write(lines.readNBytes(maxBytes + 1 - data.size()));
                 if (data.size() > maxBytes) {
@@ -50,7 +52,7 @@ public final class EventStream {
             String line =
                     (new String(start, ISO_8859_1) + new String(lines.readNBytes(MAX_FIELD_BYTES), ISO_8859_1)).strip();
             String value = line.substring(line.indexOf(':') + 1).strip();
-            if (line.isEmpty()) {
+            if (start.length == 1 && start[0] == '\n') {
                 lastId = id;
                 if (data.size() > 0) {
                     return Optional.of(new Event(type, new ByteArrayInputStream(data.toByteArray())));
@@ -75,5 +77,15 @@ public final class EventStream {
     /** How long the server asks to be left alone before that. */
     public Optional<Duration> retry() {
         return retry;
+    }
+
+    /** A stream may begin with a byte order mark. */
+    private byte[] startOfFirstLine() throws IOException {
+        isFirstLine = false;
+        byte[] start = lines.readNBytes(BYTE_ORDER_MARK.length);
+        if (Arrays.equals(start, BYTE_ORDER_MARK)) {
+            return lines.readNBytes(DATA.length);
+        }
+        return new SequenceInputStream(new ByteArrayInputStream(start), lines).readNBytes(DATA.length);
     }
 }

@@ -25,6 +25,8 @@ public final class McpHeaders {
         return switch (method) {
             case "tools/call", "prompts/get" -> params.path("name").stringValueOpt();
             case "resources/read" -> params.path("uri").stringValueOpt();
+            case "tasks/get", "tasks/update", "tasks/cancel" ->
+                params.path("taskId").stringValueOpt();
             default -> Optional.empty();
         };
     }

@@ -12,6 +12,9 @@ public final class Meta {
     public static final String SERVER = "io.modelcontextprotocol/serverInfo";
     public static final String SUBSCRIPTION = "io.modelcontextprotocol/subscriptionId";
 
+    /** The extension by which a request may become a task. */
+    public static final String TASKS = "io.modelcontextprotocol/tasks";
+
     private Meta() {}
 
     /** How codemode introduces itself, as a client and as a server. */

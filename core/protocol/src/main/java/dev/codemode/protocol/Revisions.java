@@ -14,4 +14,9 @@ public final class Revisions {
             Stream.concat(Stream.of(MODERN), CLASSIC.stream()).toList();
 
     private Revisions() {}
+
+    /** Whether a result may have a {@code resource_link} block. Revisions are dates, and so sort as text. */
+    public static boolean hasResourceLinks(String revision) {
+        return revision.compareTo("2025-06-18") >= 0;
+    }
 }

@@ -17,6 +17,7 @@ public final class RpcException extends RuntimeException {
     public static final int HEADER_MISMATCH = -32020;
     public static final int MISSING_CAPABILITY = -32021;
     public static final int UNSUPPORTED_REVISION = -32022;
+    public static final int URL_ELICITATION_REQUIRED = -32042;
 
     private static final long serialVersionUID = 1;
 
