@@ -26,5 +26,9 @@
       <groupId>dev.codemode</groupId>
       <artifactId>codemode-store</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -34,6 +34,15 @@ public record Header(
         return find(text).orElseGet(() -> new Header("", "", null, List.of(), HeaderParser.normalize(text)));
     }
 
+    /** A snippet may have been stored while lines with odd spaces counted as comments, whatever they held. */
+    static Header ofStored(String text) {
+        try {
+            return of(text);
+        } catch (SnippetException e) {
+            return new HeaderParser(text, false).parse().orElseThrow(() -> e);
+        }
+    }
+
     /** Names with one key would be the same in a script, as {@code open-bugs} and {@code openBugs} are. */
     public static String keyOf(String name) {
         return Identifiers.fold(name);

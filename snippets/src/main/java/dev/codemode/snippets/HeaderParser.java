@@ -14,6 +14,11 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Reads the {@code // @field: value} lines among the comments at the top of a text. */
 final class HeaderParser {
+    /** Web pages and chats put these in place of spaces, and nobody can see the difference. */
+    private static final Pattern ODD_SPACE = Pattern.compile("[\\h\\u200B\\uFEFF&&[^ \\t]]");
+
+    private static final Pattern STRING_OR_ODD_SPACE =
+            Pattern.compile("(\"(?:[^\"\\\\]++|\\\\.)*+\"?)|" + ODD_SPACE.pattern());
     private static final Pattern FIELD = Pattern.compile("\\s*//\\s*@(name|description|input|tags)(?:\\s*:|\\s|$)(.*)");
     private static final Pattern TAG_BREAK = Pattern.compile("[\\s,\\[\\]\"']+");
     private static final int MAX_INPUT_LINES = 500;
@@ -22,10 +27,16 @@ final class HeaderParser {
 
     private final List<String> lines;
     private final Map<String, Field> fields = new HashMap<>();
+    private final boolean readsOddSpaces;
     private int next;
 
     HeaderParser(String text) {
+        this(text, true);
+    }
+
+    HeaderParser(String text, boolean readsOddSpaces) {
         this.lines = normalize(text).lines().toList();
+        this.readsOddSpaces = readsOddSpaces;
     }
 
     static String normalize(String text) {
@@ -47,15 +58,16 @@ final class HeaderParser {
     Optional<Header> parse() {
         List<String> body = new ArrayList<>();
         boolean fenced = false;
-        while (next < lines.size() && isPreamble(lines.get(next))) {
-            String line = lines.get(next++);
+        while (next < lines.size() && isPreamble(plain(next))) {
+            String written = lines.get(next);
+            String line = plain(next++);
             Matcher field = FIELD.matcher(line);
             if (field.matches()) {
                 read(field.group(1), field.group(2).strip());
             } else if (isFence(line)) {
                 fenced = true;
             } else if (!line.startsWith("#!") && (!line.isBlank() || !fields.isEmpty() || !body.isEmpty())) {
-                body.add(line);
+                body.add(written);
             }
         }
         if (fields.isEmpty()) {
@@ -87,7 +99,7 @@ final class HeaderParser {
                 && !Json.isContainer(value.toString())
                 && continues()
                 && next - line < MAX_INPUT_LINES) {
-            value.append('\n').append(lines.get(next++).strip().substring("//".length()));
+            value.append('\n').append(plain(next++).strip().substring("//".length()));
         }
         if (fields.put(key, new Field(line, value.toString())) != null) {
             throw new SnippetException(line, "@" + key + " is given twice");
@@ -96,8 +108,16 @@ final class HeaderParser {
 
     private boolean continues() {
         return next < lines.size()
-                && lines.get(next).strip().startsWith("//")
-                && !FIELD.matcher(lines.get(next)).matches();
+                && plain(next).strip().startsWith("//")
+                && !FIELD.matcher(plain(next)).matches();
+    }
+
+    /** The line with ordinary spaces, except within quotes, where one may be a value in a schema. */
+    private String plain(int index) {
+        String line = lines.get(index);
+        return readsOddSpaces
+                ? STRING_OR_ODD_SPACE.matcher(line).replaceAll(found -> found.group(1) == null ? " " : "$1")
+                : line;
     }
 
     private String value(String key) {
@@ -108,7 +128,8 @@ final class HeaderParser {
     private static JsonNode schema(Field input) {
         JsonNode schema;
         try {
-            schema = Json.parse(input.value());
+            // Written and read once more, since half a surrogate pair in a key survives only the first reading.
+            schema = Json.parse(Json.write(Json.parse(input.value())));
         } catch (JacksonException e) {
             throw new SnippetException(
                     input.line(), "@input is not JSON (" + Json.describe(e).replaceFirst("^line.*?: ", "") + ")");

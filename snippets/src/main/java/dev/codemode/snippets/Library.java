@@ -305,7 +305,7 @@ public record Library(Sql sql, String owner) {
     private static Snippet read(Row row) throws SQLException {
         String source = row.getString("source");
         return new Snippet(
-                Header.of(source),
+                Header.ofStored(source),
                 source,
                 Author.valueOf(row.getString("author")),
                 State.valueOf(row.getString("state")),
