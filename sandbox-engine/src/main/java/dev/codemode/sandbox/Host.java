@@ -1,6 +1,8 @@
 package dev.codemode.sandbox;
 
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** All that one run can reach outside its sandbox. */
 public interface Host {
@@ -30,6 +32,9 @@ public interface Host {
 
     /** May block, and is called on a thread of its own. */
     Answer ask(Question question);
+
+    /** Told first of all where to read, from any thread, how much of the run's timeout is left. */
+    default void onStart(Supplier<Duration> timeLeft) {}
 
     /** Told before the first call, and again if the script is replayed. */
     default void onParsed(Syntax syntax) {}

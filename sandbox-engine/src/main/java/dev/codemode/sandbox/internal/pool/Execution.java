@@ -68,6 +68,7 @@ final class Execution {
     }
 
     Outcome run() {
+        state.host().onStart(() -> state.budget().left(!state.host().isWaitingForPerson()));
         Outcome.Ending ending;
         try {
             ending = attemptUntilEnded();
