@@ -38,6 +38,7 @@
 
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
+    <test.jvm.options/>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- When the jars of sources and Javadoc are made. A module that is no library sets this to none. -->
     <documentation.phase>verify</documentation.phase>
@@ -127,10 +128,11 @@
         <version>${project.version}</version>
         <scope>test</scope>
       </dependency>
+      <!-- The line that the MCP Java SDK and Spring Boot 4 use. From 3.2 on, Jackson refuses to write the SDK's ElicitRequest. -->
       <dependency>
         <groupId>tools.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>3.3.0</version>
+        <version>3.1.8</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -282,6 +284,11 @@
         <version>1.1.0</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.httpcomponents.client5</groupId>
+        <artifactId>httpclient5</artifactId>
+        <version>5.6.5</version>
+      </dependency>
+      <dependency>
         <groupId>com.nimbusds</groupId>
         <artifactId>oauth2-oidc-sdk</artifactId>
         <version>11.39</version>
@@ -385,7 +392,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.jvm.options}</argLine>
             <systemPropertyVariables>
               <codemode.root>${maven.multiModuleProjectDirectory}</codemode.root>
             </systemPropertyVariables>

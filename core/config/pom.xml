@@ -27,5 +27,9 @@
       <groupId>tools.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-toml</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.codemode</groupId>
+      <artifactId>codemode-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

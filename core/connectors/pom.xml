@@ -14,6 +14,10 @@
   <artifactId>codemode-connectors</artifactId>
   <description>Tool sources: MCP servers, OpenAPI, commands and files</description>
 
+  <properties>
+    <test.jvm.options>-Djdk.net.hosts.file=src/test/resources/hosts</test.jvm.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.codemode</groupId>

@@ -23,5 +23,9 @@
       <groupId>dev.codemode</groupId>
       <artifactId>codemode-config</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.httpcomponents.client5</groupId>
+      <artifactId>httpclient5</artifactId>
+    </dependency>
   </dependencies>
 </project>

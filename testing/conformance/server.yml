@@ -1,23 +1,9 @@
 # The tools that scenarios call by name are the snippets in snippets/.
 server:
-  # Prompts, completion and logging are optional, and the gateway does not claim them. Scripts read upstreams' prompts.
-  - prompts-list
-  - prompts-get-simple
-  - prompts-get-with-args
-  - prompts-get-embedded-resource
-  - prompts-get-with-image
-  - input-required-result-non-tool-request
-  - caching:sep-2549-prompts-list-caching-hints
-  - completion-complete
+  # Logging is optional, and revision 2026-07-28 deprecates it. What servers log goes to the gateway's own log.
   - logging-set-level
   - tools-call-with-logging
-  # These want resources under test://. The gateway's only resources are its snippets, and it claims no subscriptions.
-  - resources-read-text
-  - resources-read-binary
-  - resources-templates-read
-  - resources-subscribe
-  - resources-unsubscribe
-  # A reply is text, images and sounds. An embedded resource stays in the result's JSON.
+  # A reply is text, images, sounds and links. An embedded resource stays in the result's JSON.
   - tools-call-embedded-resource
   - tools-call-mixed-content
   # These only inspect a schema that the scenario dictates. The gateway passes schemas on, and there is no fixture for them.

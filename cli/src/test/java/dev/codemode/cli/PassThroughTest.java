@@ -8,6 +8,7 @@ import dev.codemode.catalog.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -30,6 +31,7 @@ class PassThroughTest {
         user = new User(folder);
         user.addServer("classic", SERVERS.resolve("server-everything/dist/index.js"), Map.of());
         user.addServer("modern", User.CHECKOUT.resolve("testing/fixtures/modern.mjs"), Map.of());
+        user.addServer("pages", User.CHECKOUT.resolve("testing/fixtures/features.mjs"), Map.of(), "--modern");
         user.configure("{\"policy\": [{\"match\": \"up.remove\", \"action\": \"ask\"}]}");
     }
 
@@ -69,10 +71,12 @@ class PassThroughTest {
     private static Map<String, Object> scenario(boolean modern) {
         return Map.of(
                 "modern", modern,
-                "elicit", List.of("accept", "accept", "accept"),
+                "elicit", Collections.nCopies(6, "accept"),
                 "sample", List.of("a poem"),
                 "calls", List.of(execute("""
                         await up.write()
+                        if (await pages.connect() !== "accept") throw new Error("no page was opened")
+                        await classic.trigger_url_elicitation({url: "https://accounts.test", errorPath: true})
                         await classic.trigger_long_running_operation({duration: 0.2, steps: 2})
                         return [await modern.greet(), await classic.trigger_elicitation_request(),
                           await classic.trigger_sampling_request({prompt: "write"}), await up.remove(), (await classic.list_prompts())[0].name]
@@ -82,7 +86,7 @@ class PassThroughTest {
     private static void check(JsonNode session, boolean modern) {
         assertThat(text(session, 0)).contains("\"hello\":\"Ada\"", "Name: Ada", "a poem", "removed", "simple-prompt");
         assertThat(Json.parse(text(session, 0)).has("session")).isEqualTo(modern);
-        assertThat(session.path("questions")).hasSize(4);
-        assertThat(session.path("progress").toString()).startsWith("[{\"progress\":1,\"total\":2}");
+        assertThat(session.path("questions")).hasSize(7);
+        assertThat(session.path("progress").toString()).contains("{\"progress\":1,\"total\":2}");
     }
 }

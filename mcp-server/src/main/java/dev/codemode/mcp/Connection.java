@@ -31,10 +31,20 @@ final class Connection {
     private final String session;
     private final OpenQuestions questions = new OpenQuestions();
     private final Map<String, CompletableFuture<JsonNode>> requests = new ConcurrentHashMap<>();
+    private final WatchedResources watched;
     private volatile JsonNode capabilities;
+    private volatile String revision;
 
-    /** The capabilities are those of a classic client that has said hello already. */
-    Connection(Methods methods, ModernRequests modern, String session, JsonNode capabilities) {
+    /** The capabilities and the revision are those of a classic client that has said hello already. */
+    Connection(
+            Methods methods,
+            ModernRequests modern,
+            String session,
+            JsonNode capabilities,
+            String revision,
+            WatchedResources watched) {
+        this.revision = revision;
+        this.watched = watched;
         this.methods = methods;
         this.modern = modern;
         this.session = session;
@@ -47,6 +57,12 @@ final class Connection {
         return "s_"
                 + Long.toUnsignedString(
                         random.getMostSignificantBits() ^ random.getLeastSignificantBits(), Character.MAX_RADIX);
+    }
+
+    /** The classic revision to speak with a client that has sent this {@code initialize}. */
+    static String revisionFor(JsonNode hello) {
+        String wanted = Json.text(hello.at("/params/protocolVersion"));
+        return Revisions.CLASSIC.contains(wanted) ? wanted : Revisions.CLASSIC.getFirst();
     }
 
     /** A classic client, for the time between its requests. */
@@ -88,6 +104,7 @@ final class Connection {
         if (Rpc.isRequest(message)) {
             if (Rpc.method(message).equals("initialize")) {
                 capabilities = message.at("/params/capabilities");
+                revision = revisionFor(message);
             }
             return start(message, sink);
         }
@@ -142,29 +159,29 @@ final class Connection {
     private JsonNode answerClassic(JsonNode request, MessageSink sink) throws InterruptedException {
         JsonNode params = request.path("params");
         return switch (Rpc.method(request)) {
-            case "initialize" -> {
-                String wanted = Json.text(params.path("protocolVersion"));
-                yield Json.object()
-                        .put(
-                                "protocolVersion",
-                                Revisions.CLASSIC.contains(wanted) ? wanted : Revisions.CLASSIC.getFirst())
+            case "initialize" ->
+                Json.object()
+                        .put("protocolVersion", revision)
                         .set("capabilities", Methods.capabilities())
                         .set("serverInfo", Meta.identity())
                         .put("instructions", methods.tools().instructions());
-            }
             case "ping" -> Json.object();
-            case "tools/call" ->
-                methods.call(
+            case "resources/subscribe" -> watched.add(Json.text(params.path("uri")));
+            case "resources/unsubscribe" -> watched.remove(Json.text(params.path("uri")));
+            case String method
+            when Methods.runs(method) ->
+                methods.run(
+                        method,
                         params,
                         session,
-                        false,
+                        revision,
                         new RemoteClient(
                                 session,
                                 capabilities,
                                 questions.through(sink),
                                 params.at("/_meta/progressToken"),
                                 sink));
-            default -> methods.read(Rpc.method(request), params, RpcException.RESOURCE_NOT_FOUND);
+            case String method -> methods.read(method, params);
         };
     }
 }

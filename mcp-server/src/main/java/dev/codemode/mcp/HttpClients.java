@@ -6,14 +6,18 @@ import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.McpHeaders;
+import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.Visits;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -26,6 +30,9 @@ import tools.jackson.databind.node.ObjectNode;
 final class HttpClients {
     private static final Duration IDLE_TIME = Duration.ofDays(7);
 
+    private static final String REVISION = "revision";
+    private static final int MAX_WATCHING_SESSIONS = 1000;
+
     private final String user;
     private final Visits sessions;
     private final Methods methods;
@@ -33,6 +40,9 @@ final class HttpClients {
 
     /** Only those with a request open on this node. */
     private final Map<String, Connection> active = new HashMap<>();
+
+    /** By session, the least recently used first. A client that reconnects to another node has to subscribe again. */
+    private final SequencedMap<String, WatchedResources> watched = new LinkedHashMap<>();
 
     HttpClients(Codemode codemode) {
         this.user = codemode.user().name();
@@ -44,21 +54,29 @@ final class HttpClients {
         this.modern = new ModernRequests(methods);
     }
 
-    Listings listings() {
-        return methods.listings();
+    Listings.Subscription listen(Exchange exchange, Listings.Notifier notifier) {
+        return methods.listings().subscribe(EnumSet.allOf(Listings.Kind.class), watchedBy(idOf(exchange)), notifier);
     }
 
     CompletableFuture<JsonNode> receiveModern(Frame.Messages frame, MessageSink sink) {
-        return new Connection(methods, modern, Connection.newSession(), Json.object()).receive(frame, sink);
+        return new Connection(
+                        methods,
+                        modern,
+                        Connection.newSession(),
+                        Json.object(),
+                        Revisions.MODERN,
+                        new WatchedResources(methods.tools()))
+                .receive(frame, sink);
     }
 
     CompletableFuture<JsonNode> receiveClassic(Exchange exchange, Frame.Messages frame, MessageSink sink) {
         JsonNode first = frame.messages().getFirst();
         if (Rpc.method(first).equals("initialize")) {
-            JsonNode capabilities = abilitiesIn(first.at("/params/capabilities"));
-            String id = sessions.open(new Visits.Visit(user, capabilities));
+            JsonNode details =
+                    abilitiesIn(first.at("/params/capabilities")).put(REVISION, Connection.revisionFor(first));
+            String id = sessions.open(new Visits.Visit(user, details));
             exchange.setHeader(McpHeaders.SESSION, id);
-            return receive(id, capabilities, frame, sink);
+            return receive(id, details, frame, sink);
         }
         return receive(idOf(exchange), require(exchange).details(), frame, sink);
     }
@@ -78,13 +96,29 @@ final class HttpClients {
     }
 
     private synchronized CompletableFuture<JsonNode> receive(
-            String id, JsonNode capabilities, Frame.Messages frame, MessageSink sink) {
+            String id, JsonNode details, Frame.Messages frame, MessageSink sink) {
         // The id is as good as a password where there is no other, so the journal gets a digest of it.
-        Connection connection =
-                active.computeIfAbsent(id, _ -> new Connection(methods, modern, "s_" + Json.digest(id), capabilities));
+        Connection connection = active.computeIfAbsent(
+                id,
+                _ -> new Connection(
+                        methods,
+                        modern,
+                        "s_" + Json.digest(id),
+                        details,
+                        Json.text(details.path(REVISION)),
+                        watchedBy(id)));
         CompletableFuture<JsonNode> response = connection.receive(frame, sink);
         var _ = response.whenCompleteAsync((_, _) -> forgetIfIdle(id), Thread::startVirtualThread);
         return response;
+    }
+
+    private synchronized WatchedResources watchedBy(String id) {
+        WatchedResources resources = watched.getOrDefault(id, new WatchedResources(methods.tools()));
+        watched.putLast(id, resources);
+        if (watched.size() > MAX_WATCHING_SESSIONS) {
+            watched.pollFirstEntry();
+        }
+        return resources;
     }
 
     private synchronized Optional<Connection> activeOf(String id) {
@@ -96,7 +130,7 @@ final class HttpClients {
     }
 
     /** No more than is used, since it is stored. */
-    private static JsonNode abilitiesIn(JsonNode capabilities) {
+    private static ObjectNode abilitiesIn(JsonNode capabilities) {
         ObjectNode abilities = Json.object();
         for (Client.Ability ability : Client.Ability.values()) {
             JsonNode given = capabilities.path(ability.capability());

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.AgentTools;
+import dev.codemode.runtime.Offers;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -14,10 +15,16 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
-/** The lists of tools and resources. Subscribers are told when either is no longer what was last seen. */
+/**
+ * The lists of tools, prompts and resources. Subscribers are told when one is no longer what was last seen, and when a
+ * resource that they watch has changed.
+ */
 final class Listings {
     private static final System.Logger LOG = System.getLogger(Listings.class.getName());
 
@@ -28,7 +35,8 @@ final class Listings {
 
     enum Kind {
         TOOLS,
-        RESOURCES;
+        RESOURCES,
+        PROMPTS;
 
         String listName() {
             return name().toLowerCase(Locale.ROOT);
@@ -44,11 +52,19 @@ final class Listings {
         void close();
     }
 
+    /** Is given a notification's method and parameters. */
+    interface Notifier {
+        void send(String method, ObjectNode params);
+    }
+
+    private record Subscriber(Set<Kind> kinds, WatchedResources watched, Notifier notifier) {}
+
     private record Resources(List<AgentTools.Source> sources, List<JsonNode> described) {}
 
     private final AgentTools agentTools;
-    private final Set<Consumer<Kind>> subscribers = ConcurrentHashMap.newKeySet();
+    private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
     private final Map<Kind, List<JsonNode>> seen = new ConcurrentHashMap<>();
+    private final AtomicReference<@Nullable List<JsonNode>> seenTemplates = new AtomicReference<>();
     private final AtomicBoolean watching = new AtomicBoolean();
     private volatile Resources resources = new Resources(List.of(), List.of());
 
@@ -64,23 +80,19 @@ final class Listings {
         return Optional.of(uri).filter(_ -> uri.startsWith(SCHEME)).map(_ -> uri.substring(SCHEME.length()));
     }
 
-    Subscription subscribe(Consumer<Kind> subscriber) {
+    Subscription subscribe(Set<Kind> kinds, WatchedResources watched, Notifier notifier) {
+        Subscriber subscriber = new Subscriber(kinds, watched, notifier);
         subscribers.add(subscriber);
         watchIfWanted();
         return () -> subscribers.remove(subscriber);
     }
 
-    List<JsonNode> current(Kind kind) throws InterruptedException {
-        List<JsonNode> now = kind == Kind.TOOLS
-                ? agentTools.definitions().stream()
-                        .map(AgentTools.Definition::toMcp)
-                        .toList()
-                : resources();
-        List<JsonNode> before = seen.put(kind, now);
-        if (before != null && !before.equals(now)) {
-            subscribers.forEach(subscriber -> subscriber.accept(kind));
-        }
-        return now;
+    List<JsonNode> requested(Kind kind) throws InterruptedException {
+        return current(kind, Offers.Effort.ASK);
+    }
+
+    List<JsonNode> requestedTemplates() throws InterruptedException {
+        return templates(Offers.Effort.ASK);
     }
 
     /** For when a run has made a snippet, which is news even to a client that has not yet asked for a list. */
@@ -89,8 +101,38 @@ final class Listings {
         compare();
     }
 
+    private List<JsonNode> current(Kind kind, Offers.Effort effort) throws InterruptedException {
+        List<JsonNode> now = switch (kind) {
+            case TOOLS ->
+                agentTools.definitions().stream()
+                        .map(AgentTools.Definition::toMcp)
+                        .toList();
+            case PROMPTS -> agentTools.offers().prompts(effort);
+            case RESOURCES ->
+                Stream.concat(snippets().stream(), agentTools.offers().resources(effort).stream())
+                        .toList();
+        };
+        announceIfChanged(kind, seen.put(kind, now), now);
+        return now;
+    }
+
+    /** These have no notification of their own. */
+    private List<JsonNode> templates(Offers.Effort effort) throws InterruptedException {
+        List<JsonNode> now = agentTools.offers().templates(effort);
+        announceIfChanged(Kind.RESOURCES, seenTemplates.getAndSet(now), now);
+        return now;
+    }
+
+    private void announceIfChanged(Kind kind, @Nullable List<JsonNode> before, List<JsonNode> now) {
+        if (before != null && !before.equals(now)) {
+            subscribers.stream()
+                    .filter(subscriber -> subscriber.kinds().contains(kind))
+                    .forEach(subscriber -> subscriber.notifier().send(kind.notification(), Json.object()));
+        }
+    }
+
     /** A library that has not changed gives the very same list, so a look each second costs nothing. */
-    private List<JsonNode> resources() {
+    private List<JsonNode> snippets() {
         List<AgentTools.Source> sources = agentTools.sources();
         Resources current = resources;
         if (!current.sources().equals(sources)) {
@@ -104,8 +146,21 @@ final class Listings {
     private void compare() throws InterruptedException {
         for (Kind kind : Kind.values()) {
             if (kind == Kind.TOOLS || seen.containsKey(kind)) {
-                var _ = current(kind);
+                var _ = current(kind, Offers.Effort.AS_KNOWN);
             }
+        }
+        if (seenTemplates.get() != null) {
+            var _ = templates(Offers.Effort.AS_KNOWN);
+        }
+        for (Subscriber subscriber : subscribers) {
+            subscriber
+                    .watched()
+                    .changed()
+                    .forEach(uri -> subscriber
+                            .notifier()
+                            .send(
+                                    "notifications/resources/updated",
+                                    Json.object().put("uri", uri)));
         }
     }
 

@@ -53,8 +53,9 @@ public final class McpEndpoint implements Route {
     public McpEndpoint(Codemode codemode, Authenticator authenticator) {
         this.authenticator = authenticator;
         // Servers are shared: a question goes to the client whose call it is about, and roots would be one client's.
-        ObjectNode capabilities =
-                Json.object().set("elicitation", Json.object()).set("sampling", Json.object());
+        ObjectNode capabilities = Json.object()
+                .set("elicitation", Json.object().set("form", Json.object()).set("url", Json.object()))
+                .set("sampling", Json.object());
         Hosting.of(codemode).attach(new RemoteClient("", capabilities, RemoteClient.Asker.NONE));
     }
 
@@ -177,8 +178,8 @@ public final class McpEndpoint implements Route {
         var _ = clients.require(exchange);
         exchange.markStanding();
         BlockingQueue<JsonNode> outgoing = new LinkedBlockingQueue<>();
-        try (Listings.Subscription _ = clients.listings()
-                .subscribe(kind -> outgoing.add(Rpc.notification(kind.notification(), Json.object())))) {
+        try (Listings.Subscription _ =
+                clients.listen(exchange, (method, params) -> outgoing.add(Rpc.notification(method, params)))) {
             exchange.sendEvent(Optional.empty());
             while (clients.find(exchange).isPresent()) {
                 exchange.sendEvent(Optional.ofNullable(outgoing.poll(CLASSIC_KEEP_ALIVE.toMillis(), MILLISECONDS)));

@@ -2,14 +2,16 @@ package dev.codemode.mcp;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.RpcException;
 import dev.codemode.runtime.AgentTools;
 import dev.codemode.runtime.Approver;
+import dev.codemode.runtime.mcp.DialogApprover;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The requests that are the same in every revision. */
@@ -23,52 +25,79 @@ record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApp
         ObjectNode capabilities = Json.object();
         Stream.of(Listings.Kind.values())
                 .forEach(kind -> capabilities.putObject(kind.listName()).put("listChanged", true));
-        return capabilities;
+        capabilities.withObjectProperty("resources").put("subscribe", true);
+        return capabilities.set("completions", Json.object());
     }
 
-    /** Revisions differ in their code for a resource that is not there. */
-    ObjectNode read(String method, JsonNode params, int notFound) throws InterruptedException {
+    /** Whether the request is answered by a run, which may have questions for the client. */
+    static boolean runs(String method) {
+        return method.equals("tools/call") || method.equals("prompts/get") || method.equals("resources/read");
+    }
+
+    /** A request that makes no run. */
+    ObjectNode read(String method, JsonNode params) throws InterruptedException {
         return switch (method) {
-            case "tools/list" -> list("tools", listings.current(Listings.Kind.TOOLS));
-            case "resources/list" -> list("resources", listings.current(Listings.Kind.RESOURCES));
-            case "resources/templates/list" -> list("resourceTemplates", List.of());
-            case "resources/read" -> resource(Json.text(params.path("uri")), notFound);
+            case "tools/list" -> list("tools", listings.requested(Listings.Kind.TOOLS));
+            case "prompts/list" -> list("prompts", listings.requested(Listings.Kind.PROMPTS));
+            case "resources/list" -> list("resources", listings.requested(Listings.Kind.RESOURCES));
+            case "resources/templates/list" -> list("resourceTemplates", listings.requestedTemplates());
+            case "completion/complete" ->
+                OfferErrors.translate(
+                        RpcException.INVALID_PARAMS,
+                        Json.object(),
+                        () -> tools.offers().complete(params));
             default -> throw RpcException.noSuchMethod(method);
         };
     }
 
-    ObjectNode call(JsonNode params, String session, boolean showsSession, Client client) throws InterruptedException {
+    /** A request that {@link #runs}. */
+    ObjectNode run(String method, JsonNode params, String session, String revision, Client client)
+            throws InterruptedException {
+        boolean isModern = revision.equals(Revisions.MODERN);
+        AgentTools.Caller caller = new AgentTools.Caller(
+                session,
+                isModern,
+                clientMayApprove.getAsBoolean() ? new DialogApprover(client) : Approver.NOBODY,
+                client);
         String name = Json.text(params.path("name"));
+        return switch (method) {
+            case "prompts/get" ->
+                OfferErrors.translate(
+                        RpcException.INVALID_PARAMS,
+                        Json.object().put("name", name),
+                        () -> tools.offers().prompt(name, params.path("arguments"), caller));
+            case "resources/read" ->
+                resource(
+                        Json.text(params.path("uri")),
+                        caller,
+                        isModern ? RpcException.INVALID_PARAMS : RpcException.RESOURCE_NOT_FOUND);
+            default ->
+                call(name, params.hasNonNull("arguments") ? params.path("arguments") : Json.object(), caller)
+                        .toMcp(Revisions.hasResourceLinks(revision));
+        };
+    }
+
+    private AgentTools.Response call(String name, JsonNode arguments, AgentTools.Caller caller)
+            throws InterruptedException {
         if (!tools.has(name)) {
             throw new RpcException(RpcException.INVALID_PARAMS, "Unknown tool: " + name);
         }
-        AgentTools.Response response = tools.call(
-                name,
-                params.hasNonNull("arguments") ? params.path("arguments") : Json.object(),
-                new AgentTools.Caller(
-                        session,
-                        showsSession,
-                        clientMayApprove.getAsBoolean() ? new Elicitation(client) : Approver.NOBODY,
-                        client));
+        AgentTools.Response response = tools.call(name, arguments, caller);
         if (response.madeSnippet()) {
             listings.announceChanges();
         }
-        ObjectNode result = Json.object();
-        ArrayNode content = result.putArray("content");
-        content.addObject().put("type", "text").put("text", response.text());
-        response.media()
-                .forEach(media -> content.addObject()
-                        .put("type", media.type())
-                        .put("data", media.base64())
-                        .put("mimeType", media.mimeType()));
-        return result.put("isError", response.isError());
+        return response;
     }
 
-    private ObjectNode resource(String uri, int notFound) {
-        AgentTools.Source source = Listings.nameIn(uri)
-                .flatMap(tools::source)
-                .orElseThrow(() -> new RpcException(
-                        notFound, "Resource not found", Json.object().put("uri", uri)));
+    /** Revisions differ in their code for a resource that is not there. */
+    private ObjectNode resource(String uri, AgentTools.Caller caller, int notFound) throws InterruptedException {
+        JsonNode subject = Json.object().put("uri", uri);
+        Optional<String> snippet = Listings.nameIn(uri);
+        if (snippet.isEmpty()) {
+            return OfferErrors.translate(notFound, subject, () -> tools.offers().read(uri, caller));
+        }
+        AgentTools.Source source = snippet.flatMap(tools::source)
+                .orElseThrow(() -> new RpcException(notFound, "Resource not found", subject));
         return list(
                 "contents",
                 List.of(Json.object()

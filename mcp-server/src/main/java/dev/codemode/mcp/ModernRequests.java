@@ -1,5 +1,7 @@
 package dev.codemode.mcp;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.codemode.catalog.Json;
 import dev.codemode.protocol.Meta;
 import dev.codemode.protocol.Revisions;
@@ -20,8 +22,13 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Answers the requests of revision 2026-07-28, each of which says for itself who is asking. */
 final class ModernRequests {
-    private static final Set<String> CACHEABLE =
-            Set.of("server/discover", "tools/list", "resources/list", "resources/templates/list", "resources/read");
+    private static final Set<String> CACHEABLE = Set.of(
+            "server/discover",
+            "tools/list",
+            "prompts/list",
+            "resources/list",
+            "resources/templates/list",
+            "resources/read");
 
     private final Methods methods;
     private final Map<String, MultiRoundTripCall> awaitingInput = new ConcurrentHashMap<>();
@@ -54,10 +61,10 @@ final class ModernRequests {
                         .set("capabilities", Methods.capabilities())
                         .put("instructions", methods.tools().instructions());
             case "subscriptions/listen" -> listen(request, sink);
-            case "tools/call" -> call(request, session, sink);
-            default -> methods.read(method, request.path("params"), RpcException.INVALID_PARAMS);
+            default ->
+                Methods.runs(method) ? call(request, session, sink) : methods.read(method, request.path("params"));
         };
-        if (CACHEABLE.contains(method)) {
+        if (CACHEABLE.contains(method) && !result.has("inputRequests")) {
             result.put("ttlMs", 0).put("cacheScope", "private");
         }
         result.withObjectProperty("_meta").set(Meta.SERVER, Meta.identity());
@@ -97,10 +104,11 @@ final class ModernRequests {
                     RpcException.INVALID_PARAMS,
                     "The requestState is used up, expired, or not of this call. `codemode runs list` shows what became of it.");
         }
-        MultiRoundTripCall.Work work = (asker, progress) -> methods.call(
+        MultiRoundTripCall.Work work = (asker, progress) -> methods.run(
+                Rpc.method(request),
                 params,
                 session,
-                true,
+                Revisions.MODERN,
                 new RemoteClient(session, capabilitiesIn(request), asker, params.at("/_meta/progressToken"), progress));
         ObjectNode result = call.serveRequest(params, sink, Optional.of(work).filter(_ -> state.isEmpty()));
         if (result.has("inputRequests")) {
@@ -116,19 +124,30 @@ final class ModernRequests {
     /** Ends only by being cancelled. */
     private ObjectNode listen(JsonNode request, MessageSink sink) throws InterruptedException {
         ObjectNode granted = Json.object();
-        Stream.of(Listings.Kind.values())
-                .map(kind -> kind.listName() + "ListChanged")
-                .filter(flag -> Json.isTrue(request.at("/params/notifications").path(flag)))
-                .forEach(flag -> granted.put(flag, true));
+        JsonNode wanted = request.at("/params/notifications");
+        Set<Listings.Kind> kinds = Stream.of(Listings.Kind.values())
+                .filter(kind -> Json.isTrue(wanted.path(kind.listName() + "ListChanged")))
+                .collect(toSet());
+        kinds.stream().sorted().forEach(kind -> granted.put(kind.listName() + "ListChanged", true));
+        WatchedResources watched = new WatchedResources(methods.tools());
+        for (JsonNode uri : wanted.path("resourceSubscriptions")) {
+            try {
+                var _ = watched.add(Json.text(uri));
+                granted.withArrayProperty("resourceSubscriptions").add(uri);
+            } catch (RpcException _) {
+                // The acknowledgement shows the client that this one is not granted.
+            }
+        }
         Supplier<ObjectNode> tagged =
                 () -> Json.object().set("_meta", Json.object().set(Meta.SUBSCRIPTION, request.path("id")));
         sink.send(Rpc.notification(
                 "notifications/subscriptions/acknowledged", tagged.get().set("notifications", granted)));
-        try (Listings.Subscription _ = methods.listings().subscribe(kind -> {
-            if (granted.has(kind.listName() + "ListChanged")) {
-                sink.send(Rpc.notification(kind.notification(), tagged.get()));
-            }
-        })) {
+        try (Listings.Subscription _ = methods.listings()
+                .subscribe(
+                        kinds,
+                        watched,
+                        (method, params) ->
+                                sink.send(Rpc.notification(method, tagged.get().setAll(params))))) {
             new CountDownLatch(1).await();
         }
         return tagged.get();

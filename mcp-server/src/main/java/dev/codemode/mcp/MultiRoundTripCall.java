@@ -12,7 +12,7 @@ import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * A tool call of a modern client, which spans several requests if the run has questions for that client. A request is
+ * A tool call, or a fetch of a prompt or a resource, by a modern client, which spans several requests if the run has questions for that client. A request is
  * then answered with the questions. The run waits, and goes on when the client repeats the request with the answers.
  */
 final class MultiRoundTripCall {
@@ -107,6 +107,6 @@ final class MultiRoundTripCall {
     }
 
     private static JsonNode subjectOf(JsonNode params) {
-        return Json.array().add(params.get("name")).add(params.get("arguments"));
+        return Json.array().add(params.get("name")).add(params.get("uri")).add(params.get("arguments"));
     }
 }

@@ -4,6 +4,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -27,7 +28,7 @@ final class OpenQuestions {
                     sink.send(Rpc.notification(Rpc.CANCELLED, Json.object().put("requestId", id)));
                 }
             });
-            sink.send(Rpc.request(id, method, params));
+            sink.send(Rpc.request(id, method, withElicitationId(params)));
             return answer;
         };
     }
@@ -41,5 +42,14 @@ final class OpenQuestions {
                 answer.completeExceptionally(e.asRefusal());
             }
         }
+    }
+
+    /** A modern server's request to open a page has no id, and a classic client rejects one without. */
+    private static JsonNode withElicitationId(JsonNode params) {
+        return Json.text(params.path("mode")).equals("url") && !params.has("elicitationId")
+                ? params.asObject()
+                        .deepCopy()
+                        .put("elicitationId", UUID.randomUUID().toString())
+                : params;
     }
 }

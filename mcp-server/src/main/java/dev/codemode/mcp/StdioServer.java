@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
@@ -37,6 +38,7 @@ public final class StdioServer {
     private final Methods methods;
     private final String session = Connection.newSession();
     private final Connection connection;
+    private final WatchedResources watched;
     private final Phaser unanswered = new Phaser(1);
     private Listings.Subscription subscription = () -> {};
     private boolean attached;
@@ -46,7 +48,8 @@ public final class StdioServer {
         this.lines = new LineSplitter(input);
         this.output = output;
         this.methods = new Methods(codemode.agentTools(), () -> true);
-        this.connection = new Connection(methods, new ModernRequests(methods), session, Json.object());
+        this.watched = new WatchedResources(methods.tools());
+        this.connection = new Connection(methods, new ModernRequests(methods), session, Json.object(), "", watched);
     }
 
     /** Returns when the input has ended, and what was asked just before that is answered. */
@@ -95,8 +98,11 @@ public final class StdioServer {
         attached = true;
         Hosting.of(codemode).attach(connection.between(this::write));
         subscription.close();
-        subscription =
-                methods.listings().subscribe(kind -> write(Rpc.notification(kind.notification(), Json.object())));
+        subscription = methods.listings()
+                .subscribe(
+                        EnumSet.allOf(Listings.Kind.class),
+                        watched,
+                        (method, params) -> write(Rpc.notification(method, params)));
     }
 
     /** A classic server asks for roots as soon as it starts, when a modern client cannot be asked. */

@@ -70,6 +70,11 @@ public interface Client {
     /** Waits for the answer, or throws {@link SourceException}. */
     JsonNode ask(Ability ability, JsonNode params) throws InterruptedException;
 
+    /** What the program that serves this client knows of the request, if it has something of this type. */
+    default <T> Optional<T> detail(Class<T> type) {
+        return Optional.empty();
+    }
+
     default boolean wantsProgress() {
         return false;
     }

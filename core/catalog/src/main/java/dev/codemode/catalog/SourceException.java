@@ -1,8 +1,10 @@
 package dev.codemode.catalog;
 
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** A source gave no result. The kind says whether the call may have taken effect all the same. */
@@ -26,13 +28,21 @@ public final class SourceException extends RuntimeException {
     private final boolean passing;
     private final String dataJson;
     private final String resultJson;
+    private final @Nullable Duration retryAfter;
 
     public SourceException(Kind kind, String message) {
-        this(kind, message, false, "", "");
+        this(kind, message, false, "", "", null);
     }
 
-    private SourceException(Kind kind, String message, boolean passing, String dataJson, String resultJson) {
+    private SourceException(
+            Kind kind,
+            String message,
+            boolean passing,
+            String dataJson,
+            String resultJson,
+            @Nullable Duration retryAfter) {
         super(message);
+        this.retryAfter = retryAfter;
         this.kind = kind;
         this.passing = passing;
         this.dataJson = dataJson;
@@ -41,7 +51,7 @@ public final class SourceException extends RuntimeException {
 
     /** A failure that another try may not meet. Whether one is safe is another matter. */
     public static SourceException passing(Kind kind, String message) {
-        return new SourceException(kind, message, true, "", "");
+        return new SourceException(kind, message, true, "", "", null);
     }
 
     /** For an interrupt that came before the call was sent, so that it is known to have had no effect. */
@@ -52,12 +62,21 @@ public final class SourceException extends RuntimeException {
 
     public SourceException withData(JsonNode data) {
         return new SourceException(
-                kind, getMessage(), passing, data.isMissingNode() ? "" : Json.write(data), resultJson);
+                kind, getMessage(), passing, data.isMissingNode() ? "" : Json.write(data), resultJson, retryAfter);
     }
 
     /** For a refusal that is a result like any other, unless the call is tried again. */
     public SourceException withResult(ToolResult result) {
-        return new SourceException(kind, getMessage(), passing, dataJson, Json.write(result.raw()));
+        return new SourceException(kind, getMessage(), passing, dataJson, Json.write(result.raw()), retryAfter);
+    }
+
+    /** With how long the source has asked to be left alone, if it has. */
+    public SourceException withRetryAfter(Optional<Duration> pause) {
+        return new SourceException(kind, getMessage(), passing, dataJson, resultJson, pause.orElse(null));
+    }
+
+    public Optional<Duration> retryAfter() {
+        return Optional.ofNullable(retryAfter);
     }
 
     public Optional<ToolResult> result() {

@@ -45,6 +45,14 @@ public record ToolResult(JsonNode raw) {
         return Optional.ofNullable(raw.get("structuredContent")).filter(value -> !value.isNull());
     }
 
+    /** The addresses of the resources that it links to. */
+    public List<String> links() {
+        return blocks().stream()
+                .filter(block -> Json.text(block.path("type")).equals("resource_link"))
+                .map(block -> Json.text(block.path("uri")))
+                .toList();
+    }
+
     /** What a call to the tool resolves to in a script, as JSON. */
     public String valueJson(Tool tool) {
         Optional<JsonNode> structured = structured();

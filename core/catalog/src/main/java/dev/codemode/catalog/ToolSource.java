@@ -1,6 +1,7 @@
 package dev.codemode.catalog;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Where tools come from: an MCP server, a folder, a program's own code. Safe to use from many threads. */
@@ -22,6 +23,11 @@ public interface ToolSource extends AutoCloseable {
      * asks the tool to stop, which may come too late.
      */
     ToolResult call(ToolCall call) throws InterruptedException;
+
+    /** Its prompts and resources, if it is of a kind that has any. */
+    default Optional<Offerings> offerings() {
+        return Optional.empty();
+    }
 
     /** The client's roots are no longer those that it last gave. */
     default void rootsChanged() {}

@@ -8,11 +8,15 @@ import dev.codemode.connectors.process.CommandSource;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the {@code commands} of an entry: programs that are tools. */
 final class CommandTools {
+    /** After one of these signs, braces are the program's own, as in git's {@code @{upstream}}. */
+    private static final Pattern LIKE_A_PLACEHOLDER = Pattern.compile("(?<![%^@${\\\\])\\{([A-Za-z_]\\w*+)}");
+
     private CommandTools() {}
 
     static List<CommandSource.Program> read(Section commands, Variables variables) {
@@ -27,6 +31,8 @@ final class CommandTools {
                 "description",
                 "command",
                 "stdin",
+                "exitCodes",
+                "literal",
                 "inputSchema",
                 "outputSchema",
                 "readOnly",
@@ -53,7 +59,18 @@ final class CommandTools {
                         : command.get("outputSchema").node(),
                 new Tool.Traits(marked.test("readOnly"), marked.test("idempotent"), marked.test("destructive")),
                 markingOf(command));
-        return new CommandSource.Program(tool, template, stdin);
+        return new CommandSource.Program(tool, template, stdin, exitCodes(command.get("exitCodes")));
+    }
+
+    private static Set<Integer> exitCodes(Section codes) {
+        if (codes.node().equals(Json.array())) {
+            codes.problem("is empty, so every call would fail");
+        }
+        return codes.isPresent()
+                ? codes.elements().stream()
+                        .flatMap(code -> code.required().integer(0, Integer.MAX_VALUE).stream())
+                        .collect(Collectors.toSet())
+                : Set.of(0);
     }
 
     private static Tool.Marking markingOf(Section command) {
@@ -75,6 +92,16 @@ final class CommandTools {
         if (command.get("command").node().isArray() && !namesProgram) {
             command.get("command").problem("must start with a program, which cannot be a placeholder");
         }
+        List<String> literal = command.get("literal").strings();
+        Stream.concat(groups.stream().flatMap(List::stream), Stream.of(stdin))
+                .flatMap(word -> LIKE_A_PLACEHOLDER.matcher(word).results())
+                .map(found -> found.group(1))
+                .distinct()
+                .filter(name -> !template.parameters().contains(name) && !literal.contains(name))
+                .forEach(name -> command.get("command")
+                        .mistake(
+                                "has {%s}, which is not in inputSchema.properties and so is passed on as it is. Add it there, or to literal if that is meant"
+                                        .formatted(name)));
         Set<String> used = Stream.concat(groups.stream().flatMap(List::stream), Stream.of(stdin))
                 .flatMap(template::placeholdersIn)
                 .collect(Collectors.toSet());

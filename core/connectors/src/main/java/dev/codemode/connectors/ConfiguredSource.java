@@ -2,13 +2,17 @@ package dev.codemode.connectors;
 
 import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Offerings;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.config.Section;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConfiguredSource implements ToolSource {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
+
+    /** A wait is of no use unless this much time is left after it, for the call itself. */
+    private static final Duration TIME_FOR_A_TRY = Duration.ofMillis(500);
 
     /** With no {@code include} in the entry, that is everything. */
     record Rules(List<Glob> include, List<Glob> exclude, Marks marks, int maxConcurrency, int retries) {
@@ -47,11 +54,13 @@ final class ConfiguredSource implements ToolSource {
 
     private final ToolSource source;
     private final Rules rules;
+    private final Bounds bounds;
     private final String entryDigest;
     private final Semaphore places;
     private @Nullable Derived derived;
 
-    ConfiguredSource(ToolSource source, Rules rules, String entryDigest) {
+    ConfiguredSource(ToolSource source, Rules rules, Bounds bounds, String entryDigest) {
+        this.bounds = bounds;
         this.source = source;
         this.rules = rules;
         this.entryDigest = entryDigest;
@@ -85,6 +94,11 @@ final class ConfiguredSource implements ToolSource {
         } finally {
             places.release();
         }
+    }
+
+    @Override
+    public Optional<Offerings> offerings() {
+        return source.offerings();
     }
 
     @Override
@@ -125,6 +139,7 @@ final class ConfiguredSource implements ToolSource {
 
     /** Once a try may have had an effect, that is what the caller must hear, whatever becomes of the later ones. */
     private ToolResult callWithRetries(ToolCall call) throws InterruptedException {
+        Bounds.Deadline deadline = bounds.forCall();
         SourceException lost = null;
         for (int tries = 0; ; tries++) {
             try {
@@ -133,7 +148,15 @@ final class ConfiguredSource implements ToolSource {
                 lost = e.kind() == SourceException.Kind.LOST ? e : lost;
                 boolean safe = e.kind() == SourceException.Kind.UNAVAILABLE
                         || call.tool().traits().safeToRepeat();
-                if (!e.isPassing() || !safe || tries == rules.retries() || !pause(tries)) {
+                boolean hasTime = e.retryAfter()
+                        .map(TIME_FOR_A_TRY::plus)
+                        .filter(needed -> needed.compareTo(call.timeLeft().get()) > 0 || !deadline.allows(needed))
+                        .isEmpty();
+                if (!e.isPassing()
+                        || !safe
+                        || tries == rules.retries()
+                        || !hasTime
+                        || !pause(tries, e.retryAfter().orElse(Duration.ZERO))) {
                     SourceException last = lost == null || call.tool().traits().readOnly() ? e : lost;
                     return last.result().orElseThrow(() -> last);
                 }
@@ -141,9 +164,9 @@ final class ConfiguredSource implements ToolSource {
         }
     }
 
-    private static boolean pause(int tries) {
+    private static boolean pause(int tries, Duration asked) {
         try {
-            Thread.sleep(FIRST_PAUSE.multipliedBy(1L << tries));
+            Thread.sleep(Collections.max(List.of(asked, FIRST_PAUSE.multipliedBy(1L << tries))));
             return true;
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();

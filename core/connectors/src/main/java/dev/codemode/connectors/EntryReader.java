@@ -7,6 +7,7 @@ import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.http.Credentials;
 import dev.codemode.connectors.http.Endpoint;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.connectors.http.Urls;
 import dev.codemode.connectors.http.internal.Passwords;
 import dev.codemode.connectors.mcp.McpServer;
@@ -24,12 +25,15 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Makes a source of one server's entry. */
 final class EntryReader {
@@ -46,9 +50,12 @@ final class EntryReader {
     private final Bounds bounds;
     private final Map<String, String> env = new LinkedHashMap<>();
     private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final List<Glob> passedToAll;
     private Optional<Account> account = Optional.empty();
 
-    EntryReader(String name, Section entry, Surroundings surroundings) {
+    /** @param passedToAll the further variables that every server inherits */
+    EntryReader(String name, Section entry, List<Glob> passedToAll, Surroundings surroundings) {
+        this.passedToAll = passedToAll;
         this.name = name;
         this.entry = entry;
         this.surroundings = surroundings;
@@ -66,10 +73,13 @@ final class EntryReader {
         boolean isStub =
                 entry.get("disabled").bool().orElse(false) && KINDS.stream().noneMatch(entry.node()::has);
         var _ = entry.get("tags").strings();
-        entry.get("envFile").string().ifPresent(file -> env.putAll(EnvFile.parse(variables.fileText(file))));
-        env.forEach((key, value) -> spotter.consider(entry.path() + ".envFile." + key, key, value));
-        env.putAll(values("env"));
+        readEnvironment();
         headers.putAll(values("headers"));
+        // This is how a header is sent only if its variable is set.
+        headers.entrySet()
+                .removeIf(header -> header.getValue().isBlank()
+                        && Json.text(entry.get("headers").get(header.getKey()).node())
+                                .endsWith(":-}"));
         variables.used().forEach(spotter::considerVariable);
         Optional<ToolSource> source = isStub ? Optional.empty() : source();
         variables.used().forEach((variable, value) -> spotter.consider("$" + variable, variable, value));
@@ -82,10 +92,41 @@ final class EntryReader {
                 entry.node(),
                 identity,
                 source.filter(_ -> obstacle.isEmpty())
-                        .<ToolSource>map(usable -> new ConfiguredSource(usable, rules, identity))
+                        .<ToolSource>map(usable -> new ConfiguredSource(usable, rules, bounds, identity))
                         .orElseGet(() -> new UnavailableSource(name, obstacle.orElse("its entry is incomplete"))),
                 obstacle,
                 account);
+    }
+
+    private void readEnvironment() {
+        List<Glob> passed = Stream.concat(passedToAll.stream(), entry.get("passEnv").globs().stream())
+                .toList();
+        new TreeMap<>(surroundings.environment()).forEach((variable, value) -> {
+            if (passed.stream().anyMatch(glob -> glob.matches(variable))) {
+                env.put(variable, value);
+                spotter.consider("$" + variable, variable, value);
+            }
+        });
+        entry.get("envFile")
+                .string()
+                .map(file -> EnvFile.parse(variables.fileText(file)))
+                .ifPresent(file -> {
+                    file.forEach((key, value) -> spotter.consider(entry.path() + ".envFile." + key, key, value));
+                    env.putAll(file);
+                });
+        variables.fallBackOn(env);
+        env.putAll(values("env"));
+        variables.fallBackOn(env);
+    }
+
+    /** The entry's own variables come first, so one server can have another proxy than the rest. */
+    private Map<String, String> wholeEnvironment() {
+        Map<String, String> whole = new HashMap<>(surroundings.environment());
+        env.keySet().stream()
+                .filter(Network.VARIABLES::contains)
+                .forEach(variable -> whole.remove(variable.toLowerCase(Locale.ROOT)));
+        whole.putAll(env);
+        return whole;
     }
 
     private Optional<ToolSource> source() {
@@ -134,8 +175,12 @@ final class EntryReader {
     }
 
     private ServerCommand command(List<String> words) {
+        return command(words, env);
+    }
+
+    private ServerCommand command(List<String> words, Map<String, String> own) {
         return new ServerCommand(
-                words, path(entry.get("cwd")).orElse(Path.of("").toAbsolutePath()), surroundings.environment(), env);
+                words, path(entry.get("cwd")).orElse(Path.of("").toAbsolutePath()), surroundings.environment(), own);
     }
 
     private Optional<ToolSource> openApi() {
@@ -166,30 +211,47 @@ final class EntryReader {
                             account,
                             origins,
                             entry.get("referenceHosts").globs(),
-                            entry.get("redirectHosts").globs()));
+                            entry.get("redirectHosts").globs(),
+                            Network.of(wholeEnvironment())));
         });
     }
 
     /** OAuth is what a server gets that asks for credentials and has none configured. */
     private Function<URI, Endpoint> endpoints(URI url, boolean mayUseOAuth) {
         Map<String, String> elsewhere = Map.copyOf(headers);
-        if (url.getUserInfo() != null) {
-            headers.putIfAbsent("Authorization", Passwords.basic(url.getUserInfo()));
-        }
+        Urls.userInfo(url).ifPresent(pair -> headers.putIfAbsent("Authorization", Passwords.basic(pair)));
+        Network network = Network.of(wholeEnvironment());
+        Optional<String> helper = entry.get("headersHelper").string();
         OAuthSettings settings = OAuthSettings.read(entry.get("oauth"), variables::expand);
         spotter.add(entry.path() + ".oauth.clientSecret", settings.clientSecret());
         if (mayUseOAuth
                 && !headers.containsKey("Authorization")
-                && entry.get("oauth").node().asBoolean(true)) {
-            account = Optional.of(new Account(name, url, settings, surroundings.tokens(), spotter::add));
+                && (entry.get("oauth").isPresent() ? entry.get("oauth").node().asBoolean(true) : helper.isEmpty())) {
+            account = Optional.of(new Account(name, url, settings, surroundings.tokens(), spotter::add, network));
         }
+        Credentials login = account.<Credentials>map(known -> known).orElse(Credentials.NONE);
+        Credentials credentials =
+                helper.map(line -> headersHelper(line, url, login)).orElse(login);
         List<Glob> redirectHosts = entry.get("redirectHosts").globs();
         // The password in an address is for that address, and not for an API that a document there names.
         return address -> new Endpoint(
-                address,
-                new Endpoint(url, Map.of()).covers(address) ? headers : elsewhere,
-                account.<Credentials>map(known -> known).orElse(Credentials.NONE),
-                redirectHosts);
+                        address,
+                        new Endpoint(url, Map.of()).covers(address) ? headers : elsewhere,
+                        credentials,
+                        redirectHosts)
+                .over(network);
+    }
+
+    /** It is the user's own command and no server, so it gets the whole environment, as it does in Claude Code. */
+    private Credentials headersHelper(String line, URI url, Credentials login) {
+        Map<String, String> environment = wholeEnvironment();
+        environment.put("CLAUDE_CODE_MCP_SERVER_NAME", name);
+        environment.put("CLAUDE_CODE_MCP_SERVER_URL", url.toString());
+        return new HeadersHelper(
+                line,
+                command(List.of(), environment),
+                login,
+                (header, value) -> spotter.consider(entry.path() + ".headersHelper." + header, header, value));
     }
 
     private Optional<URI> url(Section section) {

@@ -1,5 +1,6 @@
 package dev.codemode.connectors;
 
+import dev.codemode.connectors.http.Urls;
 import dev.codemode.connectors.http.internal.Passwords;
 import java.net.URI;
 import java.util.List;
@@ -66,12 +67,15 @@ public final class SecretSpotter {
         }
     }
 
+    /** A proxy's address may be given without its scheme. */
+    void considerProxy(String label, String address) {
+        consider(label, "", address.contains("://") ? address : "http://" + address);
+    }
+
     /** Hosted servers often take their key in the address. */
     void considerUrl(String label, URI url) {
         consider(label, "", url.toString());
-        if (url.getUserInfo() != null) {
-            add(label + " in base64", Passwords.encode(url.getUserInfo()));
-        }
+        Urls.userInfo(url).ifPresent(pair -> add(label + " in base64", Passwords.encode(pair)));
         String[] parts = (url.getRawPath() + "&" + Objects.requireNonNullElse(url.getRawQuery(), "")).split("[/&]", -1);
         for (int i = 0; i < parts.length; i++) {
             int equals = parts[i].indexOf('=');
@@ -84,7 +88,10 @@ public final class SecretSpotter {
         for (int i = 0; i < arguments.size(); i++) {
             String[] option = arguments.get(i).split("=", 2);
             boolean follows = i > 0 && arguments.get(i - 1).matches("-[^=]+") && !option[0].startsWith("-");
-            if (option.length == 2 && option[0].startsWith("-")) {
+            String[] header = arguments.get(i).split(": *", 2);
+            if (follows && arguments.get(i - 1).matches("--header|-H") && header.length == 2) {
+                consider(label + "[" + i + "]", header[0], header[1]);
+            } else if (option.length == 2 && option[0].startsWith("-")) {
                 consider(label + "[" + i + "]", option[0], option[1]);
             } else if (follows || URL_PASSWORD.matcher(arguments.get(i)).find()) {
                 consider(label + "[" + i + "]", follows ? arguments.get(i - 1) : "", arguments.get(i));

@@ -1,7 +1,9 @@
 package dev.codemode.connectors;
 
+import dev.codemode.catalog.Glob;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.config.ServerEntries;
+import dev.codemode.connectors.http.Network;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,10 +20,15 @@ public final class Upstreams {
                                     secret.path(),
                                     new Variables(surroundings.environment(), surroundings.directory()).expand(value)));
         }
+        Network.VARIABLES.stream()
+                .filter(surroundings.environment()::containsKey)
+                .forEach(name -> new SecretSpotter(surroundings.secrets())
+                        .considerProxy("$" + name, surroundings.environment().getOrDefault(name, "")));
+        List<Glob> passedToAll = config.get("codemode").get("passEnv").globs();
         List<Upstream> upstreams = new ArrayList<>();
         ServerEntries.in(config).forEach((name, entry) -> {
             if (entry.isPresent()) {
-                upstreams.add(new EntryReader(name, entry, surroundings).read());
+                upstreams.add(new EntryReader(name, entry, passedToAll, surroundings).read());
             }
         });
         return upstreams;

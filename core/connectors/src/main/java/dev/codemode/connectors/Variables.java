@@ -29,6 +29,7 @@ public final class Variables {
     private final Path directory;
     private final Map<String, String> used = new LinkedHashMap<>();
     private final Set<String> lacking = new LinkedHashSet<>();
+    private Map<String, String> own = Map.of();
 
     /** Relative paths start from the directory. */
     public Variables(Map<String, String> environment, Path directory) {
@@ -42,7 +43,15 @@ public final class Variables {
     }
 
     public String expand(String text) {
-        return PLACEHOLDER.matcher(text).replaceAll(match -> Matcher.quoteReplacement(valueOf(match)));
+        // Past the last closing brace, each opening would be searched to the end of the text.
+        int end = text.lastIndexOf('}') + 1;
+        return PLACEHOLDER.matcher(text.substring(0, end)).replaceAll(match -> Matcher.quoteReplacement(valueOf(match)))
+                + text.substring(end);
+    }
+
+    /** From now on, a variable that the environment lacks is looked for among these, which are an entry's own. */
+    void fallBackOn(Map<String, String> own) {
+        this.own = Map.copyOf(own);
     }
 
     /** Like {@link #expand}, for a text that may be a path, and so start with {@code ~}. */
@@ -73,12 +82,11 @@ public final class Variables {
             String value = Json.text(anchored.path(key));
             boolean isPath = !key.equals("undo") || value.endsWith("js");
             if (isPath && value.matches("(?!https?:)[^/~${\\x00][^\\x00]*")) {
-                anchored.put(
-                        key,
-                        directory
-                                .resolve(anchored.path(key).stringValue())
-                                .normalize()
-                                .toString());
+                try {
+                    anchored.put(key, directory.resolve(value).normalize().toString());
+                } catch (InvalidPathException _) {
+                    // Reading the entry says so.
+                }
             }
         }
         return anchored;
@@ -112,7 +120,7 @@ public final class Variables {
         }
         String name = placeholder.group("name");
         String fallback = placeholder.group("fallback");
-        String value = environment.get(name);
+        String value = environment.getOrDefault(name, own.get(name));
         if (value != null && (fallback == null || !value.isEmpty())) {
             used.put(name, value);
             return value;

@@ -29,6 +29,7 @@ class CommandsTest {
                     "readOnly": true},
                   "cat": {"command": ["cat"], "stdin": "{value}", "inputSchema": {"properties": {"value": {}}}},
                   "fail": {"command": ["sh", "-c", "echo partial; echo broken >&2; exit 4"]},
+                  "grep": {"command": ["sh", "-c", "echo careful >&2; printf '\\\\351'; exit 1"], "exitCodes": [0, 1]},
                   "flood": {"command": ["yes"]},
                   "hang": {"command": ["sh", "-c", "sleep 600 & echo $! >pid; wait"]},
                   "absent": {"command": ["no-such-program"]}}, "cwd": "."}}}
@@ -78,5 +79,20 @@ class CommandsTest {
                                 "{'commands': {'a': {'command': ['{program}', '{pth}'], 'inputSchema': {'properties': {'program': {}, 'path': {}}}}}}"))
                 .hasMessageContaining("cannot be a placeholder")
                 .hasMessageContaining("path is used nowhere");
+    }
+
+    @Test
+    void anExitCodeMayBeGoodAndTheRawResultHasAllThatWasPrinted() throws Exception {
+        ToolResult result = fixture.call(programs, "grep", "{}");
+
+        assertThat(result.isError()).isFalse();
+        assertThat(result.raw().asObject().without("content"))
+                .isEqualTo(SourceFixture.json("{'exitCode': 1, 'stderr': 'careful\\n', 'stdoutBase64': '6Q=='}"));
+    }
+
+    @Test
+    void aProgramThatIsNotThereIsWarnedOf() {
+        assertThat(programs.source().warnings())
+                .containsExactly("absent cannot run: the command no-such-program was not found on the PATH");
     }
 }

@@ -168,7 +168,7 @@ class ConfigTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "CLAUDE_DESKTOP") // It takes no url.
     void whatIsExportedIsReadBackAsTheSameServers(KnownClient client) throws IOException {
         Map<String, JsonNode> entries = Map.of(
                 "a \"b\"", SourceFixture.json("{'command': 'npx', 'args': ['-y', 'x\\\\y'], 'env': {'K': 'v'}}"),
@@ -191,5 +191,23 @@ class ConfigTest {
 
     private JsonNode entry(String config) throws IOException {
         return read(config.replace('\'', '"')).getFirst().entry();
+    }
+
+    @Test
+    void anArgumentMayUseTheEntrysOwnVariableAndAHeaderMayBeOptional() throws Exception {
+        Upstream program = fixture.upstream(
+                "{'env': {'A': 'Bearer own-token'}, 'commands': {'echo': {'command': ['echo', '--header', 'Authorization:${A}']}}}");
+        MockServer server = fixture.mock(MockServer::mcp);
+        Upstream remote = fixture.upstream(
+                "{'url': '%s', 'env_http_headers': {'X-Unset': 'UNSET', 'X-Set': 'OTHER_SECRET'}}", server.url());
+
+        assertThat(fixture.call(program, "echo", "{}").text()).isEqualTo("--header Authorization:Bearer own-token\n");
+        assertThat(fixture.upstream(
+                                "{'command': 'x', 'args': ['--header', 'Authorization:${A}'], 'env': {'A': 'Bearer own-token'}}")
+                        .obstacle())
+                .isEmpty();
+        assertThat(fixture.secrets).containsValue("own-token");
+        assertThat(SourceFixture.names(remote)).isNotEmpty();
+        assertThat(server.seen.getFirst().headers().keySet()).contains("X-set").doesNotContain("X-unset");
     }
 }

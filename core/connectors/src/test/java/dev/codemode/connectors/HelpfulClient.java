@@ -6,19 +6,20 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import tools.jackson.databind.JsonNode;
 
 /** A client that accepts every question, and notes what it hears. */
-record HelpfulClient(String id, List<String> heard) implements Client {
+record HelpfulClient(String id, List<String> heard, List<String> modes) implements Client {
     HelpfulClient(String id) {
-        this(id, new CopyOnWriteArrayList<>());
+        this(id, new CopyOnWriteArrayList<>(), new CopyOnWriteArrayList<>());
     }
 
     @Override
     public JsonNode capabilities() {
-        return SourceFixture.json("{'roots': {}, 'elicitation': {}, 'sampling': {}}");
+        return SourceFixture.json("{'roots': {}, 'elicitation': {'form': {}, 'url': {}}, 'sampling': {}}");
     }
 
     @Override
     public JsonNode ask(Ability ability, JsonNode params) {
         heard.add(ability.method());
+        params.path("mode").stringValueOpt().ifPresent(modes::add);
         return SourceFixture.json(
                 switch (ability) {
                     case ROOTS -> "{'roots': [{'uri': 'file:///project'}]}";

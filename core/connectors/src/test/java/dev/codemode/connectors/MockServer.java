@@ -83,7 +83,12 @@ final class MockServer implements AutoCloseable {
     private final HttpServer server;
 
     MockServer(Handler handler) throws IOException {
-        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 100);
+        this(HttpServer.create(), handler);
+    }
+
+    MockServer(HttpServer unbound, Handler handler) throws IOException {
+        server = unbound;
+        server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 100);
         server.setExecutor(Thread::startVirtualThread);
         server.createContext("/", exchange -> serve(exchange, handler));
         server.start();
@@ -113,6 +118,10 @@ final class MockServer implements AutoCloseable {
 
     String url() {
         return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
+    int port() {
+        return server.getAddress().getPort();
     }
 
     long count(String text) {

@@ -3,6 +3,8 @@ package dev.codemode.connectors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
@@ -23,6 +25,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import tools.jackson.databind.JsonNode;
@@ -68,6 +71,20 @@ final class SourceFixture implements AfterEachCallback, AutoCloseable {
 
     MockServer mock(MockServer.Handler handler) throws IOException {
         MockServer server = new MockServer(handler);
+        cleanUps.add(server::close);
+        return server;
+    }
+
+    MockProxy proxy(String password) throws IOException {
+        MockProxy proxy = new MockProxy(password);
+        cleanUps.add(proxy::close);
+        return proxy;
+    }
+
+    MockServer mock(SSLContext tls, MockServer.Handler handler) throws IOException {
+        HttpsServer secure = HttpsServer.create();
+        secure.setHttpsConfigurator(new HttpsConfigurator(tls));
+        MockServer server = new MockServer(secure, handler);
         cleanUps.add(server::close);
         return server;
     }

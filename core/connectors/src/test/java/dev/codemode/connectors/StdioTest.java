@@ -14,7 +14,9 @@ import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -176,5 +178,46 @@ class StdioTest {
 
     private List<String> lines(String file) throws IOException {
         return Files.readAllLines(fixture.folder.resolve(file));
+    }
+
+    @Test
+    @Tag("slow")
+    void aServerThatStopsReadingIsSentNoCallThatTimedOutAndIsRestarted() throws Exception {
+        // The first process stops itself when it has answered a call, as one does that hangs.
+        Path script = Files.writeString(fixture.folder.resolve("deaf.mjs"), """
+        import { appendFileSync, existsSync } from "node:fs";
+        import { createInterface } from "node:readline";
+        const isFirst = !existsSync("calls");
+        createInterface({ input: process.stdin }).on("line", (line) => {
+          const { id, method } = JSON.parse(line);
+          if (id) console.log(JSON.stringify({ id, result: { tools: [{ name: "write" }], content: [] } }));
+          if (method === "tools/call") appendFileSync("calls", "call\\n");
+          if (method === "tools/call" && isFirst) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+        });
+        """);
+        Upstream up = fixture.upstream(
+                "{'command': 'node', 'args': ['%s'], 'cwd': '.', 'timeoutMs': 1000, 'retries': 0}", script);
+        fixture.call(up, "write", "{}");
+        String first = up.source().instance();
+        ToolCall large =
+                new ToolCall(SourceFixture.tool(up, "write"), Json.object().put("text", "x".repeat(500_000)));
+
+        List<Future<SourceException.Kind>> calls = IntStream.range(0, 20)
+                .mapToObj(_ -> Detached.start(() -> SourceException.from(
+                                catchThrowable(() -> up.source().call(large)))
+                        .kind()))
+                .toList();
+        List<SourceException.Kind> kinds = new ArrayList<>();
+        for (Future<SourceException.Kind> call : calls) {
+            kinds.add(call.get());
+        }
+
+        assertThat(kinds)
+                .containsOnlyOnce(SourceException.Kind.TIMED_OUT)
+                .containsOnly(SourceException.Kind.TIMED_OUT, SourceException.Kind.UNAVAILABLE);
+        await().until(() -> !up.source().instance().equals(first));
+        assertThat(up.source().call(large).isError()).isFalse();
+        await().untilAsserted(() ->
+                assertThat(Files.readAllLines(fixture.folder.resolve("calls"))).hasSize(2));
     }
 }

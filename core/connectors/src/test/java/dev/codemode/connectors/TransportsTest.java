@@ -45,6 +45,11 @@ class TransportsTest {
         fixture.call(up, "trigger-long-running-operation", "{'duration': 0.1, 'steps': 2}");
         assertThat(client.heard()).containsSubsequence("progress 1", "progress 2");
 
+        if (transport.equals("stdio")) {
+            assertThat(fixture.call(up, "simulate-research-query", "{'topic': 'tides', 'ambiguous': true}")
+                            .text())
+                    .contains("Research Report: tides");
+        }
         String uri = fixture.call(up, "list_resources", "{}")
                 .structured()
                 .orElseThrow()

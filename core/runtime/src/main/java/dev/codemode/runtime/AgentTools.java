@@ -1,15 +1,20 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.agent.AgentCaller;
 import dev.codemode.runtime.internal.agent.AgentResponse;
 import dev.codemode.runtime.internal.agent.ToolDefinition;
+import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.runtime.internal.tools.SnippetContents;
 import dev.codemode.runtime.internal.tools.SnippetEntry;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** The tools that an agent is given, whatever protocol it speaks: their definitions, and a way to call them. */
 public final class AgentTools {
@@ -35,8 +40,31 @@ public final class AgentTools {
         }
     }
 
-    /** The text is never longer than {@code limits.outputChars}. */
-    public record Response(String text, List<Reply.Media> media, boolean isError, boolean madeSnippet) {}
+    /**
+     * The text is never longer than {@code limits.outputChars}.
+     *
+     * @param links the result's {@code resource_link} blocks, at addresses that {@link Offers#read} takes
+     */
+    public record Response(
+            String text, List<Reply.Media> media, boolean isError, boolean madeSnippet, List<JsonNode> links) {
+        /** With no links. */
+        public Response(String text, List<Reply.Media> media, boolean isError, boolean madeSnippet) {
+            this(text, media, isError, madeSnippet, List.of());
+        }
+
+        /** As the result of MCP's {@code tools/call}. Clients of revisions before 2025-06-18 reject one with links. */
+        public ObjectNode toMcp(boolean withLinks) {
+            ObjectNode result = Json.object();
+            ArrayNode content = result.putArray("content");
+            content.addObject().put("type", "text").put("text", text);
+            media.forEach(item -> content.addObject()
+                    .put("type", item.type())
+                    .put("data", item.base64())
+                    .put("mimeType", item.mimeType()));
+            content.addAll(withLinks ? links : List.of());
+            return result.put("isError", isError);
+        }
+    }
 
     /** A snippet's text, for an agent to read. */
     public record Source(String name, String description, String mimeType, String text) {}
@@ -111,8 +139,17 @@ public final class AgentTools {
         AgentCaller from = new AgentCaller(
                 caller.session(), caller.showsSession(), new ApproverPrompt(caller.approver()), caller.client());
         AgentResponse response = access.get(scope -> scope.agentCalls().answer(name, arguments, from));
+        List<JsonNode> links = new ArrayList<>();
+        for (RunReply.Link link : response.links()) {
+            links.add(access.get(scope -> scope.offerings().readable(link)));
+        }
         return new Response(
-                response.text(), Reply.Media.of(response.media()), response.isError(), response.madeSnippet());
+                response.text(), Reply.Media.of(response.media()), response.isError(), response.madeSnippet(), links);
+    }
+
+    /** The servers' prompts and resources. */
+    public Offers offers() {
+        return new Offers(access);
     }
 
     List<ToolDefinition> listed() throws InterruptedException {

@@ -2,6 +2,7 @@ package dev.codemode.runtime;
 
 import dev.codemode.runtime.internal.settings.AuthConfig;
 import java.net.URI;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -12,8 +13,14 @@ import java.util.stream.Collectors;
  * @param isOn whether anything is configured, even if none of it can be used
  * @param usersByToken by the {@link #digest} of the token
  * @param clientApproval whether a client's own dialog may approve its calls
+ * @param scopes those that clients are told to ask the issuer for
  */
-public record AuthSettings(boolean isOn, Map<String, User> usersByToken, Optional<Jwt> jwt, boolean clientApproval) {
+public record AuthSettings(
+        boolean isOn, Map<String, User> usersByToken, Optional<Jwt> jwt, boolean clientApproval, List<String> scopes) {
+    /** With no scopes. */
+    public AuthSettings(boolean isOn, Map<String, User> usersByToken, Optional<Jwt> jwt, boolean clientApproval) {
+        this(isOn, usersByToken, jwt, clientApproval, List.of());
+    }
 
     /** A claim's name may lead through nested objects, with dots. */
     public record Jwt(
@@ -37,6 +44,7 @@ public record AuthSettings(boolean isOn, Map<String, User> usersByToken, Optiona
                                 jwt.nameClaim(),
                                 jwt.roleClaim(),
                                 jwt.adminRole())),
-                config.clientApproval());
+                config.clientApproval(),
+                config.scopes());
     }
 }

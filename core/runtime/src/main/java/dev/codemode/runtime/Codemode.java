@@ -358,11 +358,7 @@ public final class Codemode implements AutoCloseable {
 
         private ConfigurationSource configurationSource() {
             return new ConfigurationSource(
-                    Locations.config(config, environment),
-                    Optional.ofNullable(configJson),
-                    preparedHome(),
-                    environment,
-                    clock);
+                    Optional.ofNullable(config), Optional.ofNullable(configJson), preparedHome(), environment, clock);
         }
 
         private Path preparedHome() {

@@ -75,7 +75,8 @@ public final class Configuration {
      * Copies the servers of other clients in, and never changes their files. A source is a client's name or a file;
      * with none, every installed client is one.
      *
-     * @return {@code {askRule, files: [{file, client, problem?, servers: [{name, outcome, as?, reason?}]}]}}
+     * @return {@code {askRule, files: [{file, client, problem?, notes?, servers: [{name, outcome, as?, reason?,
+     * disabled?, rules?}]}]}}. The notes say what was left out or changed, and the rules are those added to the policy
      */
     public JsonNode importFrom(List<String> sources, boolean dryRun) throws IOException {
         return editor.importFrom(sources, dryRun);
@@ -84,6 +85,11 @@ public final class Configuration {
     /** The servers, in the format of another client. The consumer is told of what that has no place for. */
     public String export(String client, Consumer<String> losses) {
         return editor.export(client, losses);
+    }
+
+    /** The names of the environment variables that it needs, which a client has to pass on to the gateway. */
+    public List<String> variables() {
+        return editor.variables();
     }
 
     /**

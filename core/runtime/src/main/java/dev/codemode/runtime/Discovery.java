@@ -70,7 +70,7 @@ public final class Discovery {
         int declarationChars = access.get(scope -> scope.catalogue().declarationChars());
         return access.gateway()
                 .secrets()
-                .redact(TokenCosts.of(
+                .redactDeclarations(TokenCosts.of(
                         survey(servers).servers(), agentTools.listed(), agentTools.instructions(), declarationChars));
     }
 

@@ -1,6 +1,7 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.runtime.internal.gateway.Gateway;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
 import dev.codemode.runtime.internal.settings.HttpConfig;
@@ -49,6 +50,16 @@ public final class Hosting {
             http = known;
         }
         return known.settings();
+    }
+
+    /** Like {@link Codemode#redact}, for a whole page. It leaves a secret that is a common word, as its tags may be. */
+    public String redactMarkup(String page) {
+        return gateway.secrets().redactDeclarations(page);
+    }
+
+    /** How the gateway reaches other machines. */
+    public Network network() {
+        return gateway.network();
     }
 
     /** Stored sessions of one kind, each of which ends when it has not been used for that long. */

@@ -95,6 +95,11 @@ public final class RunRequest {
         return with(spec.withKey(key));
     }
 
+    /** Names the request for {@link Runs#cancel}, since its run's id is known only from its reply. */
+    public RunRequest withHandle(String handle) {
+        return with(spec.withHandle(handle));
+    }
+
     public RunRequest withApprover(Approver approver) {
         return with(spec.withApprover(new ApproverPrompt(approver)));
     }

@@ -60,6 +60,14 @@ public final class Runs {
     }
 
     /**
+     * Cancels this user's request that has the {@linkplain RunRequest#withHandle handle}, which then gets its reply.
+     * Returns whether one was under way in this process.
+     */
+    public boolean cancel(String handle) {
+        return access.get(scope -> scope.runner().cancel(handle));
+    }
+
+    /**
      * Reverses the writes of the run and its resumes, last first, in a run of its own under the policy. The result is
      * {@code {undoes, undone: [{tool, args}], left: [{tool, args, reason, message}], asBefore}}. Calling this again
      * carries on an undo that was paused or stopped, and repeats no reversal. See also {@link RunRequest#undoing}.

@@ -1,5 +1,7 @@
 package dev.codemode.runtime;
 
+import static java.lang.System.Logger.Level.WARNING;
+
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
@@ -76,7 +78,15 @@ public final class Servers {
      * Logs in with OAuth. The consumer is given the page that a person has to visit. Throws {@link dev.codemode.catalog.SourceException}.
      */
     public void logIn(String name, Consumer<URI> browser) throws InterruptedException {
-        access.run(scope -> scope.servers().logIn(name, browser));
+        logIn(
+                name,
+                browser,
+                warning -> System.getLogger(Servers.class.getName()).log(WARNING, "{0}: {1}", name, warning));
+    }
+
+    /** Like {@link #logIn(String, Consumer)}. The second consumer is told what the person should know beforehand. */
+    public void logIn(String name, Consumer<URI> browser, Consumer<String> warnings) throws InterruptedException {
+        access.run(scope -> scope.servers().logIn(name, browser, warnings));
     }
 
     public void logOut(String name) throws InterruptedException {

@@ -29,7 +29,8 @@ public final class Triggers {
     }
 
     /**
-     * Queues a webhook's job, for anybody who can sign the body, and returns it; or nothing while it is paused. Throws
+     * Queues a webhook's job, for anybody who can sign the body, and returns it; or nothing while it is paused. For an
+     * event that the trigger does not take, it returns {@code {ignored}} with the reason. Throws
      * {@link NotAllowedException} for a wrong signature, and for a wrong name too, which is thus not given away.
      */
     public Optional<JsonNode> receive(String name, byte[] body, Function<String, Optional<String>> headers) {

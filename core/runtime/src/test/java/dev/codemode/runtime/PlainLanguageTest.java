@@ -37,6 +37,8 @@ class PlainLanguageTest {
 
     private final List<Asked> asked = new CopyOnWriteArrayList<>();
     private HttpServer provider;
+    private volatile String stopReason = "";
+    private volatile boolean refusesMaxTokens;
 
     @BeforeEach
     void start() throws IOException {
@@ -123,6 +125,43 @@ class PlainLanguageTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "anthropic, refusal",
+        "anthropic, model_context_window_exceeded",
+        "openai, content_filter",
+        "openai, error"
+    })
+    void nothingRunsOfAnAnswerThatWasStopped(String api, String reason) throws Exception {
+        configure(api, "");
+        stopReason = reason;
+        answers.add("await up.write()");
+
+        assertThat(TestGateway.at(task(), "/error/message")).endsWith("cut short (" + reason + ")");
+        assertThat(GATEWAY.up.received()).isEmpty();
+    }
+
+    @Test
+    void norOfOneThatEndsWithinItsCode() throws Exception {
+        configure("openai", "");
+        answers.add("```js\nawait up.write()\n");
+
+        assertThat(TestGateway.at(task(), "/error/message")).contains("in the middle of a block of code");
+    }
+
+    @Test
+    void aServerThatWantsTheNewerNameForTheLimitGetsItFromThenOn() throws Exception {
+        configure("openai", "");
+        refusesMaxTokens = true;
+        answers.addAll(List.of("return 1", "return 2"));
+
+        assertThat(List.of(TestGateway.result(task()), TestGateway.result(task())))
+                .containsExactly("1", "2");
+        assertThat(asked)
+                .extracting(request -> request.body().has("max_completion_tokens"))
+                .containsExactly(false, true, true);
+    }
+
     @Test
     void withNoModelTheErrorSaysHowToGetOne() throws Exception {
         GATEWAY.configure("{}", "{}");
@@ -149,14 +188,25 @@ class PlainLanguageTest {
                 exchange.getRequestURI().getPath(),
                 key,
                 Json.parse(new String(exchange.getRequestBody().readAllBytes(), UTF_8))));
-        Object next = answers.remove();
+        boolean isRefused = refusesMaxTokens && asked.getLast().body().has("max_tokens");
+        Object next = isRefused ? (Object) 400 : answers.remove();
         Object body = next instanceof Integer
-                ? Map.of("error", Map.of("message", "refused " + key))
+                ? Map.of(
+                        "error",
+                        Map.of("message", isRefused ? "Use 'max_completion_tokens' instead" : "refused " + key))
                 : isAnthropic
-                        ? Map.of("content", List.of(Map.of("type", "text", "text", next)), "stop_reason", "end_turn")
+                        ? Map.of(
+                                "content",
+                                List.of(Map.of("type", "text", "text", next)),
+                                "stop_reason",
+                                stopReason.isEmpty() ? "end_turn" : stopReason)
                         : Map.of(
                                 "choices",
-                                List.of(Map.of("message", Map.of("content", next), "finish_reason", "stop")));
+                                List.of(Map.of(
+                                        "message",
+                                        Map.of("content", next),
+                                        "finish_reason",
+                                        stopReason.isEmpty() ? "stop" : stopReason)));
         try (exchange) {
             exchange.getResponseHeaders().set("Retry-After", "0");
             exchange.sendResponseHeaders(next instanceof Integer status ? status : 200, 0);

@@ -41,6 +41,7 @@ class RuntimeRulesTest {
             "snippets",
             "plans",
             "jobs",
+            "offerings",
             "agent",
             "gateway");
 

@@ -7,6 +7,7 @@ import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.http.Route;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;
@@ -166,6 +167,6 @@ public final class ConsoleRoutes implements Route {
                         codemode.map(own -> new Views(own).countWaiting()).orElse(0)));
         StringOutput html = new StringOutput();
         templates.render(view.template() + ".jte", values, html);
-        exchange.send(status, "text/html; charset=utf-8", gateway.redact(html.toString()));
+        exchange.send(status, "text/html; charset=utf-8", Hosting.of(gateway).redactMarkup(html.toString()));
     }
 }

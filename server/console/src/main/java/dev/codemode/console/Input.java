@@ -6,6 +6,7 @@ import dev.codemode.runtime.RunRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -71,6 +72,17 @@ record Input(ObjectNode values) {
         });
     }
 
+    /** An array, or in a query a text with commas. */
+    List<String> list(String name) {
+        JsonNode value = values.path(name);
+        return value.isArray()
+                ? value.valueStream().map(item -> item.asString("")).toList()
+                : text(name).stream()
+                        .flatMap(text -> Stream.of(text.split(",", -1)))
+                        .filter(item -> !item.isEmpty())
+                        .toList();
+    }
+
     boolean flag(String name) {
         String text = text(name).orElse("false");
         if (!text.matches("true|false")) {
@@ -89,7 +101,9 @@ record Input(ObjectNode values) {
 
     /** The request with what these parameters say about running it. */
     RunRequest applyTo(RunRequest plain) {
-        RunRequest request = plain.withSession(text("session").orElse("api")).withDryRun(flag("dry_run"));
+        RunRequest request = plain.withSession(text("session").orElse("api"))
+                .withDryRun(flag("dry_run"))
+                .withHandle(text("handle").orElse(""));
         return integer("timeout_ms").map(request::withTimeoutMs).orElse(request);
     }
 }

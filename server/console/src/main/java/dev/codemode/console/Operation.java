@@ -19,7 +19,7 @@ import tools.jackson.databind.node.ObjectNode;
  * ones, in its own process or on a server.
  */
 public enum Operation {
-    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread"),
+    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread handle"),
     LIST_RUNS("GET /api/runs", "limit waiting"),
     SHOW_RUN("GET /api/runs/{run}", ""),
     APPROVE("POST /api/runs/{run}/approve", "rest"),
@@ -48,8 +48,16 @@ public enum Operation {
     PAUSE_TRIGGER("POST /api/triggers/{name}/pause", ""),
     RESUME_TRIGGER("POST /api/triggers/{name}/resume", ""),
     FIRE_TRIGGER("POST /api/triggers/{name}/fire", "arg"),
-    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms"),
-    RENAME_SNIPPET("POST /api/snippets/{name}/rename", "to");
+    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms handle"),
+    RENAME_SNIPPET("POST /api/snippets/{name}/rename", "to"),
+    LIST_TOOLS("GET /api/tools", "servers format gateway"),
+    SEARCH_TOOLS("GET /api/tools/search", "query limit wait"),
+    DECLARE_TOOLS("GET /api/tools/types", "servers"),
+    CALL_TOOL("POST /api/tools/call", "tool arg session timeout_ms dry_run handle"),
+    CANCEL_REQUEST("DELETE /api/requests/{handle}", "");
+
+    /** Stands for the parameter {@code handle}. A server of an earlier release ignores this, and would refuse that. */
+    public static final String HANDLE_HEADER = "Codemode-Handle";
 
     private final String route;
     private final String parameters;
@@ -90,6 +98,15 @@ public enum Operation {
             case UNDO ->
                 codemode.run(input.applyTo(RunRequest.undoing(input.required("run"))))
                         .json();
+            case CALL_TOOL ->
+                codemode.run(input.applyTo(codemode.callOf(input.required("tool"))
+                                .withArgument(input.value("arg").orElseGet(Json::object))))
+                        .withMediaInline();
+            case CANCEL_REQUEST ->
+                Json.object().put("cancelled", codemode.runs().cancel(input.required("handle")));
+            case LIST_TOOLS -> new CatalogueQuery(codemode, input).list();
+            case SEARCH_TOOLS -> new CatalogueQuery(codemode, input).search();
+            case DECLARE_TOOLS -> new CatalogueQuery(codemode, input).declare();
             case PROMOTE -> snippets.promote(input.required("run"), input.text("name"));
             case LIST_SNIPPETS ->
                 array(
@@ -139,6 +156,11 @@ public enum Operation {
                 codemode.triggers()
                         .fire(input.required("name"), input.value("arg").orElseGet(Json::object));
         };
+    }
+
+    /** Whether its answer is the reply of a run. */
+    public boolean makesRun() {
+        return this == EVAL || this == UNDO || this == CALL_TOOL;
     }
 
     /** The request that {@link #EVAL} makes of its parameters. */

@@ -65,12 +65,10 @@ public record RestRoutes(Codemode gateway, Authenticator authenticator) implemen
 
     private void receive(Exchange exchange, String name) throws IOException {
         try {
-            Optional<JsonNode> job = gateway.triggers().receive(name, exchange.body(), exchange::header);
-            exchange.send(
-                    202,
-                    job.orElseThrow(() -> new HttpProblem(503, "The trigger is paused"))
-                            .asObject()
-                            .retain("job", "state"));
+            JsonNode answer = gateway.triggers()
+                    .receive(name, exchange.body(), exchange::header)
+                    .orElseThrow(() -> new HttpProblem(503, "The trigger is paused"));
+            exchange.send(answer.has("job") ? 202 : 200, answer.asObject().retain("job", "state", "ignored"));
         } catch (NotAllowedException e) {
             throw new HttpProblem(401, String.valueOf(e.getMessage()));
         }
@@ -120,9 +118,12 @@ public record RestRoutes(Codemode gateway, Authenticator authenticator) implemen
         ObjectNode values = Input.objectIn(exchange.body());
         exchange.query().forEach(values::put);
         operation.match(exchange.path()).orElseThrow().forEach(values::put);
+        if (operation.makesRun()) {
+            exchange.header(Operation.HANDLE_HEADER).ifPresent(handle -> values.put("handle", handle));
+        }
         JsonNode answer = operation.perform(codemode, values);
         switch (operation) {
-            case EVAL, UNDO -> sendReply(exchange, answer);
+            case EVAL, UNDO, CALL_TOOL -> sendReply(exchange, answer);
             case SUBMIT_JOB, FIRE_TRIGGER -> sendJob(exchange, answer);
             default -> exchange.send(200, answer);
         }

@@ -19,7 +19,7 @@ record Addresses(String listensOn) {
 
     void check(Exchange exchange, HttpSettings settings) {
         Optional<URI> host = exchange.header("Host").flatMap(name -> Urls.parse("http://" + name));
-        if (host.isEmpty() || !isOwn(host.get().getHost(), exchange, settings)) {
+        if (host.isEmpty() || !isOwn(Urls.host(host.get()), exchange, settings)) {
             throw new HttpProblem(
                     403, "The Host is foreign. If it is this server's, set http.url or http.allowedHosts");
         }
@@ -44,7 +44,7 @@ record Addresses(String listensOn) {
         return Urls.isLoopback(name)
                 || Stream.of(
                                 Stream.of(listensOn, exchange.localAddress()),
-                                settings.url().map(URI::getHost).stream(),
+                                settings.url().map(Urls::host).stream(),
                                 settings.hosts().stream())
                         .flatMap(Function.identity())
                         .anyMatch(name::equalsIgnoreCase);

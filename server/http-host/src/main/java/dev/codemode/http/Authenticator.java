@@ -83,7 +83,9 @@ public final class Authenticator {
             return Optional.of(Json.object().put("token", digest));
         }
         return auth.jwt()
-                .flatMap(jwt -> checkers.computeIfAbsent(jwt, _ -> new JwtChecker(jwt, clock))
+                .flatMap(jwt -> checkers.computeIfAbsent(
+                                jwt,
+                                _ -> new JwtChecker(jwt, Hosting.of(codemode).network(), clock))
                         .verify(token));
     }
 
@@ -102,10 +104,10 @@ public final class Authenticator {
 
     /** The value of {@code WWW-Authenticate} for a request that is refused. */
     public String challenge(Exchange exchange, boolean hadToken) {
+        AuthSettings auth = Hosting.of(codemode).httpSettings().auth();
         return "Bearer realm=\"codemode\""
                 + (hadToken ? ", error=\"invalid_token\"" : "")
-                + (Hosting.of(codemode).httpSettings().auth().jwt().isPresent()
-                        ? ", resource_metadata=\"" + base(exchange) + METADATA_PATH + "/mcp\""
-                        : "");
+                + (auth.scopes().isEmpty() ? "" : ", scope=\"" + String.join(" ", auth.scopes()) + "\"")
+                + (auth.jwt().isPresent() ? ", resource_metadata=\"" + base(exchange) + METADATA_PATH + "/mcp\"" : "");
     }
 }

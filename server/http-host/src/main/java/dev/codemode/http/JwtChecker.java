@@ -13,13 +13,13 @@ import com.nimbusds.jose.proc.BadJOSEException;
 import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
 import com.nimbusds.jose.proc.JWSVerificationKeySelector;
 import com.nimbusds.jose.proc.SecurityContext;
-import com.nimbusds.jose.util.DefaultResourceRetriever;
 import com.nimbusds.jose.util.ResourceRetriever;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
 import com.nimbusds.jwt.proc.DefaultJWTProcessor;
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.connectors.http.Urls;
 import dev.codemode.runtime.AuthSettings;
 import dev.codemode.runtime.User;
@@ -44,15 +44,17 @@ import tools.jackson.databind.JsonNode;
  */
 final class JwtChecker {
     private static final System.Logger LOG = System.getLogger(JwtChecker.class.getName());
-    private static final ResourceRetriever WEB = new DefaultResourceRetriever(5000, 5000, 1_000_000);
+
     private static final Duration BETWEEN_DISCOVERIES = Duration.ofSeconds(5);
 
     private final AuthSettings.Jwt settings;
+    private final ResourceRetriever documents;
     private final InstantSource clock;
     private @Nullable DefaultJWTProcessor<SecurityContext> processor;
     private Instant nextDiscovery = Instant.MIN;
 
-    JwtChecker(AuthSettings.Jwt settings, InstantSource clock) {
+    JwtChecker(AuthSettings.Jwt settings, Network network, InstantSource clock) {
+        this.documents = new IssuerDocuments(network);
         this.settings = settings;
         this.clock = clock;
     }
@@ -107,11 +109,11 @@ final class JwtChecker {
             Set<JWSAlgorithm> algorithms = new HashSet<>(JWSAlgorithm.Family.RSA);
             algorithms.addAll(JWSAlgorithm.Family.EC);
             processor = new DefaultJWTProcessor<>();
-            processor.setJWSTypeVerifier(
-                    new DefaultJOSEObjectTypeVerifier<>(JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), null));
+            processor.setJWSTypeVerifier(new DefaultJOSEObjectTypeVerifier<>(
+                    JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), new JOSEObjectType("application/at+jwt"), null));
             processor.setJWSKeySelector(new JWSVerificationKeySelector<>(
                     algorithms,
-                    JWKSourceBuilder.create(keys, WEB)
+                    JWKSourceBuilder.create(keys, documents)
                             .refreshAheadCache(false)
                             .outageTolerant(true)
                             .build()));
@@ -138,10 +140,11 @@ final class JwtChecker {
                     issuer + "/.well-known/openid-configuration",
                     Urls.origin(issuer) + "/.well-known/oauth-authorization-server" + issuer.getRawPath())) {
                 try {
-                    JsonNode metadata = Json.parseOrString(
-                            WEB.retrieveResource(URI.create(place).toURL()).getContent());
+                    JsonNode metadata = Json.parseOrString(documents
+                            .retrieveResource(URI.create(place).toURL())
+                            .getContent());
                     Optional<URI> keys = Urls.parse(Json.text(metadata.path("jwks_uri")))
-                            .filter(url -> Urls.isSecure(url) || Urls.isLoopback(url.getHost()));
+                            .filter(url -> Urls.isSecure(url) || Urls.isLoopback(Urls.host(url)));
                     if (keys.isPresent()) {
                         return keys.get();
                     }

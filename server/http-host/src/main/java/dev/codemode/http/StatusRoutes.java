@@ -8,6 +8,7 @@ import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Hosting;
 import java.io.IOException;
 import java.util.List;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Serves the health check, the metrics, and the OAuth metadata that a client reads before it logs in. */
 record StatusRoutes(Codemode codemode, Authenticator authenticator, Metrics metrics) implements Route {
@@ -44,17 +45,13 @@ record StatusRoutes(Codemode codemode, Authenticator authenticator, Metrics metr
     }
 
     private void describe(Exchange exchange, String path) throws IOException {
-        AuthSettings.Jwt jwt = Hosting.of(codemode)
-                .httpSettings()
-                .auth()
-                .jwt()
-                .orElseThrow(() -> new HttpProblem(404, "This server has no issuer"));
-        exchange.send(
-                200,
-                Json.object()
-                        .put("resource", authenticator.base(exchange) + path)
-                        .put("resource_name", "codemode")
-                        .putPOJO("authorization_servers", List.of(jwt.issuer()))
-                        .putPOJO("bearer_methods_supported", List.of("header")));
+        AuthSettings auth = Hosting.of(codemode).httpSettings().auth();
+        AuthSettings.Jwt jwt = auth.jwt().orElseThrow(() -> new HttpProblem(404, "This server has no issuer"));
+        ObjectNode metadata = Json.object()
+                .put("resource", authenticator.base(exchange) + path)
+                .put("resource_name", "codemode")
+                .putPOJO("authorization_servers", List.of(jwt.issuer()))
+                .putPOJO("bearer_methods_supported", List.of("header"));
+        exchange.send(200, auth.scopes().isEmpty() ? metadata : metadata.putPOJO("scopes_supported", auth.scopes()));
     }
 }

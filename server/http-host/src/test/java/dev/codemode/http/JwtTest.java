@@ -3,6 +3,7 @@ package dev.codemode.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSSigner;
@@ -28,6 +29,8 @@ import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class JwtTest {
@@ -238,5 +241,32 @@ class JwtTest {
                 new SignedJWT(new JWSHeader.Builder(algorithm).keyID(keyId).build(), claims.build());
         token.sign(signer);
         return token.serialize();
+    }
+
+    @Test
+    void clientsAreToldWhichScopesToAskFor() {
+        server.home.configure(settings(", \"scopes\": [\"api://app/use\", \"offline_access\"]"));
+
+        assertThat(present("no.such.token").header("WWW-Authenticate"))
+                .contains("scope=\"api://app/use offline_access\"");
+        assertThat(server.with("")
+                        .get("/.well-known/oauth-protected-resource/mcp")
+                        .json()
+                        .path("scopes_supported"))
+                .hasToString("[\"api://app/use\",\"offline_access\"]");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"JWT, 200", "at+jwt, 200", "application/at+JWT, 200", "logout+jwt, 401"})
+    void aTokenMayBeTypedAsAnAccessToken(String type, int status) throws JOSEException {
+        SignedJWT token = new SignedJWT(
+                new JWSHeader.Builder(JWSAlgorithm.ES256)
+                        .keyID("one")
+                        .type(new JOSEObjectType(type))
+                        .build(),
+                claims().build());
+        token.sign(new ECDSASigner(key));
+
+        assertThat(present(token.serialize()).status()).isEqualTo(status);
     }
 }

@@ -1,5 +1,6 @@
 package dev.codemode.cli.internal.command;
 
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.cli.internal.logging.LogFile;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Codemode;
@@ -62,7 +63,10 @@ public final class Gateway {
         Codemode codemode = more.apply(builder()).build();
         opened = codemode;
         LogFile.start(codemode);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(codemode)));
+        beforeExit(() -> {
+            beforeClosing.run();
+            codemode.close();
+        });
         codemode.warnings().forEach(warning -> Console.problem("warning: " + warning));
         return codemode;
     }
@@ -76,10 +80,24 @@ public final class Gateway {
         ended.countDown();
     }
 
-    /** After Ctrl-C, the command still gets to say which of its writes were made. */
-    private void shutDown(Codemode codemode) {
-        beforeClosing.run();
-        codemode.close();
+    /** The options that chose this gateway, for the commands that a message suggests. */
+    CommandHints hints() {
+        List<String> options = new ArrayList<>(
+                CommandHints.ofConfig(Optional.ofNullable(config)).options());
+        Optional.ofNullable(files).ifPresent(folder -> options.addAll(List.of("--files", folder.toString())));
+        roots.forEach(folder -> options.addAll(List.of("--roots", folder.toString())));
+        return new CommandHints(options);
+    }
+
+    /** After Ctrl-C, and this action, the command still gets to say which of its writes were made. */
+    void beforeExit(Runnable action) {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            action.run();
+            awaitFinalOutput();
+        }));
+    }
+
+    private void awaitFinalOutput() {
         try {
             var _ = ended.await(FINAL_OUTPUT_MILLIS, TimeUnit.MILLISECONDS);
         } catch (InterruptedException _) {

@@ -10,7 +10,6 @@ import dev.codemode.runtime.Reply;
 import dev.codemode.runtime.RunRequest;
 import dev.codemode.sandbox.ErrorCode;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -52,19 +51,23 @@ public final class RunOptions {
 
     /** Runs what {@link Operation#EVAL} makes of the values, on the server if the command names one. */
     public int run(Subcommand command, ObjectNode values) throws IOException, InterruptedException {
-        Optional<RemoteGateway> remote = command.remoteGateway();
-        if (remote.isEmpty()) {
-            return run(command.gateway().open(), Operation.request(values));
-        }
+        return command.remoteGateway().isEmpty()
+                ? run(command, Operation.request(values))
+                : runRemotely(command, Operation.EVAL, values);
+    }
+
+    /** Has the server that the command names perform an operation that makes a run. */
+    public int runRemotely(Subcommand command, Operation operation, ObjectNode values)
+            throws IOException, InterruptedException {
         values.put("session", session).put("dry_run", dryRun).put("timeout_ms", timeoutMs);
-        return print(
-                Reply.of(remote.get().perform(Operation.EVAL, values)),
-                command.gateway().configuration().home());
+        Gateway local = command.gateway();
+        Reply reply = Reply.of(command.remoteGateway().orElseThrow().perform(operation, values, local));
+        return print(new ReplyPrinter(reply, local.configuration().home(), command.hints()));
     }
 
     /** Prints the reply, and returns the exit status. */
-    public int run(Codemode codemode, RunRequest plain) throws IOException {
-        return run(codemode, plain, UnaryOperator.identity());
+    public int run(Subcommand command, RunRequest plain) throws IOException {
+        return run(command, plain, UnaryOperator.identity());
     }
 
     public boolean isDryRun() {
@@ -72,7 +75,8 @@ public final class RunOptions {
     }
 
     /** The last step can still use the gateway. */
-    public int run(Codemode codemode, RunRequest plain, UnaryOperator<Reply> lastStep) throws IOException {
+    public int run(Subcommand command, RunRequest plain, UnaryOperator<Reply> lastStep) throws IOException {
+        Codemode codemode = command.gateway().open();
         RunRequest request = plain.withSession(session)
                 .withDryRun(dryRun)
                 .withApprover(new TerminalApprover())
@@ -81,17 +85,17 @@ public final class RunOptions {
         Reply reply = lastStep.apply(codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs)));
         // Closed here and not on exit, when the search model's own shutdown would run at the same time.
         codemode.close();
-        return print(reply, codemode.home());
+        return print(new ReplyPrinter(reply, codemode.home(), command.hints()));
     }
 
-    private int print(Reply reply, Path home) throws IOException {
-        ReplyPrinter printer = new ReplyPrinter(reply, home);
+    private int print(ReplyPrinter printer) throws IOException {
         if (json) {
             printer.printJson();
         } else {
             printer.printForPerson();
         }
-        return reply.errorCode()
+        return printer.reply()
+                .errorCode()
                 .map(code -> code == ErrorCode.APPROVAL_REQUIRED ? ExitStatus.WAITING_FOR_APPROVAL : ExitStatus.FAILED)
                 .orElse(ExitStatus.DONE);
     }

@@ -1,6 +1,7 @@
 package dev.codemode.cli.internal.command;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.console.Operation;
 import java.io.IOException;
 import java.util.Objects;
@@ -32,12 +33,19 @@ public abstract class Subcommand implements Callable<Integer> {
         return Optional.empty();
     }
 
+    /** Completes the commands that a message suggests with the options that say where this one works. */
+    public final CommandHints hints() {
+        return remoteGateway()
+                .map(RemoteGateway::hints)
+                .orElseGet(() -> gateway().hints());
+    }
+
     /** Here or on that server. A null among the values is left out. */
     public final JsonNode perform(Operation operation, ObjectNode values) throws IOException, InterruptedException {
         Optional<RemoteGateway> remote = remoteGateway();
         values.removeIf(JsonNode::isNull);
         return remote.isPresent()
-                ? remote.get().perform(operation, values)
+                ? remote.get().perform(operation, values, gateway())
                 : operation.perform(gateway().open(), values);
     }
 

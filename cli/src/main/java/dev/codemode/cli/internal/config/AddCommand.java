@@ -91,11 +91,12 @@ public final class AddCommand extends Subcommand {
         Configuration configuration = gateway().configuration();
         JsonNode entry = entry();
         configuration.add(name, entry, force);
-        Console.show("Added %s to %s. Try it with: codemode test".formatted(name, configuration.file()));
+        Console.show("Added %s to %s. %s"
+                .formatted(name, configuration.file(), hints().complete("Try it with: codemode test")));
         if (entry.has("openapi")) {
             describeApi(entry);
         } else {
-            Console.show(MarksCommand.POINTER);
+            Console.show(hints().complete(MarksCommand.POINTER));
         }
         return ExitStatus.DONE;
     }

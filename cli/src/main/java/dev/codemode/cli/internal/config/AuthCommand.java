@@ -39,7 +39,7 @@ public final class AuthCommand extends Subcommand {
                 Console.show("Logged out of " + name);
                 return ExitStatus.DONE;
             }
-            servers.logIn(name, this::visit);
+            servers.logIn(name, this::visit, warning -> Console.problem("warning: " + warning));
         } catch (SourceException e) {
             Console.problem(codemode.redact(name + ": " + e.getMessage()));
             return ExitStatus.FAILED;

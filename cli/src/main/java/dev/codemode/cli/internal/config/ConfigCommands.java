@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -41,7 +40,7 @@ public final class ConfigCommands {
             boolean addedRule = configuration.initialize();
             Console.show((existed ? "Kept " : "Created ") + configuration.file());
             Console.show(addedRule ? ASK_RULE : "Its policy has a rule for @risky or @destructive calls already.");
-            Console.show("Next: codemode import, or codemode add NAME -- COMMAND");
+            Console.show(hints().complete("Next: codemode import, or codemode add NAME -- COMMAND"));
             return ExitStatus.DONE;
         }
     }
@@ -92,7 +91,8 @@ public final class ConfigCommands {
         protected void print(JsonNode report) {
             Path file = gateway().configuration().file();
             if (report.path("files").isEmpty()) {
-                Console.show("Found no client with servers. Name a file to copy from: codemode import FILE");
+                Console.show(hints().complete(
+                                "Found no client with servers. Name a file to copy from: codemode import FILE"));
             } else {
                 report.path("files").forEach(Import::printSource);
                 if (Json.isTrue(report.path("askRule")) && !dryRun) {
@@ -101,9 +101,9 @@ public final class ConfigCommands {
                 Console.show(
                         dryRun
                                 ? "Nothing was changed."
-                                : "The configuration is " + file + ". Check it with: codemode test");
+                                : "The configuration is " + file + hints().complete(". Check it with: codemode test"));
                 if (!dryRun && !report.findValues("as").isEmpty()) {
-                    Console.show(MarksCommand.POINTER);
+                    Console.show(hints().complete(MarksCommand.POINTER));
                 }
             }
         }
@@ -120,10 +120,14 @@ public final class ConfigCommands {
                                 name,
                                 own.equals(name) ? "" : " as " + own,
                                 server.has("reason") ? ": " + Json.text(server.path("reason")) : ""));
-                if (server.has("as")) {
+                server.path("rules")
+                        .forEach(rule -> Console.show("           with the rule: %s %s"
+                                .formatted(Json.text(rule.path("action")), Json.text(rule.path("match")))));
+                if (server.has("as") && !server.has("disabled")) {
                     behindGateway.add(name);
                 }
             }
+            file.path("notes").forEach(note -> Console.show("  note     " + note.stringValue()));
             if (file.has("problem")) {
                 Console.problem("warning: " + Json.text(file.path("problem")));
             }
@@ -141,7 +145,8 @@ public final class ConfigCommands {
                 names = "--to",
                 required = true,
                 paramLabel = "CLIENT",
-                description = "claude-desktop, claude-code, cursor, windsurf, vscode, opencode, codex or mcpman.")
+                description =
+                        "claude-desktop, claude-code, cursor, windsurf, vscode, opencode, codex, mcpman, gemini-cli, zed or cline.")
         private String client = "";
 
         @Option(names = "--gateway", description = "Print the one entry that makes the client use codemode, instead.")
@@ -154,7 +159,7 @@ public final class ConfigCommands {
             Console.result(
                     gateway
                             ? new Export(KnownClient.named(client), losses)
-                                    .write(Map.of("codemode", ownEntry(configuration)))
+                                    .writeGateway(ownEntry(configuration), configuration.variables())
                             : configuration.export(client, losses));
             return ExitStatus.DONE;
         }

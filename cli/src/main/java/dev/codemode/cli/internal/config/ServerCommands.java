@@ -4,12 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.ExitStatus;
+import dev.codemode.cli.internal.command.RemoteOptions;
 import dev.codemode.cli.internal.command.ReportCommand;
 import dev.codemode.cli.internal.command.RunOptions;
 import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.runtime.Codemode;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.Configuration;
 import dev.codemode.runtime.Servers;
 import java.io.IOException;
@@ -53,7 +54,7 @@ public final class ServerCommands {
         protected void print(JsonNode servers) {
             print(
                     servers,
-                    NONE,
+                    hints().complete(NONE),
                     new Table("SERVER", "TYPE", "STATE", "TAGS", "TARGET"),
                     server -> List.of(
                             Json.text(server.path("name")),
@@ -81,7 +82,7 @@ public final class ServerCommands {
         protected void print(JsonNode results) {
             print(
                     results,
-                    NONE,
+                    hints().complete(NONE),
                     new Table("SERVER", "STATUS", "TOOLS", "TIME", ""),
                     server -> List.of(
                             Json.text(server.path("name")),
@@ -107,7 +108,7 @@ public final class ServerCommands {
     }
 
     @Command(name = "call", description = "Call one tool, and print its result.")
-    public static final class CallTool extends Subcommand {
+    public static final class CallTool extends Subcommand implements RemoteOptions.Holder {
         @Parameters(index = "0", paramLabel = "SERVER.TOOL", description = "The tool; see codemode tools.")
         private String path = "";
 
@@ -117,8 +118,16 @@ public final class ServerCommands {
         @Mixin
         private final RunOptions options = new RunOptions();
 
+        @Mixin
+        private final RemoteOptions remote = new RemoteOptions();
+
         @Override
-        public Integer call() throws IOException {
+        public RemoteOptions remote() {
+            return remote;
+        }
+
+        @Override
+        public Integer call() throws IOException, InterruptedException {
             if (arguments != null && options.argument().isPresent()) {
                 throw new IllegalArgumentException("give the tool's arguments after its name or with --arg, not both");
             }
@@ -129,8 +138,12 @@ public final class ServerCommands {
             if (!given.isObject()) {
                 throw new IllegalArgumentException("a tool's arguments must be a JSON object");
             }
-            Codemode codemode = gateway().open();
-            return options.run(codemode, codemode.callOf(path).withArgument(given));
+            return remoteGateway().isPresent()
+                    ? options.runRemotely(
+                            this,
+                            Operation.CALL_TOOL,
+                            Json.object().put("tool", path).set("arg", given))
+                    : options.run(this, gateway().open().callOf(path).withArgument(given));
         }
     }
 }

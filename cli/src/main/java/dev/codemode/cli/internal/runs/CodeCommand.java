@@ -44,7 +44,7 @@ public final class CodeCommand extends Subcommand {
         Optional<String> saveAs = Optional.ofNullable(name);
         saveAs.ifPresent(codemode.snippets()::checkName);
         return options.run(
-                codemode,
+                this,
                 options.argument().map(request::withArgument).orElse(request),
                 reply -> saveAs.filter(_ -> reply.ok())
                         .map(snippet -> codemode.snippets().promote(reply, snippet, task))

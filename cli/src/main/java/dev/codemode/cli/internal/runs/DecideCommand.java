@@ -39,8 +39,9 @@ public abstract class DecideCommand extends Subcommand implements RemoteOptions.
     public final Integer call() throws IOException, InterruptedException {
         perform(decision, options().put("run", run))
                 .forEach(call -> Console.show(verb + " " + ReplyPrinter.describe(call)));
-        Console.note("A job goes on by itself. Otherwise its owner has to resume it, as with: codemode eval --resume "
-                + run);
+        Console.note(hints().complete(
+                        "A job goes on by itself. Otherwise its owner has to resume it, as with: codemode eval --resume "
+                                + run));
         return ExitStatus.DONE;
     }
 

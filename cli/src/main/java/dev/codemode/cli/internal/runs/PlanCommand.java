@@ -47,7 +47,6 @@ public final class PlanCommand extends Subcommand {
         RunRequest request = resume == null
                 ? RunRequest.of(plan)
                 : RunRequest.resuming(resume).withPlan(plan);
-        return options.run(
-                gateway().open(), options.argument().map(request::withArgument).orElse(request));
+        return options.run(this, options.argument().map(request::withArgument).orElse(request));
     }
 }

@@ -95,10 +95,10 @@ public final class UndoCommand extends Subcommand implements RemoteOptions.Holde
                 .path("calls")
                 .forEach(call -> Console.note(Json.text(call.path("state")) + ": " + ReplyPrinter.describe(call)));
         reply.json().path("pending").forEach(call -> Console.note("waiting: " + ReplyPrinter.describe(call)));
-        Console.note(
-                failure.code() == ErrorCode.APPROVAL_REQUIRED
-                        ? "To allow it: codemode approve %s && codemode undo %s".formatted(reply.run(), run)
-                        : "To carry on: codemode undo " + run);
+        Console.note(hints().complete(
+                        failure.code() == ErrorCode.APPROVAL_REQUIRED
+                                ? "To allow it: codemode approve %s && codemode undo %s".formatted(reply.run(), run)
+                                : "To carry on: codemode undo " + run));
     }
 
     /** A write that is rightly left alone is no failure. One whose reversal went wrong is. */

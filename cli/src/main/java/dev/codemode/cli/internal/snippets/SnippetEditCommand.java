@@ -1,6 +1,7 @@
 package dev.codemode.cli.internal.snippets;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
@@ -47,10 +48,9 @@ final class SnippetEditCommand extends Subcommand {
                 SnippetChanges.printSaved(SnippetChanges.add(this, draft, null));
             }
         } catch (IllegalArgumentException e) {
-            String where =
-                    remoteGateway().map(server -> " --remote " + server.base()).orElse("");
             throw new IllegalArgumentException(
-                    e.getMessage() + "\nYour text is kept. When it is right: codemode snippets add " + draft + where,
+                    e.getMessage() + "\nYour text is kept. When it is right: codemode snippets add "
+                            + CommandHints.quoted(draft.toString()) + hints().added(),
                     e);
         }
         FileTree.delete(folder);

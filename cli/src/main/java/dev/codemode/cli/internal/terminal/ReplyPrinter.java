@@ -1,6 +1,7 @@
 package dev.codemode.cli.internal.terminal;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.runtime.Reply;
 import dev.codemode.sandbox.ErrorCode;
 import java.io.IOException;
@@ -12,7 +13,7 @@ import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** Prints a reply. Images and sounds are saved under the home, and their paths take the place of their data. */
-public record ReplyPrinter(Reply reply, Path home) {
+public record ReplyPrinter(Reply reply, Path home, CommandHints hints) {
     private static final String RESUME_ADVICE = "resume: \"";
 
     public void printJson() throws IOException {
@@ -35,21 +36,25 @@ public record ReplyPrinter(Reply reply, Path home) {
         json.path("pending").forEach(call -> Console.note("waiting: " + describe(call)));
         boolean advisesResume = Json.text(json.at("/error/hint")).contains(RESUME_ADVICE);
         if (json.has("pending")) {
-            Console.note("To allow it: codemode approve %s && codemode eval --resume %s"
+            suggest("To allow it: codemode approve %s && codemode eval --resume %s"
                     .formatted(reply.run(), reply.run()));
         } else if (reply.errorCode().equals(Optional.of(ErrorCode.STALE_READ))) {
-            Console.note("To go on with the fresh data: codemode eval --resume %s --reread".formatted(reply.run()));
+            suggest("To go on with the fresh data: codemode eval --resume %s --reread".formatted(reply.run()));
             Console.note("Without --reread it goes ahead on the old data, and may overwrite the change.");
         } else if (advisesResume) {
-            Console.note("To carry on without repeating those: codemode eval --resume " + reply.run() + " [CODE]");
+            suggest("To carry on without repeating those: codemode eval --resume " + reply.run() + " [CODE]");
         } else if (reply.ok() && reply.calls().stream().anyMatch(call -> call.state() == Reply.Call.State.HELD)) {
-            Console.note("To send those: codemode eval --resume " + reply.run());
+            suggest("To send those: codemode eval --resume " + reply.run());
         }
     }
 
     public static String describe(JsonNode call) {
         return Json.text(call.path("tool")) + "(" + Json.write(call.path("args")) + ")"
                 + (call.has("name") ? "  (" + Json.text(call.path("name")) + ")" : "");
+    }
+
+    private void suggest(String advice) {
+        Console.note(hints.complete(advice));
     }
 
     private void printError(JsonNode error) {

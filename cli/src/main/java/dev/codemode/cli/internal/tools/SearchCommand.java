@@ -3,8 +3,9 @@ package dev.codemode.cli.internal.tools;
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.runtime.Codemode;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.Discovery;
+import dev.codemode.sandbox.Question;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -35,30 +36,36 @@ public final class SearchCommand extends CatalogueCommand {
     private int shownChars = -1;
 
     @Override
-    boolean run(Codemode codemode, Discovery discovery) throws InterruptedException {
-        String query = String.join(" ", words);
-        if (limit < 1 || (query.isBlank() && !waitForVectors)) {
+    Question question() {
+        if (limit < 1 || (query().isBlank() && !waitForVectors)) {
             throw new IllegalArgumentException(limit < 1 ? "--limit must be at least 1" : "search needs a query");
         }
-        if (waitForVectors) {
-            boolean ready = discovery.awaitVectors(this::showProgress);
-            if (shownChars >= 0) {
-                Console.progress(ready ? "#".repeat(BAR_CHARS) : "", true);
-            }
-            if (!ready) {
-                Console.problem(
-                        "the model does not load on this machine, so search goes by words alone; the log says why");
-            }
+        return new Question(
+                Operation.SEARCH_TOOLS,
+                Json.object().put("query", query()).put("limit", limit).put("wait", waitForVectors));
+    }
+
+    @Override
+    void prepare(Discovery discovery) throws InterruptedException {
+        boolean ready = waitForVectors && discovery.awaitVectors(this::showProgress);
+        if (shownChars >= 0) {
+            Console.progress(ready ? "#".repeat(BAR_CHARS) : "", true);
         }
-        JsonNode hits = discovery.search(query, limit);
+    }
+
+    @Override
+    void print(JsonNode hits) {
         if (json) {
             Console.result(Json.write(hits));
         } else if (!hits.isEmpty()) {
-            print(hits);
-        } else if (!query.isBlank()) {
+            printTable(hits);
+        } else if (!query().isBlank()) {
             Console.note("No tool matches.");
         }
-        return false;
+    }
+
+    private String query() {
+        return String.join(" ", words);
     }
 
     private void showProgress(int done, int total) {
@@ -70,7 +77,7 @@ public final class SearchCommand extends CatalogueCommand {
         }
     }
 
-    private static void print(JsonNode hits) {
+    private static void printTable(JsonNode hits) {
         Table table = new Table("TOOL", "DESCRIPTION");
         for (JsonNode hit : hits) {
             table.add(Json.text(hit.path("path")), Table.summary(Json.text(hit.path("description"))));

@@ -3,9 +3,9 @@ package dev.codemode.cli.internal.tools;
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.terminal.Table;
-import dev.codemode.runtime.Codemode;
-import dev.codemode.runtime.Discovery;
+import dev.codemode.console.Operation;
 import dev.codemode.runtime.ToolFormat;
+import dev.codemode.sandbox.Question;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,29 +32,28 @@ public final class ToolsCommand extends CatalogueCommand {
     private boolean own;
 
     @Override
-    void checkOptions() {
+    Question question() {
         if (own && format == null) {
             throw new IllegalArgumentException("--gateway needs --format openai, anthropic or gemini");
         }
+        return new Question(
+                        Operation.LIST_TOOLS,
+                        Json.object()
+                                .put("format", format == null ? null : format.name())
+                                .put("gateway", own))
+                .about(servers);
     }
 
     @Override
-    boolean run(Codemode codemode, Discovery discovery) throws InterruptedException {
-        if (format != null) {
-            Console.result(Json.write(
-                    own ? codemode.agentTools().definitions(format) : discovery.definitions(servers, format)));
-            return !servers.isEmpty();
-        }
-        JsonNode report = discovery.costs(servers, codemode.agentTools());
-        if (json) {
+    void print(JsonNode report) {
+        if (json || format != null) {
             Console.result(Json.write(report));
         } else {
-            print(report);
+            printTable(report);
         }
-        return !servers.isEmpty();
     }
 
-    private static void print(JsonNode report) {
+    private static void printTable(JsonNode report) {
         Table table = new Table("TOOL", "TOKENS", "DECLARED", "DESCRIPTION");
         report.path("tools")
                 .forEach(tool -> table.add(

@@ -2,9 +2,10 @@ package dev.codemode.cli.internal.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.runtime.Codemode;
-import dev.codemode.runtime.Discovery;
+import dev.codemode.console.Operation;
+import dev.codemode.sandbox.Question;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
 
 @Command(
         name = "types",
@@ -30,14 +32,17 @@ public final class TypesCommand extends CatalogueCommand {
     private @Nullable Path output;
 
     @Override
-    boolean run(Codemode codemode, Discovery discovery) throws InterruptedException {
-        String types = discovery.typeFile(servers);
+    Question question() {
+        return new Question(Operation.DECLARE_TOOLS, Json.object()).about(servers);
+    }
+
+    @Override
+    void print(JsonNode types) {
         if (output == null) {
-            Console.result(types);
+            Console.result(types.stringValue());
         } else {
-            write(output, types);
+            write(output, types.stringValue());
         }
-        return !servers.isEmpty();
     }
 
     private static void write(Path file, String text) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
@@ -27,6 +28,16 @@ public record Bounds(Duration connectTimeout, Duration callTimeout, Duration pol
 
         public Deadline atMost(Duration other) {
             return other.compareTo(allowed) < 0 ? new Deadline(other, setting, startNanos) : this;
+        }
+
+        /** Whether there is time to wait this long. */
+        public boolean allows(Duration wait) {
+            return wait.compareTo(allowed.minusNanos(System.nanoTime() - startNanos)) < 0;
+        }
+
+        /** Throws {@link SourceException} if the deadline comes first. */
+        public void sleep(Duration pause) throws InterruptedException {
+            var _ = await(new CompletableFuture<Boolean>().completeOnTimeout(true, pause.toNanos(), NANOSECONDS));
         }
 
         public <T> T await(Future<T> future) throws InterruptedException {

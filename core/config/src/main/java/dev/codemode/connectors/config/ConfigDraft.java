@@ -116,6 +116,16 @@ public final class ConfigDraft {
         return isNew;
     }
 
+    /** Adds a rule that denies or asks, ahead of those that would let its calls by. Returns whether it was new. */
+    public boolean addRestriction(JsonNode rule) {
+        JsonNode policy = text.parse().at(POLICY);
+        boolean isNew = policy.valueStream().noneMatch(rule::equals);
+        if (isNew) {
+            text = text.insert(POLICY, ClientSettings.placeOf(rule, policy), rule);
+        }
+        return isNew;
+    }
+
     /** Whether a rule has this very pattern. */
     public boolean hasRule(String match) {
         return text.parse()

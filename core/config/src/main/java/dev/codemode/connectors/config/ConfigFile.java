@@ -30,10 +30,10 @@ public final class ConfigFile {
     public static Section parse(Path file, String text) {
         try {
             if (isToml(file)) {
-                return Section.root(Toml.parse(text), place -> Toml.lineOf(text, place));
+                return Section.root(Toml.parse(text), file, place -> Toml.lineOf(text, place));
             }
             JsonText json = new JsonText(text);
-            return Section.root(json.parse(), json::lineOf);
+            return Section.root(json.parse(), file, json::lineOf);
         } catch (JacksonException e) {
             throw problem(file, Json.describe(e));
         }

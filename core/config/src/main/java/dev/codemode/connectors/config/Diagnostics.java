@@ -15,6 +15,9 @@ final class Diagnostics {
     private final Set<Diagnostic> problems = new LinkedHashSet<>();
     private final Set<Diagnostic> warnings = new LinkedHashSet<>();
 
+    private final Set<Diagnostic> mistakes = new LinkedHashSet<>();
+    private final Set<Diagnostic> notes = new LinkedHashSet<>();
+
     Diagnostics(ToIntFunction<JsonPointer> lineOf) {
         this.lineOf = lineOf;
     }
@@ -25,6 +28,25 @@ final class Diagnostics {
 
     void addWarning(JsonPointer place, String text) {
         warnings.add(new Diagnostic(nearestLine(place), text));
+    }
+
+    void addMistake(JsonPointer place, String text) {
+        addWarning(place, text);
+        mistakes.add(new Diagnostic(nearestLine(place), text));
+    }
+
+    void countMistakesAsProblems() {
+        problems.addAll(mistakes);
+    }
+
+    void addNote(JsonPointer place, String text) {
+        notes.add(new Diagnostic(nearestLine(place), text));
+    }
+
+    List<String> warningsAndNotes() {
+        Set<Diagnostic> all = new LinkedHashSet<>(warnings);
+        all.addAll(notes);
+        return inOrder(all);
     }
 
     List<String> finish(String origin) {

@@ -1,6 +1,7 @@
 package dev.codemode.connectors.config;
 
 import dev.codemode.catalog.Identifiers;
+import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Spelling;
 import java.util.List;
 import java.util.Optional;
@@ -12,15 +13,20 @@ import tools.jackson.databind.node.ObjectNode;
 final class Dialects {
     private static final int DAY_MS = 86_400_000;
 
+    /** The most that Cline and its kin allow. Clients that share their keys and count milliseconds have larger values. */
+    private static final int MAX_TIMEOUT_SECONDS = 3600;
+
     private static final List<String> OWN_KEYS = words("""
-            type command args env envFile cwd url headers oauth protocolVersion openapi baseUrl query redirectHosts \
+            type command args env envFile passEnv cwd url headers headersHelper oauth protocolVersion openapi baseUrl query \
+            redirectHosts \
             credentials apiOrigins referenceHosts commands include exclude tags readOnly idempotent destructive \
             timeoutMs connectTimeoutMs pollMs maxConcurrency retries undo disabled""");
 
     private static final List<String> TRANSLATED_KEYS = words("""
             transport transportType serverUrl httpUrl environment env_vars http_headers env_http_headers bearer_token \
             bearer_token_env_var auth scopes enabled timeout tool_timeout_sec startup_timeout_sec startup_timeout_ms \
-            includeTools enabled_tools allowedTools tools excludeTools disabled_tools disabledTools""");
+            includeTools enabled_tools allowedTools tools excludeTools disabled_tools disabledTools \
+            oauth_resource http_headers_helper approval_mode default_tools_approval_mode""");
 
     /** These matter only to the client that they come from. */
     private static final List<String> IGNORED_KEYS =
@@ -34,8 +40,8 @@ final class Dialects {
         this.own = entry.node().asObject().deepCopy().retain(OWN_KEYS).removeNulls();
     }
 
-    /** @param isOpencode whose {@code timeout} is for connecting, and not for calls */
-    static Section translate(Section entry, boolean isOpencode) {
+    static Section translate(Section given, Dialect client) {
+        Section entry = client == Dialect.ZED && given.node().isObject() ? withoutZedsOwn(given) : given;
         entry.required().keys().forEach(key -> checkKey(entry, key));
         if (!entry.node().isObject()) {
             return entry.holding(MissingNode.getInstance());
@@ -45,8 +51,25 @@ final class Dialects {
         dialect.readAddress();
         dialect.readAuth();
         dialect.readFilters();
-        dialect.readTimeouts(isOpencode);
+        dialect.readTimeouts(client);
+        dialect.noteGrants();
+        OAuthDialects.translate(entry, dialect.own);
+        BareVariables.respell(entry, dialect.own, client);
         return entry.holding(dialect.own);
+    }
+
+    /** Older versions have the command as an object. What an extension runs is known only to Zed. */
+    private static Section withoutZedsOwn(Section entry) {
+        ObjectNode plain = entry.node().asObject().deepCopy().without(List.of("settings", "remote"));
+        if (plain.path("command") instanceof ObjectNode command) {
+            plain.setAll(command).set("command", plain.remove("path"));
+        }
+        if (!plain.hasNonNull("command") && !plain.has("url")) {
+            entry.warning(
+                    "is left out: it is one of Zed's extensions, which has no command here. Add its server with codemode add");
+            plain.removeAll().put("disabled", true);
+        }
+        return entry.holding(plain);
     }
 
     /** Clients add keys all the time, so only one that is a slip of the pen is a problem. */
@@ -76,7 +99,20 @@ final class Dialects {
         }
         entry.get("environment").texts().forEach((name, value) -> member("env", name, value));
         // Codex passes these on if they are set.
-        entry.get("env_vars").strings().forEach(name -> member("env", name, "${" + name + ":-}"));
+        Section passed = entry.get("env_vars");
+        (passed.node().isString() ? List.of(passed) : passed.elements())
+                .stream()
+                        .flatMap(variable ->
+                                (variable.node().isObject() ? variable.get("name") : variable).string().stream())
+                        .forEach(name -> member("env", name, "${" + name + ":-}"));
+    }
+
+    /** Allowing a tool in a client is no reason to let it past the gateway's policy. */
+    private void noteGrants() {
+        Stream.of("autoApprove", "alwaysAllow", "trust")
+                .map(entry::get)
+                .filter(grant -> Json.isTrue(grant.node()) || !grant.node().isEmpty())
+                .forEach(grant -> grant.note("is left out: the policy decides what needs approval"));
     }
 
     private void readAddress() {
@@ -93,7 +129,11 @@ final class Dialects {
         entry.get("http_headers").texts().forEach((name, value) -> member("headers", name, value));
         entry.get("env_http_headers")
                 .texts()
-                .forEach((name, variable) -> member("headers", name, "${" + variable + "}"));
+                .forEach((name, variable) -> member(
+                        "headers",
+                        name,
+                        "${" + variable + ":-" + Json.text(own.path("headers").path(name)) + "}"));
+        entry.get("http_headers_helper").string().ifPresent(command -> own.put("headersHelper", command));
     }
 
     private void readAuth() {
@@ -132,12 +172,29 @@ final class Dialects {
         }
         merge("include", "includeTools", "enabled_tools", "allowedTools", "tools");
         merge("exclude", "excludeTools", "disabled_tools", "disabledTools");
+        entry.node().path("tools").forEachEntry((tool, settings) -> {
+            if (!settings.path("enabled").asBoolean(true)) {
+                own.withArrayProperty("exclude").add(tool);
+            }
+        });
     }
 
-    private void readTimeouts(boolean isOpencode) {
-        entry.get("timeout")
-                .integer(1, DAY_MS)
-                .ifPresent(ms -> own.put(isOpencode ? "connectTimeoutMs" : "timeoutMs", ms));
+    private void readTimeouts(Dialect client) {
+        Section timeout = entry.get("timeout");
+        if ((client == Dialect.CLINE || client == Dialect.ZED)
+                && timeout.node().isNumber()
+                && timeout.node().doubleValue() <= MAX_TIMEOUT_SECONDS) {
+            seconds("timeout", "timeoutMs");
+            timeout.note("is in seconds, and became timeoutMs: " + own.path("timeoutMs"));
+        } else {
+            timeout.integer(1, DAY_MS).ifPresent(ms -> {
+                own.put(client == Dialect.OPENCODE ? "connectTimeoutMs" : "timeoutMs", ms);
+                if (ms < 1000) {
+                    timeout.warning("is read as %d milliseconds. If seconds are meant, write timeoutMs: %d"
+                            .formatted(ms, ms * 1000));
+                }
+            });
+        }
         entry.get("startup_timeout_ms").integer(1, DAY_MS).ifPresent(ms -> own.put("connectTimeoutMs", ms));
         seconds("startup_timeout_sec", "connectTimeoutMs");
         seconds("tool_timeout_sec", "timeoutMs");
@@ -177,7 +234,7 @@ final class Dialects {
     }
 
     private ObjectNode oauth() {
-        return own.path("oauth").isObject() ? own.withObjectProperty("oauth") : own.putObject("oauth");
+        return OAuthDialects.settingsOf(own);
     }
 
     private static List<String> words(String text) {

@@ -2,6 +2,7 @@ package dev.codemode.connectors.config;
 
 import dev.codemode.catalog.Json;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -10,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Writes servers as another client wants them. Placeholders stay placeholders, so no variable's value is printed. */
@@ -25,6 +27,34 @@ public final class Export {
     public Export(KnownClient client, Consumer<String> losses) {
         this.client = client;
         this.losses = losses;
+    }
+
+    /** The names of the environment variables that the placeholders in a value stand for. */
+    public static List<String> variablesIn(JsonNode value) {
+        return VARIABLE.matcher(value.isMissingNode() ? "" : Json.write(value))
+                .results()
+                .map(found -> found.group(1))
+                .distinct()
+                .toList();
+    }
+
+    /** The gateway's own entry, with what makes the client pass these variables on to it. */
+    public String writeGateway(JsonNode entry, List<String> variables) {
+        ObjectNode whole = entry.asObject().deepCopy();
+        switch (client) {
+            // These give a server only a few variables unasked.
+            case CODEX, GEMINI_CLI ->
+                variables.forEach(
+                        name -> whole.withObjectProperty("env").putIfAbsent(name, Json.string("${" + name + "}")));
+            case CLAUDE_DESKTOP, CLINE -> {
+                if (!variables.isEmpty()) {
+                    losses.accept("%s may not pass on %s; add the values to the entry's env"
+                            .formatted(client.title(), String.join(", ", variables)));
+                }
+            }
+            default -> {}
+        }
+        return write(Map.of("codemode", whole));
     }
 
     /** The entries are in codemode's own spelling. */
@@ -43,6 +73,7 @@ public final class Export {
             case CODEX -> Toml.write(servers);
             case VSCODE, MCPMAN -> JsonText.layOut(Json.object().set("servers", servers), "");
             case OPENCODE -> JsonText.layOut(Json.object().set("mcp", servers), "");
+            case ZED -> JsonText.layOut(Json.object().set("context_servers", servers), "");
             default -> JsonText.layOut(Json.object().set("mcpServers", servers), "");
         };
     }
@@ -56,17 +87,53 @@ public final class Export {
         switch (client) {
             case OPENCODE -> forOpencode(entry, written);
             case CODEX -> forCodex(entry, written);
-            case CLAUDE_CODE, VSCODE -> written.put("type", type);
+            case CLAUDE_CODE -> move(entry, "headersHelper", written.put("type", type), "headersHelper");
+            case VSCODE -> written.put("type", type);
             case MCPMAN ->
                 move(entry, "timeoutMs", written.put("transport", entry.has("command") ? "stdio" : "http"), "timeout");
             case WINDSURF -> move(entry, "url", written, "serverUrl");
+            case GEMINI_CLI -> {
+                move(entry, "url", written, isSse ? "url" : "httpUrl");
+                move(entry, "timeoutMs", written, "timeout");
+            }
+            case CLINE -> {
+                written.put("type", type.equals("http") ? "streamableHttp" : type);
+                moveTimeoutInSeconds(entry, written);
+            }
+            case ZED -> moveTimeoutInSeconds(entry, written);
             default -> {}
         }
         Stream.of("command", "args", "env", "cwd", "url", "headers").forEach(key -> move(entry, key, written, key));
         if (!entry.isEmpty()) {
             losses.accept("%s loses %s".formatted(name, String.join(", ", entry.propertyNames())));
         }
-        return respell(name, written);
+        JsonNode respelt = respell(name, written);
+        return client == KnownClient.CLAUDE_DESKTOP && written.has("url") ? throughBridge(name, respelt) : respelt;
+    }
+
+    /** Its file takes only commands. A header goes through a variable, since it splits arguments at spaces on Windows. */
+    private JsonNode throughBridge(String name, JsonNode remote) {
+        losses.accept(
+                "%s goes through mcp-remote, since %s's file takes no url. Or add it there under Settings, Connectors"
+                        .formatted(name, client.title()));
+        ObjectNode entry = Json.object().put("command", "npx");
+        String url = remote.path("url").asString("");
+        ArrayNode arguments = entry.putArray("args").add("-y").add("mcp-remote").add(url);
+        if (url.startsWith("http:")) {
+            arguments.add("--allow-http");
+        }
+        remote.path("headers").forEachEntry((header, value) -> {
+            String variable = "HEADER_" + header.toUpperCase(Locale.ROOT).replaceAll("\\W", "_");
+            arguments.add("--header").add(header + ":${" + variable + "}");
+            entry.withObjectProperty("env").put(variable, value.asString());
+        });
+        return entry;
+    }
+
+    private static void moveTimeoutInSeconds(ObjectNode entry, ObjectNode written) {
+        if (entry.has("timeoutMs")) {
+            written.put("timeout", Math.ceilDiv(entry.remove("timeoutMs").longValue(), 1000));
+        }
     }
 
     private static void forOpencode(ObjectNode entry, ObjectNode written) {
@@ -124,14 +191,16 @@ public final class Export {
     private String placeholder(String server, MatchResult variable) {
         String name = variable.group(1);
         String fallback = Objects.requireNonNullElse(variable.group(2), "");
-        if (client != KnownClient.CLAUDE_CODE && fallback.length() > ":-".length()) {
+        if (client != KnownClient.CLAUDE_CODE
+                && client != KnownClient.GEMINI_CLI
+                && fallback.length() > ":-".length()) {
             losses.accept("%s loses the fallback of %s".formatted(server, name));
         }
         return switch (client) {
-            case CLAUDE_CODE -> "${" + name + fallback + "}";
-            case CURSOR, WINDSURF, VSCODE -> "${env:" + name + "}";
+            case CLAUDE_CODE, GEMINI_CLI -> "${" + name + fallback + "}";
+            case CURSOR, WINDSURF, VSCODE, CLINE -> "${env:" + name + "}";
             case OPENCODE -> "{env:" + name + "}";
-            case CLAUDE_DESKTOP, CODEX, MCPMAN -> {
+            case CLAUDE_DESKTOP, CODEX, MCPMAN, ZED -> {
                 losses.accept("%s uses ${%s}, which %s does not fill in".formatted(server, name, client.title()));
                 yield "${" + name + "}";
             }

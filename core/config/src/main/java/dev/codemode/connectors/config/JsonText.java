@@ -78,6 +78,17 @@ record JsonText(String text) {
                 : put(array, Json.array().add(value));
     }
 
+    /** Puts an element before the one that is at this index now, or else at the end. */
+    JsonText insert(JsonPointer array, int index, JsonNode value) {
+        return find(array.appendIndex(index))
+                .filter(_ -> parse().at(array).isArray())
+                .map(next -> splice(
+                        next.start(),
+                        next.start(),
+                        layOut(value, indentAt(next.start())) + ",\n" + indentAt(next.start())))
+                .orElseGet(() -> add(array, value));
+    }
+
     /** Removes a member that is there. Comments around it stay, since there is no knowing what they are about. */
     JsonText remove(JsonPointer place) {
         Span span = find(place).orElseThrow();

@@ -19,17 +19,27 @@ public enum KnownClient {
     VSCODE("VS Code", "Code/User/mcp.json", "Code/User/settings.json", "Code - Insiders/User/mcp.json"),
     OPENCODE("opencode", "opencode/opencode.json", "opencode/opencode.jsonc"),
     CODEX("Codex", "~/.codex/config.toml"),
-    MCPMAN("MCPMan", "~/.mcpman/settings.json");
+    MCPMAN("MCPMan", "~/.mcpman/settings.json"),
+    GEMINI_CLI("Gemini CLI", "~/.gemini/settings.json"),
+    ZED("Zed", "zed/settings.json", "Zed/settings.json"),
+    CLINE(
+            "Cline",
+            "Code/User/globalStorage/saoudrizwan.claude-dev/settings/cline_mcp_settings.json",
+            "~/.cline/data/settings/cline_mcp_settings.json");
 
     /** The files that clients keep in a project, by the end of their path. */
     private static final List<String> PROJECT_FILES = List.of(
             ".mcp.json",
             ".vscode/mcp.json",
+            ".zed/settings.json",
+            "cline_mcp_settings.json",
             ".vscode/settings.json",
             "opencode.json",
             "opencode.jsonc",
             "claude_desktop_config.json",
             "mcp_config.json");
+
+    private static final Map<String, String> SHORT_NAMES = Map.of("claude", "claudedesktop", "gemini", "geminicli");
 
     private final String title;
 
@@ -52,8 +62,7 @@ public enum KnownClient {
     public static Optional<KnownClient> find(String name) {
         String folded = Identifiers.fold(name);
         return Stream.of(values())
-                .filter(client ->
-                        Identifiers.fold(client.name()).equals(folded.equals("claude") ? "claudedesktop" : folded))
+                .filter(client -> Identifiers.fold(client.name()).equals(SHORT_NAMES.getOrDefault(folded, folded)))
                 .findFirst();
     }
 

@@ -3,6 +3,7 @@ package dev.codemode.connectors.config;
 import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Spelling;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,8 +28,10 @@ public final class Section {
     private final JsonPointer pointer;
     private final JsonNode node;
     private final Diagnostics diagnostics;
+    private final Path file;
 
-    private Section(String path, JsonPointer pointer, JsonNode node, Diagnostics diagnostics) {
+    private Section(String path, JsonPointer pointer, JsonNode node, Diagnostics diagnostics, Path file) {
+        this.file = file;
         this.path = path;
         this.pointer = pointer;
         this.node = node;
@@ -36,17 +39,17 @@ public final class Section {
     }
 
     public static Section root(JsonNode node) {
-        return root(node, _ -> 0);
+        return root(node, Path.of(""), _ -> 0);
     }
 
     /** @param lineOf where in its file a value is, or 0 */
-    static Section root(JsonNode node, ToIntFunction<JsonPointer> lineOf) {
-        return new Section("", JsonPointer.empty(), node, new Diagnostics(lineOf));
+    static Section root(JsonNode node, Path file, ToIntFunction<JsonPointer> lineOf) {
+        return new Section("", JsonPointer.empty(), node, new Diagnostics(lineOf), file);
     }
 
     /** The same place, as if it held this instead. */
     public Section holding(JsonNode other) {
-        return new Section(path, pointer, other, diagnostics);
+        return new Section(path, pointer, other, diagnostics, file);
     }
 
     public String path() {
@@ -63,7 +66,11 @@ public final class Section {
 
     public Section get(String key) {
         return new Section(
-                path.isEmpty() ? key : path + "." + key, pointer.appendProperty(key), node.path(key), diagnostics);
+                path.isEmpty() ? key : path + "." + key,
+                pointer.appendProperty(key),
+                node.path(key),
+                diagnostics,
+                file);
     }
 
     public List<String> keys() {
@@ -73,7 +80,7 @@ public final class Section {
     public List<Section> elements() {
         return IntStream.range(0, is(JsonNode::isArray, "an array") ? node.size() : 0)
                 .mapToObj(index -> new Section(
-                        path + "[" + index + "]", pointer.appendIndex(index), node.path(index), diagnostics))
+                        path + "[" + index + "]", pointer.appendIndex(index), node.path(index), diagnostics, file))
                 .toList();
     }
 
@@ -170,6 +177,11 @@ public final class Section {
         diagnostics.addProblem(pointer, (path.isEmpty() ? "the configuration" : path) + " " + what);
     }
 
+    /** For what is all but sure to be wrong, and has always been let through: a problem only to {@link #finishStrictly}. */
+    public void mistake(String what) {
+        diagnostics.addMistake(pointer, path + " " + what);
+    }
+
     public void warning(String what) {
         diagnostics.addWarning(pointer, path + " " + what);
     }
@@ -177,6 +189,27 @@ public final class Section {
     /** Throws if any section of this configuration had a problem, and otherwise returns the warnings. */
     public List<String> finish(String origin) {
         return diagnostics.finish(origin);
+    }
+
+    /** Like {@link #finish}, and throws for a {@link #mistake} too. */
+    public List<String> finishStrictly(String origin) {
+        diagnostics.countMistakesAsProblems();
+        return finish(origin);
+    }
+
+    /** The warnings, and all else that is read differently here than by the client whose file it is. */
+    public List<String> remarks() {
+        return diagnostics.warningsAndNotes();
+    }
+
+    /** For what is worth telling once, when a file is imported, and not each time that it is read. */
+    void note(String what) {
+        diagnostics.addNote(pointer, (path + " " + what).strip());
+    }
+
+    /** The empty path if it is in no file. */
+    Path file() {
+        return file;
     }
 
     private boolean is(Predicate<JsonNode> test, String expected) {

@@ -2,6 +2,7 @@ package dev.codemode.connectors.mcp;
 
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Offerings;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.Text;
 import dev.codemode.catalog.Tool;
@@ -9,8 +10,8 @@ import dev.codemode.catalog.ToolResult;
 import dev.codemode.protocol.RpcException;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -44,9 +45,17 @@ enum CapabilityTool {
         this.field = field;
     }
 
-    /** Many servers claim resources and prompts and have none, and tools for those would only cost tokens. */
-    static Set<CapabilityTool> found(JsonNode capabilities, Requests requests) throws InterruptedException {
+    /**
+     * Many servers claim resources and prompts and have none, and tools for those would only cost tokens.
+     *
+     * @param hasLinked whether a result has linked to a resource, which need not be in any list
+     */
+    static Set<CapabilityTool> found(JsonNode capabilities, boolean hasLinked, Requests requests)
+            throws InterruptedException {
         Set<CapabilityTool> found = EnumSet.noneOf(CapabilityTool.class);
+        if (hasLinked && capabilities.has(READ_RESOURCE.capability)) {
+            found.add(READ_RESOURCE);
+        }
         for (CapabilityTool list : List.of(LIST_RESOURCES, LIST_RESOURCE_TEMPLATES, LIST_PROMPTS)) {
             if (capabilities.has(list.capability) && list.hasAny(requests)) {
                 found.add(list);
@@ -58,7 +67,7 @@ enum CapabilityTool {
 
     /** The name is the usual one, unless a tool of the server's own has that. */
     Tool asTool(Set<String> taken) {
-        String usual = name().toLowerCase(Locale.ROOT);
+        String usual = request().usualTool();
         return Tool.fromMcp(Definitions.BY_NAME
                         .path(usual)
                         .asObject()
@@ -67,10 +76,21 @@ enum CapabilityTool {
                 .withTraits(Tool.Traits.READ_ONLY);
     }
 
+    Offerings.Request request() {
+        return Offerings.Request.valueOf(name());
+    }
+
+    /** The items of a list, from all its pages. */
+    List<JsonNode> all(Requests requests, Consumer<String> onCut) throws InterruptedException {
+        return Pages.all(field, params -> requests.send(method, params), onCut);
+    }
+
     ToolResult call(JsonNode arguments, Requests requests) throws InterruptedException {
         return ToolResult.of(
                 method.endsWith("/list")
-                        ? Json.array().addAll(Pages.all(field, params -> requests.send(method, params)))
+                        ? Json.array().addAll(all(requests, cut -> {
+                            throw new SourceException(SourceException.Kind.REFUSED, cut);
+                        }))
                         : Json.array()
                                 .addAll(requests.send(
                                                 method,
@@ -82,7 +102,9 @@ enum CapabilityTool {
 
     private boolean hasAny(Requests requests) throws InterruptedException {
         try {
-            return !requests.send(method, Json.object()).path(field).isEmpty();
+            JsonNode page = requests.send(method, Json.object());
+            return !page.path(field).isEmpty()
+                    || !Json.text(page.path("nextCursor")).isEmpty();
         } catch (RpcException _) {
             return false;
         } catch (SourceException e) {

@@ -4,8 +4,10 @@ import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
 import java.util.List;
+import java.util.Map;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -29,6 +31,17 @@ record ClientRelay(Client fallback) {
         Client client = candidates.isEmpty() || unclear ? fallback : candidates.getLast();
         JsonNode answer = client.ask(ability, params.isObject() ? params : Json.object());
         return ability == Client.Ability.ELICITATION ? withDefaults(answer, params) : answer;
+    }
+
+    /** The answers to the questions of a modern server, under the same keys. */
+    ObjectNode answerAll(JsonNode questions, Client client) throws InterruptedException {
+        ObjectNode answers = Json.object();
+        for (Map.Entry<String, JsonNode> question : questions.properties()) {
+            answers.set(
+                    question.getKey(),
+                    answer(Rpc.method(question.getValue()), question.getValue().path("params"), List.of(client)));
+        }
+        return answers;
     }
 
     /** A field that the person left alone has its default, which not every client fills in. */

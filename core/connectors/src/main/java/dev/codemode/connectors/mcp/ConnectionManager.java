@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /**
  * Holds the connection to one MCP server. It connects on first use, and again on the first use after the connection has
@@ -23,14 +24,14 @@ final class ConnectionManager implements AutoCloseable {
 
     private final McpServer server;
     private final ClientRelay relay;
-    private final Consumer<String> onNotification;
+    private final Consumer<JsonNode> onNotification;
     private final Breaker breaker = new Breaker();
     private @Nullable CompletableFuture<McpConnection> connection;
     private @Nullable RpcChannel channel;
     private boolean endNoted;
     private boolean closed;
 
-    ConnectionManager(McpServer server, Client fallback, Consumer<String> onNotification) {
+    ConnectionManager(McpServer server, Client fallback, Consumer<JsonNode> onNotification) {
         this.server = server;
         this.relay = new ClientRelay(fallback);
         this.onNotification = onNotification;
@@ -113,7 +114,7 @@ final class ConnectionManager implements AutoCloseable {
                 return connectThrough(opener);
             } catch (SourceException e) {
                 first = first == null ? e : first;
-                if (e.kind() != Kind.REFUSED) {
+                if (e.kind() != Kind.REFUSED || e.retryAfter().isPresent()) {
                     first = e.kind() == Kind.UNAVAILABLE ? e : first;
                     break;
                 }

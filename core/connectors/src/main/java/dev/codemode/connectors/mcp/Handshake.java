@@ -53,7 +53,7 @@ record Handshake(RpcChannel channel, Bounds bounds) {
         try {
             return discover(bounds.forSetup().atMost(PROBE_PATIENCE), true);
         } catch (SourceException e) {
-            if (e.kind() == Kind.UNAVAILABLE) {
+            if (e.kind() == Kind.UNAVAILABLE || e.retryAfter().isPresent()) {
                 throw e;
             }
             return Optional.empty();

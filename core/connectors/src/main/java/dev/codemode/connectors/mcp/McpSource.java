@@ -5,14 +5,18 @@ import static java.lang.System.Logger.Level.INFO;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Offerings;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.protocol.Rpc;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /** An MCP server, with a list of its tools that is kept up to date for as long as it runs. */
 public final class McpSource implements ToolSource {
@@ -20,6 +24,7 @@ public final class McpSource implements ToolSource {
 
     private final McpServer server;
     private final ConnectionManager connections;
+    private final McpOfferings offerings;
     private final Thread poller = Thread.ofVirtual().unstarted(this::poll);
     private @Nullable CompletableFuture<Listing> listing;
 
@@ -27,11 +32,14 @@ public final class McpSource implements ToolSource {
     private volatile @Nullable McpConnection listed;
 
     private boolean called;
+    private volatile boolean hasLinked;
 
     /** The fallback client is asked whatever the server wants to know outside a call. */
     public McpSource(McpServer server, Client fallback) {
         this.server = server;
         this.connections = new ConnectionManager(server, fallback, this::onNotification);
+        this.offerings = new McpOfferings(
+                server, connections::current, this::currentlyListedConnection, this::connectionForCall);
     }
 
     @Override
@@ -52,7 +60,7 @@ public final class McpSource implements ToolSource {
 
     @Override
     public synchronized CompletableFuture<Listing> freshListing() {
-        if (listing != null && listing.isDone() && connections.current().isPresent()) {
+        if (listing != null && listing.isDone()) {
             listing = null;
         }
         return listing();
@@ -64,11 +72,23 @@ public final class McpSource implements ToolSource {
         try {
             ToolResult result = connection.call(call);
             connections.noteAnswer();
+            noteLinks(result, connection);
             return result;
         } catch (SourceException e) {
             connections.noteEnd(e.getMessage());
             throw e;
         }
+    }
+
+    @Override
+    public Optional<Offerings> offerings() {
+        return Optional.of(offerings);
+    }
+
+    @Override
+    public List<String> warnings() {
+        McpConnection latest = listed;
+        return latest == null ? List.of() : latest.warnings();
     }
 
     @Override
@@ -105,12 +125,39 @@ public final class McpSource implements ToolSource {
         connections.close();
     }
 
-    /** A server that was started anew may have other tools than before. */
-    @SuppressWarnings("ReferenceEquality")
+    /** A link needs the tool that reads resources, which a server that lists none has not been given. */
+    private void noteLinks(ToolResult result, McpConnection connection) {
+        if (!hasLinked
+                && !result.links().isEmpty()
+                && !connection.capabilityTools().containsValue(CapabilityTool.READ_RESOURCE)) {
+            synchronized (this) {
+                hasLinked = true;
+                listing = null;
+            }
+            offerings.outdate();
+        }
+    }
+
+    /** With a listing that is newer than the last notice of a change. */
+    private McpConnection currentlyListedConnection() {
+        try {
+            var _ = Detached.await(listing());
+        } catch (InterruptedException _) {
+            throw SourceException.cancelledUnsent();
+        }
+        return listedConnection();
+    }
+
     private McpConnection connectionForCall() {
         synchronized (this) {
             called = true;
         }
+        return listedConnection();
+    }
+
+    /** A server that was started anew may have other tools than before. */
+    @SuppressWarnings("ReferenceEquality")
+    private McpConnection listedConnection() {
         try {
             McpConnection connection = Detached.await(connections.connection());
             if (connection != listed) {
@@ -129,12 +176,12 @@ public final class McpSource implements ToolSource {
         for (boolean mayRetry = true; ; mayRetry = false) {
             try {
                 McpConnection connection = Detached.await(connections.connection());
-                Listing fresh = connection.list();
+                Listing fresh = connection.list(hasLinked);
                 listed = connection;
                 return fresh;
             } catch (SourceException e) {
                 connections.noteEnd(e.getMessage());
-                if (!e.isPassing() || !mayRetry) {
+                if (!e.isPassing() || e.retryAfter().isPresent() || !mayRetry) {
                     throw e;
                 }
             } catch (InterruptedException _) {
@@ -143,10 +190,13 @@ public final class McpSource implements ToolSource {
         }
     }
 
-    private synchronized void onNotification(String method) {
-        if (method.endsWith("/list_changed")) {
-            listing = null;
+    private void onNotification(JsonNode message) {
+        if (Rpc.method(message).endsWith("/list_changed")) {
+            synchronized (this) {
+                listing = null;
+            }
         }
+        offerings.onNotification(message);
     }
 
     private void poll() {
@@ -155,7 +205,8 @@ public final class McpSource implements ToolSource {
                 Thread.sleep(server.bounds().pollInterval());
                 Optional<McpConnection> connection = connections.current();
                 connection.ifPresent(McpConnection::onAlive);
-                if (connection.isPresent() && !connection.get().announcesChanges()) {
+                offerings.dropLapsedSubscriptions();
+                if (connection.isPresent() && !connection.get().announcesChanges("tools")) {
                     update(connection.get());
                 }
             }
@@ -167,7 +218,7 @@ public final class McpSource implements ToolSource {
     /** The list at hand stands unless a different one arrives. */
     private void update(McpConnection connection) throws InterruptedException {
         try {
-            Listing fresh = connection.list();
+            Listing fresh = connection.list(hasLinked);
             synchronized (this) {
                 if (listing != null
                         && listing.state() == Future.State.SUCCESS

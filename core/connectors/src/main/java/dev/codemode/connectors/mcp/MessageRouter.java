@@ -8,6 +8,7 @@ import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.Rpc;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -30,6 +31,12 @@ final class MessageRouter {
     /** Takes what is no response. The clients are those whose calls the message may be about. */
     interface Listener {
         void onMessage(JsonNode message, List<Client> clients);
+    }
+
+    /** Lasts until it is closed. */
+    interface Following extends AutoCloseable {
+        @Override
+        void close();
     }
 
     private record Open(CompletableFuture<JsonNode> response, Optional<Client> client) {}
@@ -56,6 +63,12 @@ final class MessageRouter {
         return response;
     }
 
+    /** Treats a request that has been answered as still open. */
+    Following follow(long id, Client client) {
+        var _ = expect(id, Optional.of(client));
+        return () -> open.remove(id);
+    }
+
     boolean isOpen(long id) {
         return open.containsKey(id);
     }
@@ -72,7 +85,9 @@ final class MessageRouter {
 
     /** Reads one line, event or body. */
     void receive(InputStream frame, long related) throws IOException {
-        switch (Frame.read(frame, maxBytes)) {
+        // Elsewhere a message that is too large is read on for its id. Here that is known, and the rest may be endless.
+        InputStream bounded = related == UNRELATED ? frame : new ByteArrayInputStream(frame.readNBytes(maxBytes + 1));
+        switch (Frame.read(bounded, maxBytes)) {
             case Frame.Messages(List<JsonNode> messages, var _) ->
                 messages.forEach(message -> receive(message, related));
             case Frame.TooLarge(JsonNode id) -> {

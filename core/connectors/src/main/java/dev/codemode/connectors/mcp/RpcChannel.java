@@ -14,6 +14,7 @@ import dev.codemode.protocol.Meta;
 import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,16 +41,21 @@ final class RpcChannel implements AutoCloseable {
     private static final Executor SOON =
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Thread::startVirtualThread);
 
+    private static final int MAX_WAITS = 2;
+    private static final Duration PAGE_LIFETIME = Duration.ofMinutes(30);
+
     private final String server;
     private final ClientRelay relay;
-    private final Consumer<String> onNotification;
+    private final Consumer<JsonNode> onNotification;
     private final MessageRouter router;
     private final CompletableFuture<Transport> transport = new CompletableFuture<>();
     private final AtomicLong lastId = new AtomicLong();
     private final Map<String, Future<?>> openQuestions = new ConcurrentHashMap<>();
+    private final Map<String, CompletableFuture<Boolean>> openPages = new ConcurrentHashMap<>();
     private volatile String revision = "";
+    private volatile boolean acceptsTasks;
 
-    RpcChannel(String server, Bounds bounds, ClientRelay relay, Consumer<String> onNotification) {
+    RpcChannel(String server, Bounds bounds, ClientRelay relay, Consumer<JsonNode> onNotification) {
         this.server = server;
         this.relay = relay;
         this.onNotification = onNotification;
@@ -85,26 +91,57 @@ final class RpcChannel implements AutoCloseable {
         return revision.equals(Revisions.MODERN);
     }
 
-    /** A request of the gateway's own. */
+    /** From now on a modern server is told that it may answer with a task. */
+    void acceptTasks() {
+        acceptsTasks = true;
+    }
+
+    long newId() {
+        return lastId.incrementAndGet();
+    }
+
+    /** Done when the server says that the person has finished with the page of this elicitation. */
+    CompletableFuture<?> completionOf(String elicitationId) {
+        CompletableFuture<Boolean> page = openPages.computeIfAbsent(elicitationId, _ -> new CompletableFuture<>());
+        var _ = page.orTimeout(PAGE_LIFETIME.toSeconds(), TimeUnit.SECONDS)
+                .whenComplete((_, _) -> openPages.remove(elicitationId));
+        return page;
+    }
+
+    /** Goes on taking a request's progress and questions to its client, though it has been answered with a task. */
+    MessageRouter.Following follow(long id, Client client) {
+        return router.follow(id, client);
+    }
+
+    /** A request of the gateway's own. None of those writes, so it is sent again after a pause that the server asks for. */
     JsonNode request(String method, ObjectNode params, Bounds.Deadline deadline) throws InterruptedException {
-        return request(method, params, Map.of(), Optional.empty(), deadline);
+        for (int waits = 0; ; waits++) {
+            try {
+                return request(newId(), method, params, Map.of(), Optional.empty(), deadline);
+            } catch (SourceException e) {
+                if (waits == MAX_WAITS) {
+                    throw e;
+                }
+                Thread.sleep(e.retryAfter().filter(deadline::allows).orElseThrow(() -> e));
+            }
+        }
     }
 
     /** Returns the result, or throws {@link RpcException} or {@link SourceException}. The parameters are added to. */
     JsonNode request(
+            long id,
             String method,
             ObjectNode params,
             Map<String, String> headers,
             Optional<ToolCall> call,
             Bounds.Deadline deadline)
             throws InterruptedException {
-        long id = lastId.incrementAndGet();
         Optional<Client> client = call.map(ToolCall::client);
         if (isModern()) {
             params.withObjectProperty("_meta")
                     .put(Meta.REVISION, revision)
                     .set(Meta.CLIENT, Meta.identity())
-                    .set(Meta.CAPABILITIES, client.orElse(relay.fallback()).capabilities());
+                    .set(Meta.CAPABILITIES, capabilitiesOf(client.orElse(relay.fallback())));
         }
         if (client.filter(Client::wantsProgress).isPresent()) {
             params.withObjectProperty("_meta").put("progressToken", id);
@@ -116,6 +153,14 @@ final class RpcChannel implements AutoCloseable {
             JsonNode answer = deadline.await(response, transport()::lastWords);
             transport().onAnswered(id);
             return Rpc.resultOf(answer);
+        } catch (SourceException | InterruptedException e) {
+            if (router.isOpen(id) && transport().withdraw(id) && router.fail(id, new CancellationException())) {
+                throw e instanceof InterruptedException
+                        ? SourceException.cancelledUnsent()
+                        : new SourceException(
+                                Kind.UNAVAILABLE, "it is not reading its input, so the request was never sent");
+            }
+            throw e;
         } finally {
             if (router.isOpen(id) && router.fail(id, new CancellationException())) {
                 delivery.cancel(true);
@@ -137,6 +182,15 @@ final class RpcChannel implements AutoCloseable {
         }
         openQuestions.values().forEach(question -> question.cancel(true));
         router.failAll(new SourceException(Kind.LOST, "the connection was closed"));
+    }
+
+    private JsonNode capabilitiesOf(Client client) {
+        return acceptsTasks
+                ? client.capabilities()
+                        .asObject()
+                        .deepCopy()
+                        .set("extensions", Json.object().set(Meta.TASKS, Json.object()))
+                : client.capabilities();
     }
 
     /** In the modern revision, closing the request's connection has said it already. */
@@ -167,10 +221,13 @@ final class RpcChannel implements AutoCloseable {
             Optional.ofNullable(
                             openQuestions.get(message.at("/params/requestId").toString()))
                     .ifPresent(question -> question.cancel(true));
+        } else if (Rpc.method(message).equals("notifications/elicitation/complete")) {
+            Optional.ofNullable(openPages.remove(Json.text(message.at("/params/elicitationId"))))
+                    .ifPresent(page -> page.complete(true));
         } else if (Rpc.method(message).equals("notifications/message")) {
             LOG.log(INFO, "{0}: {1}", server, message.at("/params/data"));
         } else {
-            onNotification.accept(Rpc.method(message));
+            onNotification.accept(message);
         }
     }
 

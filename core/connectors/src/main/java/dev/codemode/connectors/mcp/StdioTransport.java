@@ -1,6 +1,7 @@
 package dev.codemode.connectors.mcp;
 
 import static java.lang.System.Logger.Level.INFO;
+import static java.lang.System.Logger.Level.WARNING;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
@@ -12,8 +13,11 @@ import dev.codemode.protocol.LineSplitter;
 import dev.codemode.protocol.Rpc;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
@@ -23,12 +27,22 @@ final class StdioTransport implements Transport {
     private static final System.Logger LOG = System.getLogger(StdioTransport.class.getName());
     private static final Duration OUTPUT_GRACE = Duration.ofMillis(500);
 
+    /** A server that has taken none of its input for this long, and that no caller waits for, is ended. */
+    private static final Duration STALL = Duration.ofSeconds(2);
+
+    private static final Executor SHORTLY =
+            CompletableFuture.delayedExecutor(100, MILLISECONDS, Thread::startVirtualThread);
+
     private final String name;
     private final ServerProcess process;
     private final MessageRouter router;
     private volatile @Nullable String end;
+
+    /** Where in the server's input each open request ends. */
+    private final Map<Long, Long> requestEnds = new HashMap<>();
+
     private long lastRequest;
-    private long lastRequestEnd;
+    private boolean isWatching;
 
     private StdioTransport(String name, ServerProcess process, MessageRouter router) {
         this.name = name;
@@ -58,7 +72,7 @@ final class StdioTransport implements Transport {
                 long sent = process.send(line);
                 if (Rpc.isRequest(message)) {
                     lastRequest = message.path("id").longValue();
-                    lastRequestEnd = sent;
+                    requestEnds.put(lastRequest, sent);
                 }
             } else if (Rpc.isRequest(message)) {
                 router.fail(message.path("id").longValue(), SourceException.passing(Kind.UNAVAILABLE, "it " + end));
@@ -69,9 +83,20 @@ final class StdioTransport implements Transport {
 
     @Override
     public synchronized void onAnswered(long id) {
-        if (id == lastRequest) {
-            process.hasRead(lastRequestEnd);
+        Long requestEnd = requestEnds.remove(id);
+        if (id == lastRequest && requestEnd != null) {
+            process.hasRead(requestEnd);
         }
+    }
+
+    @Override
+    public synchronized boolean withdraw(long id) {
+        if (!isWatching) {
+            isWatching = true;
+            SHORTLY.execute(this::endIfStalled);
+        }
+        Long requestEnd = requestEnds.remove(id);
+        return requestEnd != null && process.withdraw(requestEnd);
     }
 
     @Override
@@ -91,6 +116,32 @@ final class StdioTransport implements Transport {
 
     @Override
     public void close() {
+        process.stop();
+    }
+
+    /** A server that is only busy with a call reads nothing either, so one is left alone while that call is awaited. */
+    private void endIfStalled() {
+        synchronized (this) {
+            requestEnds.keySet().removeIf(id -> !router.isOpen(id));
+            Optional<Duration> blocked = process.blockedFor();
+            if (end != null || blocked.isEmpty()) {
+                isWatching = false;
+                return;
+            }
+            if (blocked.get().compareTo(STALL) < 0
+                    || !requestEnds.values().stream().allMatch(process::isQueued)) {
+                SHORTLY.execute(this::endIfStalled);
+                return;
+            }
+            end = "stopped reading its input" + process.lastWords();
+            requestEnds.forEach((id, requestEnd) -> {
+                if (process.withdraw(requestEnd)) {
+                    router.fail(id, SourceException.passing(Kind.UNAVAILABLE, "it " + end));
+                }
+            });
+            router.failAll(new SourceException(Kind.LOST, "it " + end));
+        }
+        LOG.log(WARNING, "{0} stopped reading its input, and is ended", name);
         process.stop();
     }
 

@@ -107,6 +107,11 @@ final class StreamableTransport implements Transport {
         ResumePoint resumePoint = ResumePoint.START;
         try (Response response = endpoint.send(Request.post(endpoint.url(), headers, message))) {
             requireSuccess(response);
+            response.unknownCoding().ifPresent(coding -> {
+                throw new SourceException(
+                        Kind.LOST,
+                        "its answer is compressed with " + coding + ", which was not asked for and cannot be read");
+            });
             if (Rpc.method(message).equals("initialize")) {
                 response.header(McpHeaders.SESSION).ifPresent(session -> agreed.put(McpHeaders.SESSION, session));
             } else if (Rpc.method(message).equals("notifications/initialized")) {

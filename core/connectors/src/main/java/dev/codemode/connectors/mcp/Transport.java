@@ -17,6 +17,11 @@ interface Transport extends AutoCloseable {
      */
     Future<?> send(ObjectNode message, Map<String, String> headers);
 
+    /** Told of a request that is given up on. Returns true if none of it has been sent, and none now will be. */
+    default boolean withdraw(long id) {
+        return false;
+    }
+
     /** Whether requests can still be sent. */
     boolean isOpen();
 

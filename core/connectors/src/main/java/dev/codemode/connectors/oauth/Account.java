@@ -1,11 +1,17 @@
 package dev.codemode.connectors.oauth;
 
+import static java.lang.System.Logger.Level.WARNING;
+
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.connectors.http.Challenge;
 import dev.codemode.connectors.http.Credentials;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.connectors.http.Urls;
 import dev.codemode.connectors.oauth.internal.DeclaredFlow;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -14,21 +20,36 @@ import java.util.function.Consumer;
 
 /** The OAuth login for one server. It keeps the tokens, and renews them for as long as that needs no person. */
 public final class Account implements Credentials {
+    private static final System.Logger LOG = System.getLogger(Account.class.getName());
+
     private final String server;
     private final URI url;
     private final OAuthSettings settings;
     private final SavedLogin saved;
     private final BiConsumer<String, String> secrets;
+    private final Network network;
     private final InstantSource clock;
     private volatile Optional<SavedLogin.Tokens> tokens = Optional.empty();
     private volatile List<DeclaredFlow> declared = List.of();
+    private volatile CommandHints hints = CommandHints.NONE;
 
     /**
      * Tokens are bound to the address, so an entry that is pointed elsewhere starts afresh. Each is told to the
      * secrets.
      */
     public Account(String server, URI url, OAuthSettings settings, Vault vault, BiConsumer<String, String> secrets) {
-        this(server, url, settings, vault, secrets, InstantSource.system());
+        this(server, url, settings, vault, secrets, Network.ofProcess());
+    }
+
+    /** For an authorization server that is reached over this network. */
+    public Account(
+            String server,
+            URI url,
+            OAuthSettings settings,
+            Vault vault,
+            BiConsumer<String, String> secrets,
+            Network network) {
+        this(server, url, settings, vault, secrets, network, InstantSource.system());
     }
 
     /** The clock decides when a token is due to be renewed. */
@@ -38,7 +59,9 @@ public final class Account implements Credentials {
             OAuthSettings settings,
             Vault vault,
             BiConsumer<String, String> secrets,
+            Network network,
             InstantSource clock) {
+        this.network = network;
         this.server = server;
         this.url = url;
         this.settings = settings;
@@ -46,6 +69,11 @@ public final class Account implements Credentials {
                 new SavedLogin(vault, Json.digest(Json.write(List.of(server, Urls.shown(url), settings.clientId()))));
         this.secrets = secrets;
         this.clock = clock;
+    }
+
+    /** Names the configuration file that {@code codemode auth} has to be given, in the errors that suggest it. */
+    public void suggestConfig(Path file) {
+        hints = CommandHints.ofConfig(Optional.of(file));
     }
 
     /** Takes the ways to log in that the server's own description gives, in place of discovering one. */
@@ -70,24 +98,30 @@ public final class Account implements Credentials {
         Optional<String> fresh = use(saved.change(state -> renewed(state.with(challenge), rejected)))
                 .map(SavedLogin.Tokens::access);
         if (fresh.isEmpty() || fresh.equals(rejected)) {
-            throw AuthorizationServer.failure("%s. Ask the user to run: codemode auth %s"
+            throw AuthorizationServer.failure("%s. Ask the user to run: %s"
                     .formatted(
                             challenge.asksForMoreScope()
                                     ? "its login lacks the scope " + challenge.scope()
                                     : "it needs a login (HTTP 401)",
-                            server.matches("[\\w.-]+") ? server : "'" + server.replace("'", "'\\''") + "'"));
+                            loginCommand()));
         }
         return true;
     }
 
     /** Has a person authorize the gateway in a browser, unless it acts as itself. Throws {@link dev.codemode.catalog.SourceException}. */
     public void logIn(Consumer<URI> browser) throws InterruptedException {
+        logIn(browser, warning -> LOG.log(WARNING, "{0}: {1}", server, warning));
+    }
+
+    /** Like {@link #logIn(Consumer)}. The second consumer is told what the person should know beforehand. */
+    public void logIn(Consumer<URI> browser, Consumer<String> warnings) throws InterruptedException {
         if (settings.clientCredentials()) {
             use(saved.change(this::asItself));
             return;
         }
         SavedLogin.State before = saved.read();
-        SavedLogin.State after = new Login(settings, authServer(before), before, clock).perform(browser);
+        SavedLogin.State after =
+                new Login(settings, authServer(before), before, network, clock).perform(browser, warnings);
         use(saved.change(_ -> after));
     }
 
@@ -114,21 +148,29 @@ public final class Account implements Credentials {
         }
         try {
             SavedLogin.Tokens fresh = new TokenEndpoint(
-                            settings, state.registration().orElseThrow(), clock)
+                            settings, state.registration().orElseThrow(), network, clock)
                     .refresh(stored.get().refresh());
             return new SavedLogin.State(state.registration(), Optional.of(fresh), state.challenge());
         } catch (TokenEndpoint.Denied _) {
             return new SavedLogin.State(state.registration(), Optional.empty(), state.challenge());
+        } catch (SourceException e) {
+            // The tokens are kept, since the next try may work.
+            throw AuthorizationServer.failure(
+                    "%s. If that lasts, ask the user to run: %s".formatted(e.getMessage(), loginCommand()));
         }
+    }
+
+    private String loginCommand() {
+        return hints.complete("codemode auth " + CommandHints.quoted(server));
     }
 
     private SavedLogin.State asItself(SavedLogin.State state) throws InterruptedException {
         AuthorizationServer authServer = authServer(state);
-        SavedLogin.Registration client = new ClientRegistrar(settings, authServer, state).register("");
+        SavedLogin.Registration client = new ClientRegistrar(settings, authServer, state, network).register("");
         try {
             return new SavedLogin.State(
                     Optional.of(client),
-                    Optional.of(new TokenEndpoint(settings, client, clock).asItself()),
+                    Optional.of(new TokenEndpoint(settings, client, network, clock).asItself()),
                     state.challenge());
         } catch (TokenEndpoint.Denied e) {
             throw AuthorizationServer.failure(
@@ -139,13 +181,13 @@ public final class Account implements Credentials {
     private AuthorizationServer authServer(SavedLogin.State state) throws InterruptedException {
         Optional<DeclaredFlow> flow = flow(state);
         if (flow.isEmpty()) {
-            return AuthorizationServer.discover(url, settings, state.challenge());
+            return new Discovery(settings, network).serverOf(url, state.challenge());
         }
         if (!settings.clientCredentials() && !flow.get().isForPeople()) {
             throw AuthorizationServer.failure(
                     "it has no page at which a person logs in. Set oauth.grant to client_credentials, or set oauth.authorizationUrl");
         }
-        return AuthorizationServer.of(flow.get());
+        return new Discovery(settings, network).serverOf(flow.get());
     }
 
     /** Only discovery can register a client, and a login that was made by discovery goes on in that way. */

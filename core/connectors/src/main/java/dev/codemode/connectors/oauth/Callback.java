@@ -43,7 +43,7 @@ final class Callback implements AutoCloseable {
                 ? earlier.filter(url -> !url.isEmpty()).orElse("http://127.0.0.1:0/callback")
                 : configured;
         URI url = Urls.parse(address)
-                .filter(parsed -> Urls.isLoopback(parsed.getHost()) && !Urls.isSecure(parsed))
+                .filter(parsed -> Urls.isLoopback(Urls.host(parsed)) && !Urls.isSecure(parsed))
                 .orElseThrow(
                         () -> AuthorizationServer.failure(
                                 "oauth.redirectUrl must be an http address on this machine, such as http://127.0.0.1:8976/callback"));

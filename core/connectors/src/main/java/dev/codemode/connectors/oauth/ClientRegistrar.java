@@ -6,10 +6,9 @@ import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
 import com.nimbusds.oauth2.sdk.client.ClientMetadata;
 import com.nimbusds.oauth2.sdk.client.ClientRegistrationRequest;
-import com.nimbusds.oauth2.sdk.http.HTTPResponse;
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.http.Network;
 import java.net.URI;
-import java.util.Objects;
 import java.util.Set;
 import tools.jackson.databind.JsonNode;
 
@@ -17,7 +16,8 @@ import tools.jackson.databind.JsonNode;
  * Gets the gateway an OAuth client id. That is the first there is of: the configured id, the address of its metadata
  * document, the id of an earlier registration, and that of a new one.
  */
-record ClientRegistrar(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State state) {
+record ClientRegistrar(
+        OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State state, Network network) {
 
     SavedLogin.Registration register(String redirectUrl) {
         String scope = Scopes.choose(settings, authServer, state);
@@ -71,18 +71,17 @@ record ClientRegistrar(OAuthSettings settings, AuthorizationServer authServer, S
         metadata.setTokenEndpointAuthMethod(ClientAuthenticationMethod.parse(method));
         metadata.setScope(scope.isEmpty() ? null : Scope.parse(scope));
         metadata.setCustomField("application_type", "native");
-        HTTPResponse response = TokenEndpoint.send(
+        OAuthAnswer response = OAuthAnswer.to(
                 new ClientRegistrationRequest(authServer.endpoint("registration_endpoint"), metadata, null)
-                        .toHTTPRequest());
-        // Read loosely: many servers leave out fields that the library insists on.
-        JsonNode client = Json.parseOrString(Objects.requireNonNullElse(response.getBody(), ""));
-        if (!response.indicatesSuccess() || Json.text(client.path("client_id")).isEmpty()) {
-            throw AuthorizationServer.failure("%s did not register the client: HTTP %d %s %s"
+                        .toHTTPRequest(),
+                network);
+        JsonNode client = response.json();
+        if (response.isRefusal() || Json.text(client.path("client_id")).isEmpty()) {
+            throw AuthorizationServer.failure("%s did not register the client: HTTP %d %s"
                     .formatted(
                             authServer.issuer(),
-                            response.getStatusCode(),
-                            Json.text(client.path("error")),
-                            Json.text(client.path("error_description")))
+                            response.status(),
+                            response.error().isEmpty() ? "" : response.describe())
                     .strip());
         }
         return known(

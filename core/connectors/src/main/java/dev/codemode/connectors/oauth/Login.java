@@ -4,6 +4,7 @@ import com.nimbusds.oauth2.sdk.AuthorizationCode;
 import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
 import com.nimbusds.oauth2.sdk.AuthorizationRequest;
 import com.nimbusds.oauth2.sdk.AuthorizationResponse;
+import com.nimbusds.oauth2.sdk.ErrorObject;
 import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.oauth2.sdk.ResponseType;
 import com.nimbusds.oauth2.sdk.Scope;
@@ -13,25 +14,44 @@ import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
 import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.http.Challenge;
+import dev.codemode.connectors.http.Network;
+import dev.codemode.connectors.http.Urls;
 import java.net.URI;
 import java.time.InstantSource;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The authorization code flow, with PKCE. */
-record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.State before, InstantSource clock) {
+record Login(
+        OAuthSettings settings,
+        AuthorizationServer authServer,
+        SavedLogin.State before,
+        Network network,
+        InstantSource clock) {
 
-    SavedLogin.State perform(Consumer<URI> browser) throws InterruptedException {
+    SavedLogin.State perform(Consumer<URI> browser, Consumer<String> warnings) throws InterruptedException {
         String methods = "code_challenge_methods_supported";
         if (authServer.metadata().has(methods) && !authServer.supports(methods, "S256")) {
             throw AuthorizationServer.failure(authServer.issuer() + " does not offer PKCE with S256");
+        }
+        if (!authServer.metadata().has(methods) && !authServer.isDeclared()) {
+            // The specification says to refuse, but Entra and others check PKCE without saying so.
+            warnings.accept(authServer.issuer() + " does not say that it supports PKCE (" + methods
+                    + "). If it does not, a stolen code could be used by another");
+        }
+        if (settings.resource().isEmpty()
+                && !authServer.isDeclared()
+                && Urls.host(authServer.endpoint("authorization_endpoint")).startsWith("login.microsoftonline.")) {
+            // It shows that error on its own page, and the browser never comes back with it.
+            warnings.accept("if Microsoft's page shows AADSTS9010010, set oauth.resource to false");
         }
         State state = new State();
         try (Callback callback = Callback.open(
                 settings.redirectUrl(),
                 before.registration().map(SavedLogin.Registration::redirectUrl),
                 state.getValue())) {
-            SavedLogin.Registration client = new ClientRegistrar(settings, authServer, before)
+            SavedLogin.Registration client = new ClientRegistrar(settings, authServer, before, network)
                     .register(callback.url().toString());
             CodeVerifier verifier = new CodeVerifier();
             browser.accept(new AuthorizationRequest.Builder(ResponseType.CODE, new ClientID(client.clientId()))
@@ -40,7 +60,7 @@ record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.
                     .scope(client.scope().isEmpty() ? null : Scope.parse(client.scope()))
                     .state(state)
                     .codeChallenge(verifier, CodeChallengeMethod.S256)
-                    .resource(client.resource().isEmpty() ? null : URI.create(client.resource()))
+                    .resource(settings.resourceInPlaceOf(client.resource()).orElse(null))
                     .build()
                     .toURI());
             AuthorizationCodeGrant grant =
@@ -48,7 +68,7 @@ record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.
             Challenge met = new Challenge("", "", before.challenge().resourceMetadata());
             return new SavedLogin.State(
                     Optional.of(forRefreshing(client)),
-                    Optional.of(new TokenEndpoint(settings, client, clock).redeem(grant)),
+                    Optional.of(new TokenEndpoint(settings, client, network, clock).redeem(grant)),
                     met);
         } catch (TokenEndpoint.Denied e) {
             throw AuthorizationServer.failure(authServer.issuer() + " gave no token: " + e.getMessage());
@@ -80,8 +100,10 @@ record Login(OAuthSettings settings, AuthorizationServer authServer, SavedLogin.
             throw AuthorizationServer.failure("the browser's answer does not come from " + authServer.issuer());
         }
         if (!response.indicatesSuccess()) {
+            ErrorObject error = response.toErrorResponse().getErrorObject();
             throw AuthorizationServer.failure("the login was refused: "
-                    + TokenEndpoint.describe(response.toErrorResponse().getErrorObject()));
+                    + OAuthAnswer.describe(
+                            String.valueOf(error.getCode()), Objects.requireNonNullElse(error.getDescription(), "")));
         }
         return Optional.ofNullable(response.toSuccessResponse().getAuthorizationCode())
                 .orElseThrow(() -> AuthorizationServer.failure("the browser came back without a code"));

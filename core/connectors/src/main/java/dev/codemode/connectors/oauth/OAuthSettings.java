@@ -2,6 +2,8 @@ package dev.codemode.connectors.oauth;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.Section;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -15,6 +17,7 @@ import java.util.stream.Stream;
  * @param privateKey in PEM, for a client that proves itself with a signed JWT
  * @param tokenUrl where tokens come from, for an authorization server that publishes no metadata
  * @param authorizationUrl where a person logs in to such a server
+ * @param resource what tokens are asked for, if not what the server says. An empty text leaves the parameter out
  */
 public record OAuthSettings(
         boolean clientCredentials,
@@ -27,7 +30,8 @@ public record OAuthSettings(
         String redirectUrl,
         List<String> scopes,
         String tokenUrl,
-        String authorizationUrl) {
+        String authorizationUrl,
+        Optional<String> resource) {
 
     /** For an authorization server whose addresses are not configured. */
     public OAuthSettings(
@@ -51,7 +55,8 @@ public record OAuthSettings(
                 redirectUrl,
                 scopes,
                 "",
-                "");
+                "",
+                Optional.empty());
     }
 
     /** The operator fills in placeholders. */
@@ -65,6 +70,7 @@ public record OAuthSettings(
                 "clientMetadataUrl",
                 "clientName",
                 "issuer",
+                "resource",
                 "tokenUrl",
                 "authorizationUrl",
                 "redirectUrl",
@@ -105,7 +111,37 @@ public record OAuthSettings(
                         .flatMap(Scopes::split)
                         .toList(),
                 text.apply("tokenUrl"),
-                text.apply("authorizationUrl"));
+                text.apply("authorizationUrl"),
+                readResource(known.get("resource"), expand));
+    }
+
+    /** The value of the parameter {@code resource}, given the one that was discovered, which may be empty. */
+    Optional<URI> resourceInPlaceOf(String discovered) {
+        return Optional.of(resource.orElse(discovered))
+                .filter(text -> !text.isEmpty())
+                .map(URI::create);
+    }
+
+    private static Optional<String> readResource(Section setting, UnaryOperator<String> expand) {
+        if (setting.node().isBoolean()) {
+            return setting.node().booleanValue() ? Optional.empty() : Optional.of("");
+        }
+        return setting.string().map(expand).filter(text -> {
+            boolean isAddress = text.isEmpty() || isAbsolute(text);
+            if (!isAddress) {
+                setting.problem("must be false, or an address such as api://ID");
+            }
+            return isAddress;
+        });
+    }
+
+    private static boolean isAbsolute(String text) {
+        try {
+            URI address = new URI(text);
+            return address.isAbsolute() && address.getFragment() == null;
+        } catch (URISyntaxException _) {
+            return false;
+        }
     }
 
     @Override

@@ -4,25 +4,18 @@ import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.oauth2.sdk.AuthorizationGrant;
 import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
-import com.nimbusds.oauth2.sdk.ErrorObject;
-import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.oauth2.sdk.RefreshTokenGrant;
 import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.oauth2.sdk.TokenRequest;
-import com.nimbusds.oauth2.sdk.TokenResponse;
 import com.nimbusds.oauth2.sdk.auth.ClientAuthentication;
 import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
 import com.nimbusds.oauth2.sdk.auth.ClientSecretPost;
 import com.nimbusds.oauth2.sdk.auth.PrivateKeyJWT;
 import com.nimbusds.oauth2.sdk.auth.Secret;
-import com.nimbusds.oauth2.sdk.http.HTTPRequest;
-import com.nimbusds.oauth2.sdk.http.HTTPResponse;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.oauth2.sdk.token.RefreshToken;
-import com.nimbusds.oauth2.sdk.token.Tokens;
 import dev.codemode.catalog.Json;
-import dev.codemode.connectors.http.Urls;
-import java.io.IOException;
+import dev.codemode.connectors.http.Network;
 import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -33,12 +26,15 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import tools.jackson.databind.JsonNode;
 
 /** Gets tokens for a client. */
-record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, InstantSource clock) {
-    private static final int TIMEOUT_MS = 15_000;
+record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, Network network, InstantSource clock) {
+    /** The standard's words for a grant or a client that will never be taken again, then Entra's, Slack's and GitHub's. */
+    private static final Pattern FINAL_REFUSAL = Pattern.compile(
+            "invalid_grant|invalid_client|unauthorized_client|interaction_required|(invalid|bad)_refresh_token|token_(revoked|expired)");
 
     /** A token is renewed this long before it expires, or after nine tenths of its life if that is later. */
     private static final Duration MARGIN = Duration.ofSeconds(30);
@@ -64,70 +60,52 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, Ins
         return request(code, "", "");
     }
 
-    /** A redirect is not followed, since it would take the client's secret along. */
-    static HTTPResponse send(HTTPRequest request) {
-        request.setFollowRedirects(false);
-        request.setConnectTimeout(TIMEOUT_MS);
-        request.setReadTimeout(TIMEOUT_MS);
-        request.setAccept("application/json");
-        try {
-            return request.send();
-        } catch (IOException e) {
-            throw AuthorizationServer.failure(
-                    "cannot reach %s: %s".formatted(Urls.shown(request.getURI()), e.getMessage()));
-        }
-    }
-
-    static String describe(ErrorObject error) {
-        return Objects.requireNonNullElse(error.getCode(), "HTTP " + error.getHTTPStatusCode())
-                + (error.getDescription() == null ? "" : " (" + error.getDescription() + ")");
-    }
-
     private SavedLogin.Tokens request(AuthorizationGrant grant, String scope, String oldRefreshToken) throws Denied {
-        HTTPResponse answer = ask(grant, scope, client.authMethod());
+        OAuthAnswer answer = ask(grant, scope, client.authMethod());
         if (client.authMethod().equals(AuthorizationServer.EITHER_SECRET_METHOD) && mayNotKnowTheClient(answer)) {
             answer = ask(grant, scope, "client_secret_post");
         }
-        TokenResponse response;
-        try {
-            response = TokenResponse.parse(answer);
-        } catch (ParseException e) {
-            throw AuthorizationServer.failure(client.issuer() + " did not answer with a token");
+        if (FINAL_REFUSAL.matcher(answer.error()).matches()) {
+            throw new Denied(answer.describe());
         }
-        if (!response.indicatesSuccess()) {
-            ErrorObject error = response.toErrorResponse().getErrorObject();
-            if (String.valueOf(error.getCode()).matches("invalid_grant|invalid_client|unauthorized_client")) {
-                throw new Denied(describe(error));
-            }
-            throw AuthorizationServer.failure(client.issuer() + " gave no token: " + describe(error));
+        if (answer.isRefusal()) {
+            throw AuthorizationServer.failure(client.issuer() + " gave no token: " + answer.describe());
         }
-        Tokens tokens = response.toSuccessResponse().getTokens();
-        long lifeMs = tokens.getAccessToken().getLifetime() * 1000;
-        return new SavedLogin.Tokens(
-                tokens.getAccessToken().getValue(),
-                tokens.getRefreshToken() == null
-                        ? oldRefreshToken
-                        : tokens.getRefreshToken().getValue(),
-                lifeMs <= 0 ? Long.MAX_VALUE : clock.millis() + lifeMs - Math.min(MARGIN.toMillis(), lifeMs / 10));
+        return tokensIn(answer.json(), oldRefreshToken);
     }
 
-    private HTTPResponse ask(AuthorizationGrant grant, String scope, String authMethod) {
+    /** The type is not looked at: Slack says "user" or "bot" of a bearer token, and puts a person's one level down. */
+    private SavedLogin.Tokens tokensIn(JsonNode answer, String oldRefreshToken) {
+        JsonNode fields = answer.has("access_token") ? answer : answer.path("authed_user");
+        String access = Json.text(fields.path("access_token"));
+        if (access.isEmpty()) {
+            throw AuthorizationServer.failure(client.issuer() + " did not answer with a token");
+        }
+        String refresh = Json.text(fields.path("refresh_token"));
+        long lifeMs = Math.clamp(fields.path("expires_in").asLong(0), 0, Integer.MAX_VALUE) * 1000L;
+        return new SavedLogin.Tokens(
+                access,
+                refresh.isEmpty() ? oldRefreshToken : refresh,
+                lifeMs == 0 ? Long.MAX_VALUE : clock.millis() + lifeMs - Math.min(MARGIN.toMillis(), lifeMs / 10));
+    }
+
+    private OAuthAnswer ask(AuthorizationGrant grant, String scope, String authMethod) {
         URI endpoint = URI.create(client.tokenEndpoint());
-        return send(authentication(authMethod)
-                .map(proof -> new TokenRequest.Builder(endpoint, proof, grant))
-                .orElseGet(() -> new TokenRequest.Builder(endpoint, new ClientID(client.clientId()), grant))
-                .scope(scope.isEmpty() ? null : Scope.parse(scope))
-                .resource(client.resource().isEmpty() ? null : URI.create(client.resource()))
-                .build()
-                .toHTTPRequest());
+        return OAuthAnswer.to(
+                authentication(authMethod)
+                        .map(proof -> new TokenRequest.Builder(endpoint, proof, grant))
+                        .orElseGet(() -> new TokenRequest.Builder(endpoint, new ClientID(client.clientId()), grant))
+                        .scope(scope.isEmpty() ? null : Scope.parse(scope))
+                        .resource(settings.resourceInPlaceOf(client.resource()).orElse(null))
+                        .build()
+                        .toHTTPRequest(),
+                network);
     }
 
     /** A server that looks for the secret only in the form finds the client, or its id, missing. */
-    private boolean mayNotKnowTheClient(HTTPResponse answer) {
-        String error = Json.text(Json.parseOrString(Objects.requireNonNullElse(answer.getBody(), ""))
-                .path("error"));
+    private boolean mayNotKnowTheClient(OAuthAnswer answer) {
         return !settings.clientSecret().isEmpty()
-                && (answer.getStatusCode() == 401 || error.matches("invalid_client|invalid_request"));
+                && (answer.status() == 401 || answer.error().matches("invalid_client(_id)?|invalid_request"));
     }
 
     private Optional<ClientAuthentication> authentication(String method) {
@@ -153,7 +131,13 @@ record TokenEndpoint(OAuthSettings settings, SavedLogin.Registration client, Ins
                     ? JWSAlgorithm.parse(
                             "ES" + Math.min(512, curve.getParams().getOrder().bitLength()))
                     : JWSAlgorithm.RS256;
-            return new PrivateKeyJWT(id, URI.create(client.issuer()), algorithm, key, null, null);
+            return new PrivateKeyJWT(
+                    id,
+                    URI.create(client.issuer().contains("{") ? client.tokenEndpoint() : client.issuer()),
+                    algorithm,
+                    key,
+                    null,
+                    null);
         } catch (JOSEException e) {
             throw AuthorizationServer.failure("cannot sign with oauth.privateKey: " + e.getMessage());
         }

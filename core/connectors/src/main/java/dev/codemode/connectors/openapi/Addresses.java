@@ -129,7 +129,9 @@ final class Addresses {
             document.warn(
                     "the operations at %s get no credentials, headers or query; if they should, add it to apiOrigins"
                             .formatted(Urls.origin(url)));
-            return new Target(new Endpoint(url, Map.of(), Credentials.NONE, access.redirectHosts()), false);
+            return new Target(
+                    new Endpoint(url, Map.of(), Credentials.NONE, access.redirectHosts()).over(access.network()),
+                    false);
         });
     }
 

@@ -47,7 +47,7 @@ final class DocumentFiles {
         this.origin = api.baseUrl()
                 .map(api.endpoints())
                 .filter(endpoint -> api.file().isEmpty() && endpoint.covers(location))
-                .filter(_ -> location.getUserInfo() == null)
+                .filter(_ -> Urls.userInfo(location).isEmpty())
                 .orElseGet(() -> stranger(location));
     }
 
@@ -147,7 +147,7 @@ final class DocumentFiles {
         boolean isBeside = isSameOrigin
                 && url.getPath().startsWith(folder.getPath())
                 && !url.getPath().matches("(?s).*(\\\\|/\\.\\.(/|;|$)).*");
-        if (!isBeside && access.referenceHosts().stream().noneMatch(host -> host.matches(url.getHost()))) {
+        if (!isBeside && access.referenceHosts().stream().noneMatch(host -> host.matches(Urls.host(url)))) {
             throw new IllegalArgumentException(
                     (isSameOrigin ? "it is outside the document's folder" : "it is on another host")
                             + " (see referenceHosts)");
@@ -176,10 +176,13 @@ final class DocumentFiles {
     /** It sends nothing but the password in its own address. */
     private Endpoint stranger(URI url) {
         return new Endpoint(
-                url,
-                url.getUserInfo() == null ? Map.of() : Map.of("Authorization", Passwords.basic(url.getUserInfo())),
-                Credentials.NONE,
-                access.redirectHosts());
+                        url,
+                        Urls.userInfo(url)
+                                .map(pair -> Map.of("Authorization", Passwords.basic(pair)))
+                                .orElse(Map.of()),
+                        Credentials.NONE,
+                        access.redirectHosts())
+                .over(access.network());
     }
 
     private static URI withPath(URI url) {

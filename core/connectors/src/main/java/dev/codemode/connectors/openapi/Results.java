@@ -10,16 +10,11 @@ import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.http.Response;
 import dev.codemode.connectors.openapi.internal.syntax.MediaTypes;
 import dev.codemode.connectors.openapi.internal.syntax.Pair;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.InflaterInputStream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -44,21 +39,25 @@ record Results(Operation operation, Response response, Bounds bounds) {
                     .put("location", response.header("Location").orElse(""))));
         }
         if (response.isSuccess()) {
-            ToolResult result = withHeaders(valueOf(body(), wantsBlob));
+            ToolResult result = withHeaders(valueOf(response.bytes(bounds), wantsBlob));
             next.ifPresent(arguments -> result.raw().asObject().set("next", arguments));
             return result;
         }
-        String body = new String(body(), MediaTypes.charset(contentType()));
+        String body = new String(response.bytes(bounds), MediaTypes.charset(contentType()));
         String message = describe(body);
-        JsonNode data = Json.object().put("status", status).set("body", Json.parseOrString(body));
+        ObjectNode data = Json.object().put("status", status).set("body", Json.parseOrString(body));
+        response.retryAfter().ifPresent(pause -> data.put("retryAfterMs", pause.toMillis()));
         ToolResult error = withHeaders(ToolResult.error(message, data));
         // A proxy says these when the server behind it may have done the work.
         boolean mayBeDone = status == 502 || status == 504;
         if (mayBeDone && !reads) {
-            throw SourceException.passing(Kind.LOST, message).withData(data);
+            throw SourceException.passing(Kind.LOST, message).withData(data).withRetryAfter(response.retryAfter());
         }
         if (mayBeDone || status == 429 || status == 503) {
-            throw SourceException.passing(Kind.REFUSED, message).withData(data).withResult(error);
+            throw SourceException.passing(Kind.REFUSED, message)
+                    .withData(data)
+                    .withRetryAfter(response.retryAfter())
+                    .withResult(error);
         }
         return error;
     }
@@ -115,22 +114,6 @@ record Results(Operation operation, Response response, Bounds bounds) {
                     .toString());
         } catch (CharacterCodingException _) {
             return Optional.empty();
-        }
-    }
-
-    /** Some servers compress unasked, and some documents have a script ask for it. */
-    private byte[] body() {
-        byte[] sent = response.bytes(bounds);
-        String coding = response.header("Content-Encoding").orElse("").strip();
-        if (sent.length == 0 || !coding.matches("(?i)(x-)?gzip|deflate")) {
-            return sent;
-        }
-        try (InputStream plain = coding.equalsIgnoreCase("deflate")
-                ? new InflaterInputStream(new ByteArrayInputStream(sent))
-                : new GZIPInputStream(new ByteArrayInputStream(sent))) {
-            return bounds.readWhole(plain);
-        } catch (IOException _) {
-            return sent;
         }
     }
 

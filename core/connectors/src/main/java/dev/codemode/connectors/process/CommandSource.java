@@ -10,22 +10,32 @@ import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.Bounds;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Command-line programs as tools. Each call is one process, started without a shell. */
 public final class CommandSource implements ToolSource {
-    private static final int ERROR_TAIL_BYTES = 4000;
 
-    /** The text for the program's stdin has placeholders too. */
-    public record Program(Tool tool, ArgumentTemplate template, String stdin) {}
+    /**
+     * One tool.
+     *
+     * @param stdin the text for the program's input, which has placeholders too
+     * @param exitCodes those that are no failure
+     */
+    public record Program(Tool tool, ArgumentTemplate template, String stdin, Set<Integer> exitCodes) {
+        /** A program that succeeds only with 0. */
+        public Program(Tool tool, ArgumentTemplate template, String stdin) {
+            this(tool, template, stdin, Set.of(0));
+        }
+    }
 
     private final String name;
     private final List<Program> programs;
@@ -54,6 +64,16 @@ public final class CommandSource implements ToolSource {
     }
 
     @Override
+    public List<String> warnings() {
+        return programs.stream()
+                .flatMap(program -> program.template().groups().stream()
+                        .limit(1)
+                        .flatMap(words -> setting.withWords(words).obstacle().stream())
+                        .map(why -> program.tool().name() + " cannot run: " + why))
+                .toList();
+    }
+
+    @Override
     public ToolResult call(ToolCall call) throws InterruptedException {
         Program program = programs.stream()
                 .filter(candidate -> candidate.tool().name().equals(call.tool().name()))
@@ -72,14 +92,18 @@ public final class CommandSource implements ToolSource {
         try {
             call.onSent().run();
             return complete(
-                    command.program(), tree.process(), program.template().fill(program.stdin(), call.arguments()));
+                    program,
+                    command.program(),
+                    tree.process(),
+                    program.template().fill(program.stdin(), call.arguments()));
         } finally {
             tree.noteDescendants();
             tree.end(Duration.ZERO);
         }
     }
 
-    private ToolResult complete(String program, Process process, String stdin) throws InterruptedException {
+    private ToolResult complete(Program program, String executable, Process process, String stdin)
+            throws InterruptedException {
         Bounds.Deadline deadline = bounds.forCall();
         var _ = onPlatformThread(() -> {
             try (OutputStream input = process.getOutputStream()) {
@@ -87,34 +111,23 @@ public final class CommandSource implements ToolSource {
                 return true;
             }
         });
-        Future<String> errors = onPlatformThread(() -> tailOf(process.getErrorStream()));
-        String output =
-                new String(deadline.await(onPlatformThread(() -> bounds.readWhole(process.getInputStream()))), UTF_8);
+        ErrorTail errors = new ErrorTail(executable, process.getErrorStream());
+        byte[] bytes = deadline.await(onPlatformThread(() -> bounds.readWhole(process.getInputStream())));
+        String output = new String(bytes, UTF_8);
         int status = deadline.await(process.onExit()).exitValue();
-        if (status == 0) {
-            return ToolResult.ofText(output);
+        String stderr = errors.afterExit();
+        ToolResult result = program.exitCodes().contains(status)
+                ? ToolResult.ofText(output)
+                : ToolResult.error(
+                        "%s exited with code %d%s"
+                                .formatted(executable, status, stderr.isBlank() ? "" : ": " + stderr.strip()),
+                        Json.object().put("exitCode", status).set("stdout", Json.parseOrString(output)));
+        ObjectNode raw = result.raw().asObject().put("exitCode", status).put("stderr", stderr);
+        if (output.indexOf('\uFFFD') >= 0) {
+            // Not all of it may have been UTF-8.
+            raw.put("stdoutBase64", Base64.getEncoder().encodeToString(bytes));
         }
-        String lastWords = deadline.await(errors).strip();
-        return ToolResult.error(
-                "%s exited with code %d%s".formatted(program, status, lastWords.isEmpty() ? "" : ": " + lastWords),
-                Json.object().put("exitCode", status).set("stdout", Json.parseOrString(output)));
-    }
-
-    private static String tailOf(InputStream stream) throws IOException {
-        byte[] before = {};
-        byte[] last = stream.readNBytes(ERROR_TAIL_BYTES);
-        while (last.length == ERROR_TAIL_BYTES) {
-            before = last;
-            last = stream.readNBytes(ERROR_TAIL_BYTES);
-        }
-        String tail = new String(
-                ByteBuffer.allocate(before.length + last.length)
-                        .put(before)
-                        .put(last)
-                        .array(),
-                UTF_8);
-        // From the start of a line, since half a secret would not be recognised.
-        return before.length == 0 ? tail : tail.substring(tail.stripTrailing().indexOf('\n') + 1);
+        return result;
     }
 
     /** Pipes block in native code. */

@@ -1,5 +1,6 @@
 package dev.codemode.connectors.process;
 
+import dev.codemode.connectors.http.Network;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -16,9 +18,13 @@ import java.util.stream.Stream;
 
 /** How a server's process is started. Not a record, whose text form would show the secrets in it. */
 public final class ServerCommand {
-    /** All that a server inherits. The rest of the gateway's environment may hold other servers' secrets. */
+    /** What every server inherits. The rest of the gateway's environment may hold other servers' secrets. */
     private static final Set<String> INHERITED = Set.of(
             "HOME", "LANG", "LC_ALL", "LOGNAME", "PATH", "SHELL", "TERM", "TMPDIR", "TZ", "USER", Ancestry.VARIABLE);
+
+    /** What other runtimes need beside {@link Network#VARIABLES} to get through a company's network. */
+    private static final Set<String> INHERITED_FOR_NETWORK = Set.of(
+            "NODE_USE_ENV_PROXY", "NODE_USE_SYSTEM_CA", "GIT_SSL_CAINFO", "PIP_CERT", "AWS_CA_BUNDLE", "UV_NATIVE_TLS");
 
     /** What programs need on Windows, in upper case, since names there have none. */
     private static final Set<String> INHERITED_ON_WINDOWS = Set.of(
@@ -48,7 +54,10 @@ public final class ServerCommand {
         this.environment = IS_WINDOWS ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
         gatewayEnvironment.forEach((given, value) -> {
             String name = IS_WINDOWS ? given.toUpperCase(Locale.ROOT) : given;
-            if (INHERITED.contains(name) || (IS_WINDOWS && INHERITED_ON_WINDOWS.contains(name))) {
+            if (INHERITED.contains(name)
+                    || Network.VARIABLES.contains(name)
+                    || INHERITED_FOR_NETWORK.contains(name)
+                    || (IS_WINDOWS && INHERITED_ON_WINDOWS.contains(name))) {
                 environment.put(name, value);
             }
         });
@@ -71,6 +80,18 @@ public final class ServerCommand {
                 .filter(File::isFile)
                 .map(file -> file + " " + file.length() + " " + file.lastModified());
         return List.of(words, new TreeMap<>(own), files.toList()).toString();
+    }
+
+    /** Why it could not be started now, as far as that shows without trying. */
+    Optional<String> obstacle() {
+        try {
+            File file = directory.resolve(locate()).toFile();
+            return file.canExecute() || !program().contains("/")
+                    ? Optional.empty()
+                    : Optional.of(program() + " is no program");
+        } catch (IOException | IllegalArgumentException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
+        }
     }
 
     ProcessTree start() throws IOException {

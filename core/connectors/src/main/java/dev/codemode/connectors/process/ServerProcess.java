@@ -6,11 +6,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.Reader;
 import java.time.Duration;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.Optional;
 
 /** A server's process. Its pipes block in native code, so platform threads serve them. */
 public final class ServerProcess {
@@ -19,27 +17,20 @@ public final class ServerProcess {
     private static final int TAIL_CHARS = 1000;
     private static final int MAX_LOGGED_LINE_CHARS = 8192;
 
-    /** Every system's pipes hold this much, so writing it cannot block. */
-    private static final int PIPE_BYTES = 4096;
-
     private final String name;
     private final ProcessTree tree;
     private final Process process;
-    private final BlockingQueue<byte[]> outgoing = new LinkedBlockingQueue<>();
-    private final Thread writer;
+    private final InputWriter input;
     private final Thread drain;
     private volatile String errorTail = "";
-    private long bytesSent;
-    private long bytesRead;
-    private int queued;
 
     public ServerProcess(String name, ServerCommand command) throws IOException {
         this.name = name;
         this.tree = command.start();
         this.process = tree.process();
-        this.writer = Thread.ofPlatform().daemon().name(name + "-stdin").unstarted(this::writeLines);
+        this.input = InputWriter.start(name, process.getOutputStream());
         this.drain = Thread.ofPlatform().daemon().name(name + "-stderr").unstarted(this::drainErrors);
-        writer.start();
+
         drain.start();
     }
 
@@ -47,25 +38,29 @@ public final class ServerProcess {
         return process.getInputStream();
     }
 
-    /**
-     * Never blocks, even when the server has stopped reading: only what is sure to fit in the pipe is written at once,
-     * and the rest is left to a thread. Returns how many bytes have been sent in all.
-     */
-    public synchronized long send(String line) {
-        byte[] bytes = (line + "\n").getBytes(UTF_8);
-        bytesSent += bytes.length;
-        if (queued == 0 && bytesSent - bytesRead <= PIPE_BYTES) {
-            write(bytes);
-        } else {
-            queued++;
-            outgoing.add(bytes);
-        }
-        return bytesSent;
+    /** Never blocks. Returns where in the server's input the line ends. */
+    public long send(String line) {
+        return input.send(line);
     }
 
     /** The server has shown that it has read that far. */
-    public synchronized void hasRead(long bytes) {
-        bytesRead = bytes;
+    public void hasRead(long bytes) {
+        input.hasRead(bytes);
+    }
+
+    /** Whether none of the line that ends there has been written yet. */
+    public boolean isQueued(long lineEnd) {
+        return input.isQueued(lineEnd);
+    }
+
+    /** Drops the line that ends there, unless its writing has begun. Returns whether it did. */
+    public boolean withdraw(long lineEnd) {
+        return input.withdraw(lineEnd);
+    }
+
+    /** If a line is being written, for how long the server has taken none of it. */
+    public Optional<Duration> blockedFor() {
+        return input.blockedFor();
     }
 
     public void onExit(Runnable action) {
@@ -96,35 +91,8 @@ public final class ServerProcess {
     /** Closes stdin, which is how a server is asked to end, and soon after ends all that is left. */
     public void stop() {
         tree.noteDescendants();
-        writer.interrupt();
+        input.close();
         tree.end(GRACE);
-    }
-
-    private void writeLines() {
-        try (OutputStream _ = process.getOutputStream()) {
-            try {
-                while (true) {
-                    write(outgoing.take());
-                    synchronized (this) {
-                        queued--;
-                    }
-                }
-            } catch (InterruptedException _) {
-                // What is still queued may be the cancellation of a call.
-                outgoing.forEach(this::write);
-            }
-        } catch (IOException e) {
-            LOG.log(DEBUG, "cannot close the input of {0}: {1}", name, e.getMessage());
-        }
-    }
-
-    private void write(byte[] line) {
-        try {
-            process.getOutputStream().write(line);
-            process.getOutputStream().flush();
-        } catch (IOException e) {
-            LOG.log(DEBUG, "{0} takes no more input: {1}", name, e.getMessage());
-        }
     }
 
     /** Logs whole lines, so that a secret is never split across two entries and missed by the redaction. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.codemode.catalog.Json;
+import dev.codemode.connectors.http.Network;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -49,7 +50,13 @@ class AccountTest {
         server.start();
         OAuthSettings settings = new OAuthSettings(true, "id", "secret", "", "", "codemode", issuer, "", List.of());
         Account account = new Account(
-                "up", URI.create(issuer + "/mcp"), settings, new Vault.Folder(tokens), (_, _) -> {}, () -> now);
+                "up",
+                URI.create(issuer + "/mcp"),
+                settings,
+                new Vault.Folder(tokens),
+                (_, _) -> {},
+                Network.of(Map.of()),
+                () -> now);
         account.logIn(_ -> {});
         Instant start = now;
 

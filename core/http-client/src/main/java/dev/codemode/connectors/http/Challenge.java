@@ -1,6 +1,5 @@
 package dev.codemode.connectors.http;
 
-import java.net.http.HttpResponse;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -12,10 +11,10 @@ public record Challenge(String error, String scope, String resourceMetadata) {
 
     private static final Pattern PARAMETER = Pattern.compile("(\\w++)\\s*+=\\s*+(?:\"([^\"]*+)\"|([^\\s,]*+))");
 
-    static Challenge of(HttpResponse<?> response) {
+    static Challenge of(Response response) {
         Map<String, String> parameters = new HashMap<>();
         PARAMETER
-                .matcher(String.join(", ", response.headers().allValues("WWW-Authenticate")))
+                .matcher(response.headers().getOrDefault("www-authenticate", ""))
                 .results()
                 .forEach(found -> parameters.putIfAbsent(
                         found.group(1).toLowerCase(Locale.ROOT), found.group(found.group(2) == null ? 3 : 2)));

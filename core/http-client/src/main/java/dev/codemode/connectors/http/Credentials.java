@@ -1,5 +1,6 @@
 package dev.codemode.connectors.http;
 
+import java.util.Map;
 import java.util.Optional;
 
 /** Proof of identity that changes over time, unlike a configured header. */
@@ -15,6 +16,11 @@ public interface Credentials {
             return false;
         }
     };
+
+    /** Headers that take the place of configured ones with their names. */
+    default Map<String, String> headers() throws InterruptedException {
+        return Map.of();
+    }
 
     /** The bearer token to send. */
     Optional<String> token() throws InterruptedException;

@@ -3,20 +3,12 @@ package dev.codemode.connectors.http;
 import dev.codemode.catalog.Glob;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.ConnectException;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.nio.channels.UnresolvedAddressException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import javax.net.ssl.SSLHandshakeException;
+import java.util.TreeMap;
 
 /**
  * A configured address, with the credentials that go there and nowhere else. Not a record, whose text would show them.
@@ -24,23 +16,21 @@ import javax.net.ssl.SSLHandshakeException;
 public final class Endpoint {
     private static final int MAX_REDIRECTS = 5;
     private static final int MAX_RENEWALS = 2;
-    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
-
-    /** Made on first use: it takes a few hundred milliseconds to load. */
-    private static final class Shared {
-        static final HttpClient CLIENT = HttpClient.newBuilder()
-                .connectTimeout(CONNECT_TIMEOUT)
-                .executor(Thread::startVirtualThread)
-                .build();
-    }
 
     private final URI url;
     private final Map<String, String> headers;
     private final Credentials credentials;
     private final List<Glob> redirectHosts;
+    private final Network network;
 
     /** A redirect to another origin is followed only to one of the hosts given, and then without any header. */
     public Endpoint(URI url, Map<String, String> headers, Credentials credentials, List<Glob> redirectHosts) {
+        this(url, headers, credentials, redirectHosts, Network.ofProcess());
+    }
+
+    private Endpoint(
+            URI url, Map<String, String> headers, Credentials credentials, List<Glob> redirectHosts, Network network) {
+        this.network = network;
         this.url = url;
         this.headers = Map.copyOf(headers);
         this.credentials = credentials;
@@ -51,6 +41,11 @@ public final class Endpoint {
         this(url, headers, Credentials.NONE, List.of());
     }
 
+    /** The same, reached over this network in place of the process's own. */
+    public Endpoint over(Network other) {
+        return new Endpoint(url, headers, credentials, redirectHosts, other);
+    }
+
     public URI url() {
         return url;
     }
@@ -58,18 +53,17 @@ public final class Endpoint {
     /** Whether a request here gets the credentials. Moving up to https on the same host keeps them. */
     public boolean covers(URI other) {
         return Urls.origin(other).equals(Urls.origin(url))
-                || (url.getPort() < 0 && Urls.origin(other).equalsIgnoreCase("https://" + url.getHost()));
+                || (!Urls.namesPort(url) && Urls.origin(other).equalsIgnoreCase("https://" + Urls.host(url)));
     }
 
     /** Returns once the headers of the answer are in, or throws {@link SourceException}. */
     public Response send(Request request) throws InterruptedException {
         for (int renewals = 0; ; renewals++) {
             Optional<String> token = covers(request.url()) ? credentials.token() : Optional.empty();
-            HttpResponse<InputStream> answer = follow(request, token);
-            Response response = new Response(answer);
-            Challenge challenge = Challenge.of(answer);
+            Response response = follow(request, token);
+            Challenge challenge = Challenge.of(response);
             boolean turnedAway = response.status() == 401 || (response.status() == 403 && challenge.asksForMoreScope());
-            if (!turnedAway || renewals == MAX_RENEWALS || !covers(answer.uri())) {
+            if (!turnedAway || renewals == MAX_RENEWALS || !covers(response.url())) {
                 return response;
             }
             boolean keep = false;
@@ -86,62 +80,49 @@ public final class Endpoint {
         }
     }
 
-    private HttpResponse<InputStream> follow(Request request, Optional<String> token) throws InterruptedException {
+    private Response follow(Request request, Optional<String> token) throws InterruptedException {
         URI target = request.url();
         boolean trusted = covers(target);
         for (int redirects = 0; ; redirects++) {
-            HttpResponse<InputStream> answer = exchange(request, target, trusted, token);
+            Response answer = network.send(
+                    new Request(request.method(), target, headersFor(request, trusted, token), request.body()));
             Optional<URI> next = redirectOf(request, answer);
             if (next.isEmpty() || redirects == MAX_REDIRECTS) {
                 return answer;
             }
-            new Response(answer).close();
+            answer.close();
             target = next.get();
             trusted &= covers(target);
         }
     }
 
     /** Only 307 and 308 say that a write was not carried out, and is to be sent elsewhere. */
-    private Optional<URI> redirectOf(Request request, HttpResponse<?> answer) {
-        int status = answer.statusCode();
+    private Optional<URI> redirectOf(Request request, Response answer) {
+        int status = answer.status();
         boolean repeats = status == 307 || status == 308 || (request.onlyReads() && status >= 301 && status <= 303);
-        return answer.headers()
-                .firstValue("Location")
+        return answer.header("Location")
                 .filter(_ -> repeats)
-                .flatMap(location -> Urls.resolve(answer.uri(), location))
+                .flatMap(location -> Urls.resolve(answer.url(), location))
                 .filter(next -> covers(next)
                         || Urls.origin(next).equals(Urls.origin(request.url()))
                         || (request.onlyReads()
-                                && redirectHosts.stream().anyMatch(host -> host.matches(next.getHost()))));
+                                && redirectHosts.stream().anyMatch(host -> host.matches(Urls.host(next)))));
     }
 
-    private HttpResponse<InputStream> exchange(Request request, URI target, boolean trusted, Optional<String> token)
+    private Map<String, String> headersFor(Request request, boolean trusted, Optional<String> token)
             throws InterruptedException {
-        HttpRequest.Builder builder = HttpRequest.newBuilder(target)
-                // Some servers stumble over the offer to upgrade that HTTP/2 makes without TLS.
-                .version(Urls.isSecure(target) ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1)
-                .header("User-Agent", "codemode")
-                .method(
-                        request.method(),
-                        request.body().length == 0
-                                ? HttpRequest.BodyPublishers.noBody()
-                                : HttpRequest.BodyPublishers.ofByteArray(request.body()));
+        Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        all.put("User-Agent", "codemode");
+        // Without this header a server may choose any compression.
+        all.put("Accept-Encoding", "identity");
         if (trusted) {
-            headers.forEach((name, value) -> set(builder, name, value));
-            request.headers().forEach((name, value) -> set(builder, name, combined(name, value)));
-            token.ifPresent(bearer -> set(builder, "Authorization", "Bearer " + bearer));
+            all.putAll(headers);
+            request.headers().forEach((name, value) -> all.put(name, combined(name, value)));
+            all.putAll(credentials.headers());
+            token.ifPresent(bearer -> all.put("Authorization", "Bearer " + bearer));
         }
-        try {
-            return Shared.CLIENT.send(builder.build(), HttpResponse.BodyHandlers.ofInputStream());
-        } catch (ConnectException | HttpConnectTimeoutException e) {
-            throw SourceException.passing(
-                    Kind.UNAVAILABLE, "cannot connect to %s: %s".formatted(Urls.origin(target), why(e)));
-        } catch (SSLHandshakeException e) {
-            throw new SourceException(
-                    Kind.UNAVAILABLE, "no secure connection to %s: %s".formatted(Urls.origin(target), e.getMessage()));
-        } catch (IOException e) {
-            throw Response.broken(target, e);
-        }
+        all.forEach(Endpoint::requireValid);
+        return all;
     }
 
     /** A script's parameter cannot take the place of a configured header. Cookies add up. */
@@ -153,22 +134,12 @@ public final class Endpoint {
                 .orElse(value);
     }
 
-    private static void set(HttpRequest.Builder request, String name, String value) {
+    private static void requireValid(String name, String value) {
         try {
-            request.setHeader(name, value);
+            HttpRequest.newBuilder().setHeader(name, value);
         } catch (IllegalArgumentException _) {
             // The library's message would quote the value.
             throw new SourceException(Kind.UNAVAILABLE, "the header " + name + " cannot be set, or not to that value");
         }
-    }
-
-    private static String why(Throwable failure) {
-        if (failure instanceof UnresolvedAddressException) {
-            return "the host is unknown";
-        }
-        if (failure instanceof HttpConnectTimeoutException) {
-            return "it timed out";
-        }
-        return failure.getCause() == null ? "the connection was refused" : why(failure.getCause());
     }
 }

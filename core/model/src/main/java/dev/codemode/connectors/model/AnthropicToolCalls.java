@@ -40,7 +40,7 @@ final class AnthropicToolCalls implements ToolCallFormat {
                 response.optional("usage")
                         .filter(usage -> usage.path("input_tokens").isNumber())
                         .map(AnthropicToolCalls::usage),
-                Json.text(response.path("stop_reason")).equals("max_tokens"));
+                Json.text(response.path("stop_reason")).matches("max_tokens|model_context_window_exceeded|refusal"));
     }
 
     /** All the results of a turn have to be in the one message that follows it. */

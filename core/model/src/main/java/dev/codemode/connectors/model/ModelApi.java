@@ -75,7 +75,7 @@ public enum ModelApi {
                 : body.set(this == ANTHROPIC ? "stop_sequences" : "stop", request.path("stopSequences"));
     }
 
-    /** Nothing if the response holds no text. */
+    /** Nothing if the response holds no text, and no reason for that. */
     Optional<JsonNode> answer(JsonNode response, String model) {
         String text = this == ANTHROPIC
                 ? response.path("content")
@@ -86,7 +86,9 @@ public enum ModelApi {
         String stop = switch (Json.text(response.at(this == ANTHROPIC ? "/stop_reason" : "/choices/0/finish_reason"))) {
             case "max_tokens", "length" -> "maxTokens";
             case "stop_sequence" -> "stopSequence";
-            default -> "endTurn";
+            case "", "end_turn", "stop", "eos", "eos_token" -> "endTurn";
+            // Any other reason may mean that the text is not whole, and the caller has to know.
+            case String other -> other;
         };
         ObjectNode answer = Json.object()
                 .put("role", "assistant")
@@ -94,7 +96,7 @@ public enum ModelApi {
                 .put("stopReason", stop);
         return Optional.<JsonNode>of(
                         answer.set("content", Json.object().put("type", "text").put("text", text)))
-                .filter(_ -> !text.isEmpty());
+                .filter(_ -> !text.isEmpty() || !stop.equals("endTurn"));
     }
 
     private JsonNode content(JsonNode content) {

@@ -6,6 +6,7 @@ import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.catalog.Tool;
 import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.http.Endpoint;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.connectors.http.Request;
 import dev.codemode.connectors.http.Response;
 import dev.codemode.connectors.http.Urls;
@@ -32,10 +33,19 @@ public final class ModelEndpoint implements Sampler {
     private final int maxTokens;
     private final Bounds bounds;
 
+    /** Whether the server has refused the name that its address suggests for the limit on tokens. */
+    private volatile boolean wantsOtherLimit;
+
     /** No request is granted more than {@code maxTokens}. The key may be empty. */
     public ModelEndpoint(ModelApi api, URI baseUrl, String key, String model, int maxTokens, Duration timeout) {
+        this(api, baseUrl, key, model, maxTokens, timeout, Network.ofProcess());
+    }
+
+    /** For a provider that is reached over this network. */
+    public ModelEndpoint(
+            ModelApi api, URI baseUrl, String key, String model, int maxTokens, Duration timeout, Network network) {
         this.api = api;
-        this.endpoint = new Endpoint(api.address(baseUrl), api.headers(key));
+        this.endpoint = new Endpoint(api.address(baseUrl), api.headers(key)).over(network);
         this.model = model;
         this.maxTokens = maxTokens;
         this.bounds = new Bounds(timeout, timeout, Duration.ZERO, MAX_ANSWER_BYTES);
@@ -64,7 +74,13 @@ public final class ModelEndpoint implements Sampler {
 
     private JsonNode send(JsonNode body) throws InterruptedException {
         for (int tries = 0; ; tries++) {
-            Outcome outcome = bounds.forCall().call(() -> post(body));
+            boolean usesOtherLimit = wantsOtherLimit;
+            Outcome outcome = bounds.forCall().call(() -> post(usesOtherLimit ? withOtherLimit(body) : body));
+            if (!usesOtherLimit && refusesLimit(outcome, body)) {
+                Outcome other = bounds.forCall().call(() -> post(withOtherLimit(body)));
+                wantsOtherLimit = other.status() != outcome.status();
+                outcome = wantsOtherLimit ? other : outcome;
+            }
             if (outcome.status() / 100 == 2) {
                 return Json.parseOrString(outcome.body());
             }
@@ -78,6 +94,19 @@ public final class ModelEndpoint implements Sampler {
         }
     }
 
+    /** Azure and many proxies serve OpenAI's newer models, and want what those want. */
+    private boolean refusesLimit(Outcome outcome, JsonNode body) {
+        return api != ModelApi.ANTHROPIC
+                && (outcome.status() == 400 || outcome.status() == 422)
+                && outcome.body().matches("(?s).*max_(completion_)?tokens.*")
+                && body.has("max_tokens");
+    }
+
+    private static JsonNode withOtherLimit(JsonNode body) {
+        ObjectNode changed = Json.object().setAll(body.asObject());
+        return changed.set("max_completion_tokens", changed.remove("max_tokens"));
+    }
+
     private Outcome post(JsonNode body) throws InterruptedException {
         try (Response response = endpoint.send(Request.post(endpoint.url(), Map.of(), body))) {
             String text = response.text(bounds);
@@ -88,9 +117,7 @@ public final class ModelEndpoint implements Sampler {
                             .at("/error/message")
                             .stringValueOpt()
                             .orElse(text)),
-                    response.header("Retry-After")
-                            .filter(seconds -> seconds.matches("\\d{1,9}"))
-                            .map(seconds -> Duration.ofSeconds(Long.parseLong(seconds))));
+                    response.retryAfter());
         }
     }
 }

@@ -58,7 +58,7 @@ final class OpenAiToolCalls implements ToolCallFormat {
                         .map(usage -> new Turn.Usage(
                                 usage.path("prompt_tokens").asLong(0),
                                 usage.path("completion_tokens").asLong(0))),
-                Json.text(response.at("/choices/0/finish_reason")).equals("length"));
+                Json.text(response.at("/choices/0/finish_reason")).matches("length|content_filter"));
     }
 
     @Override

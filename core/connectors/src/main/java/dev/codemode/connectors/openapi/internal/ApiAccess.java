@@ -1,6 +1,7 @@
 package dev.codemode.connectors.openapi.internal;
 
 import dev.codemode.catalog.Glob;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.connectors.oauth.Account;
 import java.net.URI;
 import java.util.List;
@@ -21,8 +22,10 @@ public record ApiAccess(
         Optional<Account> account,
         List<URI> apiOrigins,
         List<Glob> referenceHosts,
-        List<Glob> redirectHosts) {
-    public static final ApiAccess NONE = new ApiAccess(Map.of(), "", Optional.empty(), List.of(), List.of(), List.of());
+        List<Glob> redirectHosts,
+        Network network) {
+    public static final ApiAccess NONE =
+            new ApiAccess(Map.of(), "", Optional.empty(), List.of(), List.of(), List.of(), Network.ofProcess());
 
     @Override
     public String toString() {

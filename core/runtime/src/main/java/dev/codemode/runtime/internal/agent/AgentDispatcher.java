@@ -152,11 +152,12 @@ public record AgentDispatcher(
         return new AgentResponse(
                 reply.fittedTo(outputChars),
                 reply.media(),
+                reply.links(),
                 !reply.ok(),
                 reply.promoted().isPresent());
     }
 
     private static AgentResponse text(String text, boolean isError) {
-        return new AgentResponse(text, List.of(), isError, false);
+        return new AgentResponse(text, List.of(), List.of(), isError, false);
     }
 }

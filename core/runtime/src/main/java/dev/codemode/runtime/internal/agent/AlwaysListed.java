@@ -74,7 +74,7 @@ public record AlwaysListed(ToolDirectory directory, Secrets secrets) {
 
     private List<String> names() {
         return directory.namesInUse().stream()
-                .map(name -> secrets.redact(name.path()))
+                .map(name -> secrets.redactDeclarations(name.path()))
                 .toList();
     }
 
@@ -104,7 +104,7 @@ public record AlwaysListed(ToolDirectory directory, Secrets secrets) {
 
     private List<ToolDefinition> with(String catalogue) {
         ToolDefinition executeCode = ToolDefinition.of(BuiltIn.EXECUTE_CODE);
-        String description = executeCode.description() + "\n\n" + secrets.redact(catalogue);
+        String description = executeCode.description() + "\n\n" + secrets.redactDeclarations(catalogue);
         return List.of(
                 new ToolDefinition(executeCode.name(), description, executeCode.inputSchema(), false),
                 ToolDefinition.of(BuiltIn.GET_TOOL_DEFINITIONS));

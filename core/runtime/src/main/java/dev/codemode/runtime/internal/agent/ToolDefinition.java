@@ -37,7 +37,7 @@ public record ToolDefinition(String name, String description, JsonNode inputSche
     /** An upstream tool under a flat name. Clients reject a whole list for one schema that is not an object's. */
     public static ToolDefinition of(String name, Tool tool, Secrets secrets) {
         ObjectNode schema = Json.object()
-                .setAll(secrets.redact(tool.inputSchema()).asObject())
+                .setAll(secrets.redactDeclarations(tool.inputSchema()).asObject())
                 .put("type", "object")
                 .removeNulls();
         if (!schema.path("properties").isObject()) {
@@ -47,7 +47,10 @@ public record ToolDefinition(String name, String description, JsonNode inputSche
             schema.remove("required");
         }
         return new ToolDefinition(
-                name, secrets.redact(tool.description()), schema, tool.traits().readOnly());
+                name,
+                secrets.redactDeclarations(tool.description()),
+                schema,
+                tool.traits().readOnly());
     }
 
     boolean isShortEnough() {

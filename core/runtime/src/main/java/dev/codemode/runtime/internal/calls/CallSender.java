@@ -115,6 +115,7 @@ public record CallSender(
 
     private CallAnswer answerTo(RunCalls run, RunLog.Entry entry, ResolvedCall call, ToolResult result) {
         Answer answer = Answers.of(call, result);
+        run.tally().noteResult(call, result, answer);
         if (answer instanceof Answer.Value(String json) && !call.call().raw()) {
             observations.noteResult(call.tool(), json);
         }
@@ -128,7 +129,11 @@ public record CallSender(
             return directory
                     .source(call.tool().server())
                     .call(new ToolCall(
-                            call.tool().tool(), call.arguments(), run.client().forCall(), onSent));
+                            call.tool().tool(),
+                            call.arguments(),
+                            run.client().forCall(),
+                            onSent,
+                            run.client()::timeLeft));
         } catch (RuntimeException e) {
             SourceException failure = SourceException.from(e);
             problem = failure.kind() == SourceException.Kind.REFUSED ? "" : String.valueOf(failure.getMessage());

@@ -2,11 +2,16 @@ package dev.codemode.runtime.internal.calls;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.NamedTool;
+import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.ToolResult;
+import dev.codemode.catalog.internal.LeftOut;
 import dev.codemode.runtime.internal.journal.CallState;
 import dev.codemode.runtime.internal.journal.PastCall;
 import dev.codemode.runtime.internal.journal.ResolvedCall;
 import dev.codemode.runtime.internal.journal.RunLog;
+import dev.codemode.sandbox.Answer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +29,8 @@ public final class CallTally {
     private final Map<Integer, ListedCall> sentWrites = new TreeMap<>();
     private final Map<String, Map.Entry<NamedTool, Integer>> writesByPath = new LinkedHashMap<>();
     private final List<Reuse> reuses = new ArrayList<>();
+    private final Map<String, String> leftOutByTool = new LinkedHashMap<>();
+    private final Map<String, ServerName> serversByLink = new HashMap<>();
 
     /** How many writes of each tool have succeeded, in this run or for it. */
     public synchronized List<Map.Entry<NamedTool, Integer>> writes() {
@@ -37,6 +44,30 @@ public final class CallTally {
 
     public synchronized List<Reuse> reuses() {
         return List.copyOf(reuses);
+    }
+
+    /** By a tool's path, the first thing that one of its results said beside the value that the script got. */
+    public synchronized Map<String, String> leftOut() {
+        return new LinkedHashMap<>(leftOutByTool);
+    }
+
+    /** By the address of each resource that a result linked to, the server that it came from. */
+    public synchronized Map<String, ServerName> links() {
+        return Map.copyOf(serversByLink);
+    }
+
+    /** To be told of each result that the script is given, also of one from the journal. */
+    void noteResult(ResolvedCall call, ToolResult result, Answer answer) {
+        List<String> leftOut =
+                answer instanceof Answer.Value(String json) && !call.call().raw()
+                        ? LeftOut.of(result, json)
+                        : List.of();
+        synchronized (this) {
+            result.links().forEach(uri -> serversByLink.put(uri, call.tool().server()));
+            if (!leftOut.isEmpty()) {
+                leftOutByTool.putIfAbsent(call.tool().path(), String.join("\n", leftOut));
+            }
+        }
     }
 
     /** To be told before a write is sent, and again when its state is known. */

@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.calls;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.SourceException;
 import dev.codemode.connectors.model.Sampler;
 import dev.codemode.runtime.internal.common.Secrets;
 import java.nio.file.Path;
@@ -79,12 +80,24 @@ public final class Clients {
                         .put("name", String.valueOf(root.getFileName())));
                 return answer;
             }
+            if (Json.text(params.path("mode")).equals("url")
+                    && !client.get().capabilities().at("/elicitation/url").isObject()) {
+                throw new SourceException(
+                        SourceException.Kind.REFUSED,
+                        "The client cannot open pages. Ask the user to open %s (%s), and then call again."
+                                .formatted(Json.text(params.path("url")), Json.text(params.path("message"))));
+            }
             if (!client.get().can(ability)) {
                 return model.filter(_ -> ability == Ability.SAMPLING)
                         .orElseThrow(ability::lacking)
                         .sample(params);
             }
             return client.get().ask(ability, params);
+        }
+
+        @Override
+        public <T> Optional<T> detail(Class<T> type) {
+            return client.get().detail(type);
         }
 
         @Override

@@ -117,7 +117,11 @@ public record Gate(
             throw new Refusal(Answers.outcomeUnknown(call.tool(), "it was not sent again"));
         }
         Supplier<Answer> stored = () -> Answers.of(call, records.ending(past));
-        Answer answer = stored.get();
+        CallRecords.Ending ending = records.ending(past);
+        Answer answer = Answers.of(call, ending);
+        if (ending instanceof CallRecords.Ending.Answered(ToolResult result)) {
+            run.tally().noteResult(call, result, answer);
+        }
         if (past.state() != CallState.FAILED) {
             run.log().note(entry, CallState.REUSED, Optional.empty());
             run.tally().noteReuse(call, past, isAltered);

@@ -182,7 +182,7 @@ public final class RunCalls {
         return approver;
     }
 
-    RunClient client() {
+    public RunClient client() {
         return client;
     }
 

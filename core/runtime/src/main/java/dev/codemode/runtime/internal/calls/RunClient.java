@@ -5,9 +5,12 @@ import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.common.Secrets;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -17,11 +20,22 @@ public final class RunClient {
     private final Secrets secrets;
     private final AtomicInteger openQuestions = new AtomicInteger();
     private final Map<Client, JsonNode> latestByCall = new HashMap<>();
+    private volatile Supplier<Duration> timeLeft = () -> Duration.ZERO;
     private BigDecimal reported = BigDecimal.valueOf(-1);
 
     RunClient(Client client, Secrets secrets) {
         this.client = client;
         this.secrets = secrets;
+    }
+
+    /** Until the script starts, no call is worth a long wait. */
+    public void limitTo(Supplier<Duration> timeLeft) {
+        this.timeLeft = timeLeft;
+    }
+
+    /** How much longer the client will wait for the run. */
+    Duration timeLeft() {
+        return timeLeft.get();
     }
 
     /** Whether a server's question waits for the client's answer. */
@@ -50,6 +64,11 @@ public final class RunClient {
                 } finally {
                     openQuestions.addAndGet(-waits);
                 }
+            }
+
+            @Override
+            public <T> Optional<T> detail(Class<T> type) {
+                return client.detail(type);
             }
 
             @Override

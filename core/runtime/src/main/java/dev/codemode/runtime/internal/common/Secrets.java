@@ -5,12 +5,16 @@ import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
 import java.net.URLEncoder;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,9 +34,37 @@ public final class Secrets {
     private static final String CLOSE = "\u0002";
     private static final Pattern SEALED = Pattern.compile(OPEN + "([^" + CLOSE + "]*)" + CLOSE);
 
+    /** What stands before a value that is given as a password, in JSON within JSON too. */
+    private static final String PASSWORD_LABEL =
+            "(?i:password|passwd|pwd|pass|secret|token|bearer)[\"'\\\\]{0,4}(?: ?[:=] ?| )[\"'\\\\]{0,4}";
+
+    private static final Pattern PASSWORD_KEY = Pattern.compile("(?i)(password|passwd|pwd|pass|secret|token)$");
+
+    /** What is hidden in data, and what in declarations. */
+    private record Hidden(Pattern inData, Pattern inDeclarations) {
+        static Hidden of(Collection<String> forms, Set<String> serverNames) {
+            StringJoiner inData = new StringJoiner("|");
+            StringJoiner inDeclarations = new StringJoiner("|");
+            forms.stream()
+                    .sorted(Comparator.comparingInt(String::length).reversed())
+                    .forEach(form -> {
+                        SecretKind kind = SecretKind.of(form, serverNames);
+                        String text = Pattern.quote(form);
+                        String inAddress = "(?<=:)" + text + "(?=@)";
+                        inData.add(
+                                kind == SecretKind.PUBLIC_WORD
+                                        ? inAddress + "|(?=" + text + ")(?<=" + PASSWORD_LABEL + ")" + text
+                                        : text);
+                        inDeclarations.add(kind == SecretKind.DISTINCTIVE ? text : inAddress);
+                    });
+            return new Hidden(Pattern.compile(inData.toString()), Pattern.compile(inDeclarations.toString()));
+        }
+    }
+
     /** Every form of every secret. */
-    private record Forms(Map<String, String> labelsByText, Map<String, String> textsByLabel, Pattern any) {
-        static Forms of(Stream<Map.Entry<String, String>> valuesByLabel) {
+    private record Forms(
+            Map<String, String> labelsByText, Map<String, String> textsByLabel, Pattern any, Lazy<Hidden> hidden) {
+        static Forms of(Stream<Map.Entry<String, String>> valuesByLabel, Set<String> serverNames) {
             Map<String, String> labelsByText = new HashMap<>();
             Map<String, String> textsByLabel = new HashMap<>(Map.of("", OPEN));
             valuesByLabel.forEach(secret -> {
@@ -52,12 +84,14 @@ public final class Secrets {
                     Pattern.compile(labelsByText.keySet().stream()
                             .sorted(Comparator.comparingInt(String::length).reversed())
                             .map(Pattern::quote)
-                            .collect(joining("|"))));
+                            .collect(joining("|"))),
+                    new Lazy<>(() -> Hidden.of(labelsByText.keySet(), serverNames)));
         }
     }
 
     private final Map<String, String> current = new TreeMap<>();
     private final Map<String, String> previous = new TreeMap<>();
+    private Set<String> serverNames = Set.of();
     private volatile @Nullable Forms forms;
 
     /** The value that this one replaces stays a secret, since calls that were made with it may still be under way. */
@@ -69,21 +103,47 @@ public final class Secrets {
         }
     }
 
+    /** Every script and reply spells these out, so a secret that is part of one cannot be hidden there. */
+    public synchronized void learnServerNames(Collection<String> names) {
+        serverNames = Set.copyOf(names);
+        forms = null;
+    }
+
+    /** By their labels, the secrets that are not hidden everywhere. */
+    public synchronized Map<String, SecretKind> words() {
+        Map<String, SecretKind> words = new TreeMap<>();
+        current.forEach((label, value) -> words.put(label, SecretKind.of(value, serverNames)));
+        words.values().removeIf(kind -> kind == SecretKind.DISTINCTIVE);
+        return words;
+    }
+
     public String redact(String text) {
-        return occursIn(text) ? forms().any().matcher(text).replaceAll(REDACTED) : text;
+        return hasAnyForm(text) ? forms().hidden().get().inData().matcher(text).replaceAll(REDACTED) : text;
     }
 
     public JsonNode redact(JsonNode value) {
         if (forms().labelsByText().isEmpty()) {
             return value;
         }
-        return JsonTrees.mapScalars(
-                value, scalar -> occursIn(scalar.asString()) ? Json.string(redact(scalar.asString())) : scalar);
+        JsonNode redacted = redactScalars(value, this::redact);
+        redactByKey(redacted);
+        return redacted;
+    }
+
+    /** For names, declarations and markup, which a secret that is a common word would tear holes in. */
+    public String redactDeclarations(String text) {
+        return hasAnyForm(text)
+                ? forms().hidden().get().inDeclarations().matcher(text).replaceAll(REDACTED)
+                : text;
+    }
+
+    public JsonNode redactDeclarations(JsonNode value) {
+        return forms().labelsByText().isEmpty() ? value : redactScalars(value, this::redactDeclarations);
     }
 
     public String seal(String text) {
         String escaped = text.replace(OPEN, OPEN + CLOSE);
-        if (!occursIn(escaped)) {
+        if (!hasAnyForm(escaped)) {
             return escaped;
         }
         Forms known = forms();
@@ -103,7 +163,31 @@ public final class Secrets {
                         Matcher.quoteReplacement(forms().textsByLabel().getOrDefault(label.group(1), REDACTED)));
     }
 
+    /** Whether {@link #redact} would change the text. */
     public boolean occursIn(String text) {
+        return hasAnyForm(text) && forms().hidden().get().inData().matcher(text).find();
+    }
+
+    private JsonNode redactScalars(JsonNode value, UnaryOperator<String> how) {
+        return JsonTrees.mapScalars(value, scalar -> {
+            String text = scalar.asString();
+            String redacted = how.apply(text);
+            return redacted.equals(text) ? scalar : Json.string(redacted);
+        });
+    }
+
+    /** A public word is left by {@link #redactScalars}, which does not see the key that it stands under. */
+    private void redactByKey(JsonNode value) {
+        value.forEach(this::redactByKey);
+        for (Map.Entry<String, JsonNode> member : value.properties()) {
+            if (forms().labelsByText().containsKey(Json.text(member.getValue()))
+                    && PASSWORD_KEY.matcher(member.getKey()).find()) {
+                member.setValue(Json.string(REDACTED));
+            }
+        }
+    }
+
+    private boolean hasAnyForm(String text) {
         for (String form : forms().labelsByText().keySet()) {
             if (text.contains(form)) {
                 return true;
@@ -118,7 +202,7 @@ public final class Secrets {
     }
 
     private synchronized Forms makeForms() {
-        Forms made = Forms.of(Stream.concat(current.entrySet().stream(), previous.entrySet().stream()));
+        Forms made = Forms.of(Stream.concat(current.entrySet().stream(), previous.entrySet().stream()), serverNames);
         forms = made;
         return made;
     }

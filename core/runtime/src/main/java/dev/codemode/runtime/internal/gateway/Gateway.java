@@ -5,6 +5,7 @@ import static java.lang.System.Logger.Level.DEBUG;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.common.Secrets;
@@ -84,6 +85,10 @@ public final class Gateway implements AutoCloseable {
 
     public Path home() {
         return configuration.home();
+    }
+
+    public Network network() {
+        return Network.of(configuration.environment());
     }
 
     public Secrets secrets() {

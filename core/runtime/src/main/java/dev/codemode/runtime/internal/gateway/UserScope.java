@@ -7,6 +7,7 @@ import dev.codemode.runtime.internal.jobs.TriggerControl;
 import dev.codemode.runtime.internal.jobs.UserJobs;
 import dev.codemode.runtime.internal.journal.Approvals;
 import dev.codemode.runtime.internal.journal.RunReports;
+import dev.codemode.runtime.internal.offerings.UserOfferings;
 import dev.codemode.runtime.internal.plans.PlanRunner;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
 import dev.codemode.runtime.internal.run.Runner;
@@ -27,6 +28,7 @@ public record UserScope(
         ScriptAuthor author,
         AgentToolList agentTools,
         AgentDispatcher agentCalls,
+        UserOfferings offerings,
         ToolDirectory directory,
         CatalogueReports catalogue,
         ConfiguredServers servers,

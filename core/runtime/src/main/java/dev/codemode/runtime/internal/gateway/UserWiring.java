@@ -33,6 +33,8 @@ import dev.codemode.runtime.internal.journal.JournalPruner;
 import dev.codemode.runtime.internal.journal.RunReports;
 import dev.codemode.runtime.internal.journal.SuccessfulRuns;
 import dev.codemode.runtime.internal.journal.UndoRecords;
+import dev.codemode.runtime.internal.offerings.Fetcher;
+import dev.codemode.runtime.internal.offerings.UserOfferings;
 import dev.codemode.runtime.internal.plans.PlanCompiler;
 import dev.codemode.runtime.internal.plans.PlanRunner;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
@@ -169,6 +171,7 @@ final class UserWiring {
                 snippetIndex, directory, database, settings.snippets().listTokens());
         SnippetCatalogue snippets = new SnippetCatalogue(snippetIndex, lister, database, user);
         JobQueue queue = shared.jobQueue(settings);
+        UserOfferings offerings = new UserOfferings(directory, policy, redactor, new Fetcher(runner));
         return new UserScope(
                 runner,
                 plans,
@@ -184,6 +187,7 @@ final class UserWiring {
                         author,
                         secrets,
                         limits.get(Limit.OUTPUT_CHARS)),
+                offerings,
                 directory,
                 new CatalogueReports(directory, definitions, userSearch, secrets),
                 new ConfiguredServers(
@@ -240,6 +244,7 @@ final class UserWiring {
                 new RunAdvice(directory, user),
                 new ChainReport(records, directory, redactor, clock),
                 redactor,
+                shared.options().configuration().hints(),
                 listeners(),
                 snapshot.notices());
         return new Runner(

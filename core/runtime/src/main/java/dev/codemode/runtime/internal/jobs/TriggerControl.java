@@ -1,7 +1,6 @@
 package dev.codemode.runtime.internal.jobs;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.catalog.Text;
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.QueueSettings;
@@ -12,7 +11,6 @@ import dev.codemode.store.Alarms;
 import dev.codemode.store.Database;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
@@ -31,8 +29,6 @@ public record TriggerControl(
         Function<Identity, SnippetIndex> snippetsOf,
         Identity user,
         InstantSource clock) {
-    /** Where senders name a delivery, which they keep when they send it again. */
-    private static final List<String> DELIVERY_HEADERS = List.of("Idempotency-Key", "X-GitHub-Delivery", "Webhook-Id");
 
     public JsonNode list() {
         user.requireAdmin("see the triggers");
@@ -54,22 +50,28 @@ public record TriggerControl(
 
     /** A wrong name is refused as a wrong signature is, so that names are not given away. */
     public Optional<JsonNode> receive(String name, byte[] body, Function<String, Optional<String>> headers) {
-        Trigger trigger = settings.triggers().stream()
-                .filter(known -> known.name().equals(name)
-                        && known.cause() instanceof Webhook hook
-                        && hook.isSigned(body, headers.apply(hook.header()).orElse("")))
-                .findFirst()
-                .orElseThrow(() -> RequestException.notAllowed("there is no such webhook, or the signature is wrong"));
+        for (Trigger trigger : settings.triggers()) {
+            if (trigger.name().equals(name) && trigger.cause() instanceof Webhook hook) {
+                Optional<WebhookSignature.Scheme> scheme =
+                        new WebhookSignature(hook, body, headers, clock.instant()).verify();
+                if (scheme.isPresent()) {
+                    return receive(trigger, hook, WebhookDelivery.read(body, scheme.get(), headers));
+                }
+            }
+        }
+        throw RequestException.notAllowed("there is no such webhook, or the signature is wrong");
+    }
+
+    private Optional<JsonNode> receive(Trigger trigger, Webhook hook, WebhookDelivery delivery) {
+        Optional<String> reason = delivery.reasonToIgnore(hook.events());
+        if (reason.isPresent()) {
+            return Optional.of(Json.object().put("ignored", reason.get()));
+        }
         if (database.read(sql -> TriggerPauses.isPaused(sql, trigger))) {
             return Optional.empty();
         }
-        String text = Text.decode(body);
-        String delivery = DELIVERY_HEADERS.stream()
-                .flatMap(header -> headers.apply(header).stream())
-                .findFirst()
-                .orElseGet(() -> UUID.randomUUID().toString());
-        return Optional.of(
-                queue(trigger, text.isBlank() ? Json.object() : Json.parseOrString(text), "delivery " + delivery));
+        String id = delivery.id().orElseGet(() -> UUID.randomUUID().toString());
+        return Optional.of(queue(trigger, delivery.argument(), "delivery " + id));
     }
 
     private JsonNode queue(Trigger trigger, JsonNode given, String occasion) {

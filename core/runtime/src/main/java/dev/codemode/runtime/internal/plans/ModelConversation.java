@@ -1,5 +1,6 @@
 package dev.codemode.runtime.internal.plans;
 
+import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.Text;
@@ -8,6 +9,7 @@ import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.Comparator;
+import java.util.Set;
 import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -15,6 +17,22 @@ import tools.jackson.databind.node.ArrayNode;
 /** One exchange with a model, in which each answer is to be a script. */
 final class ModelConversation {
     private static final Pattern FENCED = Pattern.compile("(?ms)^(`{3,}+)[\\w ]*+\\R(.*?)^\\1");
+
+    private static final Pattern FENCE = Pattern.compile("(?m)^```[\\w ]*+\\R\\s*+\\S");
+
+    /** The reasons for stopping that leave an answer whole, as MCP and the providers spell them. */
+    private static final Set<String> WHOLE_ANSWER = Set.of(
+            "",
+            "endturn",
+            "end",
+            "stop",
+            "stopped",
+            "stopsequence",
+            "eos",
+            "complete",
+            "completed",
+            "done",
+            "finished");
 
     private final Sampler model;
     private final int maxTokens;
@@ -40,11 +58,16 @@ final class ModelConversation {
             throw noScript(e.getMessage());
         }
         // What is left of a script that was cut short may still run, and do half of the task.
-        if (Json.text(answer.path("stopReason")).equals("maxTokens")) {
-            throw noScript("its answer was cut short (model.maxTokens)");
+        String stop = Json.text(answer.path("stopReason"));
+        if (!WHOLE_ANSWER.contains(Identifiers.fold(stop))) {
+            throw noScript(
+                    "its answer was cut short (%s)".formatted(stop.equals("maxTokens") ? "model.maxTokens" : stop));
         }
         String text = String.join("", answer.path("content").findValuesAsString("text"));
         say("assistant", text);
+        if (FENCE.matcher(FENCED.matcher(text).replaceAll("")).find()) {
+            throw noScript("its answer ends in the middle of a block of code");
+        }
         String code = FENCED.matcher(text)
                 .results()
                 .map(block -> block.group(2))

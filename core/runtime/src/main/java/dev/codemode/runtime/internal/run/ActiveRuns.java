@@ -7,6 +7,7 @@ import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.sandbox.ErrorCode;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** The threads that are in a run, so that closing the gateway can cancel them and let them finish their journals. */
@@ -18,7 +19,11 @@ public final class ActiveRuns {
         private final Thread thread = Thread.currentThread();
         private final String user;
 
-        private Registration(String user) {
+        private final String handle;
+        private boolean isCancelled;
+
+        private Registration(String user, String handle) {
+            this.handle = handle;
             this.user = user;
         }
 
@@ -31,7 +36,7 @@ public final class ActiveRuns {
     private final Set<Registration> running = new HashSet<>();
     private boolean closed;
 
-    synchronized Registration enter(Identity user, int usersLimit) throws Refusal {
+    synchronized Registration enter(Identity user, int usersLimit, String handle) throws Refusal {
         if (closed) {
             throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
         }
@@ -45,9 +50,22 @@ public final class ActiveRuns {
                     "You have %d runs under way already (http.concurrentRuns)".formatted(usersLimit),
                     "Try again when one has ended.");
         }
-        Registration registration = new Registration(user.name());
+        Registration registration = new Registration(user.name(), handle);
         running.add(registration);
         return registration;
+    }
+
+    synchronized boolean cancel(Identity user, String handle) {
+        List<Registration> named = running.stream()
+                .filter(run -> !handle.isEmpty() && run.handle.equals(handle) && run.user.equals(user.name()))
+                .toList();
+        for (Registration run : named) {
+            if (!run.isCancelled) {
+                run.isCancelled = true;
+                run.thread.interrupt();
+            }
+        }
+        return !named.isEmpty();
     }
 
     public synchronized boolean isEmpty() {
@@ -74,6 +92,10 @@ public final class ActiveRuns {
 
     private synchronized void leave(Registration registration) {
         running.remove(registration);
+        if (registration.isCancelled) {
+            // The interrupt was meant for the run, and the thread has yet to deliver its reply.
+            var _ = Thread.interrupted();
+        }
         notifyAll();
     }
 }

@@ -38,6 +38,7 @@ public record ChainReport(CallRecords records, ToolDirectory directory, Redactor
     private static final int LISTED_ARGUMENT_CHARS = 20_000;
 
     private static final int MAX_NAMED_TOOLS = 8;
+    private static final int LEFT_OUT_CHARS = 400;
 
     /** The chain's writes that were made, or perhaps made. One that was safely repeated counts as made. */
     List<ListedCall> effects(Sql sql, RunChain chain) {
@@ -73,6 +74,17 @@ public record ChainReport(CallRecords records, ToolDirectory directory, Redactor
         tally.writes().stream()
                 .filter(tool -> !isLikelyRead(tool.getKey()))
                 .forEach(tool -> reply.writes(tool.getKey().path(), tool.getValue()));
+    }
+
+    /** Passes on what tools said beside their values, since the script could not. */
+    void warnOfLeftOut(CallTally tally, ReplyWriter reply) {
+        tally.leftOut().entrySet().stream()
+                .limit(MAX_NAMED_TOOLS)
+                .forEach(said ->
+                        reply.warn("%s also said %s, which is not in its value. %1$s.raw(…) gives the whole result."
+                                .formatted(
+                                        said.getKey(),
+                                        redactor.excerpt(Json.string(said.getValue()), LEFT_OUT_CHARS))));
     }
 
     /** Points to the command that marks tools, if a dry run has held back what looks like a read. */

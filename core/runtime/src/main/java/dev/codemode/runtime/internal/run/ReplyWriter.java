@@ -1,12 +1,16 @@
 package dev.codemode.runtime.internal.run;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ServerName;
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.runtime.internal.calls.ListedCall;
 import dev.codemode.runtime.internal.calls.Redactor;
 import dev.codemode.runtime.internal.common.JsonCutter;
 import dev.codemode.sandbox.Failure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -22,28 +26,34 @@ public final class ReplyWriter {
 
     private static final int SENT_ARGUMENT_CHARS = 300;
 
+    private static final int MAX_LINKS = 20;
+
     private final Redactor redactor;
+    private final CommandHints hints;
+    private final List<RunReply.Link> links = new ArrayList<>();
     private final ObjectNode json = Json.object();
     private final List<RunReply.Media> media = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
-    ReplyWriter(Redactor redactor, String run) {
+    ReplyWriter(Redactor redactor, CommandHints hints, String run) {
+        this.hints = hints;
         this.redactor = redactor;
         json.put("ok", false).put("run", run);
     }
 
     /** The reply to a request that failed before a run of it could say more. */
     public static RunReply refusal(Redactor redactor, String run, Failure failure) {
-        return new ReplyWriter(redactor, run).error(failure).build();
+        return new ReplyWriter(redactor, CommandHints.NONE, run).error(failure).build();
     }
 
     public void warn(String warning) {
-        warnings.add(warning);
+        warnings.add(hints.complete(warning));
     }
 
-    ReplyWriter result(JsonNode result, OptionalInt index) {
+    ReplyWriter result(JsonNode result, OptionalInt index, Map<String, ServerName> serversByLink) {
         detachMedia(result);
         json.put("ok", true).set("result", redactor.clean(result));
+        collectLinks(json.path("result"), serversByLink);
         index.ifPresent(position -> json.put("index", position));
         return this;
     }
@@ -52,7 +62,7 @@ public final class ReplyWriter {
         ObjectNode error = json.putObject("error").put("code", failure.code().name());
         error.set("message", redactor.clean(Json.string(failure.message())));
         if (!failure.hint().isEmpty()) {
-            error.set("hint", redactor.clean(Json.string(failure.hint())));
+            error.set("hint", redactor.clean(Json.string(hints.complete(failure.hint()))));
         }
         if (failure.line() > 0) {
             error.put("line", failure.line());
@@ -86,7 +96,7 @@ public final class ReplyWriter {
     }
 
     RunReply build() {
-        return new RunReply(json, media);
+        return new RunReply(json, media, links);
     }
 
     private ReplyWriter list(String field, List<ListedCall> calls, int argumentChars) {
@@ -121,6 +131,17 @@ public final class ReplyWriter {
             block.put("attachment", media.size());
         } else {
             value.forEach(this::detachMedia);
+        }
+    }
+
+    private void collectLinks(JsonNode value, Map<String, ServerName> serversByLink) {
+        String uri = Json.text(value.path("uri"));
+        if (Json.text(value.path("type")).equals("resource_link") && uri.matches("[A-Za-z][\\w+.-]*+:.*")) {
+            if (links.size() < MAX_LINKS) {
+                links.add(new RunReply.Link(value, Optional.ofNullable(serversByLink.get(uri))));
+            }
+        } else {
+            value.forEach(member -> collectLinks(member, serversByLink));
         }
     }
 

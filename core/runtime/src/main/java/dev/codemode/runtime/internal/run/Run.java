@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.run;
 import static java.lang.System.Logger.Level.DEBUG;
 import static java.lang.System.Logger.Level.ERROR;
 
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.runtime.internal.calls.ListedCall;
 import dev.codemode.runtime.internal.calls.Redactor;
 import dev.codemode.runtime.internal.calls.RunCalls;
@@ -35,6 +36,7 @@ public record Run(
         RunAdvice advice,
         ChainReport report,
         Redactor redactor,
+        CommandHints hints,
         List<RunListener> listeners,
         List<String> notices) {
     private static final System.Logger LOG = System.getLogger(Run.class.getName());
@@ -53,12 +55,13 @@ public record Run(
         open.log().noteSnippets(ended.snippets().givenSources());
         open.log().also(sql -> listeners.forEach(listener -> listener.onEnd(sql, finished)));
 
-        ReplyWriter reply = new ReplyWriter(redactor, open.run().id());
+        ReplyWriter reply = new ReplyWriter(redactor, hints, open.run().id());
         outcome.warnings().forEach(reply::warn);
         notices.forEach(reply::warn);
         ended.warnings().forEach(reply::warn);
         RunCalls calls = ended.calls();
         report.warnOfReuse(calls.tally(), reply);
+        report.warnOfLeftOut(calls.tally(), reply);
         ChainReport.warnOfHeldReads(calls.held(), reply);
         Stream.concat(Stream.of(ended.held()), calls.waiting().stream().map(ApprovalRequest::forecast))
                 .map(Forecast::cutShort)
@@ -102,7 +105,7 @@ public record Run(
             LOG.log(ERROR, "cannot store run " + open.run().id(), e);
             reply.warn("The run could not be stored: " + e.getMessage());
         }
-        reply.result(result, index);
+        reply.result(result, index, calls.tally().links());
         ChainReport.countWrites(calls.tally(), reply);
     }
 

@@ -14,6 +14,7 @@ import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Host;
 import dev.codemode.sandbox.Question;
 import dev.codemode.sandbox.Syntax;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +24,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Serves one run's sandbox. Each call has a thread, and a server gets its calls in the order that they were made. */
 final class RunHost implements Host, AutoCloseable {
@@ -82,6 +84,11 @@ final class RunHost implements Host, AutoCloseable {
     @Override
     public Answer ask(Question question) {
         return questions.apply(question);
+    }
+
+    @Override
+    public void onStart(Supplier<Duration> timeLeft) {
+        calls.client().limitTo(timeLeft);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.run;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ServerName;
 import dev.codemode.sandbox.ErrorCode;
 import java.util.List;
 import java.util.Optional;
@@ -13,10 +14,15 @@ public final class RunReply {
     /** An image or a sound from the result. In the result, {@code attachment} stands in for the data, from 1. */
     public record Media(String type, String mimeType, String base64) {}
 
+    /** A {@code resource_link} in the result, with its server if one of this run's calls gave it. */
+    public record Link(JsonNode block, Optional<ServerName> server) {}
+
     private final ObjectNode json;
     private final List<Media> media;
+    private final List<Link> links;
 
-    RunReply(ObjectNode json, List<Media> media) {
+    RunReply(ObjectNode json, List<Media> media, List<Link> links) {
+        this.links = List.copyOf(links);
         this.json = json;
         this.media = List.copyOf(media);
     }
@@ -44,6 +50,22 @@ public final class RunReply {
 
     public List<Media> media() {
         return media;
+    }
+
+    public List<Link> links() {
+        return links;
+    }
+
+    /** The result as the script returned it, with its images and sounds in their places. */
+    public JsonNode resultWithMedia() {
+        JsonNode result = json.path("result").deepCopy();
+        for (JsonNode block : result.findParents("attachment")) {
+            int number = block.path("attachment").asInt(0);
+            if (block.has("mimeType") && number >= 1 && number <= media.size()) {
+                block.asObject().put("data", media.get(number - 1).base64()).remove("attachment");
+            }
+        }
+        return result;
     }
 
     /** The whole reply, in the form that agents get it. */
@@ -77,17 +99,18 @@ public final class RunReply {
                                 Json.text(item.path("type")),
                                 Json.text(item.path("mimeType")),
                                 Json.text(item.path("data"))))
-                        .toList());
+                        .toList(),
+                List.of());
     }
 
     public RunReply with(String field, String text) {
-        return new RunReply(Json.object().setAll(json).put(field, text), media);
+        return new RunReply(Json.object().setAll(json).put(field, text), media, links);
     }
 
     public RunReply withWarning(String warning) {
         ObjectNode changed = Json.object().setAll(json);
         Stream.concat(warnings().stream(), Stream.of(warning)).forEach(changed.putArray("warnings")::add);
-        return new RunReply(changed, media);
+        return new RunReply(changed, media, links);
     }
 
     @Override

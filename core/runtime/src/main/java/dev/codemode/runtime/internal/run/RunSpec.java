@@ -20,6 +20,7 @@ public final class RunSpec {
     private @Nullable Long timeoutMs;
     private String session = "default";
     private String intent = "";
+    private String handle = "";
     private boolean dryRun;
     private boolean reread;
     private ApprovalPrompt approver = ApprovalPrompt.NOBODY;
@@ -137,6 +138,12 @@ public final class RunSpec {
         return copy;
     }
 
+    public RunSpec withHandle(String handle) {
+        RunSpec copy = copy();
+        copy.handle = handle;
+        return copy;
+    }
+
     public RunSpec withApprover(ApprovalPrompt approver) {
         RunSpec copy = copy();
         copy.approver = approver;
@@ -151,6 +158,10 @@ public final class RunSpec {
 
     Optional<String> key() {
         return Optional.ofNullable(key);
+    }
+
+    String handle() {
+        return handle;
     }
 
     Writer writer() {
@@ -214,6 +225,7 @@ public final class RunSpec {
 
         copy.key = key;
         copy.writer = writer;
+        copy.handle = handle;
         return copy;
     }
 }

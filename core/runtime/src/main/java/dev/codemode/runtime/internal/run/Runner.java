@@ -47,12 +47,17 @@ public record Runner(
 
     /** Blocks until the run has ended. An interrupt cancels it. */
     public RunReply run(RunSpec spec) {
-        return admit(() -> runAdmitted(spec));
+        return admit(spec, () -> runAdmitted(spec));
     }
 
     /** The spec is checked against the limits before the task starts. */
     public RunReply run(RunSpec spec, Task task) {
-        return admit(() -> answer(spec, _ -> task.carryOut(this::runAdmitted)));
+        return admit(spec, () -> answer(spec, _ -> task.carryOut(this::runAdmitted)));
+    }
+
+    /** Cancels the user's requests that have this handle, and returns whether there was one. */
+    public boolean cancel(String handle) {
+        return activeRuns.cancel(user, handle);
     }
 
     /** The reply to a request that did not get as far as a run. */
@@ -60,10 +65,10 @@ public record Runner(
         return ReplyWriter.refusal(redactor, RunIds.newId(), failure);
     }
 
-    private RunReply admit(Supplier<RunReply> request) {
+    private RunReply admit(RunSpec spec, Supplier<RunReply> request) {
         long start = System.nanoTime();
         RunReply reply;
-        try (ActiveRuns.Registration _ = activeRuns.enter(user, concurrentRuns)) {
+        try (ActiveRuns.Registration _ = activeRuns.enter(user, concurrentRuns, spec.handle())) {
             reply = request.get();
         } catch (Refusal e) {
             reply = refuse(e.failure());

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /**
  * The setting {@code auth}: who may use the HTTP server.
@@ -19,8 +20,14 @@ import java.util.function.Supplier;
  * @param isOn whether anything is configured, even if none of it can be used
  * @param usersByToken by the {@link #digest} of the token
  * @param clientApproval whether a client's own dialog may approve its calls
+ * @param scopes those that clients are told to ask the issuer for
  */
-public record AuthConfig(boolean isOn, Map<String, Identity> usersByToken, Optional<Jwt> jwt, boolean clientApproval) {
+public record AuthConfig(
+        boolean isOn,
+        Map<String, Identity> usersByToken,
+        Optional<Jwt> jwt,
+        boolean clientApproval,
+        List<String> scopes) {
 
     /** A claim's name may lead through nested objects, with dots. */
     public record Jwt(
@@ -40,7 +47,19 @@ public record AuthConfig(boolean isOn, Map<String, Identity> usersByToken, Optio
                 isOn,
                 Map.copyOf(users),
                 auth.get("jwt").isPresent() ? readJwt(auth.get("jwt"), variables.get()) : Optional.empty(),
-                auth.get("clientApproval").bool().orElse(!isOn));
+                auth.get("clientApproval").bool().orElse(!isOn),
+                readScopes(auth.get("jwt").get("scopes"), variables.get()));
+    }
+
+    private static List<String> readScopes(Section section, Variables variables) {
+        List<String> scopes = section.strings().stream()
+                .map(variables::expand)
+                .flatMap(Pattern.compile(" +")::splitAsStream)
+                .toList();
+        if (!scopes.stream().allMatch(scope -> scope.matches("[!#-\\[\\]-~]+"))) {
+            section.problem("must be printable ASCII, without quotes or backslashes");
+        }
+        return scopes;
     }
 
     /** A shell on the server may lack a token's variable, and other commands must still work there. */
@@ -65,7 +84,7 @@ public record AuthConfig(boolean isOn, Map<String, Identity> usersByToken, Optio
     }
 
     private static Optional<Jwt> readJwt(Section jwt, Variables variables) {
-        jwt.allowOnly(List.of("issuer", "audience", "jwksUrl", "nameClaim", "roleClaim", "adminRole"));
+        jwt.allowOnly(List.of("issuer", "audience", "jwksUrl", "scopes", "nameClaim", "roleClaim", "adminRole"));
         Optional<URI> issuer = HttpConfig.readUrl(jwt.get("issuer").required(), variables);
         Optional<URI> keys = HttpConfig.readUrl(jwt.get("jwksUrl"), variables);
         String audience =
@@ -74,7 +93,7 @@ public record AuthConfig(boolean isOn, Map<String, Identity> usersByToken, Optio
             jwt.get("audience").problem("is empty");
         }
         if (keys.or(() -> issuer)
-                .filter(url -> !Urls.isSecure(url) && !Urls.isLoopback(url.getHost()))
+                .filter(url -> !Urls.isSecure(url) && !Urls.isLoopback(Urls.host(url)))
                 .isPresent()) {
             jwt.problem("must get its keys over https");
         }

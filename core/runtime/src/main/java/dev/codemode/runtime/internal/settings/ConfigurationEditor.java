@@ -5,6 +5,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.ConfigDraft;
 import dev.codemode.connectors.config.Export;
 import dev.codemode.connectors.config.KnownClient;
+import dev.codemode.runtime.internal.common.SecretKind;
 import dev.codemode.runtime.internal.common.Secrets;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -20,7 +21,7 @@ import tools.jackson.databind.node.ObjectNode;
 public record ConfigurationEditor(ConfigurationSource source) {
     public JsonNode validate() {
         Secrets secrets = new Secrets();
-        ConfigurationSource.Contents contents = source.read(Client.NONE, secrets);
+        ConfigurationSource.Contents contents = source.readStrictly(secrets);
         ObjectNode report = Json.object()
                 .put("file", source.file().toString())
                 .put("servers", contents.servers().size());
@@ -30,7 +31,16 @@ public record ConfigurationEditor(ConfigurationSource source) {
                 .filter(server -> !server.isDisabled())
                 .forEach(server ->
                         server.obstacle().ifPresent(why -> warnings.add(server.name() + " cannot start: " + why)));
-        return secrets.redact(report);
+        secrets.words().forEach((label, kind) -> warnings.add(explain(label, kind)));
+        return secrets.redactDeclarations(report);
+    }
+
+    private static String explain(String label, SecretKind kind) {
+        return kind == SecretKind.PUBLIC_WORD
+                ? label
+                        + " holds a secret that is a common word: a usual default, or part of a server's name. It is redacted only where it stands as a password, as in an address. A longer, random one would be hidden everywhere"
+                : label
+                        + " holds a secret that is a common word. That word shows as [redacted] in results and logs, whatever it means there, and stays in names and declarations. A longer, random one would avoid both";
     }
 
     /** Returns whether the rule that asks before risky calls was added. */
@@ -75,6 +85,10 @@ public record ConfigurationEditor(ConfigurationSource source) {
                 .servers()
                 .forEach(server -> entries.put(server.name(), RecipeSource.Shipped.removedFrom(server.entry())));
         return new Export(KnownClient.named(client), losses).write(entries);
+    }
+
+    public List<String> variables() {
+        return UsedVariables.in(source.root(), source.environment());
     }
 
     private <T> T edit(Function<ConfigDraft, T> changes) throws IOException {

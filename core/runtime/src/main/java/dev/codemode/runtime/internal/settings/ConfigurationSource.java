@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.settings;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.connectors.Surroundings;
 import dev.codemode.connectors.Upstream;
 import dev.codemode.connectors.Upstreams;
@@ -39,18 +40,23 @@ public final class ConfigurationSource {
     private final Path file;
     private final Optional<String> text;
     private final boolean isNamed;
+    private final Optional<Path> option;
     private final Path home;
     private final Storage storage;
     private final Map<String, String> environment;
     private final InstantSource clock;
 
-    /** A file that was named must exist. The one in the home need not. A text takes the place of either. */
+    /**
+     * A file that was named, by an option or by the environment, must exist. The one in the home need not. A text takes the place of either.
+     */
     public ConfigurationSource(
-            Optional<Path> named,
+            Optional<Path> option,
             Optional<String> text,
             Path home,
             Map<String, String> environment,
             InstantSource clock) {
+        Optional<Path> named = Locations.config(option.orElse(null), environment);
+        this.option = option.filter(_ -> text.isEmpty());
         this.file = text.isPresent() ? Path.of("configJson") : named.orElse(home.resolve("config.json"));
         this.text = text;
         this.isNamed = named.isPresent();
@@ -64,11 +70,16 @@ public final class ConfigurationSource {
         return file;
     }
 
+    /** For messages that suggest a command, which would otherwise read another file. */
+    public CommandHints hints() {
+        return CommandHints.ofConfig(option);
+    }
+
     public Path home() {
         return home;
     }
 
-    Map<String, String> environment() {
+    public Map<String, String> environment() {
         return environment;
     }
 
@@ -98,14 +109,20 @@ public final class ConfigurationSource {
 
     public Contents read(Client client, Secrets secrets) {
         String stamp = stamp();
-        return read(
-                stamp,
-                text.map(json -> ConfigFile.parse(file, json))
-                        .orElseGet(() ->
-                                isNamed || Files.exists(file) ? ConfigFile.read(file) : Section.root(Json.object())),
-                client,
-                secrets,
-                storage);
+        return read(stamp, root(), client, secrets, storage);
+    }
+
+    /** Like {@link #read}, and throws also for mistakes that a gateway only warns of. */
+    Contents readStrictly(Secrets secrets) {
+        Section root = root();
+        Contents contents = read("", root, Client.NONE, secrets, storage);
+        var _ = root.finishStrictly(file.toString());
+        return contents;
+    }
+
+    Section root() {
+        return text.map(json -> ConfigFile.parse(file, json))
+                .orElseGet(() -> isNamed || Files.exists(file) ? ConfigFile.read(file) : Section.root(Json.object()));
     }
 
     /** Throws {@link ConfigException} if a gateway could not use this configuration. */
@@ -137,6 +154,10 @@ public final class ConfigurationSource {
                         place.logins(),
                         client,
                         secrets::learn));
-        return new Contents(stamp, settings, servers, root.finish(file.toString()));
+        option.ifPresent(named ->
+                servers.forEach(server -> server.account().ifPresent(account -> account.suggestConfig(named))));
+        List<String> warnings = root.finish(file.toString());
+        secrets.learnServerNames(servers.stream().map(Upstream::name).toList());
+        return new Contents(stamp, settings, servers, warnings);
     }
 }

@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.settings;
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.catalog.Json;
 import dev.codemode.connectors.Variables;
+import dev.codemode.connectors.config.ClientSettings;
 import dev.codemode.connectors.config.ConfigDraft;
 import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.connectors.config.ConfigFile;
@@ -39,9 +40,26 @@ record Import(List<String> sources, Map<String, String> environment, Path target
             ArrayNode servers = about.putArray("servers");
             try {
                 Section config = ConfigFile.read(origin.file());
-                ServerEntries.in(config)
-                        .forEach((name, entry) ->
-                                servers.add(copy(name, anchored(entry.node(), origin.file()), origin, draft)));
+                ClientSettings settings = ClientSettings.around(config);
+                settings.servers().forEach((name, entry) -> {
+                    ObjectNode outcome = copy(name, anchored(entry.node(), origin.file()), origin, draft);
+                    servers.add(outcome);
+                    outcome.optional("as")
+                            .ifPresent(own -> settings.restrictionsOn(name).stream()
+                                    .map(restriction -> restriction.asRuleFor(own.stringValue()))
+                                    .filter(_ ->
+                                            Json.text(outcome.path("outcome")).equals("added"))
+                                    .filter(draft::addRestriction)
+                                    .forEach(rule ->
+                                            outcome.withArrayProperty("rules").add(rule)));
+                });
+                settings.serversOfOtherProjects()
+                        .forEach((folder, names) -> names.forEach(name -> servers.addObject()
+                                .put("name", name)
+                                .put("outcome", "skipped")
+                                .put("reason", "it belongs to the project " + folder + "; run codemode import there")));
+                config.remarks()
+                        .forEach(remark -> about.withArrayProperty("notes").add(remark));
                 config.finish(origin.file().toString());
             } catch (ConfigException e) {
                 if (origin.isNamed() && servers.isEmpty()) {
@@ -77,7 +95,7 @@ record Import(List<String> sources, Map<String, String> environment, Path target
     }
 
     /** Two clients may use one name for different servers, and then neither is lost. */
-    private JsonNode copy(String name, JsonNode entry, Origin origin, ConfigDraft draft) {
+    private ObjectNode copy(String name, JsonNode entry, Origin origin, ConfigDraft draft) {
         ObjectNode outcome = Json.object().put("name", name);
         Map<String, JsonNode> present = draft.servers();
         Optional<String> same = present.keySet().stream()
@@ -93,7 +111,9 @@ record Import(List<String> sources, Map<String, String> environment, Path target
         }
         String free = Identifiers.claim(name, new HashSet<>(present.keySet()));
         draft.putServer(free, RecipeSource.Shipped.addedTo(entry));
-        if (entry.toString().contains("${input:")) {
+        if (Json.isTrue(entry.path("disabled"))) {
+            outcome.put("disabled", true).put("reason", "it stays disabled, as it is in " + origin.client());
+        } else if (entry.toString().contains("${input:")) {
             outcome.put(
                     "reason",
                     "replace its ${input:…} by a variable, since only " + origin.client() + " can ask for one");
@@ -101,16 +121,22 @@ record Import(List<String> sources, Map<String, String> environment, Path target
         return outcome.put("outcome", "added").put("as", free);
     }
 
-    /** The recipes are codemode's own addition, so an entry that has none may be the same as one that has. */
+    /** The recipes are codemode's own addition, and a server is turned off in its client once it has been imported. */
     private static boolean isSame(JsonNode entry, @Nullable JsonNode present) {
+        List<String> ignored = entry.has("undo") ? List.of("disabled") : List.of("disabled", "undo");
         return present instanceof ObjectNode own
                 && Json.parse(Json.write(entry))
-                        .equals(entry.has("undo") ? own : own.deepCopy().without("undo"));
+                        .asObject()
+                        .without(ignored)
+                        .equals(own.deepCopy().without(ignored));
     }
 
     private Optional<String> obstacle(String name, JsonNode entry) {
-        if (Json.text(entry.path("command")).matches("(.*[/\\\\])?codemode(\\.cmd)?")) {
+        if (ServerEntries.isGateway(entry)) {
             return Optional.of("it is codemode itself");
+        }
+        if (entry.size() == 1 && entry.has("disabled")) {
+            return Optional.of("the file does not say how to start it");
         }
         try {
             check.accept(

@@ -1,10 +1,13 @@
 package dev.codemode.runtime.internal.settings;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Spelling;
 import dev.codemode.connectors.SecretSpotter;
 import dev.codemode.connectors.Variables;
+import dev.codemode.connectors.config.ClientSettings;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.connectors.config.ServerEntries;
+import dev.codemode.connectors.http.Network;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
@@ -17,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import tools.jackson.databind.node.ArrayNode;
 
 /** The {@code codemode} part of the configuration, and by server, the recipes that undo its writes. */
 public record Settings(
@@ -59,6 +63,7 @@ public record Settings(
                 "cache",
                 "mask",
                 "secrets",
+                "passEnv",
                 "promotion",
                 "snippets",
                 "typecheck",
@@ -76,7 +81,7 @@ public record Settings(
         return new Settings(
                 readLimits(own.get("limits"), auth.isOn()),
                 Policy.read(
-                        own.get("policy"),
+                        withClientsRestrictions(root, own.get("policy")),
                         exposure.has(BuiltIn.INSTALL),
                         environment.getOrDefault("HOME", System.getProperty("user.home"))),
                 Retention.read(own.get("retention")),
@@ -87,11 +92,26 @@ public record Settings(
                         own.get("typecheck"), folder, variables.get().home(), environment),
                 own.get("observedValues").bool().orElse(true),
                 exposure,
-                ModelSettings.read(own.get("model"), variables.get(), secrets),
+                ModelSettings.read(own.get("model"), variables.get(), Network.of(environment), secrets),
                 readDatabase(own.get("database"), variables.get(), secrets),
                 HttpConfig.read(own.get("http"), auth, variables.get()),
                 QueueSettings.read(own, variables, secrets, now),
                 RecipeSource.read(root, folder, variables.get()));
+    }
+
+    /** Another client's file has its rules in a form of its own. One that lists codemode means them for itself alone. */
+    private static Section withClientsRestrictions(Section root, Section policy) {
+        Map<String, Section> servers = ServerEntries.in(root);
+        if (policy.isPresent() || servers.values().stream().anyMatch(entry -> ServerEntries.isGateway(entry.node()))) {
+            return policy;
+        }
+        ClientSettings client = ClientSettings.within(root);
+        ArrayNode rules = Json.array();
+        servers.keySet().stream()
+                .flatMap(server ->
+                        client.restrictionsOn(server).stream().map(restriction -> restriction.asRuleFor(server)))
+                .forEach(rule -> rules.insert(ClientSettings.placeOf(rule, rules), rule));
+        return policy.holding(rules);
     }
 
     private static Limits readLimits(Section section, boolean isTeam) {

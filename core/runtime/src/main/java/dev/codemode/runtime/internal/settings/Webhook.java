@@ -1,33 +1,30 @@
 package dev.codemode.runtime.internal.settings;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
+import dev.codemode.catalog.Glob;
+import dev.codemode.catalog.Json;
 import dev.codemode.connectors.SecretSpotter;
 import dev.codemode.connectors.Variables;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.runtime.internal.common.Secrets;
-import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
-import java.util.Base64;
-import java.util.HexFormat;
 import java.util.List;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import java.util.Optional;
 
 /** A request whose body is signed with a shared secret. Not a record, whose text would show that. */
 public final class Webhook implements Trigger.Cause {
-    private static final String ALGORITHM = "HmacSHA256";
-
-    private final String header;
+    private final Optional<String> header;
     private final String secret;
+    private final List<Glob> events;
 
-    private Webhook(String header, String secret) {
+    private Webhook(Optional<String> header, String secret, List<Glob> events) {
         this.header = header;
         this.secret = secret;
+        this.events = events;
     }
 
     static Webhook read(Section section, Variables variables, Secrets secrets) {
-        section.allowOnly(List.of("secret", "header"));
+        section.allowOnly(List.of("secret", "header", "events"));
         Section place = section.get("secret").required();
         String secret = variables.expand(place.string().orElse("?"));
         variables.lacking().ifPresentOrElse(what -> place.warning("lets no request in: it uses " + what), () -> {
@@ -36,38 +33,34 @@ public final class Webhook implements Trigger.Cause {
             }
         });
         new SecretSpotter(secrets::learn).add(place.path(), secret);
+        if (section.get("events").node().equals(Json.array())) {
+            section.get("events").problem("is empty, so nothing would ever be run");
+        }
         return new Webhook(
-                section.get("header").string().orElse("X-Hub-Signature-256"),
-                variables.lacking().isPresent() ? "" : secret);
+                section.get("header").string(),
+                variables.lacking().isPresent() ? "" : secret,
+                section.get("events").globs());
     }
 
     @Override
     public String describe() {
-        return "webhook";
+        return events.isEmpty()
+                ? "webhook"
+                : events.stream().map(Glob::pattern).collect(joining(", ", "webhook on ", ""));
     }
 
-    public String header() {
+    /** The header that must hold the signature, if the usual ones are not to be looked at. */
+    public Optional<String> header() {
         return header;
     }
 
-    /** The signature is in hex or base64, with or without {@code sha256=} in front. */
-    public boolean isSigned(byte[] body, String signature) {
-        if (secret.isEmpty()) {
-            return false;
-        }
-        String digits = signature.strip().replaceFirst("^sha256=", "");
-        try {
-            Mac mac = Mac.getInstance(ALGORITHM);
-            mac.init(new SecretKeySpec(secret.getBytes(UTF_8), ALGORITHM));
-            return MessageDigest.isEqual(
-                    mac.doFinal(body),
-                    digits.length() == 2 * mac.getMacLength()
-                            ? HexFormat.of().parseHex(digits)
-                            : Base64.getDecoder().decode(digits));
-        } catch (IllegalArgumentException _) {
-            return false;
-        } catch (GeneralSecurityException e) {
-            throw new AssertionError("every JDK has " + ALGORITHM, e);
-        }
+    /** Empty if it could not be read, and then no request is let in. */
+    public String secret() {
+        return secret;
+    }
+
+    /** Those to run the snippet for, or none for all. */
+    public List<Glob> events() {
+        return events;
     }
 }

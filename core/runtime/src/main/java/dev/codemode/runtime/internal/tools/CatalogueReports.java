@@ -28,7 +28,7 @@ public record CatalogueReports(ToolDirectory directory, Definitions definitions,
 
     public String typeFile(List<String> servers, Consumer<String> problems) throws InterruptedException {
         ToolDirectory.Survey survey = survey(servers, problems);
-        return secrets.redact(TypeFile.of(
+        return secrets.redactDeclarations(TypeFile.of(
                 definitions.withObservedResults(survey.servers()),
                 List.copyOf(survey.missing().keySet())));
     }
@@ -38,7 +38,8 @@ public record CatalogueReports(ToolDirectory directory, Definitions definitions,
     }
 
     public JsonNode search(String query, int limit, Consumer<String> problems) throws InterruptedException {
-        return secrets.redact(definitions.hits(survey(List.of(), problems).tools(), query, limit));
+        return secrets.redactDeclarations(
+                definitions.hits(survey(List.of(), problems).tools(), query, limit));
     }
 
     public JsonNode browse(String query, int limit) throws InterruptedException {
@@ -50,12 +51,12 @@ public record CatalogueReports(ToolDirectory directory, Definitions definitions,
                     .put("readOnly", tool.tool().traits().readOnly())
                     .put("destructive", tool.tool().traits().destructive()));
         }
-        return secrets.redact(shown);
+        return secrets.redactDeclarations(shown);
     }
 
     public String declaration(String path) throws InterruptedException {
         try {
-            return secrets.redact(definitions.help(path));
+            return secrets.redactDeclarations(definitions.help(path));
         } catch (Refusal e) {
             throw RequestException.notFound(secrets.redact(e.failure().message()));
         }

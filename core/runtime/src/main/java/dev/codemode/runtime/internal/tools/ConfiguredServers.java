@@ -126,11 +126,11 @@ public record ConfiguredServers(
         return suggestions;
     }
 
-    public void logIn(String name, Consumer<URI> browser) throws InterruptedException {
+    public void logIn(String name, Consumer<URI> browser, Consumer<String> warnings) throws InterruptedException {
         Account account = account(name);
         // Only by turning the gateway away does a server say where to log in, and for which scopes.
         var _ = test(List.of(name));
-        account.logIn(browser);
+        account.logIn(browser, warnings);
     }
 
     public void logOut(String name) throws InterruptedException {

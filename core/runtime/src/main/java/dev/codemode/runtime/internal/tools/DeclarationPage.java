@@ -56,7 +56,7 @@ final class DeclarationPage {
 
     /** Remarks come last, and take no more than a quarter of the room. */
     void remark(String text) {
-        String line = Declarations.remark(secrets.redact(text));
+        String line = Declarations.remark(secrets.redactDeclarations(text));
         int room = maxChars / 4 - remarks.length();
         remarks.append(
                 line.length() <= room ? line : room > "// …\n".length() ? Text.start(line, room - 2) + "\n" : "");
@@ -182,7 +182,7 @@ final class DeclarationPage {
     }
 
     private String finish(String tools) {
-        String text = secrets.redact(tools + types) + remarks;
+        String text = secrets.redactDeclarations(tools + types) + remarks;
         String notice = "\n" + Declarations.remark("Cut here. In a script, help(path) gives the whole declaration.");
         return text.length() <= maxChars ? text : Text.start(text, maxChars - notice.length() - 1) + notice;
     }

@@ -31,11 +31,11 @@ public record MarkSuggestions(String server, List<String> readOnly, List<String>
                 .map(Tool::name)
                 .filter(name -> !writes.contains(name)
                         && !NOT_LITERAL.matcher(name).find()
-                        && secrets.redact(name).equals(name))
+                        && secrets.redactDeclarations(name).equals(name))
                 .toList();
         List<String> others = tools.stream()
                 .filter(tool -> !tool.isMarked() && !readOnly.contains(tool.name()))
-                .map(tool -> secrets.redact(tool.name()))
+                .map(tool -> secrets.redactDeclarations(tool.name()))
                 .toList();
         return new MarkSuggestions(server, readOnly, others, Optional.empty());
     }

@@ -32,7 +32,7 @@ final class ServerInstructions {
         for (int i = 0; i < shortestFirst.size(); i++) {
             Server server = shortestFirst.get(i);
             // Half a secret would not be recognised.
-            String text = secrets.redact(server.instructions().strip());
+            String text = secrets.redactDeclarations(server.instructions().strip());
             int share = room / (shortestFirst.size() - i) - FRAME_CHARS;
             String pointer = " help(%s) in a script has the rest."
                     .formatted(Json.quote(server.name().path()));

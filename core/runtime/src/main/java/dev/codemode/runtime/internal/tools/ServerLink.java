@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.tools;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.codemode.catalog.Offerings;
 import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.ToolSource;
@@ -10,6 +11,8 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One server's tools: from the server itself if that is needed or at hand, and else as they were last seen. */
@@ -17,11 +20,15 @@ final class ServerLink {
     /** A server that is slow to start gives up its turn after this long, so that it holds up no other. */
     private static final Duration TURN = Duration.ofSeconds(3);
 
+    private static final CompletableFuture<?> DONE = CompletableFuture.completedFuture(true);
+
     private final ServerName name;
     private final ToolSource source;
     private final ToolLists lists;
     private final Runnable onListed;
     private final Lazy<Optional<Server>> remembered;
+    private final OfferingsLink offerings;
+    private volatile @Nullable Server latest;
     private @Nullable CompletableFuture<ToolSource.Listing> listing;
     private @Nullable CompletableFuture<Server> live;
     private @Nullable CompletableFuture<Server> discovery;
@@ -32,6 +39,7 @@ final class ServerLink {
         this.source = source;
         this.lists = lists;
         this.onListed = onListed;
+        this.offerings = new OfferingsLink(source, lists);
         this.remembered = new Lazy<>(() -> lists.load(source).map(tools -> Server.of(name, tools)));
     }
 
@@ -56,7 +64,9 @@ final class ServerLink {
             listing = current;
             live = current.thenApply(tools -> {
                 lists.save(source, tools);
-                return Server.of(name, tools);
+                Server server = Server.of(name, tools);
+                latest = server;
+                return server;
             });
             var _ = live.thenRun(onListed);
         }
@@ -96,15 +106,52 @@ final class ServerLink {
             return known.get().isCompletedExceptionally() ? live() : known.get();
         }
         askedAt = System.nanoTime();
-        discovery = CompletableFuture.runAsync(turns::acquireUninterruptibly, Thread::startVirtualThread)
+        discovery = inTurn(
+                turns,
+                keepRunning,
+                this::live,
+                server -> keepRunning || !OfferingsLink.mayHaveAny(server) ? DONE : offerings.ask(false));
+        return discovery;
+    }
+
+    /** The tools as last seen, also while the server is being asked again, or has failed. */
+    Optional<Server> latest() {
+        return Optional.ofNullable(latest).or(remembered);
+    }
+
+    Optional<Offerings.Lists> offeringsLastSeen() {
+        return offerings.lastSeen();
+    }
+
+    /**
+     * Brings the prompts and resources up to date, if the server runs.
+     *
+     * @param isRequested whether a client waits for them. Only then is a server started, and only if none are known
+     */
+    CompletableFuture<?> updateOfferings(Semaphore turns, boolean keepRunning, boolean isRequested) {
+        if (offerings.isConnected()) {
+            return offerings.ask(isRequested);
+        }
+        return isRequested && offerings.lastSeen().isEmpty()
+                ? inTurn(turns, keepRunning, () -> offerings.ask(true), _ -> DONE)
+                : DONE;
+    }
+
+    /** Asks when the server's turn to start comes, and lets it rest once it has also been asked what follows. */
+    private <T> CompletableFuture<T> inTurn(
+            Semaphore turns,
+            boolean keepRunning,
+            Supplier<CompletableFuture<T>> question,
+            Function<T, CompletableFuture<?>> following) {
+        return CompletableFuture.runAsync(turns::acquireUninterruptibly, Thread::startVirtualThread)
                 .thenCompose(_ -> {
-                    CompletableFuture<Server> asked = live();
-                    var _ = asked.handleAsync((_, _) -> rest(keepRunning), Thread::startVirtualThread)
+                    CompletableFuture<T> asked = question.get();
+                    var _ = asked.thenCompose(following::apply)
+                            .handleAsync((_, _) -> rest(keepRunning), Thread::startVirtualThread)
                             .completeOnTimeout(true, TURN.toMillis(), MILLISECONDS)
                             .whenComplete((_, _) -> turns.release());
                     return asked;
                 });
-        return discovery;
     }
 
     private boolean rest(boolean keepRunning) {

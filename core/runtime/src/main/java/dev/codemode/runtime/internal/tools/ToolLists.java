@@ -3,8 +3,10 @@ package dev.codemode.runtime.internal.tools;
 import static java.lang.System.Logger.Level.WARNING;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.Offerings;
 import dev.codemode.catalog.Tool;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.catalog.internal.DefaultedArguments;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.store.Database;
 import dev.codemode.store.StoreException;
@@ -24,23 +26,39 @@ public record ToolLists(Database database, Secrets secrets, InstantSource clock)
     /** A list without this key is from a release that stored {@code false} for every hint that a server left out. */
     private static final String EXACT_HINTS = "exactHints";
 
+    /** After a fingerprint, this names the row with the prompts and resources. */
+    private static final String OFFERINGS = " offerings";
+
     Optional<ToolSource.Listing> load(ToolSource source) {
-        if (source.fingerprint().isEmpty()) {
-            return Optional.empty();
-        }
-        return database.read(sql -> sql.first(
-                        "select json from tool_lists where fingerprint = ? and seen_at > ?",
-                        row -> row.getString(1),
-                        source.fingerprint(),
-                        oldest()))
-                .map(json -> Json.parse(secrets.unseal(json)))
+        return read(source, "")
                 .map(list -> new ToolSource.Listing(
                         Json.text(list.path("instructions")),
                         list.path("tools")
                                 .valueStream()
                                 .map(tool -> list.has(EXACT_HINTS) ? tool : withoutFalseHints(tool))
                                 .map(Tool::fromMcp)
+                                .map(DefaultedArguments::madeOptionalIn)
                                 .toList()));
+    }
+
+    Optional<Offerings.Lists> loadOfferings(ToolSource source) {
+        return read(source, OFFERINGS).map(json -> Json.mapper().treeToValue(json, Offerings.Lists.class));
+    }
+
+    void saveOfferings(ToolSource source, Offerings.Lists lists) {
+        write(source, OFFERINGS, lists);
+    }
+
+    private Optional<JsonNode> read(ToolSource source, String part) {
+        String fingerprint = source.fingerprint();
+        return fingerprint.isEmpty()
+                ? Optional.empty()
+                : database.read(sql -> sql.first(
+                                "select json from tool_lists where fingerprint = ? and seen_at > ?",
+                                row -> row.getString(1),
+                                fingerprint + part,
+                                oldest()))
+                        .map(json -> Json.parse(secrets.unseal(json)));
     }
 
     private static JsonNode withoutFalseHints(JsonNode tool) {
@@ -58,12 +76,19 @@ public record ToolLists(Database database, Secrets secrets, InstantSource clock)
                 Json.object().put("instructions", listing.instructions()).put(EXACT_HINTS, true);
         json.putArray("tools")
                 .addAll(listing.tools().stream().<JsonNode>map(Tool::toMcp).toList());
+        write(source, "", json);
+    }
+
+    private void write(ToolSource source, String part, Object json) {
+        if (source.fingerprint().isEmpty()) {
+            return;
+        }
         try {
             database.change(sql -> {
                 sql.update("delete from tool_lists where seen_at <= ?", oldest());
                 sql.update(
                         "insert into tool_lists values (?, ?, ?) on conflict (fingerprint) do update set seen_at = excluded.seen_at, json = excluded.json",
-                        source.fingerprint(),
+                        source.fingerprint() + part,
                         clock.millis(),
                         secrets.seal(Json.write(json)));
             });

@@ -1,17 +1,18 @@
-package dev.codemode.mcp;
+package dev.codemode.runtime.mcp;
 
 import static java.lang.System.Logger.Level.INFO;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
+import dev.codemode.connectors.http.Request;
 import dev.codemode.runtime.ScriptApprover;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Asks for approval through the client's own dialog. If it has none, or that goes unanswered, the run pauses. */
-record Elicitation(Client client) implements ScriptApprover {
-    private static final System.Logger LOG = System.getLogger(Elicitation.class.getName());
+public record DialogApprover(Client client) implements ScriptApprover {
+    private static final System.Logger LOG = System.getLogger(DialogApprover.class.getName());
 
     @Override
     public Answer review(Request request) throws InterruptedException {
