@@ -434,8 +434,10 @@
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
       <modules>
+        <module>core/mcp-sdk</module>
         <module>benchmarks</module>
         <module>examples/langchain4j</module>
+        <module>examples/mcp-sdk</module>
         <module>testing/compatibility</module>
       </modules>
       <build>
