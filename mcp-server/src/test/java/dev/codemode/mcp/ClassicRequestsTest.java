@@ -41,8 +41,10 @@ class ClassicRequestsTest {
         assertThat(result.path("protocolVersion").stringValue()).isEqualTo(agreed);
         assertThat(result.at("/serverInfo/name").stringValue()).isEqualTo("codemode");
         assertThat(result.path("instructions").stringValue()).startsWith("This gateway has the servers up.");
-        assertThat(result.path("capabilities"))
-                .isEqualTo(Json.parse("{\"tools\": {\"listChanged\": true}, \"resources\": {\"listChanged\": true}}"));
+        assertThat(result.path("capabilities")).isEqualTo(Json.parse("""
+                {"tools": {"listChanged": true}, "resources": {"listChanged": true, "subscribe": true},
+                 "prompts": {"listChanged": true}, "completions": {}}
+                """));
     }
 
     @Test
@@ -98,8 +100,8 @@ class ClassicRequestsTest {
     @Test
     void whatIsNotThereIsRefusedWithItsOwnCode() throws InterruptedException {
         client.initialize("{}");
-        assertThat(errorIn(client.call("prompts/list", Json.object())))
-                .isEqualTo("-32601 Method not found: prompts/list");
+        assertThat(errorIn(client.call("logging/setLevel", Json.object())))
+                .isEqualTo("-32601 Method not found: logging/setLevel");
         assertThat(errorIn(client.call("tools/call", Json.object().put("name", "invoke"))))
                 .isEqualTo("-32602 Unknown tool: invoke");
         JsonNode missing = client.call("resources/read", Json.object().put("uri", "snippet://none"));

@@ -58,10 +58,10 @@ class ListingsTest {
             }
             modern.call("resources/list", modern(Json.object()));
             classic.listen();
-            ObjectNode wanted = Json.object().put("resourcesListChanged", true);
+            ObjectNode wanted = Json.object().put("resourcesListChanged", true).put("promptsListChanged", true);
             long subscription = modern.request(
                     "subscriptions/listen",
-                    modern(Json.object().set("notifications", wanted.deepCopy().put("promptsListChanged", true))));
+                    modern(Json.object().set("notifications", wanted.deepCopy().put("otherListChanged", true))));
             JsonNode acknowledgement = modern.next();
             assertThat(Rpc.method(acknowledgement)).isEqualTo("notifications/subscriptions/acknowledged");
             assertThat(acknowledgement.at("/params/notifications")).isEqualTo(wanted);
