@@ -283,6 +283,12 @@
         <artifactId>jtokkit</artifactId>
         <version>1.1.0</version>
       </dependency>
+      <!-- Jackson 2 and 3 share this jar, so it has the version of the newer one. -->
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-annotations</artifactId>
+        <version>2.23</version>
+      </dependency>
       <dependency>
         <groupId>org.apache.httpcomponents.client5</groupId>
         <artifactId>httpclient5</artifactId>
