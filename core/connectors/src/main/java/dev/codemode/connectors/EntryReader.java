@@ -25,15 +25,11 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Makes a source of one server's entry. */
 final class EntryReader {
@@ -48,14 +44,14 @@ final class EntryReader {
     private final Variables variables;
     private final SecretSpotter spotter;
     private final Bounds bounds;
-    private final Map<String, String> env = new LinkedHashMap<>();
+    private final EntryEnvironment env;
     private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private final List<Glob> passedToAll;
+
     private Optional<Account> account = Optional.empty();
 
     /** @param passedToAll the further variables that every server inherits */
     EntryReader(String name, Section entry, List<Glob> passedToAll, Surroundings surroundings) {
-        this.passedToAll = passedToAll;
+
         this.name = name;
         this.entry = entry;
         this.surroundings = surroundings;
@@ -66,6 +62,7 @@ final class EntryReader {
                 entry.get("timeoutMs").isPresent() ? millis("timeoutMs", DAY_MS) : Bounds.FOR_EVER,
                 millis("pollMs", POLL_MS),
                 surroundings.maxResultBytes());
+        this.env = new EntryEnvironment(entry, passedToAll, surroundings.environment(), variables, spotter);
     }
 
     Upstream read() {
@@ -73,7 +70,7 @@ final class EntryReader {
         boolean isStub =
                 entry.get("disabled").bool().orElse(false) && KINDS.stream().noneMatch(entry.node()::has);
         var _ = entry.get("tags").strings();
-        readEnvironment();
+
         headers.putAll(values("headers"));
         // This is how a header is sent only if its variable is set.
         headers.entrySet()
@@ -85,8 +82,8 @@ final class EntryReader {
         variables.used().forEach((variable, value) -> spotter.consider("$" + variable, variable, value));
         ConfiguredSource.Rules rules = ConfiguredSource.Rules.read(entry);
         Optional<String> obstacle = variables.lacking().map(what -> "its configuration uses " + what);
-        String identity = Json.digest(
-                List.of(entry.node(), env, variables.used(), bounds, obstacle).toString());
+        String identity = Json.digest(List.of(entry.node(), env.own(), variables.used(), bounds, obstacle)
+                .toString());
         return new Upstream(
                 name,
                 entry.node(),
@@ -96,37 +93,6 @@ final class EntryReader {
                         .orElseGet(() -> new UnavailableSource(name, obstacle.orElse("its entry is incomplete"))),
                 obstacle,
                 account);
-    }
-
-    private void readEnvironment() {
-        List<Glob> passed = Stream.concat(passedToAll.stream(), entry.get("passEnv").globs().stream())
-                .toList();
-        new TreeMap<>(surroundings.environment()).forEach((variable, value) -> {
-            if (passed.stream().anyMatch(glob -> glob.matches(variable))) {
-                env.put(variable, value);
-                spotter.consider("$" + variable, variable, value);
-            }
-        });
-        entry.get("envFile")
-                .string()
-                .map(file -> EnvFile.parse(variables.fileText(file)))
-                .ifPresent(file -> {
-                    file.forEach((key, value) -> spotter.consider(entry.path() + ".envFile." + key, key, value));
-                    env.putAll(file);
-                });
-        variables.fallBackOn(env);
-        env.putAll(values("env"));
-        variables.fallBackOn(env);
-    }
-
-    /** The entry's own variables come first, so one server can have another proxy than the rest. */
-    private Map<String, String> wholeEnvironment() {
-        Map<String, String> whole = new HashMap<>(surroundings.environment());
-        env.keySet().stream()
-                .filter(Network.VARIABLES::contains)
-                .forEach(variable -> whole.remove(variable.toLowerCase(Locale.ROOT)));
-        whole.putAll(env);
-        return whole;
     }
 
     private Optional<ToolSource> source() {
@@ -175,7 +141,7 @@ final class EntryReader {
     }
 
     private ServerCommand command(List<String> words) {
-        return command(words, env);
+        return command(words, env.own());
     }
 
     private ServerCommand command(List<String> words, Map<String, String> own) {
@@ -212,7 +178,7 @@ final class EntryReader {
                             origins,
                             entry.get("referenceHosts").globs(),
                             entry.get("redirectHosts").globs(),
-                            Network.of(wholeEnvironment())));
+                            Network.of(env.whole())));
         });
     }
 
@@ -220,7 +186,7 @@ final class EntryReader {
     private Function<URI, Endpoint> endpoints(URI url, boolean mayUseOAuth) {
         Map<String, String> elsewhere = Map.copyOf(headers);
         Urls.userInfo(url).ifPresent(pair -> headers.putIfAbsent("Authorization", Passwords.basic(pair)));
-        Network network = Network.of(wholeEnvironment());
+        Network network = Network.of(env.whole());
         Optional<String> helper = entry.get("headersHelper").string();
         OAuthSettings settings = OAuthSettings.read(entry.get("oauth"), variables::expand);
         spotter.add(entry.path() + ".oauth.clientSecret", settings.clientSecret());
@@ -244,7 +210,7 @@ final class EntryReader {
 
     /** It is the user's own command and no server, so it gets the whole environment, as it does in Claude Code. */
     private Credentials headersHelper(String line, URI url, Credentials login) {
-        Map<String, String> environment = wholeEnvironment();
+        Map<String, String> environment = env.whole();
         environment.put("CLAUDE_CODE_MCP_SERVER_NAME", name);
         environment.put("CLAUDE_CODE_MCP_SERVER_URL", url.toString());
         return new HeadersHelper(
@@ -275,7 +241,7 @@ final class EntryReader {
 
     private Map<String, String> values(String key) {
         Map<String, String> values = entry.get(key).texts();
-        values.replaceAll((_, value) -> key.equals("env") ? variables.expandWord(value) : variables.expand(value));
+        values.replaceAll((_, value) -> variables.expand(value));
         values.forEach(
                 (member, value) -> spotter.consider(entry.get(key).get(member).path(), member, value));
         return values;

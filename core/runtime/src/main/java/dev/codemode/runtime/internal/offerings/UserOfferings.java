@@ -10,6 +10,7 @@ import dev.codemode.runtime.internal.calls.Redactor;
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.runtime.internal.settings.Policy;
+import dev.codemode.runtime.internal.tools.OfferingsSurvey;
 import dev.codemode.runtime.internal.tools.ServerOfferings;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import java.time.Duration;
@@ -189,7 +190,7 @@ public final class UserOfferings {
     }
 
     private OfferingsIndex index(Duration patience, boolean isRequested) throws InterruptedException {
-        List<ServerOfferings> servers = directory.offerings(patience, isRequested);
+        List<ServerOfferings> servers = OfferingsSurvey.of(directory, patience, isRequested);
         OfferingsIndex known = index;
         if (known == null || !known.isOf(servers)) {
             known = new OfferingsIndex(servers, policy, redactor);

@@ -225,42 +225,9 @@ public final class ToolDirectory {
         return gather(wanted, patience, this::discover);
     }
 
-    /**
-     * The prompts and resources of all servers, as far as they are known after this long. The policy is not applied.
-     *
-     * @param isRequested whether a client waits for them. If not, no server is started
-     */
-    public List<ServerOfferings> offerings(Duration patience, boolean isRequested) throws InterruptedException {
-        long deadline = System.nanoTime() + patience.toNanos();
-        List<ServerName> offering = namesInUse().stream()
-                .filter(name -> source(name).offerings().isPresent())
-                .toList();
-        if (isRequested) {
-            var _ = visibleSoFar(offering, patience);
-        } else {
-            // A server that has announced a change is asked for its tools again, since it may now have one for prompts.
-            var _ = visibleIfAsked(patience);
-        }
-        List<Server> servers = offering.stream()
-                .flatMap(name -> link(name).latest().stream())
-                .filter(OfferingsLink::mayHaveAny)
-                .toList();
-        try {
-            CompletableFuture.allOf(servers.stream()
-                            .map(server ->
-                                    link(server.name()).updateOfferings(turnsToStart, keepsRunning(), isRequested))
-                            .toArray(CompletableFuture<?>[]::new))
-                    .get(deadline - System.nanoTime(), NANOSECONDS);
-        } catch (ExecutionException | TimeoutException _) {
-            // What comes later is announced as a change.
-        }
-        return servers.stream()
-                .flatMap(server -> link(server.name())
-                        .offeringsLastSeen()
-                        .map(lists ->
-                                new ServerOfferings(link(server.name()).latest().orElse(server), lists))
-                        .stream())
-                .toList();
+    /** Brings what is known of the server's prompts and resources up to date. */
+    CompletableFuture<?> updateOfferings(ServerName name, boolean isRequested) {
+        return link(name).updateOfferings(turnsToStart, keepsRunning(), isRequested);
     }
 
     public static Refusal unavailable(ServerName name, SourceException cause) {
@@ -339,7 +306,7 @@ public final class ToolDirectory {
         return names.size() <= STARTED_TOGETHER;
     }
 
-    private ServerLink link(ServerName name) {
+    ServerLink link(ServerName name) {
         return Objects.requireNonNull(links.get(name));
     }
 }
