@@ -26,7 +26,7 @@ record JsonText(String text) {
             .with(StreamReadFeature.STRICT_DUPLICATE_DETECTION);
 
     /** White space and comments. */
-    private static final String FILLER = "(?:\\s++|//[^\\n]*+|/\\*(?s:.*?)\\*/)*+";
+    private static final String FILLER = "(?:\\s++|//[^\\r\\n]*+|/\\*(?s:.*?)\\*/)*+";
 
     private static final Pattern COMMA = Pattern.compile(FILLER + "(,)");
     private static final Pattern REST_OF_LINE = Pattern.compile("[ \\t]*+(?://[^\\r\\n]*+)?");

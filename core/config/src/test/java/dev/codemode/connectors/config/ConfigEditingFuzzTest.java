@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.testing.Fuzzer;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -56,6 +57,15 @@ class ConfigEditingFuzzTest {
                     assertThat(draft.servers()).isEqualTo(expected);
                     assertThat(draft.hasRule("new.*")).isTrue();
                 });
+    }
+
+    @Test
+    void aCommentEndsAtALoneCarriageReturn(@TempDir Path folder) throws IOException {
+        ConfigDraft draft = ConfigDraft.of(
+                Files.writeString(folder.resolve("config.json"), "{\"mcpServers\":{\"b\":{}// ,\r,\"a\":{}}}"));
+
+        assertThat(draft.removeServer("a")).isTrue();
+        assertThat(draft.servers()).containsOnlyKeys("b");
     }
 
     @Test
