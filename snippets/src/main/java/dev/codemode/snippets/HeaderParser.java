@@ -20,7 +20,7 @@ final class HeaderParser {
     private static final Pattern STRING_OR_ODD_SPACE =
             Pattern.compile("(\"(?:[^\"\\\\]++|\\\\.)*+\"?)|" + ODD_SPACE.pattern());
     private static final Pattern FIELD = Pattern.compile("\\s*//\\s*@(name|description|input|tags)(?:\\s*:|\\s|$)(.*)");
-    private static final Pattern TAG_BREAK = Pattern.compile("[\\s,\\[\\]\"']+");
+    private static final Pattern TAG_BREAK = Pattern.compile("[\\s\\h\\u200B\\uFEFF,\\[\\]\"']+");
     private static final int MAX_INPUT_LINES = 500;
 
     private record Field(int line, String value) {}

@@ -34,6 +34,11 @@ class HeaderTest {
     }
 
     @Test
+    void anOddSpaceSeparatesTagsInQuotesToo() {
+        assertThat(Header.of("// @tags: \"bugs\u00A0weekly\"\n1").tags()).containsExactly("bugs", "weekly");
+    }
+
+    @Test
     void aStoredSnippetWhoseOddLineWasIgnoredStillOpens() {
         String stored = "// @name: plain\n//\u00A0@name: ignored\nreturn 1\n";
 
