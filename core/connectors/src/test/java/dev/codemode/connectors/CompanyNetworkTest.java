@@ -129,6 +129,17 @@ class CompanyNetworkTest {
                 .hasMessageNotContaining("mistaken");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"http", "https"})
+    void aProxyThatRefusesWith401IsNotTakenForAServerThatWantsALogin(String scheme) throws Exception {
+        MockProxy proxy = fixture.proxy("ada:right");
+        proxy.refusal = "401 Unauthorized\r\nServer: tinyproxy/1.11.1\r\nWWW-Authenticate: Basic realm=\"Tinyproxy\"";
+        fixture.environment.put("ALL_PROXY", "http://ada:mistaken@" + proxy.address());
+
+        assertThatThrownBy(() -> write(scheme + "://outside.test:1"))
+                .hasMessageContaining("the proxy answered HTTP 401. Put a user and password");
+    }
+
     @Test
     void anEntryCanHaveAProxyOfItsOwnAndItsLoginGoesThroughItToo() throws Exception {
         MockProxy proxy = fixture.proxy("");

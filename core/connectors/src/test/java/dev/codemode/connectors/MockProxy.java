@@ -23,6 +23,9 @@ final class MockProxy implements AutoCloseable {
     /** For each connection, its first method and the host. */
     final List<String> asked = new CopyOnWriteArrayList<>();
 
+    /** The status and headers with which it refuses a password. */
+    volatile String refusal = "407 Who\r\nProxy-Authenticate: Basic realm=\"x\"";
+
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final String password;
 
@@ -71,9 +74,9 @@ final class MockProxy implements AutoCloseable {
             MatchResult request =
                     REQUEST_LINE.matcher(head).results().findFirst().orElseThrow();
             if (!password.isEmpty() && head.indexOf("Proxy-Authorization: " + Passwords.basic(password)) < 0) {
-                output.write(
-                        "HTTP/1.1 407 Who\r\nProxy-Authenticate: Basic realm=\"x\"\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"
-                                .getBytes(ISO_8859_1));
+                output.write("HTTP/1.1 %s\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"
+                        .formatted(refusal)
+                        .getBytes(ISO_8859_1));
                 client.shutdownOutput();
                 input.transferTo(OutputStream.nullOutputStream());
                 return false;

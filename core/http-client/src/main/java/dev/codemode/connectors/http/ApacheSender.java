@@ -74,9 +74,9 @@ final class ApacheSender {
         HttpClientContext context = newContext();
         try {
             ClassicHttpResponse answer = client.executeOpen(null, message, context);
-            if (context.getAttribute(SENT) == null || answer.getCode() == HttpStatus.SC_PROXY_AUTHENTICATION_REQUIRED) {
+            if (context.getAttribute(SENT) == null || wantsProxyPassword(answer)) {
                 message.cancel();
-                throw refusedByProxy(request.url(), answer.getCode());
+                throw refusedByProxy(request.url(), answer);
             }
             return new Response(request.url(), answer.getCode(), headersOf(answer), bodyOf(answer, message));
         } catch (IOException e) {
@@ -93,14 +93,23 @@ final class ApacheSender {
         }
     }
 
-    private SourceException refusedByProxy(URI url, int status) {
+    /** Tinyproxy answers a wrong password with 401, which would pass for the server's wish for a login. */
+    private boolean wantsProxyPassword(ClassicHttpResponse answer) {
+        return answer.getCode() == HttpStatus.SC_PROXY_AUTHENTICATION_REQUIRED
+                || (answer.getCode() == HttpStatus.SC_UNAUTHORIZED
+                        && proxy.isPresent()
+                        && headersOf(answer).firstValue("Server").orElse("").startsWith("tinyproxy"));
+    }
+
+    private SourceException refusedByProxy(URI url, ClassicHttpResponse answer) {
+        int status = answer.getCode();
         String why = "cannot connect to %s: the proxy answered HTTP %d".formatted(route(url), status);
         return status >= 500
                 ? SourceException.passing(Kind.UNAVAILABLE, why)
                 : new SourceException(
                         Kind.UNAVAILABLE,
                         why
-                                + (status == HttpStatus.SC_PROXY_AUTHENTICATION_REQUIRED
+                                + (wantsProxyPassword(answer)
                                         ? ". Put a user and password that it accepts into its address"
                                         : ""));
     }
