@@ -121,6 +121,16 @@ class UntidyInputsTest {
     }
 
     @Test
+    void searchingAServerThatIsDownSaysWhyAndAsksForNoOtherWords() throws Exception {
+        GATEWAY.configure(server("down").replace(UPSTREAM, "missing.mjs"), "{}");
+
+        assertThat(GATEWAY.callTool("get_tool_definitions", "{\"servers\": [\"down\"], \"query\": \"add\"}")
+                        .text())
+                .contains("down is unavailable")
+                .doesNotContain("other words");
+    }
+
+    @Test
     void testingAServerReallyTriesIt() throws Exception {
         Path script =
                 Files.copy(Path.of(UPSTREAM), GATEWAY.home.resolve("copy.mjs")).toAbsolutePath();

@@ -76,7 +76,9 @@ public record Definitions(
             if (!related.isEmpty()) {
                 page.remark("Related, since past runs used them with these: " + String.join(", ", related));
             }
-            if (tools.isEmpty()) {
+            // With no server to search, the reason has been given, and other words would not help.
+            if (tools.isEmpty()
+                    && (!survey.servers().isEmpty() || survey.missing().isEmpty())) {
                 page.remark("No tool matches. Try other words. " + new ToolResolver(directory).listServers());
             }
         }
