@@ -150,13 +150,22 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
               <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludedGroups>slow</excludedGroups>
+                </configuration>
+              </execution>
+              <!-- One slow test needs the archive. The others wait with it, so that both forks have work to the end. -->
+              <execution>
                 <id>packaged</id>
                 <phase>integration-test</phase>
                 <goals>
                   <goal>test</goal>
                 </goals>
                 <configuration>
+                  <groups>slow</groups>
                   <includes>
+                    <include>**/*Test.java</include>
                     <include>**/*IT.java</include>
                   </includes>
                   <systemPropertyVariables>

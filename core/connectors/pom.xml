@@ -16,6 +16,8 @@
 
   <properties>
     <test.jvm.options>-Djdk.net.hosts.file=src/test/resources/hosts</test.jvm.options>
+    <!-- These tests mostly wait for servers, and the runtime's build waits for them. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

@@ -13,11 +13,13 @@ import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** The two ways to get codemode, each outside the checkout and in a path with a space. Runs after packaging. */
+@Tag("slow")
 class InstallingIT {
     private static final String NAME = "codemode-" + System.getProperty("codemode.version");
 
