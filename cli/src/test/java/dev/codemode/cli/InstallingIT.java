@@ -72,6 +72,7 @@ class InstallingIT {
     }
 
     @Test
+    @Tag("extended")
     void aCloneBuildsItselfAndRuns() throws Exception {
         Assumptions.assumeTrue(Files.exists(User.CHECKOUT.resolve(".git")), "needs a git checkout");
         succeed("git", "clone", "--quiet", "--depth", "1", User.CHECKOUT.toUri().toString(), place + "/codemode");

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Each job's check, against a script that does the job on the real servers and one that makes a small slip. */
 @Tag("slow")
+@Tag("extended")
 class JobTest {
     @TempDir
     Path folder;

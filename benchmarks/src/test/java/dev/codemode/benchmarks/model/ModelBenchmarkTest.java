@@ -26,6 +26,7 @@ import tools.jackson.databind.JsonNode;
 
 /** The whole command, with the launcher and the real servers. Only the model is scripted. */
 @Tag("slow")
+@Tag("extended")
 class ModelBenchmarkTest {
     private static final String ONE_TASK = "--mode direct --passes 1 --jobs log-errors";
 
