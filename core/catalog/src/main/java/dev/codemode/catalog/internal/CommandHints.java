@@ -13,7 +13,7 @@ public record CommandHints(List<String> options) {
     public static final CommandHints NONE = new CommandHints(List.of());
 
     private static final Pattern COMMAND = Pattern.compile(
-            "\\bcodemode (?:auth (?:'(?:[^']|'\\\\'')*+'|\\S*\\w)|snippets promote  [^\\s`]++|runs list"
+            "\\bcodemode (?:auth (?:'(?:[^']|'\\\\'')*+'|\\S*\\w)|snippets promote [^\\s`]++|runs list"
                     + "|approve|reject|eval|undo|marks|validate|test|import|add|init)(?!\\w)(?: (?:r_\\w++|--resume|--reread|--json))*+");
 
     public CommandHints {
