@@ -59,7 +59,7 @@ public final class CallTally {
     /** To be told of each result that the script is given, also of one from the journal. */
     void noteResult(ResolvedCall call, ToolResult result, Answer answer) {
         List<String> leftOut =
-                answer instanceof Answer.Value(String json) && !call.call().raw()
+                answer instanceof Answer.Value(String json) && !call.call().raw() && !hasLeftOut(call)
                         ? LeftOut.of(result, json)
                         : List.of();
         synchronized (this) {
@@ -68,6 +68,11 @@ public final class CallTally {
                 leftOutByTool.putIfAbsent(call.tool().path(), String.join("\n", leftOut));
             }
         }
+    }
+
+    /** Only a tool's first such result is reported, so its later ones need not be compared. */
+    private synchronized boolean hasLeftOut(ResolvedCall call) {
+        return leftOutByTool.containsKey(call.tool().path());
     }
 
     /** To be told before a write is sent, and again when its state is known. */
