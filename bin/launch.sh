@@ -1,4 +1,5 @@
-# Sourced by the launchers, which set $jdk, $root and $lib. Replaces the shell with the gateway.
+# Sourced by the launchers, which set $jdk, $root and $lib. Replaces the shell with the gateway, or with the daemon's
+# thin client.
 
 # In the C locale a JVM loses the non-ASCII characters of its arguments and of file names.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
@@ -15,11 +16,24 @@ else
   cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/codemode/${lib//[^[:alnum:]]/_}
 fi
 
-options=("@$root/bin/jvm.options")
-if [ -n "$cache" ] && [ -f "$cache/gateway.aot" ]; then
-  options+=("-XX:AOTCache=$cache/gateway.aot")
-fi
+# The option for the start-up cache of this name, if there is one.
+use_cache() {
+  cached=()
+  if [ -n "$cache" ] && [ -f "$cache/$1.aot" ]; then
+    cached=("-XX:AOTCache=$cache/$1.aot")
+  fi
+}
 
 read -ra own <<<"${CODEMODE_JAVA_OPTS:-}"
-exec "$jdk/bin/java" "${options[@]}" ${own[@]+"${own[@]}"} "-Dcodemode.cache=$cache" "-Dcodemode.launcher=$root/bin/codemode" \
-  -cp "$lib/*" dev.codemode.cli.Main "$@"
+use_cache gateway
+gateway=("$jdk/bin/java" "@$root/bin/jvm.options" ${cached[@]+"${cached[@]}"} ${own[@]+"${own[@]}"}
+  "-Dcodemode.cache=$cache" "-Dcodemode.launcher=$root/bin/codemode" -cp "$lib/*" dev.codemode.cli.Main)
+
+if ! is_for_daemon "$@"; then
+  exec "${gateway[@]}" "$@"
+fi
+
+use_cache client
+client=("$lib"/codemode-cli-*.jar)
+exec "$jdk/bin/java" "@$root/bin/client.options" ${cached[@]+"${cached[@]}"} -cp "${client[0]}" \
+  dev.codemode.cli.internal.client.ThinClient ${#gateway[@]} "${gateway[@]}" "$@"

@@ -15,6 +15,8 @@
 
   <properties>
     <documentation.phase>none</documentation.phase>
+    <!-- bin/package starts from the folder. -->
+    <distribution.formats>dir,tar.gz,zip</distribution.formats>
     <!-- These tests spend much of their time waiting for other processes. -->
     <forkCount>2</forkCount>
     <!-- In this order the long ManualTest starts early, and does not leave a core idle at the end. -->
@@ -137,6 +139,7 @@
                   <descriptors>
                     <descriptor>src/dist/assembly.xml</descriptor>
                   </descriptors>
+                  <formats>${distribution.formats}</formats>
                   <finalName>codemode-${project.version}</finalName>
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>

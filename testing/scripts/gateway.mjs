@@ -21,7 +21,8 @@ export function createHome(mcpServers = { up: upstream() }) {
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
   const config = join(folder, "config.json");
   writeFileSync(config, JSON.stringify({ mcpServers }));
-  const env = { ...process.env, CODEMODE_HOME: folder, CODEMODE_CONFIG: config };
+  // The measurements look at the process that they start, so that has to be the gateway.
+  const env = { ...process.env, CODEMODE_DAEMON: "off", CODEMODE_HOME: folder, CODEMODE_CONFIG: config };
   const run = (...words) =>
     execFileSync(checkout("bin/codemode"), words, { env, encoding: "utf8", maxBuffer: 2 ** 28, stdio: "pipe" });
   return { folder, env, run };

@@ -1,10 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>distribution</id>
-  <formats>
-    <format>tar.gz</format>
-    <format>zip</format>
-  </formats>
   <fileSets>
     <fileSet>
       <directory>src/dist</directory>
@@ -35,7 +31,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>bin/*.sh</include>
-        <include>bin/jvm.options</include>
+        <include>bin/*.options</include>
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/*</include>

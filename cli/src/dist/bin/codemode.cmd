@@ -1,8 +1,9 @@
 @echo off
-rem Runs codemode from an unpacked archive, on the Java 25 or newer in JAVA_HOME or on the PATH.
+rem Runs codemode from an unpacked archive, on its own runtime, or else the Java 25 or newer in JAVA_HOME or on the PATH.
 setlocal
 set "CM_JAVA=java"
 if defined JAVA_HOME set "CM_JAVA=%JAVA_HOME%\bin\java.exe"
+if exist "%~dp0..\runtime\bin\java.exe" set "CM_JAVA=%~dp0..\runtime\bin\java.exe"
 for %%i in ("%~dp0..") do set "CM_LIB=%%~fi\lib"
 set "CM_CACHE=%CM_LIB%\cache"
 if defined CODEMODE_CACHE set "CM_CACHE=%CODEMODE_CACHE%"

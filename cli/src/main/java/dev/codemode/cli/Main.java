@@ -2,11 +2,16 @@ package dev.codemode.cli;
 
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.Gateway;
+import dev.codemode.cli.internal.command.OwnPlacement;
+import dev.codemode.cli.internal.command.Placement;
+import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.config.AddCommand;
 import dev.codemode.cli.internal.config.AuthCommand;
 import dev.codemode.cli.internal.config.ConfigCommands;
 import dev.codemode.cli.internal.config.MarksCommand;
 import dev.codemode.cli.internal.config.ServerCommands;
+import dev.codemode.cli.internal.daemon.Daemon;
+import dev.codemode.cli.internal.daemon.DaemonCommand;
 import dev.codemode.cli.internal.logging.LogFile;
 import dev.codemode.cli.internal.runs.CodeCommand;
 import dev.codemode.cli.internal.runs.DecideCommand;
@@ -23,6 +28,7 @@ import dev.codemode.cli.internal.snippets.SnippetsCommand;
 import dev.codemode.cli.internal.startup.OptimizeCommand;
 import dev.codemode.cli.internal.startup.StartupCache;
 import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Invocation;
 import dev.codemode.cli.internal.tools.SearchCommand;
 import dev.codemode.cli.internal.tools.ToolsCommand;
 import dev.codemode.cli.internal.tools.TypesCommand;
@@ -31,6 +37,7 @@ import dev.codemode.runtime.Codemode;
 import dev.codemode.sandbox.Sandbox;
 import dev.codemode.store.StoreException;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -77,14 +84,17 @@ public final class Main {
             JobsCommand.class,
             TriggersCommand.class,
             MigrateCommand.class,
+            DaemonCommand.class,
             CompletionCommand.class,
             OptimizeCommand.class);
     private static final Set<String> RUNNING_SCRIPTS = Set.of("serve", "eval", "call", "plan", "code", "undo");
 
     @CommandLine.Mixin(name = Gateway.MIXIN)
-    private final Gateway gateway = new Gateway();
+    private final Gateway gateway;
 
-    private Main() {}
+    private Main(Placement placement) {
+        this.gateway = new Gateway(placement);
+    }
 
     public static void main(String[] arguments) {
         LogFile.choose();
@@ -92,17 +102,48 @@ public final class Main {
         String first = words.isEmpty() ? "" : words.getFirst();
         Optional<StartupCache> cache = StartupCache.configured();
         cache.ifPresent(StartupCache::offerToWorkers);
-        if (RUNNING_SCRIPTS.contains(first)
-                && words.stream().noneMatch(word -> word.startsWith("--remote") || word.equals("--help"))) {
+        boolean isDaemon = first.equals("daemon")
+                && words.size() > 1
+                && Set.of("run", "alone").contains(words.get(1));
+        if (isDaemon
+                || (RUNNING_SCRIPTS.contains(first)
+                        && words.stream().noneMatch(word -> word.startsWith("--remote") || word.equals("--help")))) {
             Codemode.builder().startWorkerEarly();
         }
         LogFile.silence();
         cache.filter(_ -> !first.equals("optimize")).ifPresent(StartupCache::renewInBackground);
-        Main main = new Main();
-        // This is how agents start it, and loading the parser would hold them up for a tenth of a second.
-        int status = words.equals(List.of("serve")) ? main.serve() : main.execute(first, arguments);
-        main.gateway.commandEnded();
-        System.exit(status);
+        System.exit(isDaemon ? beDaemon(words) : run(words, new OwnPlacement()));
+    }
+
+    /** The thin client starts these two, and no user does. */
+    private static int beDaemon(List<String> words) {
+        try {
+            if (words.get(1).equals("alone")) {
+                new Daemon(Main::run).serveAlone();
+            } else {
+                new Daemon(Main::run)
+                        .serve(
+                                Path.of(Invocation.current()
+                                        .variable("CODEMODE_HOME")
+                                        .orElseThrow()),
+                                words.get(2));
+            }
+            return ExitStatus.DONE;
+        } catch (IOException | InterruptedException | RuntimeException e) {
+            return report(e);
+        }
+    }
+
+    private static int run(List<String> words, Placement placement) {
+        Main main = new Main(placement);
+        try {
+            // This is how agents start it, and loading the parser would hold them up for a tenth of a second.
+            return words.equals(List.of("serve"))
+                    ? main.serve()
+                    : main.execute(words.isEmpty() ? "" : words.getFirst(), words.toArray(String[]::new));
+        } finally {
+            main.gateway.commandEnded();
+        }
     }
 
     private int serve() {
@@ -119,7 +160,7 @@ public final class Main {
         commandLine
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExecutionStrategy(Main::dispatch)
+                .setExecutionStrategy(this::dispatch)
                 .setParameterExceptionHandler((problem, _) -> reportUsage(problem))
                 .setExecutionExceptionHandler((problem, _, _) -> report(problem));
         // A script may start with a minus sign.
@@ -141,8 +182,11 @@ public final class Main {
     }
 
     /** A snippet has help of its own. */
-    private static int dispatch(CommandLine.ParseResult parsed) {
+    private int dispatch(CommandLine.ParseResult parsed) {
         CommandLine last = parsed.asCommandLineList().getLast();
+        if (last.getCommand() instanceof Subcommand command) {
+            gateway.useServersOf(command.session());
+        }
         if (last.isUsageHelpRequested() && last.getCommand() instanceof SnippetRunCommand run && run.namesSnippet()) {
             try {
                 return run.printHelp();

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -18,7 +19,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 @Tag("slow")
@@ -59,8 +60,10 @@ class CommandLineTest {
         assertThat(output).isEqualTo(new User.Output(0, "größe 世界".repeat(5000) + "\n", "{\"a\":1}\n"));
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @Test
+    void aMistakeIsNamedAndHasItsExitStatus() throws Exception {
+        Files.writeString(user.folder.resolve("broken.json"), "{\"mcpServers\": ");
+        String mistakes = """
             1 | SYNTAX_ERROR at line 1   | eval (;
             1 | SCRIPT_ERROR at line 1   | eval -nope
             2 | --arg is not JSON        | eval 1 --arg {a}
@@ -73,13 +76,17 @@ class CommandLineTest {
             2 | no run r_none            | approve r_none
             2 | no server named down     | types down
             2 | frobnicate               | frobnicate
-            """)
-    void aMistakeIsNamedAndHasItsExitStatus(int status, String message, String arguments) throws Exception {
-        Files.writeString(user.folder.resolve("broken.json"), "{\"mcpServers\": ");
-        User.Output output = user.run(arguments.split(" ", -1));
-        assertThat(output.stderr()).contains(message).doesNotContain("Exception", "\tat ");
-        assertThat(output.status()).isEqualTo(status);
-        assertThat(output.stdout()).isEmpty();
+            """;
+        for (String mistake : mistakes.lines().toList()) {
+            String[] columns = mistake.split(" +\\| ", -1);
+            User.Output output = user.run(columns[2].split(" ", -1));
+            assertThat(output.stderr())
+                    .as(mistake)
+                    .contains(columns[1])
+                    .doesNotContain("Exception", "\tat ", user.folder + "/absent");
+            assertThat(output.status()).as(mistake).isEqualTo(Integer.parseInt(columns[0]));
+            assertThat(output.stdout()).as(mistake).isEmpty();
+        }
     }
 
     @Test
@@ -126,14 +133,17 @@ class CommandLineTest {
         }
     }
 
-    @Test
-    void aSignalCancelsTheRunAndItsCallsAndLeavesNoProcess() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"on", "off"})
+    void aSignalCancelsTheRunAndItsCallsAndLeavesNoProcess(String daemon) throws Exception {
+        user.environment.putAll(Map.of("CODEMODE_DAEMON", daemon, "CODEMODE_DAEMON_IDLE", "1"));
         Process eval = user.launcher("eval", "up.sleep({ms: 600000})").start();
         user.awaitUpstream("sleep");
-        List<ProcessHandle> children = eval.descendants().toList();
+        List<ProcessHandle> children =
+                Daemons.withDescendants(Daemons.of(user.home).orElse(eval.toHandle()));
         // SIGTERM takes the same path as Ctrl-C, which a test run in the background would have been told to ignore.
         eval.toHandle().destroy();
-        eval.waitFor();
+        assertThat(eval.waitFor()).isEqualTo(143);
         user.awaitUpstream("cancelled");
         User.awaitEnd(children);
         assertThat(new String(eval.getErrorStream().readAllBytes(), UTF_8)).startsWith("CANCELLED");
@@ -142,6 +152,7 @@ class CommandLineTest {
 
     @Test
     void commandsCanShareANewHome() throws Exception {
+        user.environment.put("CODEMODE_DAEMON", "off");
         List<Process> evals = new ArrayList<>();
         for (int n = 0; n < 3; n++) {
             evals.add(user.launcher("eval", "--json", String.valueOf(n)).start());

@@ -19,7 +19,13 @@ final class ExampleRunner implements AutoCloseable {
     private final List<User.Served> servers = new ArrayList<>();
 
     ExampleRunner(Path folder) throws IOException {
+        this(folder, Map.of());
+    }
+
+    /** @param variables take the place of the usual ones */
+    ExampleRunner(Path folder, Map<String, String> variables) throws IOException {
         user = new User(folder.toRealPath());
+        Daemons.watch(user.folder.resolve(".codemode"));
         // npx then finds the servers that the checkout has installed, and asks no registry.
         Files.createSymbolicLink(user.folder.resolve("node_modules"), User.CHECKOUT.resolve("node_modules"));
         user.environment.putAll(Map.of(
@@ -39,6 +45,7 @@ final class ExampleRunner implements AutoCloseable {
                 "true",
                 "npm_config_update_notifier",
                 "false"));
+        user.environment.putAll(variables);
     }
 
     void run(Example example) throws IOException, InterruptedException {

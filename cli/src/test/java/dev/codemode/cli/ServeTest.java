@@ -101,7 +101,10 @@ class ServeTest {
                             "{\"jsonrpc\":\"2.0\",\"method\":\"notifications/cancelled\",\"params\":{\"requestId\":1}}\n")
                     .flush();
             user.awaitUpstream("cancelled");
-            children = serve.descendants().toList();
+            children = user.daemon()
+                    .children()
+                    .filter(child -> child.info().command().orElse("").endsWith("node"))
+                    .toList();
             requests.append("{\"id\":2,\"method\":[]}\n").append(request(3, "'last'"));
         }
         List<JsonNode> messages = replies.lines().map(Json::parse).toList();
@@ -135,6 +138,7 @@ class ServeTest {
 
     @Test
     void aSpinningWorkerAndAServersStubbornChildDieWithAKilledGateway() throws Exception {
+        user.environment.put("CODEMODE_DAEMON", "off");
         user.addServer(
                 "up",
                 User.CHECKOUT.resolve("testing/fixtures/upstream.mjs"),

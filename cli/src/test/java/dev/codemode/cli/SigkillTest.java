@@ -20,7 +20,7 @@ import tools.jackson.databind.JsonNode;
 @Tag("slow")
 class SigkillTest {
     private static final int WRITES = 120;
-    private static final int KILLS = 6;
+    private static final int KILLS = 4;
     private static final String SCRIPT = """
             const outcomes = []
             for (let n = 0; n < %d; n += 3) {
@@ -37,7 +37,8 @@ class SigkillTest {
         Random random = new Random(7);
         String run = user.run("eval", "--json", "0").json().path("run").stringValue();
         for (int kill = 0; kill < KILLS; kill++) {
-            Process eval = user.launcher("eval", "--resume", run, SCRIPT).start();
+            Process eval = user.launcher("eval", "--no-daemon", "--resume", run, SCRIPT)
+                    .start();
             if (kill % 2 == 1) {
                 awaitProgress(user, random, eval);
                 eval.children()

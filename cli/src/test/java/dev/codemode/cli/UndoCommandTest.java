@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,10 +28,10 @@ class UndoCommandTest {
 
         Process undo = user.launcher("undo", run).start();
         Patience.await().until(() -> Files.readString(file(27)).equals("old"));
-        List<ProcessHandle> all =
-                Stream.concat(Stream.of(undo.toHandle()), undo.descendants()).toList();
-        undo.toHandle().destroyForcibly();
+        List<ProcessHandle> all = Daemons.withDescendants(user.daemon());
+        user.daemon().destroyForcibly();
         User.awaitEnd(all);
+        assertThat(undo.waitFor()).isOne();
         Files.writeString(file(0), "own");
         Files.writeString(file(29), "new");
 

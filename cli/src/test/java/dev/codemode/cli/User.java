@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.testing.Patience;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -49,6 +50,7 @@ final class User {
     User(Path folder) throws IOException {
         this.folder = folder;
         this.home = Files.createDirectory(folder.resolve("home"));
+        Daemons.watch(home);
         addServer(
                 "up",
                 CHECKOUT.resolve("testing/fixtures/upstream.mjs"),
@@ -82,7 +84,8 @@ final class User {
         ProcessBuilder builder = new ProcessBuilder(words).directory(folder.toFile());
         builder.environment()
                 .keySet()
-                .removeAll(List.of("CODEMODE_CONFIG", "MCP_CONFIG_PATH", "XDG_CONFIG_HOME", "CODEX_HOME"));
+                .removeAll(List.of(
+                        "CODEMODE_CONFIG", "MCP_CONFIG_PATH", "XDG_CONFIG_HOME", "CODEX_HOME", "CODEMODE_DAEMON"));
         builder.environment().put("CODEMODE_HOME", home.toString());
         builder.environment().putAll(environment);
         return builder;
@@ -137,6 +140,10 @@ final class User {
         return session.at("/results/" + result + "/content/0/text").stringValue();
     }
 
+    ProcessHandle daemon() throws IOException {
+        return Daemons.of(home).orElseThrow();
+    }
+
     /** What the upstream has received, as lines of JSON. */
     List<String> upstreamLog() throws IOException {
         return Files.exists(folder.resolve("calls")) ? Files.readAllLines(folder.resolve("calls")) : List.of();
@@ -149,7 +156,7 @@ final class User {
     /** A process that has ended but is not yet reaped has no command. */
     static void awaitEnd(List<ProcessHandle> processes) {
         assertThat(processes).isNotEmpty();
-        await().atMost(PATIENCE)
+        Patience.await()
                 .until(() -> processes.stream()
                         .allMatch(process -> process.info().command().isEmpty()));
     }

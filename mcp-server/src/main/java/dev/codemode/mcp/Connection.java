@@ -16,6 +16,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
@@ -75,8 +76,14 @@ final class Connection {
      * work. Whatever else there is to say about these messages goes to the sink.
      */
     CompletableFuture<JsonNode> receive(Frame.Messages frame, MessageSink sink) {
+        return gather(frame, message -> receive(message, sink));
+    }
+
+    /** Like {@link #receive(Frame.Messages, MessageSink)}, with each message's response from the function. */
+    static CompletableFuture<JsonNode> gather(
+            Frame.Messages frame, Function<JsonNode, CompletableFuture<JsonNode>> responder) {
         List<CompletableFuture<JsonNode>> responses =
-                frame.messages().stream().map(message -> receive(message, sink)).toList();
+                frame.messages().stream().map(responder).toList();
         if (!frame.isBatch() && responses.size() == 1) {
             return responses.getFirst();
         }
@@ -100,7 +107,7 @@ final class Connection {
         requests.values().forEach(response -> response.complete(MissingNode.getInstance()));
     }
 
-    private CompletableFuture<JsonNode> receive(JsonNode message, MessageSink sink) {
+    CompletableFuture<JsonNode> receive(JsonNode message, MessageSink sink) {
         if (Rpc.isRequest(message)) {
             if (Rpc.method(message).equals("initialize")) {
                 capabilities = message.at("/params/capabilities");
@@ -158,29 +165,30 @@ final class Connection {
 
     private JsonNode answerClassic(JsonNode request, MessageSink sink) throws InterruptedException {
         JsonNode params = request.path("params");
+        RemoteClient client = new RemoteClient(
+                session, capabilities, questions.through(sink), params.at("/_meta/progressToken"), sink);
+        boolean hasTasks = Revisions.hasClassicTasks(revision);
         return switch (Rpc.method(request)) {
             case "initialize" ->
                 Json.object()
                         .put("protocolVersion", revision)
-                        .set("capabilities", Methods.capabilities())
+                        .set(
+                                "capabilities",
+                                hasTasks
+                                        ? Methods.capabilities().set("tasks", ClassicTasks.capability())
+                                        : Methods.capabilities())
                         .set("serverInfo", Meta.identity())
                         .put("instructions", methods.tools().instructions());
             case "ping" -> Json.object();
             case "resources/subscribe" -> watched.add(Json.text(params.path("uri")));
             case "resources/unsubscribe" -> watched.remove(Json.text(params.path("uri")));
             case String method
-            when Methods.runs(method) ->
-                methods.run(
-                        method,
-                        params,
-                        session,
-                        revision,
-                        new RemoteClient(
-                                session,
-                                capabilities,
-                                questions.through(sink),
-                                params.at("/_meta/progressToken"),
-                                sink));
+            when hasTasks && ClassicTasks.isOne(method, params) ->
+                new ClassicTasks(methods, revision).answer(method, params, session, client);
+            case String method
+            when hasTasks && method.equals("tools/list") ->
+                new ClassicTasks(methods, revision).marked(methods.read(method, params));
+            case String method when Methods.runs(method) -> methods.run(method, params, session, revision, client);
             case String method -> methods.read(method, params);
         };
     }

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -31,6 +32,8 @@ final class Listings {
     /** Another process, or an editor, can change the snippets and the configuration, and neither says so. */
     private static final Duration POLL = Duration.ofSeconds(1);
 
+    private static final Executor SOON =
+            CompletableFuture.delayedExecutor(200, MILLISECONDS, Thread::startVirtualThread);
     private static final String SCHEME = "snippet://";
 
     enum Kind {
@@ -66,6 +69,7 @@ final class Listings {
     private final Map<Kind, List<JsonNode>> seen = new ConcurrentHashMap<>();
     private final AtomicReference<@Nullable List<JsonNode>> seenTemplates = new AtomicReference<>();
     private final AtomicBoolean watching = new AtomicBoolean();
+    private final AtomicBoolean isLookDue = new AtomicBoolean();
     private volatile Resources resources = new Resources(List.of(), List.of());
 
     Listings(AgentTools agentTools) {
@@ -99,6 +103,16 @@ final class Listings {
     void announceChanges() throws InterruptedException {
         seen.putIfAbsent(Kind.TOOLS, List.of());
         compare();
+    }
+
+    /** A call may have made its server change a list, which should not wait for the next round. */
+    void lookSoon() {
+        if (!subscribers.isEmpty() && isLookDue.compareAndSet(false, true)) {
+            SOON.execute(() -> {
+                isLookDue.set(false);
+                look();
+            });
+        }
     }
 
     private List<JsonNode> current(Kind kind, Offers.Effort effort) throws InterruptedException {
@@ -173,12 +187,20 @@ final class Listings {
 
     private void lookOnce() {
         try {
-            compare();
-        } catch (RuntimeException | InterruptedException e) {
-            LOG.log(WARNING, "cannot check the list of tools: {0}", e.getMessage());
+            look();
         } finally {
             watching.set(false);
             watchIfWanted();
+        }
+    }
+
+    private void look() {
+        try {
+            if (!subscribers.isEmpty()) {
+                compare();
+            }
+        } catch (RuntimeException | InterruptedException e) {
+            LOG.log(WARNING, "cannot check the list of tools: {0}", e.getMessage());
         }
     }
 

@@ -7,9 +7,23 @@ import tools.jackson.databind.JsonNode;
 interface MessageSink {
     void send(JsonNode message);
 
+    /** Told the id of each run that the request starts, before that run has called anything. */
+    default void onRun(String run) {}
+
     /** For senders that may be interrupted. An interrupt during a write closes a channel, and so the connection. */
     default MessageSink uninterruptible() {
-        return message -> CompletableFuture.runAsync(() -> send(message), Thread::startVirtualThread)
-                .join();
+        MessageSink plain = this;
+        return new MessageSink() {
+            @Override
+            public void send(JsonNode message) {
+                CompletableFuture.runAsync(() -> plain.send(message), Thread::startVirtualThread)
+                        .join();
+            }
+
+            @Override
+            public void onRun(String run) {
+                plain.onRun(run);
+            }
+        };
     }
 }

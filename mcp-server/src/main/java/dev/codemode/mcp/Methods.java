@@ -21,7 +21,7 @@ record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApp
         this(tools, new Listings(tools), clientMayApprove);
     }
 
-    static JsonNode capabilities() {
+    static ObjectNode capabilities() {
         ObjectNode capabilities = Json.object();
         Stream.of(Listings.Kind.values())
                 .forEach(kind -> capabilities.putObject(kind.listName()).put("listChanged", true));
@@ -54,11 +54,7 @@ record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApp
     ObjectNode run(String method, JsonNode params, String session, String revision, Client client)
             throws InterruptedException {
         boolean isModern = revision.equals(Revisions.MODERN);
-        AgentTools.Caller caller = new AgentTools.Caller(
-                session,
-                isModern,
-                clientMayApprove.getAsBoolean() ? new DialogApprover(client) : Approver.NOBODY,
-                client);
+        AgentTools.Caller caller = caller(session, revision, client);
         String name = Json.text(params.path("name"));
         return switch (method) {
             case "prompts/get" ->
@@ -71,22 +67,39 @@ record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApp
                         Json.text(params.path("uri")),
                         caller,
                         isModern ? RpcException.INVALID_PARAMS : RpcException.RESOURCE_NOT_FOUND);
-            default ->
-                call(name, params.hasNonNull("arguments") ? params.path("arguments") : Json.object(), caller)
-                        .toMcp(Revisions.hasResourceLinks(revision));
+            default -> result(tools.call(knownTool(params), argumentsIn(params), caller), revision);
         };
     }
 
-    private AgentTools.Response call(String name, JsonNode arguments, AgentTools.Caller caller)
-            throws InterruptedException {
+    AgentTools.Caller caller(String session, String revision, Client client) {
+        return new AgentTools.Caller(
+                session,
+                revision.equals(Revisions.MODERN),
+                clientMayApprove.getAsBoolean() ? new DialogApprover(client) : Approver.NOBODY,
+                client);
+    }
+
+    /** The name of the tool in a call. */
+    String knownTool(JsonNode params) throws InterruptedException {
+        String name = Json.text(params.path("name"));
         if (!tools.has(name)) {
             throw new RpcException(RpcException.INVALID_PARAMS, "Unknown tool: " + name);
         }
-        AgentTools.Response response = tools.call(name, arguments, caller);
+        return name;
+    }
+
+    static JsonNode argumentsIn(JsonNode params) {
+        return params.hasNonNull("arguments") ? params.path("arguments") : Json.object();
+    }
+
+    /** The result of a tool call. A list that the call has changed is announced first. */
+    ObjectNode result(AgentTools.Response response, String revision) throws InterruptedException {
         if (response.madeSnippet()) {
             listings.announceChanges();
+        } else {
+            listings.lookSoon();
         }
-        return response;
+        return response.toMcp(Revisions.hasResourceLinks(revision));
     }
 
     /** Revisions differ in their code for a resource that is not there. */

@@ -31,10 +31,12 @@ final class ModernRequests {
             "resources/read");
 
     private final Methods methods;
+    private final ModernTasks tasks;
     private final Map<String, MultiRoundTripCall> awaitingInput = new ConcurrentHashMap<>();
 
     ModernRequests(Methods methods) {
         this.methods = methods;
+        this.tasks = new ModernTasks(methods);
     }
 
     static boolean isOne(JsonNode request) {
@@ -58,9 +60,11 @@ final class ModernRequests {
             case "server/discover" ->
                 Json.object()
                         .putPOJO("supportedVersions", Revisions.ALL)
-                        .set("capabilities", Methods.capabilities())
+                        .set("capabilities", Methods.capabilities().setAll(ModernTasks.extension()))
                         .put("instructions", methods.tools().instructions());
             case "subscriptions/listen" -> listen(request, sink);
+            case "tasks/get", "tasks/update", "tasks/cancel" ->
+                tasks.answer(method, request.path("params"), session, capabilitiesIn(request));
             default ->
                 Methods.runs(method) ? call(request, session, sink) : methods.read(method, request.path("params"));
         };
@@ -104,12 +108,13 @@ final class ModernRequests {
                     RpcException.INVALID_PARAMS,
                     "The requestState is used up, expired, or not of this call. `codemode runs list` shows what became of it.");
         }
-        MultiRoundTripCall.Work work = (asker, progress) -> methods.run(
-                Rpc.method(request),
-                params,
-                session,
-                Revisions.MODERN,
-                new RemoteClient(session, capabilitiesIn(request), asker, params.at("/_meta/progressToken"), progress));
+        MultiRoundTripCall.Work work = (asker, progress) -> {
+            RemoteClient client = new RemoteClient(
+                    session, capabilitiesIn(request), asker, params.at("/_meta/progressToken"), progress);
+            return Rpc.method(request).equals("tools/call") && ModernTasks.areTakenBy(client.capabilities())
+                    ? tasks.call(params, session, client)
+                    : methods.run(Rpc.method(request), params, session, Revisions.MODERN, client);
+        };
         ObjectNode result = call.serveRequest(params, sink, Optional.of(work).filter(_ -> state.isEmpty()));
         if (result.has("inputRequests")) {
             String next = UUID.randomUUID().toString();

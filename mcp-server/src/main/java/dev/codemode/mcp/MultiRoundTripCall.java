@@ -30,6 +30,19 @@ final class MultiRoundTripCall {
         ObjectNode perform(RemoteClient.Asker asker, MessageSink progress) throws InterruptedException;
     }
 
+    /** Whichever request is open at the time. */
+    private final class CurrentRequest implements MessageSink {
+        @Override
+        public void send(JsonNode progress) {
+            forward(progress);
+        }
+
+        @Override
+        public void onRun(String run) {
+            noteRun(run);
+        }
+    }
+
     MultiRoundTripCall(JsonNode params) {
         this.subject = subjectOf(params);
     }
@@ -72,7 +85,7 @@ final class MultiRoundTripCall {
     private void start(Work first) {
         work = Detached.start(() -> {
             try {
-                return result.complete(first.perform(this::ask, this::forward));
+                return result.complete(first.perform(this::ask, new CurrentRequest()));
             } catch (InterruptedException | RuntimeException | Error e) {
                 return result.completeExceptionally(e);
             } finally {
@@ -96,6 +109,10 @@ final class MultiRoundTripCall {
             progress.path("params").asObject().set("progressToken", progressToken);
             sink.send(progress);
         }
+    }
+
+    private synchronized void noteRun(String run) {
+        sink.onRun(run);
     }
 
     private synchronized void forget(String key) {

@@ -51,6 +51,15 @@ record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode prog
         }
     }
 
+    RemoteClient through(Asker other) {
+        return new RemoteClient(id, capabilities, other, progressToken, sink);
+    }
+
+    @Override
+    public void onRun(String run) {
+        sink.onRun(run);
+    }
+
     @Override
     public boolean wantsProgress() {
         return !progressToken.isMissingNode();

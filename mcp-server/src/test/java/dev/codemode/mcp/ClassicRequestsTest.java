@@ -41,7 +41,9 @@ class ClassicRequestsTest {
         assertThat(result.path("protocolVersion").stringValue()).isEqualTo(agreed);
         assertThat(result.at("/serverInfo/name").stringValue()).isEqualTo("codemode");
         assertThat(result.path("instructions").stringValue()).startsWith("This gateway has the servers up.");
-        assertThat(result.path("capabilities")).isEqualTo(Json.parse("""
+        assertThat(result.path("capabilities").has("tasks")).isEqualTo(agreed.equals("2025-11-25"));
+        assertThat((JsonNode) result.path("capabilities").asObject().without("tasks"))
+                .isEqualTo(Json.parse("""
                 {"tools": {"listChanged": true}, "resources": {"listChanged": true, "subscribe": true},
                  "prompts": {"listChanged": true}, "completions": {}}
                 """));

@@ -40,7 +40,7 @@ class ModernRequestsTest {
                 .extracting(JsonNode::stringValue)
                 .containsExactly("2026-07-28", "2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05");
         assertThat(result.path("capabilities").propertyNames())
-                .containsExactly("tools", "resources", "prompts", "completions");
+                .containsExactly("tools", "resources", "prompts", "completions", "extensions");
         assertThat(result.path("instructions").stringValue()).startsWith("This gateway has the servers up.");
         assertThat(result.path("_meta").path(Meta.SERVER).path("name").stringValue())
                 .isEqualTo("codemode");

@@ -19,5 +19,6 @@ public enum ErrorCode {
     CANCELLED,
     BUSY,
     INTERNAL,
-    STALE_READ
+    STALE_READ,
+    INTERRUPTED
 }

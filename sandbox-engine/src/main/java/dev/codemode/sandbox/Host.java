@@ -39,6 +39,9 @@ public interface Host {
     /** Told before the first call, and again if the script is replayed. */
     default void onParsed(Syntax syntax) {}
 
+    /** Told of each line that the script logs. After {@link #onParsed}, the lines begin again. */
+    default void onLog(String line) {}
+
     /** Whether an earlier run made this call. Among calls made together, such calls are started first. */
     default boolean isRepeat(Call call) {
         return false;

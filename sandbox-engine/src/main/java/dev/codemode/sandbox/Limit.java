@@ -20,7 +20,8 @@ public enum Limit {
     MAX_WORKERS("maxWorkers", 4, 1, 256),
     RUNS_PER_WORKER("runsPerWorker", 64, 1, 1000),
     MAX_QUEUED("maxQueued", 100, 0, 100_000),
-    DECLARATION_CHARS("declarationChars", 4000, 1000, 250_000_000);
+    DECLARATION_CHARS("declarationChars", 4000, 1000, 250_000_000),
+    BACKGROUND_TIMEOUT_MS("backgroundTimeoutMs", 3_600_000, 1, 86_400_000);
 
     private final String setting;
     private final int defaultValue;

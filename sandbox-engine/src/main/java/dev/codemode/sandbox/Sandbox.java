@@ -3,6 +3,7 @@ package dev.codemode.sandbox;
 import dev.codemode.sandbox.internal.Backend;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +60,11 @@ public final class Sandbox implements AutoCloseable {
     /** Parses code and runs none of it. The outcome has its syntax, or else fails with what is wrong. */
     public Outcome parse(String code) {
         return runner.parse(code, tenant);
+    }
+
+    /** Ends the workers if none has been used for this long. The next run starts another. */
+    public void rest(Duration unusedFor) {
+        runner.rest(unusedFor);
     }
 
     @Override

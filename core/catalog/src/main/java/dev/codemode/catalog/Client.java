@@ -75,6 +75,9 @@ public interface Client {
         return Optional.empty();
     }
 
+    /** Told the id of each run that a request of this client's starts, before that run has called anything. */
+    default void onRun(String run) {}
+
     default boolean wantsProgress() {
         return false;
     }

@@ -29,6 +29,9 @@ public interface ToolSource extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** For a source that had a listing before its gateway began: the next one is to be asked for afresh. */
+    default void outdate() {}
+
     /** The client's roots are no longer those that it last gave. */
     default void rootsChanged() {}
 

@@ -5,6 +5,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import dev.codemode.connectors.http.Credentials;
 import dev.codemode.connectors.http.Endpoint;
 import dev.codemode.connectors.http.Network;
@@ -47,6 +48,7 @@ final class EntryReader {
     private final EntryEnvironment env;
     private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
+    private final List<ServerCommand> commands = new ArrayList<>();
     private Optional<Account> account = Optional.empty();
 
     /** @param passedToAll the further variables that every server inherits */
@@ -70,6 +72,7 @@ final class EntryReader {
         boolean isStub =
                 entry.get("disabled").bool().orElse(false) && KINDS.stream().noneMatch(entry.node()::has);
         var _ = entry.get("tags").strings();
+        var _ = entry.get("shared").bool();
 
         headers.putAll(values("headers"));
         // This is how a header is sent only if its variable is set.
@@ -93,6 +96,23 @@ final class EntryReader {
                         .orElseGet(() -> new UnavailableSource(name, obstacle.orElse("its entry is incomplete"))),
                 obstacle,
                 account);
+    }
+
+    /**
+     * After {@link #read}: all beside the entry's identity that its source was made from.
+     *
+     * @param isExact whether to include where its processes run, and their search path and terminal
+     */
+    String circumstances(boolean isExact) {
+        Map<String, String> network = new TreeMap<>(env.whole());
+        network.keySet().retainAll(Network.VARIABLES);
+        return Json.digest(List.of(
+                        variables.places(),
+                        network,
+                        commands.stream()
+                                .map(command -> command.circumstances(isExact))
+                                .toList())
+                .toString());
     }
 
     private Optional<ToolSource> source() {
@@ -145,8 +165,10 @@ final class EntryReader {
     }
 
     private ServerCommand command(List<String> words, Map<String, String> own) {
-        return new ServerCommand(
-                words, path(entry.get("cwd")).orElse(Path.of("").toAbsolutePath()), surroundings.environment(), own);
+        ServerCommand command = new ServerCommand(
+                words, path(entry.get("cwd")).orElse(WorkingDirectory.get()), surroundings.environment(), own);
+        commands.add(command);
+        return command;
     }
 
     private Optional<ToolSource> openApi() {

@@ -10,6 +10,7 @@ import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -45,7 +46,7 @@ public final class FileSource implements ToolSource {
 
     public FileSource(Path folder, int maxBytes) {
         try {
-            this.root = folder.toRealPath();
+            this.root = WorkingDirectory.resolve(folder).toRealPath();
         } catch (IOException _) {
             throw new ConfigException(folder.toString(), List.of("no such folder"));
         }

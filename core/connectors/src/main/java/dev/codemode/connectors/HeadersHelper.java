@@ -6,13 +6,13 @@ import dev.codemode.catalog.Tool;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.catalog.internal.Platform;
 import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.http.Challenge;
 import dev.codemode.connectors.http.Credentials;
 import dev.codemode.connectors.process.ArgumentTemplate;
 import dev.codemode.connectors.process.CommandSource;
 import dev.codemode.connectors.process.ServerCommand;
-import java.io.File;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +47,7 @@ final class HeadersHelper implements Credentials {
      * @param login what is tried when fresh headers are no different
      */
     HeadersHelper(String line, ServerCommand setting, Credentials login, BiConsumer<String, String> onHeader) {
-        List<String> words = File.separatorChar == '\\' ? List.of("cmd", "/c", line) : List.of("/bin/sh", "-c", line);
+        List<String> words = Platform.inShell(line);
         this.command = new CommandSource(
                 tool.name(),
                 List.of(new CommandSource.Program(tool, new ArgumentTemplate(List.of(words), Set.of()), "")),

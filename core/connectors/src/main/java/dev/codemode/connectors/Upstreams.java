@@ -9,10 +9,21 @@ import java.util.List;
 
 /** Reads the servers that a configuration describes. */
 public final class Upstreams {
+    interface Maker {
+        Upstream make(String name, Section entry, List<Glob> passedToAll);
+    }
+
     private Upstreams() {}
 
     /** Starts nothing. Problems are noted in the configuration. Those that are disabled are included. */
     public static List<Upstream> read(Section config, Surroundings surroundings) {
+        return read(
+                config,
+                surroundings,
+                (name, entry, passedToAll) -> new EntryReader(name, entry, passedToAll, surroundings).read());
+    }
+
+    static List<Upstream> read(Section config, Surroundings surroundings, Maker maker) {
         for (Section secret : config.get("codemode").get("secrets").elements()) {
             secret.string()
                     .ifPresent(value -> new SecretSpotter(surroundings.secrets())
@@ -28,7 +39,7 @@ public final class Upstreams {
         List<Upstream> upstreams = new ArrayList<>();
         ServerEntries.in(config).forEach((name, entry) -> {
             if (entry.isPresent()) {
-                upstreams.add(new EntryReader(name, entry, passedToAll, surroundings).read());
+                upstreams.add(maker.make(name, entry, passedToAll));
             }
         });
         return upstreams;

@@ -4,6 +4,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.connectors.config.ConfigFile;
 import dev.codemode.connectors.config.internal.PathVariables;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -27,9 +28,11 @@ public final class Variables {
 
     private final Map<String, String> environment;
     private final Path directory;
+    private final Path workingDirectory = WorkingDirectory.get();
     private final Map<String, String> used = new LinkedHashMap<>();
     private final Set<String> lacking = new LinkedHashSet<>();
     private Map<String, String> own = Map.of();
+    private boolean namesWorkspace;
 
     /** Relative paths start from the directory. */
     public Variables(Map<String, String> environment, Path directory) {
@@ -72,7 +75,7 @@ public final class Variables {
     /** The entry with whatever depends on the place of its file spelt out, so that it can move to another. */
     public JsonNode anchor(ObjectNode entry) {
         String text = Json.write(entry);
-        if (!workspace().equals(Path.of("").toAbsolutePath()) || directory.endsWith(".vscode")) {
+        if (!workspace().equals(workingDirectory) || directory.endsWith(".vscode")) {
             text = text.replace("${workspaceFolder}", escaped(workspace()));
         }
         ObjectNode anchored = Json.parse(text.replaceAll(
@@ -107,6 +110,12 @@ public final class Variables {
         return used;
     }
 
+    /** The folders that the texts so far depend on. */
+    List<String> places() {
+        return List.of(
+                directory.toString(), home(), namesWorkspace ? workspace().toString() : "");
+    }
+
     /** Says what could not be filled in, ready to follow "uses". */
     public Optional<String> lacking() {
         return lacking.isEmpty() ? Optional.empty() : Optional.of(String.join(", and ", lacking));
@@ -125,6 +134,7 @@ public final class Variables {
             used.put(name, value);
             return value;
         }
+        namesWorkspace |= name.startsWith("workspaceFolder");
         return switch (name) {
             case "userHome" -> home();
             case "workspaceFolder" -> workspace().toString();
@@ -145,7 +155,7 @@ public final class Variables {
         boolean inProject = parent != null
                 && (directory.endsWith(".vscode") || directory.endsWith(".cursor"))
                 && !parent.equals(Path.of(home()));
-        return inProject ? Objects.requireNonNull(parent) : Path.of("").toAbsolutePath();
+        return inProject ? Objects.requireNonNull(parent) : workingDirectory;
     }
 
     private static String escaped(Path path) {

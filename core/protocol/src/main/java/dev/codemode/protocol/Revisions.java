@@ -15,6 +15,11 @@ public final class Revisions {
 
     private Revisions() {}
 
+    /** Whether a classic request may ask for a task. */
+    public static boolean hasClassicTasks(String revision) {
+        return revision.equals("2025-11-25");
+    }
+
     /** Whether a result may have a {@code resource_link} block. Revisions are dates, and so sort as text. */
     public static boolean hasResourceLinks(String revision) {
         return revision.compareTo("2025-06-18") >= 0;

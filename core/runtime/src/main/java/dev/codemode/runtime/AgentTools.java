@@ -8,6 +8,7 @@ import dev.codemode.runtime.internal.agent.ToolDefinition;
 import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.runtime.internal.tools.SnippetContents;
 import dev.codemode.runtime.internal.tools.SnippetEntry;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,6 +38,10 @@ public final class AgentTools {
         /** A caller with no person at hand. */
         public Caller(String session) {
             this(session, false, Approver.NOBODY, Client.NONE);
+        }
+
+        AgentCaller inside(Optional<Duration> taskWait) {
+            return new AgentCaller(session, showsSession, new ApproverPrompt(approver), client, taskWait);
         }
     }
 
@@ -136,9 +141,17 @@ public final class AgentTools {
 
     /** Blocks until the tool has answered. An interrupt cancels it. */
     public Response call(String name, JsonNode arguments, Caller caller) throws InterruptedException {
-        AgentCaller from = new AgentCaller(
-                caller.session(), caller.showsSession(), new ApproverPrompt(caller.approver()), caller.client());
-        AgentResponse response = access.get(scope -> scope.agentCalls().answer(name, arguments, from));
+        return published(
+                access,
+                access.get(scope -> scope.agentCalls().answer(name, arguments, caller.inside(Optional.empty()))));
+    }
+
+    /** Calls whose result is fetched later. */
+    public Tasks tasks() {
+        return new Tasks(access);
+    }
+
+    static Response published(UserAccess access, AgentResponse response) throws InterruptedException {
         List<JsonNode> links = new ArrayList<>();
         for (RunReply.Link link : response.links()) {
             links.add(access.get(scope -> scope.offerings().readable(link)));

@@ -3,12 +3,15 @@ package dev.codemode.runtime;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.ConfigException;
+import dev.codemode.runtime.internal.common.QuietLogging;
+import dev.codemode.runtime.internal.gateway.Commons;
 import dev.codemode.runtime.internal.gateway.Gateway;
 import dev.codemode.runtime.internal.gateway.GatewayOptions;
 import dev.codemode.runtime.internal.gateway.HomeMigration;
 import dev.codemode.runtime.internal.gateway.Sources;
 import dev.codemode.runtime.internal.gateway.Workers;
 import dev.codemode.runtime.internal.run.RunSpec;
+import dev.codemode.runtime.internal.settings.Circumstances;
 import dev.codemode.runtime.internal.settings.ConfigurationSource;
 import dev.codemode.runtime.internal.settings.Home;
 import dev.codemode.runtime.internal.settings.Locations;
@@ -19,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -238,6 +242,10 @@ public final class Codemode implements AutoCloseable {
         private final List<ToolSource> sources = new ArrayList<>();
         private final List<Path> roots = new ArrayList<>();
         private Map<String, String> environment = System.getenv();
+        private Path directory = Path.of("").toAbsolutePath();
+        private @Nullable ZoneId timeZone;
+        private @Nullable Commons shared;
+        private Optional<String> group = Optional.empty();
         private Subset subset = Subset.ALL;
         private @Nullable Path home;
         private @Nullable Path config;
@@ -253,6 +261,30 @@ public final class Codemode implements AutoCloseable {
         /** The variables that placeholders, servers and the defaults below are given. */
         public Builder environment(Map<String, String> environment) {
             this.environment = Map.copyOf(environment);
+            return this;
+        }
+
+        /** The folder that relative paths start from, and that servers run in. Set it before any root. */
+        public Builder directory(Path folder) {
+            this.directory = folder.toAbsolutePath();
+            return this;
+        }
+
+        /** The one that scripts see. */
+        public Builder timeZone(ZoneId zone) {
+            this.timeZone = zone;
+            return this;
+        }
+
+        /**
+         * Uses the workers, the search model and the shared servers of these, in place of its own. Closing such a gateway
+         * leaves its servers running until the runs that were started with {@code wait_ms} have ended.
+         *
+         * @param group gateways of the same one share all their MCP servers, which stay up from one gateway to the next
+         */
+        public Builder sharing(SharedResources resources, Optional<String> group) {
+            this.shared = resources.commons();
+            this.group = group;
             return this;
         }
 
@@ -282,10 +314,10 @@ public final class Codemode implements AutoCloseable {
 
         /** Adds a folder to those that servers are given as roots, in place of the client's. */
         public Builder root(Path folder) {
-            if (!Files.isDirectory(folder)) {
+            if (!Files.isDirectory(directory.resolve(folder))) {
                 throw new ConfigException(folder.toString(), List.of("no such folder"));
             }
-            roots.add(folder.toAbsolutePath().normalize());
+            roots.add(directory.resolve(folder).normalize());
             return this;
         }
 
@@ -340,8 +372,11 @@ public final class Codemode implements AutoCloseable {
                     roots,
                     (user, reply, took) -> told.runEnded(User.of(user), new Reply(reply), took),
                     told::callEnded,
-                    sandboxes == null ? Workers.sandboxes(configuration.home(), keepWarm) : sandboxes,
-                    clock));
+                    sandboxesIn(configuration.home()),
+                    shared == null ? new Commons() : shared,
+                    shared != null,
+                    clock,
+                    timeZone == null ? ZoneId.systemDefault() : timeZone));
             return new Codemode(gateway, new Hosting(gateway), User.LOCAL);
         }
 
@@ -356,13 +391,25 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
+        private Function<Limits, Sandbox> sandboxesIn(Path folder) {
+            if (sandboxes != null) {
+                return sandboxes;
+            }
+            return shared == null ? Workers.sandboxes(folder, keepWarm) : shared.sandboxes(folder);
+        }
+
         private ConfigurationSource configurationSource() {
+            Circumstances own = Circumstances.alone(directory, environment);
             return new ConfigurationSource(
-                    Optional.ofNullable(config), Optional.ofNullable(configJson), preparedHome(), environment, clock);
+                    Optional.ofNullable(config),
+                    Optional.ofNullable(configJson),
+                    preparedHome(),
+                    shared == null ? own : shared.lendTo(own, group, roots),
+                    clock);
         }
 
         private Path preparedHome() {
-            return Home.prepare(Locations.home(home, environment));
+            return Home.prepare(directory.resolve(Locations.home(home, environment)));
         }
     }
 }

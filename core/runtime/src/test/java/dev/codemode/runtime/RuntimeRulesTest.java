@@ -37,6 +37,7 @@ class RuntimeRulesTest {
             "tools",
             "calls",
             "run",
+            "background",
             "undo",
             "snippets",
             "plans",

@@ -42,6 +42,9 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
 
     Locks locks();
 
+    /** Lets go of its file, as closing would, until it is next used. */
+    default void rest() {}
+
     @Override
     void close();
 }

@@ -35,7 +35,8 @@ final class Migrations {
             "intents",
             "library",
             "routines",
-            "searches");
+            "searches",
+            "background");
 
     /** The number of the last migration, which a current file has as its {@code user_version}. */
     static final int VERSION = NAMES.size();

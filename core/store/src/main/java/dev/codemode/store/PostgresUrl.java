@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -41,6 +42,11 @@ public final class PostgresUrl {
     public String password() {
         Matcher parameter = PASSWORD_PARAMETER.matcher(part("query"));
         return decoded(parameter.find() ? parameter.group(1) : part("password"));
+    }
+
+    /** Equal for addresses that are the same in every part, the password too. */
+    public String identity() {
+        return UUID.nameUUIDFromBytes(parts.group().getBytes(UTF_8)).toString();
     }
 
     DataSource source() {

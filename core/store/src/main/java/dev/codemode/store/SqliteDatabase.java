@@ -65,7 +65,17 @@ final class SqliteDatabase implements Database {
         turn.lock();
         try {
             closed = true;
-            if (sql != null) {
+            rest();
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    @Override
+    public void rest() {
+        turn.lock();
+        try {
+            if (sql != null && (closed || !file.endsWith(IN_MEMORY))) {
                 sql.close();
                 sql = null;
             }

@@ -2,6 +2,7 @@ package dev.codemode.sandbox.internal;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,8 @@ public interface Backend<L, S, H, O> {
         O run(S script, H host, @Nullable String tenant);
 
         O parse(String code, @Nullable String tenant);
+
+        void rest(Duration unusedFor);
 
         void close();
     }

@@ -52,7 +52,10 @@ public final class WorkerClassPath {
             "tools/jackson/core/JsonParser.class",
             "com/caoccao/javet/swc4j/Swc4j.class",
             "libswc4j-linux-x86_64.v." + SWC_VERSION + ".so",
-            "libswc4j-macos-arm64.v." + SWC_VERSION + ".dylib");
+            "libswc4j-linux-arm64.v." + SWC_VERSION + ".so",
+            "libswc4j-macos-x86_64.v." + SWC_VERSION + ".dylib",
+            "libswc4j-macos-arm64.v." + SWC_VERSION + ".dylib",
+            "libswc4j-windows-x86_64.v." + SWC_VERSION + ".dll");
 
     /** Where the JDK has no compiler for them to use, these would only slow the start. */
     private static final List<String> OPTIMISING_MARKERS = List.of(

@@ -1,7 +1,11 @@
 package dev.codemode.sandbox.internal;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The JVM options that make a worker quick. */
 public final class WorkerJvmOptions {
@@ -10,6 +14,9 @@ public final class WorkerJvmOptions {
 
     /** The system property that names the cache that a worker is to write. */
     public static final String RECORDING = "codemode.worker.recording";
+
+    /** After the name of a cache, this makes that of the file with its class path. */
+    public static final String CLASS_PATH_ENDING = ".classpath";
 
     private static final List<String> ALWAYS = List.of(
             "-XX:+IgnoreUnrecognizedVMOptions",
@@ -34,6 +41,22 @@ public final class WorkerJvmOptions {
 
     public static boolean isRecording() {
         return System.getProperty(RECORDING) != null;
+    }
+
+    /** The class path that the cache was made with. Finding it anew opens every jar, which would hold up the first worker. */
+    public static Optional<String> cachedClassPath() {
+        String cache = System.getProperty(CACHE);
+        try {
+            return cache == null ? Optional.empty() : Optional.of(Files.readString(Path.of(cache + CLASS_PATH_ENDING)));
+        } catch (IOException _) {
+            return Optional.empty();
+        }
+    }
+
+    public static void recordClassPath(String classPath) throws IOException {
+        if (isRecording()) {
+            Files.writeString(Path.of(System.getProperty(RECORDING) + CLASS_PATH_ENDING), classPath);
+        }
     }
 
     public static List<String> options() {

@@ -65,6 +65,8 @@ record Launcher(Path checkout, Path folder, Map<String, String> variables) {
                 .removeIf(name -> name.matches("(CODEMODE|MCP|CODEX)_.*|XDG_CONFIG_HOME|VISUAL|EDITOR|BROWSER"));
         environment.put("JAVA_HOME", System.getProperty("java.home"));
         environment.put("TZ", "UTC");
+        // Nothing stops these daemons, so they have to end soon by themselves.
+        environment.put("CODEMODE_DAEMON_IDLE", "2");
         environment.put("CODEMODE_HOME", home().toString());
         environment.putAll(variables);
         Process process = command.start();

@@ -1,8 +1,8 @@
 package dev.codemode.cli.internal.command;
 
 import dev.codemode.catalog.internal.CommandHints;
-import dev.codemode.cli.internal.logging.LogFile;
 import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Invocation;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Configuration;
 import java.nio.file.Path;
@@ -26,6 +26,8 @@ public final class Gateway {
     private final CountDownLatch ended = new CountDownLatch(1);
     private volatile Runnable beforeClosing = () -> {};
     private @Nullable Codemode opened;
+    private final Placement placement;
+    private Optional<String> session = Optional.empty();
 
     @Option(
             names = "--config",
@@ -50,6 +52,27 @@ public final class Gateway {
             description = "Give servers these folders as their roots.")
     private List<Path> roots = new ArrayList<>();
 
+    /** The launcher has acted on it already. */
+    @Option(
+            names = "--no-daemon",
+            scope = ScopeType.INHERIT,
+            description = "Do it in this process, as CODEMODE_DAEMON=off does.")
+    @SuppressWarnings("UnusedVariable")
+    private boolean noDaemon;
+
+    public Gateway(Placement placement) {
+        this.placement = placement;
+    }
+
+    public Placement placement() {
+        return placement;
+    }
+
+    /** Has to come before the gateway is opened. */
+    public void useServersOf(Optional<String> session) {
+        this.session = session;
+    }
+
     public Configuration configuration() {
         return builder().configuration();
     }
@@ -62,7 +85,7 @@ public final class Gateway {
     public Codemode open(UnaryOperator<Codemode.Builder> more) {
         Codemode codemode = more.apply(builder()).build();
         opened = codemode;
-        LogFile.start(codemode);
+        placement.startLog(codemode);
         beforeExit(() -> {
             beforeClosing.run();
             codemode.close();
@@ -82,8 +105,9 @@ public final class Gateway {
 
     /** The options that chose this gateway, for the commands that a message suggests. */
     CommandHints hints() {
-        List<String> options = new ArrayList<>(
-                CommandHints.ofConfig(Optional.ofNullable(config)).options());
+        List<String> options = new ArrayList<>(CommandHints.ofConfig(
+                        Optional.ofNullable(config).map(Invocation.current().directory()::resolve))
+                .options());
         Optional.ofNullable(files).ifPresent(folder -> options.addAll(List.of("--files", folder.toString())));
         roots.forEach(folder -> options.addAll(List.of("--roots", folder.toString())));
         return new CommandHints(options);
@@ -91,10 +115,10 @@ public final class Gateway {
 
     /** After Ctrl-C, and this action, the command still gets to say which of its writes were made. */
     void beforeExit(Runnable action) {
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+        placement.onInterrupt(() -> {
             action.run();
             awaitFinalOutput();
-        }));
+        });
     }
 
     private void awaitFinalOutput() {
@@ -106,7 +130,7 @@ public final class Gateway {
     }
 
     private Codemode.Builder builder() {
-        Codemode.Builder builder = Codemode.builder();
+        Codemode.Builder builder = placement.builder(session);
         Optional.ofNullable(config).ifPresent(builder::config);
         Optional.ofNullable(files).ifPresent(builder::files);
         roots.forEach(builder::root);

@@ -1,6 +1,7 @@
 package dev.codemode.cli.internal.command;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.cli.internal.terminal.ReplyPrinter;
 import dev.codemode.cli.internal.terminal.TerminalApprover;
 import dev.codemode.cli.internal.terminal.TerminalClient;
@@ -20,14 +21,20 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The options of the commands that run something. It also runs a request with them, and prints the reply. */
 public final class RunOptions {
+    /** That of the commands which name none. */
+    public static final String USUAL_SESSION = "cli";
+
     @Option(names = "--arg", paramLabel = "JSON", description = "The argument.")
     private @Nullable String argument;
 
     @Option(names = "--json", description = "Print the whole reply, as an agent gets it but uncut.")
     private boolean json;
 
-    @Option(names = "--session", paramLabel = "NAME", description = "Whose $results to use. Default: cli.")
-    private String session = "cli";
+    @Option(
+            names = "--session",
+            paramLabel = "NAME",
+            description = "Whose $results and running servers to use. Default: cli.")
+    private String session = USUAL_SESSION;
 
     @Option(names = "--timeout", paramLabel = "MS", description = "Default: limits.timeoutMs.")
     private @Nullable Long timeoutMs;
@@ -70,6 +77,10 @@ public final class RunOptions {
         return run(command, plain, UnaryOperator.identity());
     }
 
+    public String session() {
+        return session;
+    }
+
     public boolean isDryRun() {
         return dryRun;
     }
@@ -77,15 +88,21 @@ public final class RunOptions {
     /** The last step can still use the gateway. */
     public int run(Subcommand command, RunRequest plain, UnaryOperator<Reply> lastStep) throws IOException {
         Codemode codemode = command.gateway().open();
+        CommandHints hints = command.hints();
         RunRequest request = plain.withSession(session)
                 .withDryRun(dryRun)
                 .withApprover(new TerminalApprover())
-                .withClient(new TerminalClient());
+                .withClient(
+                        new TerminalClient(run -> hints.complete("codemode eval --resume " + run + sessionOption())));
         codemode.warmUp();
         Reply reply = lastStep.apply(codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs)));
         // Closed here and not on exit, when the search model's own shutdown would run at the same time.
         codemode.close();
-        return print(new ReplyPrinter(reply, codemode.home(), command.hints()));
+        return print(new ReplyPrinter(reply, codemode.home(), hints));
+    }
+
+    private String sessionOption() {
+        return session.equals(USUAL_SESSION) ? "" : " --session " + CommandHints.quoted(session);
     }
 
     private int print(ReplyPrinter printer) throws IOException {

@@ -23,6 +23,15 @@ public abstract class Subcommand implements Callable<Integer> {
         return (Gateway) Objects.requireNonNull(options).userObject();
     }
 
+    /** The session whose running servers the command uses. Without one, its servers end with it. */
+    public Optional<String> session() {
+        return Objects.requireNonNull(spec).mixins().values().stream()
+                .map(CommandSpec::userObject)
+                .filter(RunOptions.class::isInstance)
+                .map(options -> ((RunOptions) options).session())
+                .findFirst();
+    }
+
     /** The server that the command is to be sent to, if there is one. */
     protected final Optional<RemoteGateway> remoteGateway() {
         for (CommandSpec command = spec; command != null; command = command.parent()) {

@@ -2,9 +2,11 @@ package dev.codemode.cli.internal.config;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.internal.Platform;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Invocation;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Servers;
 import java.io.IOException;
@@ -59,8 +61,9 @@ public final class AuthCommand extends Subcommand {
         Console.note("To log in, visit this in a browser on this machine:\n" + page);
         Optional<String> browser = Optional.ofNullable(System.getenv("BROWSER"))
                 .filter(command -> !command.isBlank())
-                .or(() -> Console.terminal()
-                        .map(_ -> System.getProperty("os.name").startsWith("Mac") ? "open" : "xdg-open"));
+                .or(() -> Optional.of(Invocation.current())
+                        .filter(Invocation::hasTerminal)
+                        .map(_ -> Platform.browserOpener()));
         if (!noBrowser && browser.isPresent()) {
             try {
                 new ProcessBuilder("sh", "-c", browser.get() + " \"$1\"", "sh", page.toString())

@@ -1,12 +1,12 @@
 package dev.codemode.cli.internal.logging;
 
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.runtime.Codemode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 import java.util.logging.ErrorManager;
 import java.util.logging.FileHandler;
 import java.util.logging.Formatter;
@@ -21,10 +21,10 @@ public final class LogFile extends Formatter {
     private static final int BYTES_PER_FILE = 5_000_000;
     private static final int FILES = 3;
 
-    private final Codemode codemode;
+    private final UnaryOperator<String> redactor;
 
-    private LogFile(Codemode codemode) {
-        this.codemode = codemode;
+    private LogFile(UnaryOperator<String> redactor) {
+        this.redactor = redactor;
     }
 
     /** Has to come before anything asks for a logger. */
@@ -44,15 +44,15 @@ public final class LogFile extends Formatter {
         public void reset() {}
     }
 
-    public static void start(Codemode codemode) {
+    public static void start(Path home, UnaryOperator<String> redactor) {
         try {
-            Path folder = Files.createDirectories(codemode.home().resolve("logs"));
+            Path folder = Files.createDirectories(home.resolve("logs"));
             // Processes that share a home each take the lowest free %u.
             String pattern = folder.toString().replace("%", "%%") + "/codemode-%u.%g.log";
             FileHandler handler = new FileHandler(pattern, BYTES_PER_FILE, FILES, true);
             handler.setEncoding("UTF-8");
             handler.setErrorManager(new WriteFailure());
-            handler.setFormatter(new LogFile(codemode));
+            handler.setFormatter(new LogFile(redactor));
             Logger.getLogger("").addHandler(handler);
         } catch (IOException e) {
             Console.problem("warning: cannot write a log: " + e.getMessage());
@@ -81,6 +81,6 @@ public final class LogFile extends Formatter {
         if (entry.getThrown() != null) {
             entry.getThrown().printStackTrace(out);
         }
-        return codemode.redact(text.toString());
+        return redactor.apply(text.toString());
     }
 }

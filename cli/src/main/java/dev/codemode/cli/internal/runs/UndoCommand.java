@@ -3,6 +3,7 @@ package dev.codemode.cli.internal.runs;
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.RemoteOptions;
+import dev.codemode.cli.internal.command.RunOptions;
 import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.terminal.ReplyPrinter;
@@ -14,6 +15,7 @@ import dev.codemode.runtime.Reply;
 import dev.codemode.runtime.RunRequest;
 import dev.codemode.sandbox.ErrorCode;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,6 +57,11 @@ public final class UndoCommand extends Subcommand implements RemoteOptions.Holde
         return status(reply);
     }
 
+    @Override
+    public Optional<String> session() {
+        return Optional.of(RunOptions.USUAL_SESSION);
+    }
+
     private Reply undoRemotely() throws IOException, InterruptedException {
         return Reply.of(perform(
                 Operation.UNDO,
@@ -62,10 +69,11 @@ public final class UndoCommand extends Subcommand implements RemoteOptions.Holde
     }
 
     private Reply undoHere() {
+        String advice = hints().complete("codemode undo " + run);
         RunRequest request = RunRequest.undoing(run)
                 .withDryRun(dryRun)
                 .withApprover(new TerminalApprover())
-                .withClient(new TerminalClient());
+                .withClient(new TerminalClient(_ -> advice));
         try (Codemode codemode = gateway().open()) {
             return codemode.run(timeoutMs == null ? request : request.withTimeoutMs(timeoutMs));
         }

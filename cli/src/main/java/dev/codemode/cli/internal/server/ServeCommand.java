@@ -4,11 +4,8 @@ import dev.codemode.catalog.Identifiers;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.Gateway;
 import dev.codemode.cli.internal.command.Subcommand;
-import dev.codemode.mcp.StdioServer;
+import dev.codemode.cli.internal.terminal.Invocation;
 import dev.codemode.runtime.Codemode;
-import java.io.BufferedOutputStream;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,8 +70,7 @@ public final class ServeCommand extends Subcommand {
         try (Codemode codemode = gateway.open(options)) {
             codemode.warmUp();
             codemode.practise();
-            new StdioServer(codemode, System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)))
-                    .serve();
+            gateway.placement().serve(codemode);
         }
         return ExitStatus.DONE;
     }
@@ -105,6 +101,6 @@ public final class ServeCommand extends Subcommand {
     }
 
     private static Optional<String> variable(String name) {
-        return Optional.ofNullable(System.getenv(name)).filter(value -> !value.isEmpty());
+        return Invocation.current().variable(name);
     }
 }

@@ -4,14 +4,14 @@ import static java.lang.System.Logger.Level.DEBUG;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.codemode.sandbox.WorkerTuning;
+import dev.codemode.catalog.internal.Platform;
+import dev.codemode.sandbox.internal.WorkerJvmOptions;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,11 +22,10 @@ import java.util.Optional;
 public final class StartupCache {
     static final String GATEWAY = "gateway.aot";
     static final String WORKER = "worker.aot";
+    static final String WORKER_CLASS_PATH = WORKER + WorkerJvmOptions.CLASS_PATH_ENDING;
+    static final String CLIENT = "client.aot";
 
     private static final String FOLDER = "codemode.cache";
-
-    /** With job control off, the shell's child is adopted at once, and goes on when the gateway has ended. */
-    private static final String DETACHED = "nice -n 19 \"$@\" &";
 
     private final Path folder;
 
@@ -47,8 +46,10 @@ public final class StartupCache {
     }
 
     public void offerToWorkers() {
-        if (Files.exists(folder.resolve(WORKER))) {
-            WorkerTuning.useCache(folder.resolve(WORKER));
+        // The cache comes with a class path, which is wrong for other jars.
+        if (Files.exists(folder.resolve(WORKER)) && isCurrent()) {
+            // WorkerTuning would do this, but a class that the training run has not used takes 50 ms to find.
+            System.setProperty(WorkerJvmOptions.CACHE, folder.resolve(WORKER).toString());
         }
     }
 
@@ -59,9 +60,7 @@ public final class StartupCache {
     public void renewInBackground() {
         try {
             if (!isCurrent() && !isBeingBuilt()) {
-                List<String> command = new ArrayList<>(
-                        File.separator.equals("/") ? List.of("/bin/sh", "-c", DETACHED, "sh") : List.of());
-                command.addAll(TrainingRun.java(
+                List<String> command = Platform.inBackground(TrainingRun.java(
                         List.of("-XX:TieredStopAtLevel=1"), StartupCache.class.getName(), folder.toString()));
                 TrainingRun.inCleanEnvironment(command, folder)
                         .redirectOutput(folder.resolve("log").toFile())
@@ -82,6 +81,7 @@ public final class StartupCache {
             if (insist ? !isReady() : !isCurrent()) {
                 Files.deleteIfExists(folder.resolve(GATEWAY));
                 Files.deleteIfExists(folder.resolve(WORKER));
+                Files.deleteIfExists(folder.resolve(CLIENT));
                 Files.deleteIfExists(folder.resolve("stamp"));
                 try {
                     new TrainingRun(folder).record();

@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
+import dev.codemode.catalog.internal.Platform;
+import dev.codemode.cli.internal.client.DaemonFolder;
+import dev.codemode.cli.internal.client.ThinClient;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.sandbox.WorkerTuning;
 import dev.codemode.store.FileTree;
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -16,6 +20,7 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -53,38 +58,95 @@ record TrainingRun(Path folder) {
         return process;
     }
 
-    /** Leaves both caches in the folder. */
+    /** Leaves the caches in the folder. */
     void record() throws IOException, InterruptedException {
         Path home = folder.resolve("training");
         FileTree.delete(home);
         configure(Files.createDirectories(home));
-        ProcessBuilder command = inCleanEnvironment(
-                java(
-                        List.of(
-                                "-XX:TieredStopAtLevel=1",
-                                "-XX:+DisplayVMOutputToStderr",
-                                "-XX:AOTCacheOutput=" + home.resolve(StartupCache.GATEWAY),
-                                WorkerTuning.optionToRecord(home.resolve(StartupCache.WORKER))),
-                        MAIN_CLASS,
-                        "serve"),
+        List<String> gateway = java(
+                List.of(
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+DisplayVMOutputToStderr",
+                        "-XX:AOTCacheOutput=" + draft(StartupCache.GATEWAY),
+                        WorkerTuning.optionToRecord(draft(StartupCache.WORKER))),
+                MAIN_CLASS);
+        Process window = start(
+                Platform.isWindows()
+                        ? with(gateway, "serve")
+                        : client(gateway, List.of("-XX:AOTCacheOutput=" + draft(StartupCache.CLIENT)), "serve"),
                 home);
-        command.environment().put("CODEMODE_HOME", home.toString());
-        Process gateway = command.redirectError(home.resolve("stderr").toFile()).start();
-        CompletableFuture.delayedExecutor(TIMEOUT.toSeconds(), TimeUnit.SECONDS).execute(gateway::destroyForcibly);
-        try (BufferedReader replies = gateway.inputReader(UTF_8)) {
-            try (Writer requests = gateway.outputWriter(UTF_8)) {
+        try (BufferedReader replies = window.inputReader(UTF_8)) {
+            try (Writer requests = window.outputWriter(UTF_8)) {
                 play(requests, replies);
-                awaitPractice(home, gateway);
+                awaitPractice(home, window);
+                if (!Platform.isWindows()) {
+                    start(client(gateway, List.of(), "eval", "--session", "training", "[1]"), home)
+                            .waitFor();
+                }
             }
             replies.transferTo(Writer.nullWriter());
         }
-        if (gateway.waitFor() != 0) {
+        int status = window.waitFor();
+        awaitDaemon(home);
+        if (status != 0 || !Files.exists(draft(StartupCache.GATEWAY))) {
             throw new IOException("the JVM made no start-up cache; see " + home.resolve("stderr"));
         }
-        for (String cache : List.of(StartupCache.WORKER, StartupCache.GATEWAY)) {
-            Files.move(home.resolve(cache), folder.resolve(cache), StandardCopyOption.ATOMIC_MOVE);
+        for (String cache : List.of(
+                StartupCache.WORKER_CLASS_PATH, StartupCache.WORKER, StartupCache.CLIENT, StartupCache.GATEWAY)) {
+            if (Files.exists(draft(cache))) {
+                Files.move(draft(cache), folder.resolve(cache), StandardCopyOption.ATOMIC_MOVE);
+            }
         }
         FileTree.delete(home);
+    }
+
+    private Path draft(String cache) {
+        return folder.resolve("training").resolve(cache);
+    }
+
+    private Process start(List<String> words, Path home) throws IOException {
+        ProcessBuilder command = inCleanEnvironment(words, home);
+        command.environment().put("CODEMODE_HOME", home.toString());
+        Process process = command.redirectError(
+                        ProcessBuilder.Redirect.appendTo(home.resolve("stderr").toFile()))
+                .start();
+        CompletableFuture.delayedExecutor(TIMEOUT.toSeconds(), TimeUnit.SECONDS).execute(process::destroyForcibly);
+        return process;
+    }
+
+    /** A cache fits only the class path that it was made with, and the thin client's is this one jar. */
+    private static List<String> client(List<String> gateway, List<String> options, String... arguments) {
+        String jar = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .filter(entry -> entry.contains("codemode-cli-"))
+                .findFirst()
+                .orElseThrow();
+        return Stream.of(
+                        List.of(
+                                gateway.getFirst(),
+                                "-XX:+UseSerialGC",
+                                "-XX:TieredStopAtLevel=1",
+                                "-XX:+DisplayVMOutputToStderr"),
+                        options,
+                        List.of("-cp", jar, ThinClient.class.getName(), String.valueOf(gateway.size())),
+                        gateway,
+                        List.of(arguments))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static List<String> with(List<String> command, String word) {
+        return Stream.concat(command.stream(), Stream.of(word)).toList();
+    }
+
+    /** It takes itself for superseded, and writes its cache as it ends. A process that has ended but is not yet reaped has no command. */
+    private static void awaitDaemon(Path home) throws IOException, InterruptedException {
+        Path latest = new DaemonFolder(home).latest();
+        Optional<ProcessHandle> daemon =
+                Files.exists(latest) ? ProcessHandle.of(Long.parseLong(Files.readString(latest))) : Optional.empty();
+        Files.deleteIfExists(latest);
+        while (daemon.flatMap(process -> process.info().command()).isPresent()) {
+            Thread.sleep(50);
+        }
     }
 
     /** The only MCP server that is sure to be at hand is codemode itself. */

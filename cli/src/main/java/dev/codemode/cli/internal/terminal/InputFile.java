@@ -14,7 +14,9 @@ public final class InputFile {
     public static String read(Path file, int maxBytes) {
         boolean isStdin = file.toString().equals("-");
         String name = isStdin ? "stdin" : file.toString();
-        try (InputStream source = isStdin ? System.in : Files.newInputStream(file)) {
+        try (InputStream source = isStdin
+                ? Invocation.current().input()
+                : Files.newInputStream(Invocation.current().directory().resolve(file))) {
             byte[] bytes = source.readNBytes(maxBytes + 1);
             if (bytes.length > maxBytes) {
                 throw new IllegalArgumentException(name + " has over " + maxBytes + " bytes");

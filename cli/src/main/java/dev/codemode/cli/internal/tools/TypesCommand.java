@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.terminal.Console;
+import dev.codemode.cli.internal.terminal.Invocation;
 import dev.codemode.console.Operation;
 import dev.codemode.sandbox.Question;
 import java.io.IOException;
@@ -47,7 +48,7 @@ public final class TypesCommand extends CatalogueCommand {
 
     private static void write(Path file, String text) {
         try {
-            Files.write(file, text.getBytes(UTF_8));
+            Files.write(Invocation.current().directory().resolve(file), text.getBytes(UTF_8));
         } catch (IOException e) {
             String why = e instanceof NoSuchFileException ? "its folder does not exist" : e.getMessage();
             throw new IllegalArgumentException("cannot write " + file + ": " + why, e);

@@ -65,6 +65,16 @@ final class SentenceModel implements AutoCloseable {
         lock.lock();
         try {
             unusable = true;
+            unload();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** The next text loads it again. */
+    void unload() {
+        lock.lock();
+        try {
             if (loaded != null) {
                 loaded.close();
             }

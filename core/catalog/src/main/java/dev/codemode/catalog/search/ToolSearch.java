@@ -3,6 +3,7 @@ package dev.codemode.catalog.search;
 import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.internal.SearchHints;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -22,6 +23,7 @@ public final class ToolSearch implements AutoCloseable {
 
     private final Vectors vectors;
     private final Deque<Corpus> corpora = new ArrayDeque<>();
+    private volatile long lastUsed = System.nanoTime();
 
     public ToolSearch(VectorStore store) {
         this.vectors = new Vectors(store);
@@ -79,7 +81,15 @@ public final class ToolSearch implements AutoCloseable {
     }
 
     public JobQuery asJob(String query) {
+        lastUsed = System.nanoTime();
         return new JobQuery(query, vectors);
+    }
+
+    /** Unloads the model and forgets what it can load again, if nothing has been searched for this long. */
+    public synchronized void rest(Duration unusedFor) {
+        if (System.nanoTime() - lastUsed >= unusedFor.toNanos() && vectors.rest()) {
+            corpora.clear();
+        }
     }
 
     @Override
@@ -88,6 +98,7 @@ public final class ToolSearch implements AutoCloseable {
     }
 
     private synchronized Corpus corpusOf(List<NamedTool> tools) {
+        lastUsed = System.nanoTime();
         Corpus corpus =
                 corpora.stream().filter(known -> known.adopt(tools)).findFirst().orElseGet(() -> new Corpus(tools));
         corpora.remove(corpus);

@@ -106,6 +106,17 @@ final class Vectors implements AutoCloseable {
         return vector;
     }
 
+    /** Unloads the model, unless it is at work. Returns whether it did. */
+    synchronized boolean rest() {
+        if (worker != null) {
+            return false;
+        }
+        isWarm = false;
+        known.clear();
+        model.unload();
+        return true;
+    }
+
     /** Waits for the vector in hand, since the JVM can crash if it exits in the middle of one. */
     @Override
     public void close() {

@@ -1,5 +1,6 @@
 package dev.codemode.connectors.config;
 
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -15,7 +16,7 @@ final class ClaudeProjects {
     /** That of the working directory, or else of the repository that it is in. It may be absent. */
     static Section current(Section config) {
         Section projects = config.get("projects");
-        Path here = Path.of(System.getProperty("user.dir"));
+        Path here = WorkingDirectory.get();
         if (!projects.node().isObject() || projects.node().has(here.toString())) {
             return projects.get(here.toString());
         }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -41,7 +42,7 @@ public final class ConfigFile {
 
     /** The text of any file that a configuration is or names, without a byte order mark. */
     public static String text(Path file) {
-        try (InputStream input = Files.newInputStream(file)) {
+        try (InputStream input = Files.newInputStream(WorkingDirectory.resolve(file))) {
             byte[] bytes = input.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
                 throw problem(file, "it has over " + MAX_BYTES + " bytes");

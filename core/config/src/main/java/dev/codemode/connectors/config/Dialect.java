@@ -1,5 +1,6 @@
 package dev.codemode.connectors.config;
 
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.nio.file.Path;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
@@ -21,7 +22,7 @@ enum Dialect {
 
     /** By the file's name, or else by keys that only one client writes. */
     static Dialect of(Section config, Section list, JsonNode entry) {
-        Path file = config.file().toAbsolutePath();
+        Path file = WorkingDirectory.resolve(config.file());
         if (list.path().equals("mcp")) {
             return OPENCODE;
         }

@@ -2,6 +2,7 @@ package dev.codemode.connectors.config;
 
 import dev.codemode.catalog.Identifiers;
 import dev.codemode.connectors.config.internal.PathVariables;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -71,7 +72,7 @@ public enum KnownClient {
         Stream<String> endings = Stream.concat(
                 PROJECT_FILES.stream(),
                 Stream.of(values()).flatMap(client -> client.files.stream()).map(name -> name.replace("~/", "")));
-        return ConfigFile.isToml(file) || endings.anyMatch(file.toAbsolutePath()::endsWith);
+        return ConfigFile.isToml(file) || endings.anyMatch(WorkingDirectory.resolve(file)::endsWith);
     }
 
     public String id() {

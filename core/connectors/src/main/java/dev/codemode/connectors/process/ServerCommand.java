@@ -1,5 +1,6 @@
 package dev.codemode.connectors.process;
 
+import dev.codemode.catalog.internal.Platform;
 import dev.codemode.connectors.http.Network;
 import java.io.File;
 import java.io.IOException;
@@ -13,8 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** How a server's process is started. Not a record, whose text form would show the secrets in it. */
 public final class ServerCommand {
@@ -39,7 +40,7 @@ public final class ServerCommand {
             "USERNAME",
             "USERPROFILE");
 
-    private static final boolean IS_WINDOWS = File.separatorChar == '\\';
+    private static final Pattern CODE_FILE = Pattern.compile(".*\\.([cm]?[jt]s|py|rb|php|sh|jar|dll)");
 
     private final List<String> words;
     private final Path directory;
@@ -51,13 +52,13 @@ public final class ServerCommand {
         this.words = List.copyOf(words);
         this.directory = directory;
         this.own = Map.copyOf(own);
-        this.environment = IS_WINDOWS ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
+        this.environment = Platform.isWindows() ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
         gatewayEnvironment.forEach((given, value) -> {
-            String name = IS_WINDOWS ? given.toUpperCase(Locale.ROOT) : given;
+            String name = Platform.isWindows() ? given.toUpperCase(Locale.ROOT) : given;
             if (INHERITED.contains(name)
                     || Network.VARIABLES.contains(name)
                     || INHERITED_FOR_NETWORK.contains(name)
-                    || (IS_WINDOWS && INHERITED_ON_WINDOWS.contains(name))) {
+                    || (Platform.isWindows() && INHERITED_ON_WINDOWS.contains(name))) {
                 environment.put(name, value);
             }
         });
@@ -75,11 +76,27 @@ public final class ServerCommand {
 
     /** What decides which program runs, with the size and age of each word that names a file. */
     public String fingerprint() {
-        Stream<String> files = words.stream()
-                .map(word -> new File(word).isAbsolute() ? new File(word) : new File(directory.toFile(), word))
-                .filter(File::isFile)
-                .map(file -> file + " " + file.length() + " " + file.lastModified());
-        return List.of(words, new TreeMap<>(own), files.toList()).toString();
+        return List.of(words, new TreeMap<>(own), stamps(_ -> true)).toString();
+    }
+
+    /**
+     * What a running process has to have in common with this command to stand in for it. That includes its code, so that an
+     * edit takes effect, but no other file, which the server itself may be changing.
+     *
+     * @param isExact whether to include the directory, and the variables that differ from one terminal to the next
+     */
+    public String circumstances(boolean isExact) {
+        Map<String, String> variables = new TreeMap<>(environment);
+        if (!isExact) {
+            variables.keySet().removeAll(Set.of("PATH", "SHELL", "TERM", "TMPDIR", "LANG", "LC_ALL"));
+        }
+        return List.of(
+                        words,
+                        variables,
+                        isExact ? directory : "",
+                        stamps(file -> file.canExecute()
+                                || CODE_FILE.matcher(file.getName()).matches()))
+                .toString();
     }
 
     /** Why it could not be started now, as far as that shows without trying. */
@@ -110,6 +127,15 @@ public final class ServerCommand {
         }
     }
 
+    private List<String> stamps(Predicate<File> counts) {
+        return words.stream()
+                .map(word -> new File(word).isAbsolute() ? new File(word) : new File(directory.toFile(), word))
+                .filter(File::isFile)
+                .filter(counts)
+                .map(file -> file + " " + file.length() + " " + file.lastModified())
+                .toList();
+    }
+
     /** Java would search the gateway's own PATH, and not one that the entry sets. */
     private String locate() throws IOException {
         if (program().contains(File.separator) || program().contains("/") || !environment.containsKey("PATH")) {
@@ -117,7 +143,7 @@ public final class ServerCommand {
         }
         return Pattern.compile(File.pathSeparator)
                 .splitAsStream(environment.getOrDefault("PATH", ""))
-                .flatMap(folder -> (IS_WINDOWS ? Stream.of(".exe", ".cmd", ".bat", "") : Stream.of(""))
+                .flatMap(folder -> Platform.programEndings().stream()
                         .map(ending -> directory.resolve(folder).resolve(program() + ending)))
                 .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
                 .map(Path::toString)

@@ -8,7 +8,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /** A server's process. Its pipes block in native code, so platform threads serve them. */
 public final class ServerProcess {
@@ -16,6 +20,8 @@ public final class ServerProcess {
     private static final Duration GRACE = Duration.ofMillis(500);
     private static final int TAIL_CHARS = 1000;
     private static final int MAX_LOGGED_LINE_CHARS = 8192;
+
+    private static final Set<ServerProcess> RUNNING = ConcurrentHashMap.newKeySet();
 
     private final String name;
     private final ProcessTree tree;
@@ -32,6 +38,13 @@ public final class ServerProcess {
         this.drain = Thread.ofPlatform().daemon().name(name + "-stderr").unstarted(this::drainErrors);
 
         drain.start();
+        RUNNING.add(this);
+        var _ = process.onExit().thenRun(() -> RUNNING.remove(this));
+    }
+
+    /** The names of all servers that run as children of this process. */
+    public static Map<ProcessHandle, String> running() {
+        return RUNNING.stream().collect(Collectors.toMap(server -> server.process.toHandle(), server -> server.name));
     }
 
     public InputStream output() {

@@ -9,6 +9,7 @@ import dev.codemode.sandbox.internal.Backend;
 import dev.codemode.sandbox.internal.WorkerClassPath;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,11 @@ public final class PoolBackend implements Backend<Limits, Script, Host, Outcome>
             Script script = new Script(
                     code, "", limits.get(Limit.TIMEOUT_MS), new Script.Origin(0, 0, "UTC", 0), List.of(), List.of());
             return new Execution(script, Host.NONE, limits, pool, tenant, true).run();
+        }
+
+        @Override
+        public void rest(Duration unusedFor) {
+            pool.rest(unusedFor);
         }
 
         @Override

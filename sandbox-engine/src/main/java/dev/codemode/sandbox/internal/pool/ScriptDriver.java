@@ -129,7 +129,10 @@ final class ScriptDriver {
                 run.host().onParsed(parsed);
                 begun = true;
             }
-            case Report.Logged(String text) -> logs.add(text);
+            case Report.Logged(String text) -> {
+                logs.add(text);
+                run.host().onLog(text);
+            }
             case Report.Asked(Question question) ->
                 Thread.startVirtualThread(() -> lease.send(new Order.Reply(answer(question))));
             case Report.Idle(Report.Requests requests) -> {

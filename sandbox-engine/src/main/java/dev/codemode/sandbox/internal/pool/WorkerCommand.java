@@ -102,11 +102,21 @@ record WorkerCommand(Limits limits, Path directory) {
                 "-Duser.timezone=" + ZoneId.systemDefault().getId(),
                 "-Dpolyglot.engine.userResourceCache=" + directory.toAbsolutePath(),
                 "-cp",
-                WorkerClassPath.find(directory.resolve("lib")).stream()
-                        .map(Path::toString)
-                        .collect(Collectors.joining(File.pathSeparator)),
+                classPath(),
                 WorkerMain.class.getName()));
         arguments.addAll(arguments.indexOf("-cp"), WorkerJvmOptions.options());
         return arguments;
+    }
+
+    private String classPath() throws IOException {
+        Optional<String> known = WorkerJvmOptions.cachedClassPath();
+        if (known.isPresent()) {
+            return known.get();
+        }
+        String found = WorkerClassPath.find(directory.resolve("lib")).stream()
+                .map(Path::toString)
+                .collect(Collectors.joining(File.pathSeparator));
+        WorkerJvmOptions.recordClassPath(found);
+        return found;
     }
 }

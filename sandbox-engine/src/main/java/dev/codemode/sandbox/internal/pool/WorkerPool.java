@@ -55,6 +55,7 @@ final class WorkerPool implements AutoCloseable {
     private int queued;
     private int queuedForExclusive;
     private boolean canStart = true;
+    private boolean isResting;
     private boolean closed;
 
     WorkerPool(WorkerCommand command, Limits limits, boolean keepSpare) {
@@ -130,6 +131,18 @@ final class WorkerPool implements AutoCloseable {
         notifyAll();
     }
 
+    synchronized void rest(Duration unusedFor) {
+        if (queued == 0
+                && !WorkerJvmOptions.isRecording()
+                && workers.stream()
+                        .allMatch(pooled -> pooled.leases.isEmpty()
+                                && System.nanoTime() - pooled.lastUsed >= unusedFor.toNanos())) {
+            List.copyOf(workers).forEach(this::retire);
+            isResting = true;
+            hasHadTrouble = false;
+        }
+    }
+
     @Override
     public synchronized void close() {
         closed = true;
@@ -144,6 +157,7 @@ final class WorkerPool implements AutoCloseable {
         if (closed) {
             throw new IOException("the sandbox is closed");
         }
+        isResting = false;
         String tenant = request.tenant();
         PooledWorker chosen = workers.stream()
                 .filter(pooled -> tenant == null || pooled.isOpenTo(tenant))
@@ -238,7 +252,7 @@ final class WorkerPool implements AutoCloseable {
         }
         hasHadTrouble |= workers.stream().anyMatch(PooledWorker::isHogged);
         retireSurplus();
-        if (keepSpare && needsSpare()) {
+        if (keepSpare && !isResting && needsSpare()) {
             startAhead();
         }
         ticking = workers.stream()

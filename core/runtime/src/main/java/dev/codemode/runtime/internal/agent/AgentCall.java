@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.agent;
 import dev.codemode.connectors.config.Section;
 import dev.codemode.runtime.internal.run.RunSpec;
 import dev.codemode.runtime.internal.tools.Definitions;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -16,6 +17,14 @@ record AgentCall(String name, Section input, AgentCaller caller) {
     /** An empty spec, which resumes a run if the call names one. */
     RunSpec resumed() {
         return given("resume").map(RunSpec::resuming).orElseGet(() -> RunSpec.of(""));
+    }
+
+    /** How long to wait for the run before answering that it goes on. Nothing for one that is waited for to its end. */
+    Optional<Duration> waitTime() {
+        Optional<Duration> asked =
+                input.get("wait_ms").integer(0, Integer.MAX_VALUE).map(Duration::ofMillis);
+        // A caller that has asked for a task must be given one.
+        return caller.taskWait().filter(Duration::isZero).or(() -> asked).or(caller::taskWait);
     }
 
     /** Adds what the tools that make a run have in common, and throws if anything is wrong with the arguments. */

@@ -19,6 +19,7 @@ import dev.codemode.runtime.internal.tools.Precedents;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -32,6 +33,7 @@ public record AgentDispatcher(
         Precedents precedents,
         ToolDirectory directory,
         Runner runner,
+        AgentRuns runs,
         PlanRunner plans,
         ScriptAuthor author,
         Secrets secrets,
@@ -51,7 +53,13 @@ public record AgentDispatcher(
                 case EXECUTE_CODE -> executeCode(call);
                 case GET_TOOL_DEFINITIONS -> text(definitions.show(call.selection(), precedents), false);
                 case INVOKE ->
-                    runWithOptions(call, Invoke.read(call.input(), call.resumed()), runner::run, "calls", "parallel");
+                    runWithOptions(
+                            call,
+                            Invoke.read(call.input(), call.resumed()),
+                            runner::run,
+                            "calls",
+                            "parallel",
+                            "wait_ms");
                 case LIST_SERVERS -> listServers();
                 case EXECUTE_PLAN -> executePlan(call);
                 case GENERATE_CODE -> generateCode(call);
@@ -64,18 +72,32 @@ public record AgentDispatcher(
         }
     }
 
-    private AgentResponse executeCode(AgentCall call) {
+    /** Whether a call of the tool is one run, which can go on in the background. */
+    public boolean canBeTask(String name) {
+        return exposed.builtIn(name)
+                .filter(tool -> tool.isReadOnly() || tool == BuiltIn.GENERATE_CODE)
+                .isEmpty();
+    }
+
+    private AgentResponse executeCode(AgentCall call) throws InterruptedException {
         Section input = call.input();
+        if (input.get("cancel").bool().orElse(false)) {
+            return runs.cancel(
+                    call.given("resume")
+                            .orElseThrow(() -> new IllegalArgumentException(
+                                    "cancel needs resume, with the id of the run to stop")),
+                    call.caller());
+        }
         boolean resumes = call.given("resume").isPresent();
         Optional<String> code = (resumes ? input.get("code") : input.get("code").required()).string();
         RunSpec spec = call.resumed().withCode(code.orElse(""));
         if (input.get("arg").isPresent() || (input.node().has("arg") && !resumes)) {
             spec = spec.withArgument(input.get("arg").node());
         }
-        return runWithOptions(call, spec, runner::run, "code", "arg");
+        return runWithOptions(call, spec, runner::run, "code", "arg", "wait_ms", "cancel");
     }
 
-    private AgentResponse executePlan(AgentCall call) {
+    private AgentResponse executePlan(AgentCall call) throws InterruptedException {
         Section input = call.input();
         boolean unchanged =
                 call.given("resume").isPresent() && input.get("tasks").node().isEmpty();
@@ -90,10 +112,11 @@ public record AgentDispatcher(
                 "tasks",
                 "name",
                 "description",
-                "arg");
+                "arg",
+                "wait_ms");
     }
 
-    private AgentResponse generateCode(AgentCall call) {
+    private AgentResponse generateCode(AgentCall call) throws InterruptedException {
         Section input = call.input();
         PlainTask task = new PlainTask(
                 input.get("task").required().string().orElse("?"),
@@ -124,40 +147,32 @@ public record AgentDispatcher(
         return RunSpec.ofCall(directory.spell(path));
     }
 
-    private AgentResponse passOn(AgentCall call, RunSpec plain) {
-        return run(call.passingOn(plain), runner::run, call.caller().showsSession());
+    private AgentResponse passOn(AgentCall call, RunSpec plain) throws InterruptedException {
+        return runs.run(call.passingOn(plain), runner::run, call.caller().taskWait(), call.caller(), false);
     }
 
     private AgentResponse runWithOptions(
-            AgentCall call, RunSpec plain, Function<RunSpec, RunReply> how, String... ownKeys) {
-        RunSpec spec = call.withOptions(plain, ownKeys);
-        return run(spec, how, call.given("session").isPresent() || call.caller().showsSession());
-    }
-
-    private AgentResponse run(RunSpec spec, Function<RunSpec, RunReply> how, boolean showsSession) {
-        RunReply reply = how.apply(spec);
-        return respond(showsSession ? reply.with("session", spec.session()) : reply);
+            AgentCall call, RunSpec plain, Function<RunSpec, RunReply> how, String... ownKeys)
+            throws InterruptedException {
+        Optional<Duration> wait = call.waitTime();
+        return runs.run(
+                call.withOptions(plain, ownKeys),
+                how,
+                wait,
+                call.caller(),
+                call.given("session").isPresent());
     }
 
     private AgentResponse refuse(String name, Failure failure) {
         if (!name.equals(BuiltIn.GET_TOOL_DEFINITIONS.toolName())) {
-            return respond(runner.refuse(failure));
+            return runs.respond(runner.refuse(failure));
         }
         JsonNode text = Json.string(
                 secrets.redact(failure.message() + "\n" + failure.hint()).strip());
         return text(JsonCutter.cut(text, outputChars).stringValue(), true);
     }
 
-    private AgentResponse respond(RunReply reply) {
-        return new AgentResponse(
-                reply.fittedTo(outputChars),
-                reply.media(),
-                reply.links(),
-                !reply.ok(),
-                reply.promoted().isPresent());
-    }
-
     private static AgentResponse text(String text, boolean isError) {
-        return new AgentResponse(text, List.of(), List.of(), isError, false);
+        return new AgentResponse(text, List.of(), List.of(), isError, false, Optional.empty());
     }
 }

@@ -23,7 +23,7 @@ public record AlwaysListed(ToolDirectory directory, Secrets secrets) {
     private static final int MAX_TOKENS = 700;
 
     /** The names of servers get this many in the instructions and the description together. */
-    private static final int NAME_TOKENS = 140;
+    private static final int NAME_TOKENS = 120;
 
     /** Of those, the description keeps this many, for clients that ignore instructions. */
     private static final int MIN_DESCRIBED_NAME_TOKENS = 30;

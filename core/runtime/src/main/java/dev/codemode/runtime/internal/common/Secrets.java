@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -91,14 +92,25 @@ public final class Secrets {
 
     private final Map<String, String> current = new TreeMap<>();
     private final Map<String, String> previous = new TreeMap<>();
+    private final BiConsumer<String, String> listener;
     private Set<String> serverNames = Set.of();
     private volatile @Nullable Forms forms;
+
+    public Secrets() {
+        this((_, _) -> {});
+    }
+
+    /** @param listener is told of each secret, by its label */
+    public Secrets(BiConsumer<String, String> listener) {
+        this.listener = listener;
+    }
 
     /** The value that this one replaces stays a secret, since calls that were made with it may still be under way. */
     public synchronized void learn(String label, String value) {
         String before = current.put(label, value);
         if (!value.equals(before)) {
             Optional.ofNullable(before).ifPresent(old -> previous.put(label, old));
+            listener.accept(label, value);
             forms = null;
         }
     }

@@ -11,8 +11,15 @@ final class Activity {
         requests++;
     }
 
+    synchronized void awaitIdle() throws InterruptedException {
+        while (requests > 0) {
+            wait();
+        }
+    }
+
     synchronized void end() {
         requests--;
+        notifyAll();
         lastEnd = System.nanoTime();
     }
 

@@ -6,7 +6,6 @@ import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.http.Network;
-import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.jobs.QueueNode;
@@ -40,36 +39,43 @@ public final class Gateway implements AutoCloseable {
 
     private final GatewayOptions options;
     private final ConfigurationSource configuration;
-    private final Secrets secrets = new Secrets();
+    private final Commons commons;
+    private final Secrets secrets;
     private final ActiveRuns activeRuns = new ActiveRuns();
     private final Activity activity = new Activity();
-    private final ArgumentValidator validator = new ArgumentValidator();
+
     private final Clients clients;
     private final Database database;
     private final BackgroundSearches searches;
     private final Wiring wiring;
     private final Snapshots snapshots;
+    private final Runnable closer = this::closeNow;
 
     /** Reads the configuration for the first time, and starts nothing. */
     public Gateway(GatewayOptions options) {
         this.options = options;
         this.configuration = options.configuration();
+        this.commons = options.commons();
+        this.secrets = new Secrets(commons::learnSecret);
         this.clients = new Clients(options.roots(), secrets);
         configuration.requireNoAncestorHasIt();
         ConfigurationSource.Contents first = configuration.read(clients.standing(), secrets);
         options.sources().subset().check(first.servers());
         this.database = configuration.storage().database();
         this.searches = new BackgroundSearches(this::lendSearch, options.clock());
-        this.wiring = new Wiring(options, secrets, clients, database, activeRuns, validator, searches);
+        this.wiring = new Wiring(options, secrets, clients, database, activeRuns, searches, this::holdLonger);
         this.snapshots = new Snapshots(configuration, wiring.snapshot(first, Optional.empty()), this::readAgain);
+        commons.add(closer);
     }
 
     /** The servers and workers that the work sees stay open until it is done, whatever is edited meanwhile. */
     public <T, E extends Exception> T serve(Identity user, Work<T, E> work) throws E {
         activity.begin();
+        commons.activity().begin();
         try (Snapshots.Hold hold = snapshots.hold()) {
             return work.doIn(wiring.scope(hold.snapshot(), user));
         } finally {
+            commons.activity().end();
             activity.end();
         }
     }
@@ -110,17 +116,20 @@ public final class Gateway implements AutoCloseable {
             inBackground(() -> {
                 var _ = database.read(_ -> true);
                 if (hasServers) {
-                    validator.warmUp();
+                    commons.warmUpValidator();
                 }
             });
         }
     }
 
-    /** Returns the thread that does it. */
+    /** Returns the thread that does it. Gateways that share their workers do it once between them. */
     public Thread startJitWarmUp() {
         return Thread.ofVirtual()
                 .name("warm-up")
-                .start(new JitWarmUp(this::standIn, activity, activeRuns::isClosed)::run);
+                .start(() -> commons.practiseOnce(() -> {
+                    new JitWarmUp(this::standIn, commons.activity(), activeRuns::isClosed).run();
+                    return !activeRuns.isClosed();
+                }));
     }
 
     /** Names the client that servers see outside any call, and starts asking those whose tools are not known. */
@@ -151,13 +160,44 @@ public final class Gateway implements AutoCloseable {
         return cluster;
     }
 
+    /** One that shares its commons stays open until its background runs have ended. */
     @Override
     public void close() {
+        if (!options.sharesCommons() || !activeRuns.hasBackgroundRuns()) {
+            closeNow();
+            return;
+        }
+        activeRuns.cancelForeground();
+        Thread.startVirtualThread(() -> {
+            try {
+                activity.awaitIdle();
+            } catch (InterruptedException _) {
+                Thread.currentThread().interrupt();
+            } finally {
+                closeNow();
+            }
+        });
+    }
+
+    private void closeNow() {
         activeRuns.cancelAll();
         searches.close();
         snapshots.close();
         wiring.close();
-        database.close();
+        commons.remove(closer);
+        if (!options.sharesCommons()) {
+            commons.close();
+            database.close();
+        }
+    }
+
+    private Runnable holdLonger(Snapshot snapshot) {
+        activity.begin();
+        Snapshots.Hold hold = snapshots.holdAgain(snapshot);
+        return () -> {
+            hold.close();
+            activity.end();
+        };
     }
 
     private void lendSearch(Identity user, BackgroundSearches.Work work) throws InterruptedException {
@@ -183,7 +223,10 @@ public final class Gateway implements AutoCloseable {
                 (_, _, _) -> {},
                 (_, _, _) -> {},
                 _ -> snapshots.current().sandbox().get().forOwnScripts(),
-                options.clock()));
+                new Commons(),
+                false,
+                options.clock(),
+                options.timeZone()));
     }
 
     private void withDirectory(Consumer<ToolDirectory> work) {

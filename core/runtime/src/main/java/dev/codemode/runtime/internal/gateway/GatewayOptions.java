@@ -7,6 +7,7 @@ import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Sandbox;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Function;
 
@@ -15,6 +16,7 @@ import java.util.function.Function;
  *
  * @param roots the folders that servers are given as roots, or none to pass on the client's
  * @param sandboxes makes a sandbox, each time that the limits have changed
+ * @param sharesCommons whether other gateways have the same ones, which then outlast this gateway
  */
 public record GatewayOptions(
         ConfigurationSource configuration,
@@ -23,4 +25,7 @@ public record GatewayOptions(
         Runner.Listener onReply,
         CallStatistics.Listener onCall,
         Function<Limits, Sandbox> sandboxes,
-        InstantSource clock) {}
+        Commons commons,
+        boolean sharesCommons,
+        InstantSource clock,
+        ZoneId timeZone) {}

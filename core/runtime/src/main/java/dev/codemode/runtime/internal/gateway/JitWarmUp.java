@@ -12,6 +12,7 @@ import dev.codemode.runtime.internal.agent.AgentResponse;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
 import dev.codemode.runtime.internal.settings.Identity;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import tools.jackson.databind.node.ObjectNode;
@@ -27,7 +28,8 @@ final class JitWarmUp {
     private static final Duration QUIET = Duration.ofMillis(200);
     private static final Duration LONGEST = Duration.ofMinutes(2);
 
-    private static final AgentCaller CALLER = new AgentCaller("practice", false, ApprovalPrompt.NOBODY, Client.NONE);
+    private static final AgentCaller CALLER =
+            new AgentCaller("practice", false, ApprovalPrompt.NOBODY, Client.NONE, Optional.empty());
 
     private final Function<ToolSource, Gateway> standIns;
     private final Activity real;

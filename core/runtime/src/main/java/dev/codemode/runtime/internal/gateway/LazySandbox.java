@@ -7,10 +7,13 @@ import org.jspecify.annotations.Nullable;
 /** A sandbox whose workers start when it is first needed, and never after it has been closed. */
 final class LazySandbox implements Supplier<Sandbox>, AutoCloseable {
     private final Supplier<Sandbox> maker;
+    private final boolean isOwn;
     private @Nullable Sandbox sandbox;
     private boolean closed;
 
-    LazySandbox(Supplier<Sandbox> maker) {
+    /** @param isOwn false if other gateways go on using it */
+    LazySandbox(Supplier<Sandbox> maker, boolean isOwn) {
+        this.isOwn = isOwn;
         this.maker = maker;
     }
 
@@ -28,7 +31,7 @@ final class LazySandbox implements Supplier<Sandbox>, AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
-        if (sandbox != null) {
+        if (sandbox != null && isOwn) {
             sandbox.close();
         }
     }

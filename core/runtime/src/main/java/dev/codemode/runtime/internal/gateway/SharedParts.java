@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.gateway;
 
 import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.connectors.model.Sampler;
+import dev.codemode.runtime.internal.background.LocalRuns;
 import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.calls.MeteredModel;
@@ -18,8 +19,13 @@ import dev.codemode.runtime.internal.tools.CallStatistics;
 import dev.codemode.runtime.internal.tools.Learner;
 import dev.codemode.store.Database;
 import java.util.Optional;
+import java.util.function.Function;
 
-/** The parts that last as long as the gateway, and that all users share. Only the wiring classes see them together. */
+/**
+ * The parts that last as long as the gateway, and that all users share. Only the wiring classes see them together.
+ *
+ * @param holds keeps a snapshot open for work that outlasts its request, and returns what lets go of it
+ */
 record SharedParts(
         GatewayOptions options,
         Secrets secrets,
@@ -32,7 +38,9 @@ record SharedParts(
         Learner learner,
         CallStatistics statistics,
         RateLimits rateLimits,
-        JobSignal jobSignal) {
+        JobSignal jobSignal,
+        LocalRuns localRuns,
+        Function<Snapshot, Runnable> holds) {
 
     JobQueue jobQueue(Settings settings) {
         return new JobQueue(

@@ -77,7 +77,11 @@ final class Snapshots implements AutoCloseable {
     }
 
     synchronized Hold hold() {
-        Snapshot held = current();
+        return holdAgain(current());
+    }
+
+    /** For one that is held already. */
+    synchronized Hold holdAgain(Snapshot held) {
         holds.merge(held, 1, Integer::sum);
         return new Hold(held);
     }

@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.gateway;
 
 import dev.codemode.runtime.internal.agent.AgentDispatcher;
+import dev.codemode.runtime.internal.agent.AgentRuns;
 import dev.codemode.runtime.internal.agent.AgentToolList;
 import dev.codemode.runtime.internal.agent.Savings;
 import dev.codemode.runtime.internal.jobs.TriggerControl;
@@ -28,6 +29,7 @@ public record UserScope(
         ScriptAuthor author,
         AgentToolList agentTools,
         AgentDispatcher agentCalls,
+        AgentRuns agentRuns,
         UserOfferings offerings,
         ToolDirectory directory,
         CatalogueReports catalogue,

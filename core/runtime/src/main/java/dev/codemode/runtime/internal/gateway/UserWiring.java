@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.gateway;
 
 import dev.codemode.runtime.internal.agent.AgentDispatcher;
+import dev.codemode.runtime.internal.agent.AgentRuns;
 import dev.codemode.runtime.internal.agent.AgentToolList;
 import dev.codemode.runtime.internal.agent.AlwaysListed;
 import dev.codemode.runtime.internal.agent.CallsAfterSearch;
@@ -10,6 +11,7 @@ import dev.codemode.runtime.internal.agent.FittingSnippets;
 import dev.codemode.runtime.internal.agent.Savings;
 import dev.codemode.runtime.internal.agent.ToolPairs;
 import dev.codemode.runtime.internal.agent.UserPrecedents;
+import dev.codemode.runtime.internal.background.BackgroundRuns;
 import dev.codemode.runtime.internal.calls.ApprovalCheck;
 import dev.codemode.runtime.internal.calls.CallResolver;
 import dev.codemode.runtime.internal.calls.CallSender;
@@ -27,6 +29,7 @@ import dev.codemode.runtime.internal.jobs.JobRetention;
 import dev.codemode.runtime.internal.jobs.TriggerControl;
 import dev.codemode.runtime.internal.jobs.UserJobs;
 import dev.codemode.runtime.internal.journal.Approvals;
+import dev.codemode.runtime.internal.journal.BackgroundRecords;
 import dev.codemode.runtime.internal.journal.CallRecords;
 import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.JournalPruner;
@@ -172,6 +175,15 @@ final class UserWiring {
         SnippetCatalogue snippets = new SnippetCatalogue(snippetIndex, lister, database, user);
         JobQueue queue = shared.jobQueue(settings);
         UserOfferings offerings = new UserOfferings(directory, policy, redactor, new Fetcher(runner));
+        AgentRuns agentRuns = new AgentRuns(
+                runner,
+                new BackgroundRuns(
+                        new BackgroundRecords(database, user.name(), clock),
+                        shared.localRuns(),
+                        runner,
+                        () -> shared.holds().apply(snapshot),
+                        limits),
+                limits.get(Limit.OUTPUT_CHARS));
         return new UserScope(
                 runner,
                 plans,
@@ -183,10 +195,12 @@ final class UserWiring {
                         precedents(lister),
                         directory,
                         runner,
+                        agentRuns,
                         plans,
                         author,
                         secrets,
                         limits.get(Limit.OUTPUT_CHARS)),
+                agentRuns,
                 offerings,
                 directory,
                 new CatalogueReports(directory, definitions, userSearch, secrets),
@@ -251,7 +265,15 @@ final class UserWiring {
                 shared.activeRuns(),
                 settings.http().concurrentRuns(),
                 new RequestLimits(limits),
-                new RunStarter(journal, snapshot.history(), masks, executor, run, user, clock),
+                new RunStarter(
+                        journal,
+                        snapshot.history(),
+                        masks,
+                        executor,
+                        run,
+                        user,
+                        clock,
+                        shared.options().timeZone()),
                 redactor,
                 user,
                 shared.options().onReply());

@@ -1,8 +1,6 @@
 package dev.codemode.runtime.internal.gateway;
 
 import dev.codemode.catalog.ToolSource;
-import dev.codemode.catalog.search.ToolSearch;
-import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.calls.Masks;
 import dev.codemode.runtime.internal.calls.RateLimits;
@@ -25,7 +23,6 @@ import dev.codemode.runtime.internal.storage.NodeRegistry;
 import dev.codemode.runtime.internal.tools.CallStatistics;
 import dev.codemode.runtime.internal.tools.Learner;
 import dev.codemode.runtime.internal.tools.RuleCoverage;
-import dev.codemode.runtime.internal.tools.StoredVectors;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.runtime.internal.tools.ToolLists;
 import dev.codemode.runtime.internal.tools.UnmatchedRuleLog;
@@ -35,6 +32,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -54,8 +52,8 @@ final class Wiring implements AutoCloseable {
             Clients clients,
             Database database,
             ActiveRuns activeRuns,
-            ArgumentValidator validator,
-            BackgroundSearches searches) {
+            BackgroundSearches searches,
+            Function<Snapshot, Runnable> holds) {
         this.clock = options.clock();
         this.secrets = secrets;
         this.database = database;
@@ -65,23 +63,27 @@ final class Wiring implements AutoCloseable {
                 clients,
                 database,
                 activeRuns,
-                validator,
+                options.commons().validator(),
                 searches,
-                new ToolSearch(new StoredVectors(database)),
+                options.commons().searchIn(database),
                 new Learner(),
                 new CallStatistics(options.onCall()),
                 new RateLimits(database, clock),
-                new JobSignal());
+                new JobSignal(),
+                options.commons().localRuns(),
+                holds);
     }
 
     /** Whatever of the earlier snapshot the new settings leave valid is taken over. */
     Snapshot snapshot(ConfigurationSource.Contents contents, Optional<Snapshot> earlier) {
         GatewayOptions options = shared.options();
         Settings settings = contents.settings();
-        List<ToolSource> sources = options.sources().under(options.configuration(), contents);
+        List<ToolSource> sources =
+                options.configuration().inDirectory(() -> options.sources().under(options.configuration(), contents));
         LazySandbox sandbox = earlier.filter(old -> old.settings().limits().equals(settings.limits()))
                 .map(Snapshot::sandbox)
-                .orElseGet(() -> new LazySandbox(() -> options.sandboxes().apply(settings.limits())));
+                .orElseGet(() ->
+                        new LazySandbox(() -> options.sandboxes().apply(settings.limits()), !options.sharesCommons()));
         shared.clients().fallBackOn(shared.metered(settings.model().filter(ModelSettings::answersServers)));
         return new Snapshot(
                 contents,
@@ -126,7 +128,7 @@ final class Wiring implements AutoCloseable {
 
     @Override
     public void close() {
-        shared.search().close();
+
         shared.learner().close();
     }
 

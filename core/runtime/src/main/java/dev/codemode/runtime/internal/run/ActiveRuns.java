@@ -20,9 +20,11 @@ public final class ActiveRuns {
         private final String user;
 
         private final String handle;
+        private final boolean isBackground;
         private boolean isCancelled;
 
-        private Registration(String user, String handle) {
+        private Registration(String user, String handle, boolean isBackground) {
+            this.isBackground = isBackground;
             this.handle = handle;
             this.user = user;
         }
@@ -36,7 +38,7 @@ public final class ActiveRuns {
     private final Set<Registration> running = new HashSet<>();
     private boolean closed;
 
-    synchronized Registration enter(Identity user, int usersLimit, String handle) throws Refusal {
+    synchronized Registration enter(Identity user, int usersLimit, RunSpec spec) throws Refusal {
         if (closed) {
             throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
         }
@@ -50,7 +52,7 @@ public final class ActiveRuns {
                     "You have %d runs under way already (http.concurrentRuns)".formatted(usersLimit),
                     "Try again when one has ended.");
         }
-        Registration registration = new Registration(user.name(), handle);
+        Registration registration = new Registration(user.name(), spec.handle(), spec.isBackground());
         running.add(registration);
         return registration;
     }
@@ -74,6 +76,15 @@ public final class ActiveRuns {
 
     public synchronized boolean isClosed() {
         return closed;
+    }
+
+    public synchronized boolean hasBackgroundRuns() {
+        return running.stream().anyMatch(run -> run.isBackground);
+    }
+
+    /** Interrupts the runs that cannot outlast their request. */
+    public synchronized void cancelForeground() {
+        running.stream().filter(run -> !run.isBackground).forEach(run -> run.thread.interrupt());
     }
 
     /** Admits no more runs, interrupts those under way, and waits a short while for them to end. */

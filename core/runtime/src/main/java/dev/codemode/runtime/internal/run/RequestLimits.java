@@ -10,9 +10,10 @@ import dev.codemode.sandbox.Limits;
 public record RequestLimits(Limits limits) {
     public void check(RunSpec spec) throws Refusal {
 
-        if (spec.timeoutMs() != null && spec.timeoutMs() > limits.get(Limit.MAX_TIMEOUT_MS)) {
-            throw new Refusal(
-                    limits.exceeded(Limit.MAX_TIMEOUT_MS, "The timeout of " + spec.timeoutMs() + " ms is too long"));
+        Limit longest = spec.isBackground() ? Limit.BACKGROUND_TIMEOUT_MS : Limit.MAX_TIMEOUT_MS;
+        if (spec.timeoutMs(limits) > limits.get(longest)) {
+            throw new Refusal(limits.exceeded(longest, "The timeout of " + spec.timeoutMs(limits) + " ms is too long")
+                    .withHint(RunAdvice.onWaiting(spec, limits)));
         }
         if (spec.code() != null && spec.code().length() > limits.get(Limit.CODE_CHARS)) {
             throw new Refusal(limits.exceeded(Limit.CODE_CHARS, "The code is too long"));

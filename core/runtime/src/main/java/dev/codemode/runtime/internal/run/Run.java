@@ -13,6 +13,7 @@ import dev.codemode.runtime.internal.journal.ApprovalRequest;
 import dev.codemode.runtime.internal.journal.Forecast;
 import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.journal.ResultHistory;
+import dev.codemode.runtime.internal.journal.RunChain;
 import dev.codemode.runtime.internal.journal.RunState;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.sandbox.ErrorCode;
@@ -78,6 +79,14 @@ public record Run(
         return reply.remarks(outcome.logs())
                 .held("calls", ListedCall.held(ended.held().calls()))
                 .held("pending", pending(calls))
+                .build();
+    }
+
+    /** It lists the writes that the chain has sent. */
+    RunReply replyInPlaceOf(String id, RunChain chain, Failure failure) {
+        return new ReplyWriter(redactor, hints, id)
+                .error(failure)
+                .sent(report.records().database().read(sql -> report.effects(sql, chain)))
                 .build();
     }
 

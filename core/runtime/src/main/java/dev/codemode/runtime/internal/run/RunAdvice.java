@@ -8,6 +8,8 @@ import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.runtime.internal.tools.ToolResolver;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Outcome;
 import java.util.List;
 
@@ -24,6 +26,41 @@ public record RunAdvice(ToolDirectory directory, Identity user) {
             Thread.currentThread().interrupt();
             return failed.failure();
         }
+    }
+
+    /** Adds to the error of a script that ran out of time how it can have more. */
+    static Outcome withTimeAdvice(Outcome outcome, RunSpec spec, Limits limits) {
+        if (!(outcome.ending() instanceof Outcome.Failed(Failure failure, var _))
+                || failure.code() != ErrorCode.TIMEOUT) {
+            return outcome;
+        }
+        // The sandbox knows only the limits of a run that is waited for.
+        Failure advised = spec.isBackground()
+                ? new Failure(
+                        failure.code(),
+                        failure.message().replace("limits.timeoutMs", "limits.backgroundTimeoutMs"),
+                        failure.hint()
+                                .replace(
+                                        "at most " + limits.get(Limit.MAX_TIMEOUT_MS),
+                                        "at most " + limits.get(Limit.BACKGROUND_TIMEOUT_MS)),
+                        failure.line(),
+                        failure.dataJson())
+                : failure.withHint(onWaiting(spec, limits));
+        return new Outcome(
+                new Outcome.Failed(advised),
+                outcome.logs(),
+                outcome.warnings(),
+                outcome.syntax(),
+                outcome.snippetUses());
+    }
+
+    /** Empty if running in the background would give no more time. */
+    static String onWaiting(RunSpec spec, Limits limits) {
+        int longest = limits.get(Limit.BACKGROUND_TIMEOUT_MS);
+        return spec.isBackground() || longest <= spec.timeoutMs(limits)
+                ? ""
+                : "With wait_ms, execute_code answers early and lets the script go on, for up to %d ms."
+                        .formatted(longest);
     }
 
     /** Says how many calls wait, since an agent has to tell its user what they are asked to approve. */

@@ -21,7 +21,7 @@ public final class RunReply {
     private final List<Media> media;
     private final List<Link> links;
 
-    RunReply(ObjectNode json, List<Media> media, List<Link> links) {
+    public RunReply(ObjectNode json, List<Media> media, List<Link> links) {
         this.links = List.copyOf(links);
         this.json = json;
         this.media = List.copyOf(media);
@@ -29,6 +29,11 @@ public final class RunReply {
 
     public boolean ok() {
         return json.path("ok").booleanValue();
+    }
+
+    /** Whether the run goes on, so that this has neither a result nor an error. */
+    public boolean isRunning() {
+        return json.has("running");
     }
 
     public String run() {

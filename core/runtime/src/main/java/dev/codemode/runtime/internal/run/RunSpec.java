@@ -4,6 +4,8 @@ import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
+import dev.codemode.sandbox.Limit;
+import dev.codemode.sandbox.Limits;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,8 @@ public final class RunSpec {
 
     private @Nullable String key;
     private Writer writer = Writer.CALLER;
+    private RunWatcher watcher = RunWatcher.NONE;
+    private boolean isBackground;
 
     /** Who wrote the code. The lines of the gateway's own mean nothing to the caller, and need no type check. */
     public enum Writer {
@@ -156,6 +160,34 @@ public final class RunSpec {
         return copy;
     }
 
+    public RunSpec withWatcher(RunWatcher watcher) {
+        RunSpec copy = copy();
+        copy.watcher = watcher;
+        return copy;
+    }
+
+    /** For a run that may outlast its request, and so has a time limit of its own. */
+    public RunSpec inBackground() {
+        RunSpec copy = copy();
+        copy.isBackground = true;
+        return copy;
+    }
+
+    /** The time that the run has, under these limits. */
+    public long timeoutMs(Limits limits) {
+        return timeoutMs == null
+                ? limits.get(isBackground ? Limit.BACKGROUND_TIMEOUT_MS : Limit.TIMEOUT_MS)
+                : timeoutMs;
+    }
+
+    RunWatcher watcher() {
+        return watcher;
+    }
+
+    boolean isBackground() {
+        return isBackground;
+    }
+
     Optional<String> key() {
         return Optional.ofNullable(key);
     }
@@ -172,8 +204,7 @@ public final class RunSpec {
         return client;
     }
 
-    @Nullable
-    String code() {
+    public @Nullable String code() {
         return code;
     }
 
@@ -183,11 +214,6 @@ public final class RunSpec {
 
     public @Nullable JsonNode argument() {
         return argument;
-    }
-
-    @Nullable
-    Long timeoutMs() {
-        return timeoutMs;
     }
 
     public String session() {
@@ -226,6 +252,8 @@ public final class RunSpec {
         copy.key = key;
         copy.writer = writer;
         copy.handle = handle;
+        copy.watcher = watcher;
+        copy.isBackground = isBackground;
         return copy;
     }
 }

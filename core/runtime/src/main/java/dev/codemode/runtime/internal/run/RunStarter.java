@@ -26,7 +26,8 @@ public record RunStarter(
         ScriptExecutor executor,
         Run run,
         Identity user,
-        InstantSource clock) {
+        InstantSource clock,
+        ZoneId timeZone) {
     /** The new run gets this id, unless it is the first with a key: its id then follows from the key. */
     RunReply startOrResume(String id, RunSpec spec) throws Refusal, InterruptedException {
         String earlier = spec.resume();
@@ -36,10 +37,11 @@ public record RunStarter(
                         .orElseThrow(() -> Journal.noSuchRun(earlier))
                         .id();
         try (Locks.Held _ = journal.lock(chain)
-                .orElseThrow(() -> new Refusal(
-                        ErrorCode.BUSY,
-                        "That run, or a resume of it, is still running",
-                        "Resume when it has ended."))) {
+                .orElseThrow(
+                        () -> new Refusal(
+                                ErrorCode.BUSY,
+                                "That run, or a resume of it, is still running",
+                                "Resume when it has ended. If it was started with wait_ms, send only resume and wait_ms to wait for it."))) {
             Optional<RunChain> known = chain.equals(id) ? Optional.empty() : ownChain(chain);
             if (known.isEmpty() && earlier != null) {
                 throw Journal.noSuchRun(earlier);
@@ -50,7 +52,7 @@ public record RunStarter(
         }
     }
 
-    private Optional<RunChain> ownChain(String id) {
+    Optional<RunChain> ownChain(String id) {
         return journal.chainOf(id).filter(chain -> chain.owner().equals(user.name()));
     }
 
@@ -64,8 +66,7 @@ public record RunStarter(
                 id, spec.session(), spec.dryRun(), code, argumentJson(spec).orElse(""), spec.intent());
         String session = user.qualify(spec.session());
         int historySize = history.size(session);
-        Script.Origin origin = new Script.Origin(
-                RunIds.newSeed(), clock.millis(), ZoneId.systemDefault().getId(), historySize);
+        Script.Origin origin = new Script.Origin(RunIds.newSeed(), clock.millis(), timeZone.getId(), historySize);
         return run.execute(journal.start(new RunChain(id, origin, session, user.name()), first), spec);
     }
 

@@ -12,6 +12,7 @@ import dev.codemode.store.StoreException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -60,6 +61,11 @@ public record Runner(
         return activeRuns.cancel(user, handle);
     }
 
+    /** The reply for a run that cannot give its own, since its process died. Nothing if the journal lacks the run. */
+    public Optional<RunReply> replyInPlaceOf(String run, Failure failure) {
+        return starter.ownChain(run).map(chain -> starter.run().replyInPlaceOf(run, chain, failure));
+    }
+
     /** The reply to a request that did not get as far as a run. */
     public RunReply refuse(Failure failure) {
         return ReplyWriter.refusal(redactor, RunIds.newId(), failure);
@@ -68,7 +74,7 @@ public record Runner(
     private RunReply admit(RunSpec spec, Supplier<RunReply> request) {
         long start = System.nanoTime();
         RunReply reply;
-        try (ActiveRuns.Registration _ = activeRuns.enter(user, concurrentRuns, spec.handle())) {
+        try (ActiveRuns.Registration _ = activeRuns.enter(user, concurrentRuns, spec)) {
             reply = request.get();
         } catch (Refusal e) {
             reply = refuse(e.failure());

@@ -9,7 +9,6 @@ import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
-import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Outcome;
 import dev.codemode.sandbox.Sandbox;
@@ -54,7 +53,9 @@ public record ScriptExecutor(
     }
 
     Result execute(OpenRun open, RunSpec spec) {
-        int timeoutMs = spec.timeoutMs() == null ? limits.get(Limit.TIMEOUT_MS) : Math.toIntExact(spec.timeoutMs());
+        int timeoutMs = Math.toIntExact(spec.timeoutMs(limits));
+        spec.watcher().onOpen(open);
+        spec.client().onRun(open.run().id());
         RunSnippets snippets = new RunSnippets(open.before().snippetSources());
         Scenario scenario = new Scenario(
                 open.chain(),
@@ -75,7 +76,7 @@ public record ScriptExecutor(
         try {
             checkTypes(scenario.code(), spec.writer());
             staleCheck.prepare(scenario, calls, spec.reread(), warnings::add);
-            outcome = runInSandbox(scenario, calls);
+            outcome = RunAdvice.withTimeAdvice(runInSandbox(scenario, calls, spec.watcher()), spec, limits);
             if (!calls.held().isEmpty()) {
                 Forecaster.DryRun dryRun = forecaster.complete(scenario, calls, outcome);
                 outcome = dryRun.outcome();
@@ -92,10 +93,10 @@ public record ScriptExecutor(
         return new Result(outcome, calls, snippets, held, warnings);
     }
 
-    private Outcome runInSandbox(Scenario scenario, RunCalls calls) {
+    private Outcome runInSandbox(Scenario scenario, RunCalls calls, RunWatcher watcher) {
         QuestionHandler.Asker asker =
                 new QuestionHandler.Asker(scenario.chain(), scenario.snippets(), calls.toolsUsed());
-        try (RunHost host = new RunHost(gate, calls, question -> questions.answer(asker, question))) {
+        try (RunHost host = new RunHost(gate, calls, watcher, question -> questions.answer(asker, question))) {
             return sandbox.get().run(scenario.script(directory), host);
         }
     }

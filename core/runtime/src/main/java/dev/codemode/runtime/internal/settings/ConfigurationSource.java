@@ -5,10 +5,10 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.internal.CommandHints;
 import dev.codemode.connectors.Surroundings;
 import dev.codemode.connectors.Upstream;
-import dev.codemode.connectors.Upstreams;
 import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.connectors.config.ConfigFile;
 import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import dev.codemode.connectors.process.Ancestry;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.storage.Storage;
@@ -19,6 +19,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Where the configuration comes from, a file or a text, and reading it into settings and servers. */
 public final class ConfigurationSource {
@@ -38,6 +39,8 @@ public final class ConfigurationSource {
     }
 
     private final Path file;
+    private final Path absoluteFile;
+    private final Circumstances circumstances;
     private final Optional<String> text;
     private final boolean isNamed;
     private final Optional<Path> option;
@@ -50,20 +53,28 @@ public final class ConfigurationSource {
      * A file that was named, by an option or by the environment, must exist. The one in the home need not. A text takes the place of either.
      */
     public ConfigurationSource(
+            Optional<Path> option, Optional<String> text, Path home, Circumstances circumstances, InstantSource clock) {
+        this.circumstances = circumstances;
+        this.environment = circumstances.environment();
+        Optional<Path> named = Locations.config(option.orElse(null), environment);
+        this.option = option.filter(_ -> text.isEmpty()).map(circumstances.directory()::resolve);
+        this.file = text.isPresent() ? Path.of("configJson") : named.orElse(home.resolve("config.json"));
+        this.absoluteFile = circumstances.directory().resolve(file);
+        this.text = text;
+        this.isNamed = named.isPresent();
+        this.home = home;
+        this.storage = new Storage(home, circumstances.databases());
+        this.clock = clock;
+    }
+
+    /** In this process's own directory, and sharing nothing. */
+    public ConfigurationSource(
             Optional<Path> option,
             Optional<String> text,
             Path home,
             Map<String, String> environment,
             InstantSource clock) {
-        Optional<Path> named = Locations.config(option.orElse(null), environment);
-        this.option = option.filter(_ -> text.isEmpty());
-        this.file = text.isPresent() ? Path.of("configJson") : named.orElse(home.resolve("config.json"));
-        this.text = text;
-        this.isNamed = named.isPresent();
-        this.home = home;
-        this.storage = new Storage(home);
-        this.environment = environment;
-        this.clock = clock;
+        this(option, text, home, Circumstances.alone(Path.of("").toAbsolutePath(), environment), clock);
     }
 
     public Path file() {
@@ -90,16 +101,16 @@ public final class ConfigurationSource {
 
     /** Changes whenever the file does. */
     public String stamp() {
-        return text.isPresent() ? "" : ConfigFile.stamp(file);
+        return text.isPresent() ? "" : ConfigFile.stamp(absoluteFile);
     }
 
     public boolean hasText() {
-        return file.toFile().length() > 0;
+        return absoluteFile.toFile().length() > 0;
     }
 
     /** Throws if a gateway that this process descends from has the same file. */
     public void requireNoAncestorHasIt() {
-        if (Ancestry.includes(environment, file)) {
+        if (Ancestry.includes(environment, absoluteFile)) {
             throw new ConfigException(
                     file.toString(),
                     List.of(
@@ -109,7 +120,12 @@ public final class ConfigurationSource {
 
     public Contents read(Client client, Secrets secrets) {
         String stamp = stamp();
-        return read(stamp, root(), client, secrets, storage);
+        return inDirectory(() -> read(stamp, root(), client, secrets, storage));
+    }
+
+    /** Has relative paths start from the gateway's working directory. */
+    public <T> T inDirectory(Supplier<T> work) {
+        return WorkingDirectory.in(circumstances.directory(), work);
     }
 
     /** Like {@link #read}, and throws also for mistakes that a gateway only warns of. */
@@ -139,21 +155,23 @@ public final class ConfigurationSource {
     }
 
     private Contents read(String stamp, Section root, Client client, Secrets secrets, Storage place) {
-        Path folder = file.toAbsolutePath().resolveSibling("");
+        Path folder = absoluteFile.resolveSibling("");
         Settings settings = Settings.read(root, folder, environment, secrets, clock.instant());
 
         if (!place.choose(settings.database())) {
             root.get("codemode").get("database").warning("takes effect only after a restart");
         }
-        List<Upstream> servers = Upstreams.read(
-                root,
-                new Surroundings(
-                        folder,
-                        Ancestry.extend(environment, file),
-                        settings.limits().get(Limit.TOOL_RESULT_BYTES),
-                        place.logins(),
-                        client,
-                        secrets::learn));
+        List<Upstream> servers = circumstances
+                .servers()
+                .read(
+                        root,
+                        new Surroundings(
+                                folder,
+                                Ancestry.extend(environment, absoluteFile),
+                                settings.limits().get(Limit.TOOL_RESULT_BYTES),
+                                place.logins(),
+                                client,
+                                secrets::learn));
         option.ifPresent(named ->
                 servers.forEach(server -> server.account().ifPresent(account -> account.suggestConfig(named))));
         List<String> warnings = root.finish(file.toString());

@@ -123,6 +123,11 @@ public record Settings(
         if (isTeam) {
             values.putIfAbsent(Limit.MAX_WORKERS, TEAM_WORKERS);
         }
+        // Whoever has capped all runs does not expect wait_ms to get round that.
+        Optional.ofNullable(values.get(Limit.MAX_TIMEOUT_MS))
+                .filter(cap ->
+                        cap < Limit.MAX_TIMEOUT_MS.defaultValue() || cap > Limit.BACKGROUND_TIMEOUT_MS.defaultValue())
+                .ifPresent(cap -> values.putIfAbsent(Limit.BACKGROUND_TIMEOUT_MS, cap));
         Limits limits = new Limits(values);
         int timeout = limits.get(Limit.TIMEOUT_MS);
         int maximum = limits.get(Limit.MAX_TIMEOUT_MS);

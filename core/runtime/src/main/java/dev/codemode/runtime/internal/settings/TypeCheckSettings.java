@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.settings;
 
 import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +26,9 @@ public record TypeCheckSettings(Path compiler, String searchPath) {
         String searchPath = environment.getOrDefault("PATH", "");
         Stream<Path> candidates = isPath
                 ? Stream.of(folder.resolve(Locations.expandTilde(setting.node().stringValue(), userHome)))
-                : Pattern.compile(File.pathSeparator).splitAsStream(searchPath).map(entry -> Path.of(entry, "tsc"));
+                : Pattern.compile(File.pathSeparator)
+                        .splitAsStream(searchPath)
+                        .map(entry -> WorkingDirectory.resolve(Path.of(entry, "tsc")));
         Optional<Path> compiler = candidates
                 .filter(Files::isRegularFile)
                 .filter(Files::isExecutable)

@@ -11,19 +11,25 @@ import org.jspecify.annotations.Nullable;
 /** Where state is kept: in the home, or in PostgreSQL. The first configuration that is read decides, for good. */
 public final class Storage {
     private final Path home;
+    private final Databases databases;
     private @Nullable Place place;
 
     private record Place(String name, Database database, Vault logins) {}
 
     public Storage(Path home) {
+        this(home, new Databases());
+    }
+
+    public Storage(Path home, Databases databases) {
         this.home = home;
+        this.databases = databases;
     }
 
     /** Opens nothing. Returns whether that is the place in use, which a later setting cannot change. */
     public synchronized boolean choose(Optional<PostgresUrl> url) {
         String name = url.map(PostgresUrl::toString).orElse("SQLite");
         if (place == null) {
-            Database database = url.map(Database::postgres).orElseGet(this::homeDatabase);
+            Database database = url.map(databases::postgres).orElseGet(() -> databases.sqlite(homeFile()));
             place = new Place(name, database, url.isPresent() ? new StoredLogins(database) : homeLogins());
         }
         return place.name().equals(name);

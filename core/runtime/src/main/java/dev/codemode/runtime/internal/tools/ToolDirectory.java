@@ -167,6 +167,7 @@ public final class ToolDirectory {
 
     void forgetStoredLists() {
         lists.forgetAll();
+        sources().forEach(ToolSource::outdate);
     }
 
     /** All of the server's tools, the denied ones too, from the server itself. */

@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -102,7 +103,10 @@ class SnapshotsTest {
                     sandboxes.add(new Sandbox(limits, Path.of("target", "workers"), false));
                     return sandboxes.getLast();
                 },
-                clock));
+                new Commons(),
+                false,
+                clock,
+                ZoneOffset.UTC));
     }
 
     private static boolean isClosed(Sandbox sandbox) {

@@ -1,4 +1,4 @@
-package dev.codemode.runtime;
+package dev.codemode.runtime.internal.tools;
 
 import com.github.victools.jsonschema.generator.FieldScope;
 import com.github.victools.jsonschema.generator.Option;
@@ -9,6 +9,7 @@ import com.github.victools.jsonschema.generator.SchemaVersion;
 import com.github.victools.jsonschema.module.jackson.JacksonOption;
 import com.github.victools.jsonschema.module.jackson.JacksonSchemaModule;
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.common.QuietLogging;
 import java.lang.reflect.Field;
 import java.lang.reflect.Type;
 import java.util.Optional;
@@ -19,18 +20,18 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.NullNode;
 
 /** Java types as JSON Schemas, and their values as JSON. */
-final class JavaSchemas {
+public final class JavaSchemas {
     private static final SchemaGenerator GENERATOR = generator();
 
     private JavaSchemas() {}
 
     /** A misspelt optional argument would otherwise be dropped without a word. */
-    static JsonNode ofInput(Class<?> record) {
+    public static JsonNode ofInput(Class<?> record) {
         return GENERATOR.generateSchema(record).put("additionalProperties", false);
     }
 
     /** Null if the type says nothing. */
-    static @Nullable JsonNode ofOutput(Type type) {
+    public static @Nullable JsonNode ofOutput(Type type) {
         if (type.equals(void.class) || type.equals(Void.class)) {
             return Json.object().put("type", "null");
         }
@@ -38,14 +39,14 @@ final class JavaSchemas {
         return schema.isEmpty() || type.equals(JsonNode.class) ? null : schema;
     }
 
-    static Object read(JsonNode arguments, Class<?> record) {
+    public static Object read(JsonNode arguments, Class<?> record) {
         return Json.mapper()
                 .readerFor(record)
                 .without(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
                 .readValue(arguments);
     }
 
-    static JsonNode write(@Nullable Object value) {
+    public static JsonNode write(@Nullable Object value) {
         return value == null ? NullNode.getInstance() : Json.mapper().valueToTree(value);
     }
 

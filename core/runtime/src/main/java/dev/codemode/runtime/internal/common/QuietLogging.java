@@ -1,4 +1,4 @@
-package dev.codemode.runtime;
+package dev.codemode.runtime.internal.common;
 
 import java.util.logging.ConsoleHandler;
 import java.util.logging.Level;
@@ -8,7 +8,7 @@ import java.util.logging.Logger;
  * Keeps a program that has not set up {@code java.util.logging} from printing the gateway's routine messages, and the
  * start-up remarks of its libraries. Warnings and errors still show. In any other program this changes nothing.
  */
-final class QuietLogging {
+public final class QuietLogging {
     private static final String SLF4J_VERBOSITY = "slf4j.internal.verbosity";
 
     /** A logger that nobody holds is collected, and forgets its level. */
@@ -19,7 +19,7 @@ final class QuietLogging {
 
     private QuietLogging() {}
 
-    static void applyUnlessSetUp() {
+    public static void applyUnlessSetUp() {
         if (!hasDefaultLogging()) {
             return;
         }
@@ -29,7 +29,7 @@ final class QuietLogging {
     }
 
     /** It would print three lines to say that it has no provider. */
-    static void beforeSlf4jLoads() {
+    public static void beforeSlf4jLoads() {
         if (hasDefaultLogging()
                 && QuietLogging.class
                                 .getClassLoader()

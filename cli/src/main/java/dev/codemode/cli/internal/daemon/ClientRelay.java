@@ -1,0 +1,54 @@
+package dev.codemode.cli.internal.daemon;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.codemode.cli.internal.client.Packet;
+import dev.codemode.cli.internal.client.Request;
+import dev.codemode.mcp.Relay;
+import java.util.Arrays;
+
+/** The way to an MCP client through its thin client, which outlives the daemon. */
+record ClientRelay(ClientLink link) implements Relay {
+    @Override
+    public void send(byte[] message) {
+        link.send(new Packet(Packet.Kind.OUTPUT, 0, asLine(message)));
+    }
+
+    @Override
+    public void settle(long line, byte[] message) {
+        link.send(new Packet(Packet.Kind.SETTLE, line, asLine(message)));
+    }
+
+    @Override
+    public void keep(long line, byte[] message, String note) {
+        link.send(new Packet(Packet.Kind.KEEP, line, note + "\n" + new String(asLine(message), UTF_8)));
+    }
+
+    @Override
+    public void note(long line, String note) {
+        link.send(new Packet(Packet.Kind.NOTE, line, note));
+    }
+
+    @Override
+    public String earlierNote(long line) {
+        return earlier(line).note();
+    }
+
+    @Override
+    public int deathsWith(long line) {
+        return earlier(line).deaths();
+    }
+
+    private Request.Earlier earlier(long line) {
+        return link.request().earlier().getOrDefault(line, new Request.Earlier("", 0));
+    }
+
+    private static byte[] asLine(byte[] message) {
+        if (message.length == 0) {
+            return message;
+        }
+        byte[] line = Arrays.copyOf(message, message.length + 1);
+        line[message.length] = '\n';
+        return line;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.codemode.runtime.internal.background;
+
+import dev.codemode.catalog.Client;
+import dev.codemode.runtime.internal.calls.ApprovalPrompt;
+
+/**
+ * A request that waits for a background run.
+ *
+ * @param sees is kept up to date with the run
+ */
+public record Waiter(Client client, ApprovalPrompt approver, LiveRun sees) {}
