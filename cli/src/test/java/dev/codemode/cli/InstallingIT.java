@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-/** The two ways to get codemode, each outside the checkout and in a path with a space. Runs after packaging. */
+/** The ways to get codemode, each outside the checkout and in a path with a space. Runs after packaging. */
 @Tag("slow")
 class InstallingIT {
     private static final String NAME = "codemode-" + System.getProperty("codemode.version");
@@ -33,6 +33,7 @@ class InstallingIT {
     }
 
     @Test
+    @Tag("extended")
     void theArchiveRunsAndMakesItsOwnStartupCache() throws Exception {
         succeed("tar", "-xzf", User.CHECKOUT + "/cli/target/" + NAME + ".tar.gz", "-C", place.toString());
         Path root = place.resolve(NAME);
@@ -69,6 +70,71 @@ class InstallingIT {
             Files.writeString(root.resolve("lib/cache/" + cache), "of another JDK");
         }
         doTheMainJob(launcher);
+    }
+
+    @Test
+    void theNpmTarballsDoTheTourWithoutAnyJava() throws Exception {
+        Path dist = place.resolve("dist");
+        succeed(
+                User.CHECKOUT + "/bin/package",
+                "--from",
+                User.CHECKOUT + "/cli/target/" + NAME + "/" + NAME,
+                "--to",
+                dist.toString());
+        List<Path> tarballs;
+        try (Stream<Path> files = Files.list(dist)) {
+            tarballs = files.filter(file -> file.toString().endsWith(".tgz")).toList();
+        }
+        assertThat(tarballs.stream().mapToLong(file -> file.toFile().length()).sum())
+                .isLessThan(150_000_000);
+        succeed(Stream.concat(
+                        Stream.of(
+                                "npm",
+                                "install",
+                                "--prefix",
+                                place.toString(),
+                                "--cache",
+                                place + "/cache",
+                                "--offline",
+                                "--ignore-scripts"),
+                        tarballs.stream().map(Path::toString))
+                .toArray(String[]::new));
+
+        // Any java that is looked for fails, and the caches are left out since they take most of a minute to make.
+        Path first = Files.createDirectory(place.resolve("path"));
+        Files.createSymbolicLink(first.resolve("java"), Path.of("/bin/false"));
+        Map<String, String> withoutJava = Map.of(
+                "PATH",
+                String.join(":", first.toString(), place + "/node_modules/.bin", System.getenv("PATH")),
+                "JAVA_HOME",
+                "",
+                "CODEMODE_CACHE",
+                "");
+        Path home = Files.createDirectory(user.folder.resolve("tourist")).toRealPath();
+        try (ExampleRunner tour = new ExampleRunner(home, withoutJava)) {
+            for (ManualPage.Example example :
+                    new ManualPage(User.CHECKOUT.resolve("docs/getting-started.md")).examples()) {
+                // The others name the checkout.
+                if (!example.text().startsWith("bin/") && !example.output().contains("/path/to/")) {
+                    tour.run(example);
+                }
+            }
+            tour.run(new ManualPage.Example(
+                    "sh", "", "", "codemode eval 'const half: number = 21; return half * 2'", "42\n"));
+            tour.run(new ManualPage.Example(
+                    "sh",
+                    "",
+                    "",
+                    "codemode search --wait --limit 1 rename 2>/dev/null | tail -1 | cut -d ' ' -f 1",
+                    "notes.move_file\n"));
+        }
+        assertThat(Daemons.withDescendants(Daemons.of(home.resolve(".codemode")).orElseThrow()))
+                .map(process -> process.info().command().orElse(""))
+                .filteredOn(program -> program.endsWith("java"))
+                .hasSizeGreaterThan(1)
+                .allMatch(program -> program.startsWith(place + "/node_modules/"));
+        assertThat(home.resolve(".codemode/logs/codemode-0.0.log")).content().doesNotContain("the model does not work");
+        Files.delete(first.resolve("java"));
     }
 
     @Test
