@@ -32,10 +32,11 @@ public final class WorkerJvmOptions {
 
     /**
      * Most of what a run does, it does once. The optimising compiler would profile all of that and spend a core on it,
-     * which slows short runs for the sake of long loops. In JDK 25.0.3 it also crashes on {@code SureCallReader}.
+     * which slows short runs for the sake of long loops. In JDK 25.0.3 it also crashes on {@code SureCallReader}. Lower
+     * thresholds would have the quick one compile what only the start needs, and delay the first result.
      */
     private static final List<String> QUICK_COMPILER_ONLY =
-            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.03", "-XX:-AOTReplayTraining");
+            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25", "-XX:-AOTReplayTraining");
 
     private WorkerJvmOptions() {}
 

@@ -21,7 +21,7 @@ record DaemonStarter(DaemonFolder folder, List<String> gateway) {
     /** Clients allow a server 30 s to start, and the gateway of last resort needs a few of them. */
     private static final Duration PATIENCE = Duration.ofSeconds(20);
 
-    private static final long POLL_MILLIS = 4;
+    private static final long POLL_MILLIS = 10;
 
     /**
      * The daemon leaves the client's process group and its tree, since terminals and agents end those as a whole. The shell
@@ -57,7 +57,7 @@ record DaemonStarter(DaemonFolder folder, List<String> gateway) {
                 if (hasTurn && started == null) {
                     started = start(build);
                 }
-                Thread.sleep(hasTurn ? POLL_MILLIS : 10 * POLL_MILLIS);
+                Thread.sleep(hasTurn ? POLL_MILLIS : 4 * POLL_MILLIS);
             }
             throw new IOException("it did not start; see " + folder.log());
         }

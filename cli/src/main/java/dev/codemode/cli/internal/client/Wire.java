@@ -26,7 +26,7 @@ public final class Wire implements Closeable {
         this.output = new DataOutputStream(new BufferedOutputStream(output));
     }
 
-    public static Wire over(SocketChannel socket) {
+    static Wire over(SocketChannel socket) {
         return new Wire(Channels.newInputStream(socket), Channels.newOutputStream(socket));
     }
 

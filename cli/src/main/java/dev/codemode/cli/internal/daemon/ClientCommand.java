@@ -50,7 +50,7 @@ public final class ClientCommand implements Placement {
     /** Returns when the command has ended, and its gateway is closed. */
     void run(Commands commands) {
         Thread command = Thread.currentThread();
-        Thread.startVirtualThread(() -> {
+        Thread.ofPlatform().daemon().name("client-input").start(() -> {
             link.listen();
             interrupt(command);
         });

@@ -52,18 +52,12 @@ final class ClientLink implements Invocation {
         input.breakOff();
     }
 
-    /** On a thread of its own, since an interrupt of the writer would close the socket. */
     void send(Packet packet) {
-        CompletableFuture.runAsync(
-                        () -> {
-                            try {
-                                wire.write(packet);
-                            } catch (IOException _) {
-                                wire.close();
-                            }
-                        },
-                        Thread::startVirtualThread)
-                .join();
+        try {
+            wire.write(packet);
+        } catch (IOException _) {
+            // Whoever listens to the client notices that it has gone.
+        }
     }
 
     @Override

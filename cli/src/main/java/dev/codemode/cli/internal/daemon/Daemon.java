@@ -17,7 +17,6 @@ import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,11 +89,13 @@ public final class Daemon {
 
     private void converse(SocketChannel channel) {
         boolean isAdmitted = enter();
-        try (Wire wire = Wire.over(channel)) {
+        try (channel;
+                SocketStreams streams = new SocketStreams(channel)) {
             if (!isAdmitted) {
                 return;
             }
-            channel.write(ByteBuffer.wrap(new byte[] {Wire.WELCOME}));
+            streams.output().write(Wire.WELCOME);
+            Wire wire = new Wire(streams.input(), streams.output());
             Packet first = wire.read();
             switch (first.kind()) {
                 case STATUS -> wire.write(new Packet(Packet.Kind.OUTPUT, 0, Json.write(status())));

@@ -23,8 +23,8 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class JitWarmUp {
     private static final System.Logger LOG = System.getLogger(JitWarmUp.class.getName());
-    private static final int ROUNDS = 100;
-    private static final int SHORT_PER_LONG = 3;
+    private static final int ROUNDS = 150;
+    private static final int SHORT_PER_LONG = 5;
     private static final Duration QUIET = Duration.ofMillis(200);
     private static final Duration LONGEST = Duration.ofMinutes(2);
 

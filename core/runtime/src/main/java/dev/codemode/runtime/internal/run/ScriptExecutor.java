@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 
 /** Runs a script in the sandbox, with the gate for its calls. */
 public record ScriptExecutor(
@@ -30,8 +29,6 @@ public record ScriptExecutor(
         Clients clients,
         ToolDirectory directory,
         Limits limits) {
-    /** Only a guess at which servers to start early, so a pattern will do. */
-    private static final Pattern AWAITED_NAME = Pattern.compile("(?:^|await |return )(\\w+)\\.\\w+\\(");
 
     /**
      * How the script ended, and what it used on the way.
@@ -43,11 +40,7 @@ public record ScriptExecutor(
     /** Lets a worker, and the servers that the code seems to name, start side by side. */
     void prepareFor(String code) {
         var _ = sandbox.get();
-        AWAITED_NAME
-                .matcher(code)
-                .results()
-                .map(found -> found.group(1))
-                .distinct()
+        CalledNames.in(code).stream()
                 .flatMap(name -> directory.exactly(name).stream())
                 .forEach(directory::anticipate);
     }
