@@ -49,7 +49,7 @@ const isWindows = process.platform === "win32";
 const [program, ...options] = isWindows ? onWindows(root) : [join(root, "bin", "codemode")];
 
 // From Node.js 22.15 on, this process can give its place up, and its memory with it.
-if (!isWindows) process.execve?.(program, [program, ...words]);
+if (!isWindows) process.execve?.(program, [program, ...words], process.env);
 
 const child = spawn(program, [...options, ...words], { stdio: "inherit" });
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {

@@ -149,6 +149,12 @@ class DaemonLifeTest {
                     .hasSize(8)
                     .doesNotHaveDuplicates();
 
+            Files.delete(go);
+            waiting.start(Map.of("code", writesAroundAWait(5), "wait_ms", 60_000));
+            Patience.await().until(() -> user.upstreamLog().getLast().contains("wait_for"));
+            assertThat(user.run("daemon", "stop").status()).isZero();
+            Files.createFile(go);
+            assertThat(waiting.reply().path("result").stringValue()).isEqualTo("done");
             assertThat(user.run("daemon", "stop").status()).isZero();
             assertThat(user.run("daemon", "status").stderr()).isEqualTo("No daemon is running.\n");
             assertThat(plain.result("$results[0]").stringValue()).isEqualTo("kept");

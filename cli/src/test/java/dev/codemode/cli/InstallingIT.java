@@ -3,9 +3,11 @@ package dev.codemode.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.codemode.testing.Patience;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -145,6 +147,16 @@ class InstallingIT {
         user.environment.put("CODEMODE_CACHE", "");
         assertThat(succeed(place + "/codemode/bin/codemode", "--version")).contains("Start-up cache: off");
         doTheMainJob(place + "/codemode/bin/codemode");
+
+        Path current = place.resolve("codemode/.build/current");
+        String before = Files.readString(current);
+        Files.writeString(place.resolve("codemode/cli/pom.xml"), "\n", StandardOpenOption.APPEND);
+        assertThat(user.complete(user.command(place + "/codemode/bin/codemode", "serve"), "")
+                        .stderr())
+                .contains("serving the last build");
+        Patience.await()
+                .until(() -> !Files.readString(current).equals(before)
+                        && !Files.isSymbolicLink(current.resolveSibling("lock")));
     }
 
     private void doTheMainJob(String launcher) throws Exception {

@@ -19,9 +19,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Holds the README and the pages in docs/ to what they show. {@link ManualPage} says how to write an example. */
 @Tag("slow")
 class ManualTest {
-    /** Two describe no feature to try out, and the examples of the others are Java, which have tests of their own. */
+    /** Three describe no feature to try out, and the examples of the others are Java, which have tests of their own. */
     private static final Set<String> WITHOUT_COMMANDS =
-            Set.of("architecture.md", "compatibility.md", "embedding.md", "mcp-sdk.md");
+            Set.of("architecture.md", "compatibility.md", "packages.md", "embedding.md", "mcp-sdk.md");
 
     private static final Pattern LINK = Pattern.compile("]\\(((?:[\\w-]*[./][\\w./-]*)?)(?:#([\\w-]+))?\\)");
 

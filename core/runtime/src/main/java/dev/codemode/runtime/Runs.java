@@ -68,6 +68,16 @@ public final class Runs {
     }
 
     /**
+     * Stops this user's run that was started with {@code wait_ms} or as a task, in whichever process it is. Returns false if
+     * it had ended by itself.
+     *
+     * @throws IllegalArgumentException if there is no such run
+     */
+    public boolean cancelInBackground(String run) throws InterruptedException {
+        return access.get(scope -> scope.agentRuns().requestStop(run));
+    }
+
+    /**
      * Reverses the writes of the run and its resumes, last first, in a run of its own under the policy. The result is
      * {@code {undoes, undone: [{tool, args}], left: [{tool, args, reason, message}], asBefore}}. Calling this again
      * carries on an undo that was paused or stopped, and repeats no reversal. See also {@link RunRequest#undoing}.

@@ -74,17 +74,26 @@ class BackgroundRunsTest {
         assertThat(code(reply)).isEqualTo("CANCELLED");
         assertThat(reply.at("/calls/0/args/n").intValue()).isOne();
         assertThat(read).isCancelled();
+        assertThat(execute(Map.of("resume", run, "wait_ms", LONG))).isEqualTo(reply);
         assertThat(execute(Map.of("cancel", true)).toString()).contains("cancel needs resume");
+    }
+
+    @Test
+    void aPersonCanCancelOneWhoseProcessHasDied() throws InterruptedException {
+        String run = startAndHold(Map.of());
+        GATEWAY.restart();
+        assertThat(GATEWAY.codemode().runs().cancelInBackground(run)).isTrue();
+        assertThat(code(execute(Map.of("resume", run, "wait_ms", LONG)))).isEqualTo("CANCELLED");
+        assertThat(up.received()).hasSize(2);
     }
 
     @Test
     void itGoesOnAfterARestartAndRepeatsNoWrite() throws InterruptedException {
         String run = startAndHold(Map.of());
         GATEWAY.restart();
-        assertThat(execute(Map.of("resume", run, "wait_ms", LONG))
-                        .path("result")
-                        .intValue())
-                .isEqualTo(7);
+        JsonNode reply = execute(Map.of("resume", run, "wait_ms", LONG));
+        assertThat(reply.path("result").intValue()).isEqualTo(7);
+        assertThat(reply.path("warnings").toString()).contains("ended during " + run);
         assertThat(up.received()).containsExactly("write {\"n\":1}", "read {}", "read {}", "write {\"n\":2}");
     }
 

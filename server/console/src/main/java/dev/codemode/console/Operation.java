@@ -54,7 +54,8 @@ public enum Operation {
     SEARCH_TOOLS("GET /api/tools/search", "query limit wait"),
     DECLARE_TOOLS("GET /api/tools/types", "servers"),
     CALL_TOOL("POST /api/tools/call", "tool arg session timeout_ms dry_run handle"),
-    CANCEL_REQUEST("DELETE /api/requests/{handle}", "");
+    CANCEL_REQUEST("DELETE /api/requests/{handle}", ""),
+    CANCEL_RUN("POST /api/runs/{run}/cancel", "");
 
     /** Stands for the parameter {@code handle}. A server of an earlier release ignores this, and would refuse that. */
     public static final String HANDLE_HEADER = "Codemode-Handle";
@@ -104,6 +105,8 @@ public enum Operation {
                         .withMediaInline();
             case CANCEL_REQUEST ->
                 Json.object().put("cancelled", codemode.runs().cancel(input.required("handle")));
+            case CANCEL_RUN ->
+                Json.object().put("cancelled", codemode.runs().cancelInBackground(input.required("run")));
             case LIST_TOOLS -> new CatalogueQuery(codemode, input).list();
             case SEARCH_TOOLS -> new CatalogueQuery(codemode, input).search();
             case DECLARE_TOOLS -> new CatalogueQuery(codemode, input).declare();

@@ -74,7 +74,11 @@ public final class ClientCommand implements Placement {
     /** The daemon is about to end. An MCP client will go on with the next one. */
     void announceStop() {
         isHandedOver = isWindow;
-        link.send(new Packet(Packet.Kind.STOPPING));
+        // A client that does not read must not hold the daemon up.
+        Thread.startVirtualThread(() -> link.send(new Packet(Packet.Kind.STOPPING)));
+        if (isHandedOver) {
+            link.breakOffInput();
+        }
     }
 
     /** Only the command's name, since its other words may be private. */
@@ -121,14 +125,17 @@ public final class ClientCommand implements Placement {
     @Override
     public void serve(Codemode codemode) throws InterruptedException {
         isWindow = true;
-        StdioServer server = new StdioServer(new ClientRelay(link), codemode, link.input());
+        StdioServer server = new StdioServer(new WindowRelay(link, () -> isHandedOver), codemode, link.input());
         try {
             server.serve();
         } catch (IOException _) {
             // The client has been told to end, or has gone.
         } finally {
             codemode.close();
-            server.abandon();
+            // Cancelling a request would cancel its run for good.
+            if (!isHandedOver) {
+                server.abandon();
+            }
         }
     }
 

@@ -166,7 +166,7 @@ public final class Daemon {
         } catch (IOException e) {
             LOG.log(INFO, "cannot remove the socket: {0}", e.getMessage());
         }
-        clients.forEach(client -> Thread.startVirtualThread(client::announceStop));
+        clients.forEach(ClientCommand::announceStop);
         finish();
     }
 

@@ -15,8 +15,8 @@ import tools.jackson.databind.JsonNode;
 
 @Command(
         name = "runs",
-        description = "Read the journal.",
-        subcommands = {RunsCommand.ListRuns.class, RunsCommand.ShowRun.class})
+        description = "Read the journal, or stop a run that goes on in the background.",
+        subcommands = {RunsCommand.ListRuns.class, RunsCommand.ShowRun.class, RunsCommand.CancelRun.class})
 public final class RunsCommand extends CommandGroup {
 
     @Command(name = "list", description = "List the latest runs, newest first.")
@@ -96,6 +96,23 @@ public final class RunsCommand extends CommandGroup {
                             ReplyPrinter.describe(call),
                             decision,
                             error);
+        }
+    }
+
+    @Command(name = "cancel", description = "Stop a run that an agent has started with wait_ms, or as a task.")
+    static final class CancelRun extends ReportCommand {
+        @Parameters(paramLabel = "RUN", description = "A run's id; see runs list.")
+        private String id = "";
+
+        @Override
+        protected JsonNode ask() throws IOException, InterruptedException {
+            return perform(Operation.CANCEL_RUN, "run", id);
+        }
+
+        @Override
+        protected void print(JsonNode answer) {
+            Console.show(
+                    answer.path("cancelled").booleanValue() ? "Cancelled " + id + "." : id + " has ended already.");
         }
     }
 

@@ -1,11 +1,13 @@
 package dev.codemode.runtime.internal.agent;
 
+import dev.codemode.catalog.Client;
 import dev.codemode.runtime.internal.background.BackgroundReport;
 import dev.codemode.runtime.internal.background.BackgroundRuns;
 import dev.codemode.runtime.internal.background.Heartbeat;
 import dev.codemode.runtime.internal.background.Interruption;
 import dev.codemode.runtime.internal.background.LiveRun;
 import dev.codemode.runtime.internal.background.Waiter;
+import dev.codemode.runtime.internal.calls.ApprovalPrompt;
 import dev.codemode.runtime.internal.journal.BackgroundRecord;
 import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.runtime.internal.run.RunSpec;
@@ -35,6 +37,16 @@ public record AgentRuns(Runner runner, BackgroundRuns background, int outputChar
 
     public AgentResponse cancel(String run, AgentCaller caller) throws InterruptedException {
         return await(background.cancel(run), CANCEL_PATIENCE, caller);
+    }
+
+    /** For a person, who leaves the reply for the agent to collect. Returns whether the run was still under way. */
+    public boolean requestStop(String run) throws InterruptedException {
+        String id = background.cancel(run);
+        return background
+                .look(id, new Waiter(Client.NONE, ApprovalPrompt.NOBODY, new LiveRun(runner.redactor())))
+                .stored()
+                .filter(BackgroundRecord::isCancelled)
+                .isPresent();
     }
 
     /** Carries on the background runs of the caller's session whose process has died. */

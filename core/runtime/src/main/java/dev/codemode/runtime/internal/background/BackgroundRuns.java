@@ -155,8 +155,12 @@ public final class BackgroundRuns {
                         && (spec.argument() == null
                                 || Json.write(spec.argument()).equals(run.argumentJson())))
                 .isPresent();
+        // Asking whether a run has stopped must not start it again.
+        boolean staysCancelled =
+                stored.isCancelled() && (spec.code() == null || spec.code().isBlank());
         return isSameScript
                 && (!stored.isCollected()
+                        || staysCancelled
                         || (!stored.dryRun() && replies.read(stored.replyJson()).ok()));
     }
 
@@ -211,7 +215,12 @@ public final class BackgroundRuns {
                     .withTimeoutMs(stored.timeoutMs());
             LiveRun live = new LiveRun(runner.redactor());
             live.follow(id, stored.logs());
-            BackgroundRun run = new BackgroundRun(spec, runner::run, waiter, live, holder.hold());
+            BackgroundRun run = new BackgroundRun(
+                    spec,
+                    resume -> runner.run(resume).withWarning(Interruption.remarkOn(id)),
+                    waiter,
+                    live,
+                    holder.hold());
             run.start();
             keeper.keep(id, run, claim.get(), holder.hold());
             isHandedOn = true;

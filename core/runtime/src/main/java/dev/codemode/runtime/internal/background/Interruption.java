@@ -13,4 +13,10 @@ public final class Interruption {
                         "Send resume: \"%s\" to carry on; no write is repeated. Do not send the script anew without it."
                                 .formatted(run));
     }
+
+    /** For the reply of the run that has carried it on. */
+    static String remarkOn(String run) {
+        return "The gateway's process ended during %s, and this run carried it on. No write was repeated, but reads may have been."
+                .formatted(run);
+    }
 }

@@ -6,22 +6,27 @@ import dev.codemode.cli.internal.client.Packet;
 import dev.codemode.cli.internal.client.Request;
 import dev.codemode.mcp.Relay;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 
-/** The way to an MCP client through its thin client, which outlives the daemon. */
-record ClientRelay(ClientLink link) implements Relay {
+/**
+ * The way to an MCP client through its thin client, which outlives the daemon.
+ *
+ * @param isHandedOver once this holds, open requests are left for the next daemon to answer. Notes are still sent
+ */
+record WindowRelay(ClientLink link, BooleanSupplier isHandedOver) implements Relay {
     @Override
     public void send(byte[] message) {
-        link.send(new Packet(Packet.Kind.OUTPUT, 0, asLine(message)));
+        answer(new Packet(Packet.Kind.OUTPUT, 0, asLine(message)));
     }
 
     @Override
     public void settle(long line, byte[] message) {
-        link.send(new Packet(Packet.Kind.SETTLE, line, asLine(message)));
+        answer(new Packet(Packet.Kind.SETTLE, line, asLine(message)));
     }
 
     @Override
     public void keep(long line, byte[] message, String note) {
-        link.send(new Packet(Packet.Kind.KEEP, line, note + "\n" + new String(asLine(message), UTF_8)));
+        answer(new Packet(Packet.Kind.KEEP, line, note + "\n" + new String(asLine(message), UTF_8)));
     }
 
     @Override
@@ -37,6 +42,12 @@ record ClientRelay(ClientLink link) implements Relay {
     @Override
     public int deathsWith(long line) {
         return earlier(line).deaths();
+    }
+
+    private void answer(Packet packet) {
+        if (!isHandedOver.getAsBoolean()) {
+            link.send(packet);
+        }
     }
 
     private Request.Earlier earlier(long line) {
