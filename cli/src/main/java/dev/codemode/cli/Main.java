@@ -28,7 +28,6 @@ import dev.codemode.cli.internal.snippets.SnippetsCommand;
 import dev.codemode.cli.internal.startup.OptimizeCommand;
 import dev.codemode.cli.internal.startup.StartupCache;
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.cli.internal.terminal.Invocation;
 import dev.codemode.cli.internal.tools.SearchCommand;
 import dev.codemode.cli.internal.tools.ToolsCommand;
 import dev.codemode.cli.internal.tools.TypesCommand;
@@ -92,7 +91,7 @@ public final class Main {
     @CommandLine.Mixin(name = Gateway.MIXIN)
     private final Gateway gateway;
 
-    private Main(Placement placement) {
+    Main(Placement placement) {
         this.gateway = new Gateway(placement);
     }
 
@@ -102,9 +101,8 @@ public final class Main {
         String first = words.isEmpty() ? "" : words.getFirst();
         Optional<StartupCache> cache = StartupCache.configured();
         cache.ifPresent(StartupCache::offerToWorkers);
-        boolean isDaemon = first.equals("daemon")
-                && words.size() > 1
-                && Set.of("run", "alone").contains(words.get(1));
+        boolean isDaemon = words.equals(List.of("daemon", "alone"))
+                || (words.size() == 4 && words.subList(0, 2).equals(List.of("daemon", "run")));
         if (isDaemon
                 || (RUNNING_SCRIPTS.contains(first)
                         && words.stream().noneMatch(word -> word.startsWith("--remote") || word.equals("--help")))) {
@@ -121,12 +119,7 @@ public final class Main {
             if (words.get(1).equals("alone")) {
                 new Daemon(Main::run).serveAlone();
             } else {
-                new Daemon(Main::run)
-                        .serve(
-                                Path.of(Invocation.current()
-                                        .variable("CODEMODE_HOME")
-                                        .orElseThrow()),
-                                words.get(2));
+                new Daemon(Main::run).serve(Path.of(words.get(2)), words.get(3));
             }
             return ExitStatus.DONE;
         } catch (IOException | InterruptedException | RuntimeException e) {

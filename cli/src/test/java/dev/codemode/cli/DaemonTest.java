@@ -85,8 +85,11 @@ class DaemonTest {
     @Test
     void aSessionKeepsItsServersUntilTheirEntryOrTheirCodeChanges() throws Exception {
         Path script = Files.copy(UPSTREAM, user.folder.resolve("server.mjs"));
-        user.addServer("up", script, Map.of());
+        user.addServer("up", script, Map.of("MODE", "${MODE:-usual}"));
         long first = pidIn("a");
+        user.environment.put("MODE", "of another shell");
+        assertThat(pidIn("a")).isNotEqualTo(first);
+        user.environment.remove("MODE");
         assertThat(user.run("call", "up.process", "--session", "a")
                         .json()
                         .path("pid")
@@ -98,8 +101,10 @@ class DaemonTest {
         user.addServer("up", script, Map.of("MODE", "other"));
         long second = pidIn("a");
         User.awaitEnd(replaced);
+        replaced = List.of(ProcessHandle.of(second).orElseThrow());
         Files.writeString(script, "\n// edited", StandardOpenOption.APPEND);
         assertThat(pidIn("a")).isNotIn(first, second);
+        User.awaitEnd(replaced);
     }
 
     @Test

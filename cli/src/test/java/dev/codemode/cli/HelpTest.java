@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.codemode.cli.internal.command.OwnPlacement;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -20,7 +21,8 @@ class HelpTest {
                 .importPackagesOf(Main.class).stream()
                         .filter(type -> type.isAnnotatedWith(Command.class))
                         .map(JavaClass::reflect)
-                        .map(type -> new CommandLine(type).getCommandSpec())
+                        .map(type -> new CommandLine(type == Main.class ? new Main(new OwnPlacement()) : type)
+                                .getCommandSpec())
                         .toList();
 
         assertThat(commands).extracting(CommandSpec::name).contains("codemode", "eval", "rollback");

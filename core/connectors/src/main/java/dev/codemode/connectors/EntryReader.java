@@ -115,6 +115,11 @@ final class EntryReader {
                 .toString());
     }
 
+    /** After {@link #read}: changes when the code that the entry starts is edited. */
+    String code() {
+        return commands.stream().map(ServerCommand::code).toList().toString();
+    }
+
     private Optional<ToolSource> source() {
         List<String> kinds = KINDS.stream().filter(entry.node()::has).toList();
         if (kinds.size() != 1) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.config.internal.WorkingDirectory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiPredicate;
+import tools.jackson.databind.JsonNode;
 
 /**
  * The sources that several gateways of one process use, together or in turn: servers that are marked {@code shared}, the
@@ -27,10 +29,17 @@ public final class SharedServers implements AutoCloseable {
     /** Past this, those that nobody has used for longest are stopped. */
     private static final int MAX_UNUSED = 32;
 
-    /** Whose server it is, and which. One that is made differently for the same place has replaced the other. */
-    private record Place(String group, Path directory, String name) {}
+    /** Whose server it is, and which. */
+    private record Place(String group, Path config, String name) {}
 
-    private record Key(Place place, String identity, String circumstances) {}
+    private record Key(Place place, JsonNode entry, String circumstances, String code) {
+        /** Whether an edit has made the other of no further use. With other variables it may be another shell's. */
+        boolean replaces(Key other) {
+            return place.equals(other.place)
+                    && (!entry.equals(other.entry)
+                            || (circumstances.equals(other.circumstances) && !code.equals(other.code)));
+        }
+    }
 
     private static final class Entry {
         final ToolSource source;
@@ -62,9 +71,10 @@ public final class SharedServers implements AutoCloseable {
                 return own;
             }
             Key key = new Key(
-                    new Place(isForAll ? "" : group.orElseThrow(), surroundings.directory(), name),
-                    own.identity(),
-                    reader.circumstances(!isShared) + roots);
+                    new Place(isForAll ? "" : group.orElseThrow(), WorkingDirectory.resolve(config.file()), name),
+                    own.entry(),
+                    own.identity() + reader.circumstances(!isShared) + roots,
+                    reader.code());
             ToolSource borrowed = new BorrowedSource(
                     own.source(),
                     () -> lend(key, new Entry(own.source(), borrowers), surroundings),
@@ -84,10 +94,8 @@ public final class SharedServers implements AutoCloseable {
     }
 
     private ToolSource lend(Key key, Entry fallback, Surroundings gateway) {
-        // A server whose entry has been edited may hold a port or a lock that the new one needs.
-        stop((other, entry) -> other.place().equals(key.place())
-                && !other.identity().equals(key.identity())
-                && entry.borrowers.isEmpty());
+        // A server that has been edited may hold a port or a lock that the new one needs.
+        stop((other, entry) -> key.replaces(other) && entry.borrowers.isEmpty());
         synchronized (this) {
             Entry entry = entries.computeIfAbsent(key, _ -> fallback);
             entry.borrowers.add(gateway);

@@ -2,13 +2,16 @@ package dev.codemode.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.testing.Patience;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -95,6 +98,19 @@ class BackgroundRunsTest {
         assertThat(reply.path("result").intValue()).isEqualTo(7);
         assertThat(reply.path("warnings").toString()).contains("ended during " + run);
         assertThat(up.received()).containsExactly("write {\"n\":1}", "read {}", "read {}", "write {\"n\":2}");
+    }
+
+    @Test
+    void severalThatAskAfterARestartAllGetTheOneResult() throws Exception {
+        String run = startAndHold(Map.of());
+        GATEWAY.restart();
+        List<Future<JsonNode>> asking = new ArrayList<>();
+        for (int n = 0; n < 20; n++) {
+            asking.add(Detached.start(() -> execute(Map.of("resume", run, "wait_ms", LONG))));
+            Thread.sleep(1);
+        }
+        assertThat(asking).map(Future::get).containsOnly(asking.getFirst().get());
+        assertThat(asking.getFirst().get().path("result").intValue()).isEqualTo(7);
     }
 
     @Test

@@ -73,7 +73,7 @@ record DaemonStarter(DaemonFolder folder, List<String> gateway) {
 
     private ProcessHandle start(String build) throws IOException {
         List<String> command = new ArrayList<>(List.of("bash", "-c", DETACH, "codemode-daemon"));
-        command.addAll(with(gateway, "daemon", "run", build));
+        command.addAll(with(gateway, "daemon", "run", folder.home().toString(), build));
         ProcessBuilder shell = new ProcessBuilder(command)
                 .directory(folder.home().toFile())
                 .redirectError(folder.log().toFile());

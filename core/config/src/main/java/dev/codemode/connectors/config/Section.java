@@ -208,7 +208,7 @@ public final class Section {
     }
 
     /** The empty path if it is in no file. */
-    Path file() {
+    public Path file() {
         return file;
     }
 

@@ -80,8 +80,7 @@ public final class ServerCommand {
     }
 
     /**
-     * What a running process has to have in common with this command to stand in for it. That includes its code, so that an
-     * edit takes effect, but no other file, which the server itself may be changing.
+     * What a running process has to have in common with this command to stand in for it, beside its {@link #code}.
      *
      * @param isExact whether to include the directory, and the variables that differ from one terminal to the next
      */
@@ -90,12 +89,13 @@ public final class ServerCommand {
         if (!isExact) {
             variables.keySet().removeAll(Set.of("PATH", "SHELL", "TERM", "TMPDIR", "LANG", "LC_ALL"));
         }
-        return List.of(
-                        words,
-                        variables,
-                        isExact ? directory : "",
-                        stamps(file -> file.canExecute()
-                                || CODE_FILE.matcher(file.getName()).matches()))
+        return List.of(words, variables, isExact ? directory : "").toString();
+    }
+
+    /** The size and age of each word that names a program or a script. Any other file may be one that the server changes. */
+    public String code() {
+        return stamps(file ->
+                        file.canExecute() || CODE_FILE.matcher(file.getName()).matches())
                 .toString();
     }
 

@@ -16,6 +16,8 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,6 +34,8 @@ record WorkerCommand(Limits limits, Path directory) {
     void startEarly() throws IOException {
         List<String> arguments = arguments();
         EARLY.set(new Early(arguments, start(arguments)));
+        // A daemon that only searches never takes it.
+        CompletableFuture.delayedExecutor(1, TimeUnit.MINUTES).execute(() -> takeEarly(List.of()));
         Runtime.getRuntime().addShutdownHook(new Thread(() -> takeEarly(List.of())));
     }
 

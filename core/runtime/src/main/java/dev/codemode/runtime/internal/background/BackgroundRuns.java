@@ -235,10 +235,7 @@ public final class BackgroundRuns {
         if (stored.isCancelled()) {
             return Optional.of(new Failure(ErrorCode.CANCELLED, "The run was cancelled"));
         }
-        boolean isLatest = records.latestInChainOf(stored.id())
-                .filter(latest -> latest.id().equals(stored.id()))
-                .isPresent();
-        return isLatest && stored.restarts() < MAX_RESTARTS
+        return !records.isSuperseded(stored.id()) && stored.restarts() < MAX_RESTARTS
                 ? Optional.empty()
                 : Optional.of(Interruption.of(stored.id()));
     }

@@ -13,6 +13,8 @@ import java.util.Optional;
 
 /** One user's background runs. They are stored so that any process can answer for them, and go when their chain does. */
 public record BackgroundRecords(Database database, String owner, InstantSource clock) {
+    private static final String IS_CURRENT =
+            "current_run = (select id from runs where family = b.family order by sequence desc limit 1)";
     private static final String SELECT =
             "select b.*, dry_run from background_runs b join runs on runs.id = b.id where b.owner = ? and ";
 
@@ -41,13 +43,19 @@ public record BackgroundRecords(Database database, String owner, InstantSource c
         return select("b.id = ?", id).stream().findFirst();
     }
 
-    /** The one that the chain of this run has come to, unless the chain has been resumed in another way since. */
+    /** The one in this run's chain that has not ended, or else that has the chain's last word. */
     public Optional<BackgroundRecord> latestInChainOf(String run) {
         return select(
-                        "b.family = (select family from runs where id = ?) and current_run = (select id from runs where family = b.family order by sequence desc limit 1)",
+                        "b.family = (select family from runs where id = ?) and (reply = '' or " + IS_CURRENT
+                                + ") order by sequence desc",
                         run)
                 .stream()
                 .findFirst();
+    }
+
+    /** Whether its chain has been resumed in another way since. For an instant, that also holds for one that is restarted. */
+    public boolean isSuperseded(String id) {
+        return select("b.id = ? and " + IS_CURRENT, id).isEmpty();
     }
 
     public List<BackgroundRecord> unfinishedIn(String session) {
