@@ -129,7 +129,8 @@ class DaemonLifeTest {
             assertThat(interrupted.path("calls"))
                     .hasToString("[{\"tool\":\"up.write\",\"args\":{\"n\":1},\"state\":\"done\"}]");
             assertThat(eval.waitFor()).isOne();
-            String advice = new String(eval.getErrorStream().readAllBytes(), UTF_8).strip();
+            String advice =
+                    new String(eval.getErrorStream().readAllBytes(), UTF_8).replaceFirst("\nIf the journal.*\n", "");
             assertThat(advice).matches("(?s)INTERRUPTED.*codemode eval --resume r_\\w+");
 
             Files.createFile(go);

@@ -18,7 +18,7 @@ public final class TerminalClient implements Client {
     @Override
     public void onRun(String run) {
         invocation.leaveLastWords(
-                "INTERRUPTED: The daemon ended while %s was running.%nTo carry on without repeating a write: %s"
+                "INTERRUPTED: The daemon ended while %s was running.%nTo carry on without repeating a write: %s%nIf the journal does not have the run, it has written nothing."
                         .formatted(run, howToCarryOn.apply(run)));
     }
 
