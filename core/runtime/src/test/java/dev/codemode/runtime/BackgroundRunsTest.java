@@ -2,16 +2,20 @@ package dev.codemode.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
+import dev.codemode.runtime.internal.common.ForwardingClient;
 import dev.codemode.testing.Patience;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -37,6 +41,29 @@ class BackgroundRunsTest {
         assertThat(execute(Map.of("code", "7", "wait_ms", LONG)).propertyNames())
                 .containsExactly("ok", "run", "result", "index");
         assertThat(code(execute(Map.of("resume", "r_none", "wait_ms", 0)))).isEqualTo("INVALID_ARGUMENTS");
+    }
+
+    /** Without the id, a request that is sent again after the daemon's death would be carried out anew. */
+    @Test
+    void theClientHearsTheRunsIdHoweverBrieflyItWaits() throws InterruptedException {
+        for (int round = 0; round < 5; round++) {
+            List<String> heard = new CopyOnWriteArrayList<>();
+            Client client = new ForwardingClient(() -> Client.NONE) {
+                @Override
+                public void onRun(String run) {
+                    LockSupport.parkNanos(20_000_000);
+                    heard.add(run);
+                }
+            };
+            AgentTools.Response response = GATEWAY.codemode()
+                    .agentTools()
+                    .call(
+                            "execute_code",
+                            Json.parse("{\"code\": \"1\", \"wait_ms\": 0}"),
+                            new AgentTools.Caller("brief", false, Approver.NOBODY, client));
+            assertThat(heard)
+                    .containsExactly(Json.parse(response.text()).path("run").stringValue());
+        }
     }
 
     @Test

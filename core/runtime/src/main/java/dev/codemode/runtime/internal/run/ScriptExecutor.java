@@ -47,8 +47,9 @@ public record ScriptExecutor(
 
     Result execute(OpenRun open, RunSpec spec) {
         int timeoutMs = Math.toIntExact(spec.timeoutMs(limits));
-        spec.watcher().onOpen(open);
+        // In this order, since a request that only waits for the run to open must still hear its id.
         spec.client().onRun(open.run().id());
+        spec.watcher().onOpen(open);
         RunSnippets snippets = new RunSnippets(open.before().snippetSources());
         Scenario scenario = new Scenario(
                 open.chain(),
