@@ -48,20 +48,7 @@ record ClassicTasks(Methods methods, String revision) {
                 case "tools/call" -> start(params, caller);
                 case "tasks/get" -> describe(tasks().look(id, caller));
                 case "tasks/cancel" -> cancel(id, caller);
-                default ->
-                    related(
-                            id,
-                            methods.result(
-                                    tasks().await(
-                                                    id,
-                                                    methods.caller(
-                                                            session,
-                                                            revision,
-                                                            client.through((question, details) -> client.asker()
-                                                                    .ask(question, related(id, details)))),
-                                                    LONGEST_WAIT)
-                                            .response(),
-                                    revision));
+                default -> awaitResult(id, session, client);
             };
         } catch (NotFoundException _) {
             throw TaskFields.noSuchTask(id);
@@ -82,9 +69,15 @@ record ClassicTasks(Methods methods, String revision) {
         return Json.object().set("task", describe(first).put("status", "working"));
     }
 
+    private JsonNode awaitResult(String id, String session, RemoteClient client) throws InterruptedException {
+        RemoteClient asking =
+                client.through((question, details) -> client.asker().ask(question, related(id, details)));
+        Tasks.Answer answer = tasks().await(id, methods.caller(session, revision, asking), LONGEST_WAIT);
+        return related(id, methods.result(answer.response(), revision));
+    }
+
     private JsonNode cancel(String id, AgentTools.Caller caller) throws InterruptedException {
-        Tasks.Status status = tasks().look(id, caller).task().orElseThrow().status();
-        if (status == Tasks.Status.ENDED || status == Tasks.Status.CANCELLED) {
+        if (!tasks().look(id, caller).task().orElseThrow().isUnderWay()) {
             throw new RpcException(RpcException.INVALID_PARAMS, "The task " + id + " has ended already");
         }
         return describe(tasks().cancel(id, caller));

@@ -47,7 +47,7 @@ final class ModernTasks {
                 .tasks()
                 .start(methods.knownTool(params), arguments, caller(session, client), BEFORE_BECOMING_ONE);
         return answer.task()
-                        .filter(task -> isUnderWay(task) && !arguments.hasNonNull("wait_ms"))
+                        .filter(task -> task.isUnderWay() && !arguments.hasNonNull("wait_ms"))
                         .isPresent()
                 ? describe(answer.task().orElseThrow()).put("status", "working").put("resultType", "task")
                 : methods.result(answer.response(), Revisions.MODERN);
@@ -120,10 +120,6 @@ final class ModernTasks {
 
     private AgentTools.Caller caller(String session, RemoteClient client) {
         return methods.caller(session, Revisions.MODERN, client);
-    }
-
-    private static boolean isUnderWay(Tasks.Task task) {
-        return task.status() == Tasks.Status.WORKING || task.status() == Tasks.Status.WAITING_FOR_CLIENT;
     }
 
     private static ObjectNode describe(Tasks.Task task) {

@@ -58,6 +58,11 @@ public interface Host {
         return false;
     }
 
+    /** Whether the run's time is bounded by {@link Limit#BACKGROUND_TIMEOUT_MS}, which its timeout's error then names. */
+    default boolean isInBackground() {
+        return false;
+    }
+
     /** Whether a timer fires without waiting, once no call is left to answer. Asked once, at the start. */
     default boolean skipsWaits() {
         return false;

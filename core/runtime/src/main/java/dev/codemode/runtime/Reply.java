@@ -140,7 +140,7 @@ public final class Reply {
 
     /** The lines that the script wrote to its console. */
     public List<String> logs() {
-        return json().path("logs").valueStream().map(Json::text).toList();
+        return reply.logs();
     }
 
     /** What the caller should know, though it did not stop the run. */

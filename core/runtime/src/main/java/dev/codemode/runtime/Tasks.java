@@ -27,7 +27,12 @@ public final class Tasks {
      * @param id that of its run
      * @param message the run's id and its latest log line, while it works
      */
-    public record Task(String id, Status status, String message, Instant createdAt, Instant updatedAt) {}
+    public record Task(String id, Status status, String message, Instant createdAt, Instant updatedAt) {
+        /** Whether it has yet to end. */
+        public boolean isUnderWay() {
+            return status == Status.WORKING || status == Status.WAITING_FOR_CLIENT;
+        }
+    }
 
     /**
      * The answer to a request about a call.

@@ -181,7 +181,7 @@ class BackgroundRunsTest {
                 .isTrue();
         assertThat(execute(Map.of("code", endless, "timeout_ms", 50, "wait_ms", LONG))
                         .toString())
-                .contains("TIMEOUT", "at most 3600000")
+                .contains("TIMEOUT", "limits.backgroundTimeoutMs", "at most 3600000")
                 .doesNotContain("wait_ms");
         try (TestGateway capped = new TestGateway("{\"limits\": {\"maxTimeoutMs\": 5000}}")) {
             assertThat(capped.callTool("execute_code", "{\"code\": \"1\", \"timeout_ms\": 6000, \"wait_ms\": 1}")

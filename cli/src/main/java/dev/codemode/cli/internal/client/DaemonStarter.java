@@ -43,7 +43,7 @@ record DaemonStarter(DaemonFolder folder, List<String> gateway) {
         try (FileChannel lock =
                 FileChannel.open(folder.path().resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
             long deadline = System.nanoTime() + PATIENCE.toNanos();
-            ProcessHandle started = null;
+            Long started = null;
             boolean hasTurn = false;
             while (deadline - System.nanoTime() > 0) {
                 hasTurn = hasTurn || lock.tryLock() != null;
@@ -51,7 +51,7 @@ record DaemonStarter(DaemonFolder folder, List<String> gateway) {
                 if (running.isPresent()) {
                     return running.get();
                 }
-                if (started != null && started.info().command().isEmpty()) {
+                if (started != null && !Processes.isRunning(started)) {
                     break;
                 }
                 if (hasTurn && started == null) {
@@ -71,7 +71,8 @@ record DaemonStarter(DaemonFolder folder, List<String> gateway) {
         return new Wire(process.getInputStream(), process.getOutputStream());
     }
 
-    private ProcessHandle start(String build) throws IOException {
+    /** Returns the daemon's process id. */
+    private long start(String build) throws IOException {
         List<String> command = new ArrayList<>(List.of("bash", "-c", DETACH, "codemode-daemon"));
         command.addAll(with(gateway, "daemon", "run", folder.home().toString(), build));
         ProcessBuilder shell = new ProcessBuilder(command)
@@ -81,12 +82,7 @@ record DaemonStarter(DaemonFolder folder, List<String> gateway) {
         // Each client has its own, and one that sets none expects the system's.
         shell.environment().remove("TZ");
         try (InputStream output = shell.start().getInputStream()) {
-            Optional<ProcessHandle> daemon =
-                    ProcessHandle.of(Long.parseLong(new String(output.readAllBytes(), UTF_8).strip()));
-            if (daemon.isEmpty()) {
-                throw new IOException("it ended at once; see " + folder.log());
-            }
-            return daemon.get();
+            return Long.parseLong(new String(output.readAllBytes(), UTF_8).strip());
         } catch (NumberFormatException e) {
             throw new IOException("the shell did not start it; see " + folder.log(), e);
         }

@@ -8,8 +8,8 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.ByteChannel;
 import java.nio.channels.Channels;
-import java.nio.channels.SocketChannel;
 
 /** One connection between a client and the daemon. A packet arrives whole or not at all. */
 public final class Wire implements Closeable {
@@ -26,7 +26,7 @@ public final class Wire implements Closeable {
         this.output = new DataOutputStream(new BufferedOutputStream(output));
     }
 
-    static Wire over(SocketChannel socket) {
+    public static Wire over(ByteChannel socket) {
         return new Wire(Channels.newInputStream(socket), Channels.newOutputStream(socket));
     }
 

@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.TimeZone;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
 
@@ -36,7 +35,7 @@ public final class ClientCommand implements Placement {
     private final Instant startedAt = Instant.now();
     private final CompletableFuture<Boolean> interruption = new CompletableFuture<>();
     private final List<CompletableFuture<?>> reactions = new CopyOnWriteArrayList<>();
-    private final CountDownLatch ended = new CountDownLatch(1);
+    private volatile boolean hasEnded;
     private volatile boolean isWindow;
     private volatile boolean isHandedOver;
 
@@ -63,7 +62,7 @@ public final class ClientCommand implements Placement {
             link.printError("codemode: internal error; the log under the home has the details\n");
         } finally {
             react();
-            ended.countDown();
+            hasEnded = true;
             if (!isHandedOver) {
                 link.send(new Packet(Packet.Kind.EXIT, status, ""));
             }
@@ -142,7 +141,7 @@ public final class ClientCommand implements Placement {
     private void interrupt(Thread command) {
         link.breakOffInput();
         react();
-        if (ended.getCount() > 0) {
+        if (!hasEnded) {
             command.interrupt();
         }
     }

@@ -1,14 +1,14 @@
 package dev.codemode.cli.internal.daemon;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** A client's stdin. The client is asked for it at the first read. */
-final class ClientInput extends InputStream {
+final class ClientInput implements ReadableByteChannel {
     /** Past this many, the client has to wait. */
     private static final int MAX_CHUNKS = 64;
 
@@ -42,18 +42,17 @@ final class ClientInput extends InputStream {
     }
 
     @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
-    }
-
-    @Override
-    public int read(byte[] target, int offset, int length) throws IOException {
+    public int read(ByteBuffer target) throws IOException {
         if (!isAsked) {
             isAsked = true;
             ask.run();
         }
-        return length == 0 ? 0 : take(target, offset, length);
+        return take(target);
+    }
+
+    @Override
+    public synchronized boolean isOpen() {
+        return !isClosed;
     }
 
     @Override
@@ -62,7 +61,7 @@ final class ClientInput extends InputStream {
         notifyAll();
     }
 
-    private synchronized int take(byte[] target, int offset, int length) throws IOException {
+    private synchronized int take(ByteBuffer target) throws IOException {
         try {
             while (chunks.isEmpty() && !hasEnded && !isBrokenOff) {
                 wait();
@@ -77,8 +76,9 @@ final class ClientInput extends InputStream {
         if (first == null) {
             return -1;
         }
-        int count = Math.min(length, first.remaining());
-        first.get(target, offset, count);
+        int count = Math.min(target.remaining(), first.remaining());
+        target.put(first.slice(first.position(), count));
+        first.position(first.position() + count);
         if (!first.hasRemaining()) {
             chunks.remove();
             notifyAll();

@@ -7,6 +7,7 @@ import dev.codemode.cli.internal.client.Wire;
 import dev.codemode.cli.internal.terminal.Invocation;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -72,7 +73,7 @@ final class ClientLink implements Invocation {
 
     @Override
     public InputStream input() {
-        return input;
+        return Channels.newInputStream(input);
     }
 
     @Override

@@ -2,13 +2,13 @@ package dev.codemode.cli.internal.daemon;
 
 import static java.lang.System.Logger.Level.DEBUG;
 import static java.lang.System.Logger.Level.INFO;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.client.DaemonFolder;
 import dev.codemode.cli.internal.client.Packet;
 import dev.codemode.cli.internal.client.Request;
 import dev.codemode.cli.internal.client.Wire;
+import dev.codemode.cli.internal.command.Polling;
 import dev.codemode.cli.internal.logging.LogFile;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.cli.internal.terminal.Invocation;
@@ -17,6 +17,8 @@ import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,12 +92,12 @@ public final class Daemon {
     private void converse(SocketChannel channel) {
         boolean isAdmitted = enter();
         try (channel;
-                SocketStreams streams = new SocketStreams(channel)) {
+                ByteChannel socket = new UninterruptibleSocket(channel)) {
             if (!isAdmitted) {
                 return;
             }
-            streams.output().write(Wire.WELCOME);
-            Wire wire = new Wire(streams.input(), streams.output());
+            socket.write(ByteBuffer.wrap(new byte[] {Wire.WELCOME}));
+            Wire wire = Wire.over(socket);
             Packet first = wire.read();
             switch (first.kind()) {
                 case STATUS -> wire.write(new Packet(Packet.Kind.OUTPUT, 0, Json.write(status())));
@@ -172,10 +174,7 @@ public final class Daemon {
 
     private void finish() {
         resources.close();
-        long deadline = System.nanoTime() + LAST_REPLIES.toNanos();
-        while (!clients.isEmpty() && deadline - System.nanoTime() > 0) {
-            LockSupport.parkNanos(MILLISECONDS.toNanos(10));
-        }
+        Polling.waitWhile(() -> !clients.isEmpty(), LAST_REPLIES);
     }
 
     /** It is set by whichever client starts the daemon. */

@@ -3,9 +3,11 @@ package dev.codemode.cli.internal.daemon;
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.client.DaemonFolder;
 import dev.codemode.cli.internal.client.Packet;
+import dev.codemode.cli.internal.client.Processes;
 import dev.codemode.cli.internal.client.Wire;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.Gateway;
+import dev.codemode.cli.internal.command.Polling;
 import dev.codemode.cli.internal.command.ReportCommand;
 import dev.codemode.cli.internal.command.Subcommand;
 import dev.codemode.cli.internal.terminal.Console;
@@ -71,23 +73,13 @@ public final class DaemonCommand {
                 Console.note(NONE);
             }
             for (JsonNode daemon : daemons) {
-                awaitEnd(daemon.path("pid").longValue());
+                long pid = daemon.path("pid").longValue();
+                if (!Polling.waitWhile(() -> Processes.isRunning(pid), PATIENCE)) {
+                    throw new IOException("the daemon, process " + pid + ", has not ended");
+                }
                 Console.show("Stopped daemon " + daemon.path("pid") + ".");
             }
             return ExitStatus.DONE;
-        }
-
-        /** A process that has ended but is not yet reaped has no command. */
-        private static void awaitEnd(long pid) throws IOException, InterruptedException {
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
-            while (ProcessHandle.of(pid)
-                    .flatMap(process -> process.info().command())
-                    .isPresent()) {
-                if (deadline - System.nanoTime() < 0) {
-                    throw new IOException("the daemon, process " + pid + ", has not ended");
-                }
-                Thread.sleep(10);
-            }
         }
     }
 

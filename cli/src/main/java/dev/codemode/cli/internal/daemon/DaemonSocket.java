@@ -3,6 +3,7 @@ package dev.codemode.cli.internal.daemon;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.cli.internal.client.DaemonFolder;
+import dev.codemode.connectors.config.ConfigFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
@@ -11,10 +12,7 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.List;
-import java.util.Optional;
 
 /** The socket that a daemon listens on. Only its owner can reach the folder that it is in. */
 final class DaemonSocket implements Closeable {
@@ -25,7 +23,7 @@ final class DaemonSocket implements Closeable {
     private final Path name;
     private final Path socket;
     private final ServerSocketChannel channel = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
-    private final Object identity;
+    private final String stamp;
 
     DaemonSocket(DaemonFolder folder, String build) throws IOException {
         this.folder = folder;
@@ -41,7 +39,10 @@ final class DaemonSocket implements Closeable {
         if (!socket.equals(name)) {
             Files.createSymbolicLink(name, socket);
         }
-        this.identity = identityOf(name).orElseThrow(() -> new IOException(name + " has been removed"));
+        this.stamp = ConfigFile.stamp(name);
+        if (stamp.isEmpty()) {
+            throw new IOException(name + " has been removed");
+        }
     }
 
     /** The next connection of the owner's. */
@@ -86,16 +87,7 @@ final class DaemonSocket implements Closeable {
     }
 
     private boolean isListed() {
-        return identityOf(name).equals(Optional.of(identity));
-    }
-
-    private static Optional<Object> identityOf(Path file) {
-        try {
-            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-            return Optional.of(List.of(String.valueOf(attributes.fileKey()), attributes.lastModifiedTime()));
-        } catch (IOException _) {
-            return Optional.empty();
-        }
+        return ConfigFile.stamp(name).equals(stamp);
     }
 
     private static void remove(Path name) throws IOException {

@@ -78,7 +78,7 @@ public final class ServeCommand extends Subcommand {
     private boolean usesHttp() {
         String chosen = Optional.ofNullable(transport)
                 .or(() -> Optional.of("http").filter(_ -> http))
-                .or(() -> variable("MCP_TRANSPORT"))
+                .or(() -> Invocation.current().variable("MCP_TRANSPORT"))
                 .orElse(host == null && port == null ? "stdio" : "http");
         boolean isHttp = Identifiers.fold(chosen).matches("(streamable)?http");
         if (!isHttp && !chosen.equalsIgnoreCase("stdio")) {
@@ -92,15 +92,13 @@ public final class ServeCommand extends Subcommand {
     }
 
     private int port() {
-        String chosen = Optional.ofNullable(port).or(() -> variable("MCP_PORT")).orElse(String.valueOf(DEFAULT_PORT));
+        String chosen = Optional.ofNullable(port)
+                .or(() -> Invocation.current().variable("MCP_PORT"))
+                .orElse(String.valueOf(DEFAULT_PORT));
         if (!chosen.matches("\\d{1,5}") || Integer.parseInt(chosen) > 65_535) {
             throw new IllegalArgumentException("%s must be a number from 0 to 65535, not %s"
                     .formatted(port == null ? "MCP_PORT" : "--port", chosen));
         }
         return Integer.parseInt(chosen);
-    }
-
-    private static Optional<String> variable(String name) {
-        return Invocation.current().variable(name);
     }
 }

@@ -1,10 +1,10 @@
 package dev.codemode.cli.internal.server;
 
 import static java.lang.System.Logger.Level.INFO;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.Gateway;
+import dev.codemode.cli.internal.command.Polling;
 import dev.codemode.cli.internal.logging.JsonLog;
 import dev.codemode.console.ConsoleRoutes;
 import dev.codemode.console.RestRoutes;
@@ -17,8 +17,6 @@ import dev.codemode.runtime.Node;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 
 /** All that {@code serve --http} runs, and the order in which it stops. */
@@ -71,20 +69,13 @@ final class TeamServer {
         LOG.log(INFO, "stopping, once the work at hand is done");
         host.retire();
         node.retire();
-        await(
+        Polling.waitWhile(
                 () -> host.isBusy() || node.isBusy() || Hosting.of(codemode).isBusy(),
                 Hosting.of(codemode).httpSettings().stopTimeout());
         node.close();
         codemode.close();
-        await(host::isBusy, LAST_REPLIES);
+        Polling.waitWhile(host::isBusy, LAST_REPLIES);
         host.close();
         LOG.log(INFO, "stopped");
-    }
-
-    private static void await(BooleanSupplier isBusy, Duration timeout) {
-        long deadline = System.nanoTime() + timeout.toNanos();
-        while (isBusy.getAsBoolean() && deadline - System.nanoTime() > 0) {
-            LockSupport.parkNanos(MILLISECONDS.toNanos(20));
-        }
     }
 }

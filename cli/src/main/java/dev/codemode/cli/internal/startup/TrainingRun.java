@@ -6,7 +6,9 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.catalog.internal.Platform;
 import dev.codemode.cli.internal.client.DaemonFolder;
+import dev.codemode.cli.internal.client.Processes;
 import dev.codemode.cli.internal.client.ThinClient;
+import dev.codemode.cli.internal.command.Polling;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.sandbox.WorkerTuning;
 import dev.codemode.store.FileTree;
@@ -20,7 +22,6 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -93,7 +94,7 @@ record TrainingRun(Path folder) {
         }
         for (String cache : List.of(
                 StartupCache.WORKER_CLASS_PATH, StartupCache.WORKER, StartupCache.CLIENT, StartupCache.GATEWAY)) {
-            if (Files.exists(draft(cache))) {
+            if (!cache.equals(StartupCache.CLIENT) || Files.exists(draft(cache))) {
                 Files.move(draft(cache), folder.resolve(cache), StandardCopyOption.ATOMIC_MOVE);
             }
         }
@@ -138,14 +139,13 @@ record TrainingRun(Path folder) {
         return Stream.concat(command.stream(), Stream.of(word)).toList();
     }
 
-    /** It takes itself for superseded, and writes its cache as it ends. A process that has ended but is not yet reaped has no command. */
-    private static void awaitDaemon(Path home) throws IOException, InterruptedException {
+    /** It takes itself for superseded, and writes its cache as it ends. */
+    private static void awaitDaemon(Path home) throws IOException {
         Path latest = new DaemonFolder(home).latest();
-        Optional<ProcessHandle> daemon =
-                Files.exists(latest) ? ProcessHandle.of(Long.parseLong(Files.readString(latest))) : Optional.empty();
-        Files.deleteIfExists(latest);
-        while (daemon.flatMap(process -> process.info().command()).isPresent()) {
-            Thread.sleep(50);
+        if (Files.exists(latest)) {
+            long pid = Long.parseLong(Files.readString(latest));
+            Files.delete(latest);
+            Polling.waitWhile(() -> Processes.isRunning(pid), TIMEOUT);
         }
     }
 

@@ -218,8 +218,10 @@ final class ScriptDriver {
         List<Call> awaited = lease.isComputing() ? List.of() : run.calls().unanswered();
         Failure failure = new Failure(
                         ErrorCode.TIMEOUT,
-                        "The script did not finish within %d ms (limits.timeoutMs)"
-                                .formatted(run.script().timeoutMs()))
+                        "The script did not finish within %d ms (limits.%s)"
+                                .formatted(
+                                        run.script().timeoutMs(),
+                                        unlessInBackground(Limit.TIMEOUT_MS).setting()))
                 .withHint(timeoutHint(awaited));
         run.calls().cancelAll();
         int line = stop();
@@ -227,9 +229,13 @@ final class ScriptDriver {
                 failure.atLine(awaited.isEmpty() ? line : awaited.getFirst().line()));
     }
 
+    private Limit unlessInBackground(Limit usual) {
+        return run.host().isInBackground() ? Limit.BACKGROUND_TIMEOUT_MS : usual;
+    }
+
     private String timeoutHint(List<Call> awaited) {
         String more = "If it needs longer, raise timeout_ms (at most %d)."
-                .formatted(run.limits().get(Limit.MAX_TIMEOUT_MS));
+                .formatted(run.limits().get(unlessInBackground(Limit.MAX_TIMEOUT_MS)));
         if (awaited.isEmpty()) {
             return "It was %s: look for a loop that never ends. %s"
                     .formatted(lease.isComputing() ? "still computing" : "waiting for a timer", more);

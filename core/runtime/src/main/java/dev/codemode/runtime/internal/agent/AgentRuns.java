@@ -27,12 +27,12 @@ public record AgentRuns(Runner runner, BackgroundRuns background, int outputChar
 
     /** Waits this long for a background run. */
     public AgentResponse await(String id, Duration wait, AgentCaller caller) throws InterruptedException {
-        return attend(caller, waiter -> respond(background.await(id, wait, waiter), caller, false));
+        return attend(caller, waiter -> respond(background.await(id, wait, waiter), caller, Optional.empty()));
     }
 
     /** How a background run stands. The caller is asked none of its questions. */
     public AgentResponse look(String id, AgentCaller caller) throws InterruptedException {
-        return attend(caller, waiter -> respond(background.look(id, waiter), caller, false));
+        return attend(caller, waiter -> respond(background.look(id, waiter), caller, Optional.empty()));
     }
 
     public AgentResponse cancel(String run, AgentCaller caller) throws InterruptedException {
@@ -68,20 +68,19 @@ public record AgentRuns(Runner runner, BackgroundRuns background, int outputChar
             AgentCaller caller,
             boolean namesSession)
             throws InterruptedException {
-        return attend(caller, waiter -> {
-            if (wait.isEmpty()) {
-                RunReply reply = how.apply(spec.withClient(waiter.client()).withWatcher(waiter.sees()));
-                return respond(namesSession || caller.showsSession() ? reply.with("session", spec.session()) : reply);
-            }
-            BackgroundReport report = background.run(spec, how, wait.get(), waiter);
-            return report.stored().isPresent() || !(namesSession || caller.showsSession())
-                    ? respond(report, caller, namesSession)
-                    : respond(report.reply().with("session", spec.session()), Optional.of(report));
-        });
+        Optional<String> named = Optional.of(spec.session()).filter(_ -> namesSession || caller.showsSession());
+        return attend(
+                caller,
+                waiter -> wait.isEmpty()
+                        ? respond(
+                                how.apply(spec.withClient(waiter.client()).withWatcher(waiter.sees())),
+                                named,
+                                Optional.empty())
+                        : respond(background.run(spec, how, wait.get(), waiter), caller, named));
     }
 
     AgentResponse respond(RunReply reply) {
-        return respond(reply, Optional.empty());
+        return respond(reply, Optional.empty(), Optional.empty());
     }
 
     private AgentResponse attend(AgentCaller caller, Request request) throws InterruptedException {
@@ -92,16 +91,16 @@ public record AgentRuns(Runner runner, BackgroundRuns background, int outputChar
     }
 
     /** The result's index is of no use to a caller from another session, unless it is told which. */
-    private AgentResponse respond(BackgroundReport report, AgentCaller caller, boolean namesSession) {
-        RunReply reply = report.stored()
+    private AgentResponse respond(BackgroundReport report, AgentCaller caller, Optional<String> named) {
+        Optional<String> session = report.stored()
                 .map(BackgroundRecord::session)
-                .filter(session -> namesSession || caller.showsSession() || !session.equals(caller.session()))
-                .map(session -> report.reply().with("session", session))
-                .orElse(report.reply());
-        return respond(reply, Optional.of(report));
+                .filter(own -> named.isPresent() || caller.showsSession() || !own.equals(caller.session()))
+                .or(() -> named);
+        return respond(report.reply(), session, Optional.of(report));
     }
 
-    private AgentResponse respond(RunReply reply, Optional<BackgroundReport> report) {
+    private AgentResponse respond(RunReply plain, Optional<String> session, Optional<BackgroundReport> report) {
+        RunReply reply = session.map(name -> plain.with("session", name)).orElse(plain);
         return new AgentResponse(
                 reply.fittedTo(outputChars),
                 reply.media(),

@@ -1,6 +1,5 @@
 package dev.codemode.runtime.internal.background;
 
-import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.journal.BackgroundRecord;
 import dev.codemode.runtime.internal.run.RunReply;
 import java.util.Optional;
@@ -15,8 +14,6 @@ import java.util.Optional;
 public record BackgroundReport(RunReply reply, Optional<BackgroundRecord> stored, boolean hasQuestion) {
     /** The run's id and its latest line. */
     public String status() {
-        return LiveRun.statusOf(
-                reply.run(),
-                reply.json().path("logs").valueStream().map(Json::text).toList());
+        return LiveRun.statusOf(reply.run(), reply.logs());
     }
 }

@@ -96,15 +96,7 @@ public final class BackgroundRuns {
                 records.noteCollected(id);
                 return report;
             }
-            waiter.sees()
-                    .follow(
-                            id,
-                            report.reply()
-                                    .json()
-                                    .path("logs")
-                                    .valueStream()
-                                    .map(Json::text)
-                                    .toList());
+            waiter.sees().follow(id, report.reply().logs());
             attend(id, left, waiter);
             if (!left.isPositive()) {
                 return report;
@@ -114,10 +106,10 @@ public final class BackgroundRuns {
 
     /** How a stored run stands now. The waiter is asked nothing, and only lends its abilities to a run that is restarted. */
     public BackgroundReport look(String id, Waiter waiter) throws InterruptedException {
-        if (!find(id).hasEnded() && local.find(id).isEmpty()) {
-            carryOnIfInterrupted(id, waiter);
-        }
         BackgroundRecord stored = find(id);
+        if (!stored.hasEnded() && local.find(id).isEmpty() && carryOnIfInterrupted(id, waiter)) {
+            stored = find(id);
+        }
         return stored.hasEnded()
                 ? new BackgroundReport(replies.read(stored.replyJson()), Optional.of(stored), false)
                 : stillRunning(stored, local.find(id));
@@ -146,18 +138,16 @@ public final class BackgroundRuns {
      * go on after an error or an approval, or to send the writes of a dry run.
      */
     private boolean asksAfter(RunSpec spec, BackgroundRecord stored) {
+        Optional<String> code = Optional.ofNullable(spec.code()).filter(given -> !given.isBlank());
         boolean isSameScript = runner.starter()
                 .journal()
                 .run(stored.currentRun())
-                .filter(run -> (spec.code() == null
-                                || spec.code().isBlank()
-                                || spec.code().equals(run.code()))
+                .filter(run -> code.orElse(run.code()).equals(run.code())
                         && (spec.argument() == null
                                 || Json.write(spec.argument()).equals(run.argumentJson())))
                 .isPresent();
         // Asking whether a run has stopped must not start it again.
-        boolean staysCancelled =
-                stored.isCancelled() && (spec.code() == null || spec.code().isBlank());
+        boolean staysCancelled = stored.isCancelled() && code.isEmpty();
         return isSameScript
                 && (!stored.isCollected()
                         || staysCancelled
@@ -189,46 +179,47 @@ public final class BackgroundRuns {
         }
     }
 
-    private void carryOnIfInterrupted(String id, Waiter waiter) throws InterruptedException {
+    /** Returns whether nobody had the run, so that its record may have changed. */
+    private boolean carryOnIfInterrupted(String id, Waiter waiter) throws InterruptedException {
         Optional<Locks.Held> claim =
                 runner.activeRuns().isClosed() ? Optional.empty() : records.claim(id, Duration.ZERO);
         if (claim.isEmpty()) {
-            return;
+            return false;
         }
-        boolean isHandedOn = false;
         try {
             BackgroundRecord stored = find(id);
-            if (stored.hasEnded()) {
-                return;
-            }
             Optional<Failure> obstacle = whyNotToCarryOn(stored);
-            if (obstacle.isPresent()) {
+            if (!stored.hasEnded() && obstacle.isEmpty()) {
+                keeper.keep(id, restart(stored, waiter), claim.get(), holder.hold());
+                return true;
+            }
+            if (!stored.hasEnded()) {
                 records.end(
                         id,
-                        replies.write(runner.replyInPlaceOf(id, obstacle.get()).orElseThrow(() -> noSuchRun(id))));
-                return;
+                        replies.write(runner.replyInPlaceOf(id, obstacle.orElseThrow())
+                                .orElseThrow(() -> noSuchRun(id))));
             }
-            records.noteRestart(id);
-            RunSpec spec = RunSpec.resuming(id)
-                    .withSession(stored.session())
-                    .withDryRun(stored.dryRun())
-                    .withTimeoutMs(stored.timeoutMs());
-            LiveRun live = new LiveRun(runner.redactor());
-            live.follow(id, stored.logs());
-            BackgroundRun run = new BackgroundRun(
-                    spec,
-                    resume -> runner.run(resume).withWarning(Interruption.remarkOn(id)),
-                    waiter,
-                    live,
-                    holder.hold());
-            run.start();
-            keeper.keep(id, run, claim.get(), holder.hold());
-            isHandedOn = true;
-        } finally {
-            if (!isHandedOn) {
-                claim.get().close();
-            }
+        } catch (RuntimeException e) {
+            claim.get().close();
+            throw e;
         }
+        claim.get().close();
+        return true;
+    }
+
+    private BackgroundRun restart(BackgroundRecord stored, Waiter waiter) {
+        String id = stored.id();
+        records.noteRestart(id);
+        RunSpec spec = RunSpec.resuming(id)
+                .withSession(stored.session())
+                .withDryRun(stored.dryRun())
+                .withTimeoutMs(stored.timeoutMs());
+        LiveRun live = new LiveRun(runner.redactor());
+        live.follow(id, stored.logs());
+        BackgroundRun run = new BackgroundRun(
+                spec, resume -> runner.run(resume).withWarning(Interruption.remarkOn(id)), waiter, live, holder.hold());
+        run.start();
+        return run;
     }
 
     private Optional<Failure> whyNotToCarryOn(BackgroundRecord stored) {

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.common.ForwardingClient;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -12,20 +13,19 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A request's client, which also hears every few seconds that the run is alive, if it asked for progress. */
-public final class Heartbeat implements Client, AutoCloseable {
+public final class Heartbeat extends ForwardingClient implements AutoCloseable {
     private static final Executor AT_NEXT_BEAT =
             CompletableFuture.delayedExecutor(2500, MILLISECONDS, Thread::startVirtualThread);
 
     /** The protocol wants each report to be further along than the last. This little leaves tools' own counts readable. */
     private static final BigDecimal STEP = new BigDecimal("0.001");
 
-    private final Client client;
     private final LiveRun run;
     private JsonNode latest = Json.object();
     private boolean isClosed;
 
     private Heartbeat(Client client, LiveRun run) {
-        this.client = client;
+        super(() -> client);
         this.run = run;
     }
 
@@ -35,36 +35,6 @@ public final class Heartbeat implements Client, AutoCloseable {
             AT_NEXT_BEAT.execute(heartbeat::beat);
         }
         return heartbeat;
-    }
-
-    @Override
-    public String id() {
-        return client.id();
-    }
-
-    @Override
-    public JsonNode capabilities() {
-        return client.capabilities();
-    }
-
-    @Override
-    public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {
-        return client.ask(ability, params);
-    }
-
-    @Override
-    public <T> Optional<T> detail(Class<T> type) {
-        return client.detail(type);
-    }
-
-    @Override
-    public void onRun(String id) {
-        client.onRun(id);
-    }
-
-    @Override
-    public boolean wantsProgress() {
-        return client.wantsProgress();
     }
 
     @Override
@@ -81,7 +51,7 @@ public final class Heartbeat implements Client, AutoCloseable {
             next.remove("total");
         }
         latest = next.put("progress", progress);
-        client.progress(next);
+        super.progress(next);
     }
 
     /** Nothing may follow the request's answer. */

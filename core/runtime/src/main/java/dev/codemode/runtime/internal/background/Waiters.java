@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
+import dev.codemode.runtime.internal.common.ForwardingClient;
 import dev.codemode.runtime.internal.journal.Forecast;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import tools.jackson.databind.JsonNode;
  * Stands in for the client and the approver of a background run. A client can be asked only during a request of its own,
  * so a question goes to the request that is waiting for the run, or else to the next.
  */
-final class Waiters implements Client, ApprovalPrompt {
+final class Waiters extends ForwardingClient implements ApprovalPrompt {
     /** An agent that has not come back by then has turned to something else. */
     private static final Duration NEXT_WAITER = Duration.ofMinutes(2);
 
@@ -36,6 +37,7 @@ final class Waiters implements Client, ApprovalPrompt {
 
     /** The run's servers see the abilities of the first. */
     Waiters(Waiter first) {
+        super(first::client);
         this.first = first;
     }
 
@@ -56,16 +58,6 @@ final class Waiters implements Client, ApprovalPrompt {
 
     boolean hasQuestion() {
         return openQuestions.get() > 0;
-    }
-
-    @Override
-    public String id() {
-        return first.client().id();
-    }
-
-    @Override
-    public JsonNode capabilities() {
-        return first.client().capabilities();
     }
 
     @Override
@@ -103,18 +95,8 @@ final class Waiters implements Client, ApprovalPrompt {
     }
 
     @Override
-    public <T> Optional<T> detail(Class<T> type) {
-        return first.client().detail(type);
-    }
-
-    @Override
     public void onRun(String run) {
         clients().forEach(client -> client.onRun(run));
-    }
-
-    @Override
-    public boolean wantsProgress() {
-        return first.client().wantsProgress();
     }
 
     @Override

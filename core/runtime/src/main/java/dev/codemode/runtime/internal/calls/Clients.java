@@ -4,6 +4,7 @@ import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.connectors.model.Sampler;
+import dev.codemode.runtime.internal.common.ForwardingClient;
 import dev.codemode.runtime.internal.common.Secrets;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,16 +46,12 @@ public final class Clients {
         return new RunClient(new Completed(() -> caller), secrets);
     }
 
-    private final class Completed implements Client {
+    private final class Completed extends ForwardingClient {
         private final Supplier<Client> client;
 
         Completed(Supplier<Client> client) {
+            super(client);
             this.client = client;
-        }
-
-        @Override
-        public String id() {
-            return client.get().id();
         }
 
         @Override
@@ -93,21 +90,6 @@ public final class Clients {
                         .sample(params);
             }
             return client.get().ask(ability, params);
-        }
-
-        @Override
-        public <T> Optional<T> detail(Class<T> type) {
-            return client.get().detail(type);
-        }
-
-        @Override
-        public boolean wantsProgress() {
-            return client.get().wantsProgress();
-        }
-
-        @Override
-        public void progress(JsonNode report) {
-            client.get().progress(report);
         }
     }
 }

@@ -2,13 +2,13 @@ package dev.codemode.runtime.internal.calls;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.common.ForwardingClient;
 import dev.codemode.runtime.internal.common.Secrets;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
@@ -44,16 +44,7 @@ public final class RunClient {
     }
 
     Client forCall() {
-        return new Client() {
-            @Override
-            public String id() {
-                return client.id();
-            }
-
-            @Override
-            public JsonNode capabilities() {
-                return client.capabilities();
-            }
+        return new ForwardingClient(() -> client) {
 
             @Override
             public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {
@@ -64,16 +55,6 @@ public final class RunClient {
                 } finally {
                     openQuestions.addAndGet(-waits);
                 }
-            }
-
-            @Override
-            public <T> Optional<T> detail(Class<T> type) {
-                return client.detail(type);
-            }
-
-            @Override
-            public boolean wantsProgress() {
-                return client.wantsProgress();
             }
 
             @Override

@@ -34,18 +34,7 @@ public record RunAdvice(ToolDirectory directory, Identity user) {
                 || failure.code() != ErrorCode.TIMEOUT) {
             return outcome;
         }
-        // The sandbox knows only the limits of a run that is waited for.
-        Failure advised = spec.isBackground()
-                ? new Failure(
-                        failure.code(),
-                        failure.message().replace("limits.timeoutMs", "limits.backgroundTimeoutMs"),
-                        failure.hint()
-                                .replace(
-                                        "at most " + limits.get(Limit.MAX_TIMEOUT_MS),
-                                        "at most " + limits.get(Limit.BACKGROUND_TIMEOUT_MS)),
-                        failure.line(),
-                        failure.dataJson())
-                : failure.withHint(onWaiting(spec, limits));
+        Failure advised = failure.withHint(onWaiting(spec, limits));
         return new Outcome(
                 new Outcome.Failed(advised),
                 outcome.logs(),

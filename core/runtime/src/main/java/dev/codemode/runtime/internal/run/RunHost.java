@@ -33,14 +33,14 @@ final class RunHost implements Host, AutoCloseable {
     private final String run = CurrentRun.id().orElse("");
     private final Gate gate;
     private final RunCalls calls;
-    private final RunWatcher watcher;
+    private final RunSpec spec;
     private final Function<Question, Answer> questions;
 
     private final ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor();
     private final Map<String, CountDownLatch> lastSentByServer = new HashMap<>();
 
-    RunHost(Gate gate, RunCalls calls, RunWatcher watcher, Function<Question, Answer> questions) {
-        this.watcher = watcher;
+    RunHost(Gate gate, RunCalls calls, RunSpec spec, Function<Question, Answer> questions) {
+        this.spec = spec;
         this.gate = gate;
         this.calls = calls;
         this.questions = questions;
@@ -96,12 +96,17 @@ final class RunHost implements Host, AutoCloseable {
     @Override
     public void onParsed(Syntax syntax) {
         calls.onParsed(syntax);
-        watcher.onScriptStart();
+        spec.watcher().onScriptStart();
     }
 
     @Override
     public void onLog(String line) {
-        watcher.onLog(line);
+        spec.watcher().onLog(line);
+    }
+
+    @Override
+    public boolean isInBackground() {
+        return spec.isBackground();
     }
 
     @Override

@@ -49,6 +49,10 @@ public final class RunReply {
         return json.path("promoted").stringValueOpt();
     }
 
+    public List<String> logs() {
+        return json.path("logs").valueStream().map(Json::text).toList();
+    }
+
     public List<String> warnings() {
         return json.path("warnings").valueStream().map(Json::text).toList();
     }

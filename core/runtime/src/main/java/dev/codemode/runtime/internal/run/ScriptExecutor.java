@@ -70,7 +70,7 @@ public record ScriptExecutor(
         try {
             checkTypes(scenario.code(), spec.writer());
             staleCheck.prepare(scenario, calls, spec.reread(), warnings::add);
-            outcome = RunAdvice.withTimeAdvice(runInSandbox(scenario, calls, spec.watcher()), spec, limits);
+            outcome = RunAdvice.withTimeAdvice(runInSandbox(scenario, calls, spec), spec, limits);
             if (!calls.held().isEmpty()) {
                 Forecaster.DryRun dryRun = forecaster.complete(scenario, calls, outcome);
                 outcome = dryRun.outcome();
@@ -87,10 +87,10 @@ public record ScriptExecutor(
         return new Result(outcome, calls, snippets, held, warnings);
     }
 
-    private Outcome runInSandbox(Scenario scenario, RunCalls calls, RunWatcher watcher) {
+    private Outcome runInSandbox(Scenario scenario, RunCalls calls, RunSpec spec) {
         QuestionHandler.Asker asker =
                 new QuestionHandler.Asker(scenario.chain(), scenario.snippets(), calls.toolsUsed());
-        try (RunHost host = new RunHost(gate, calls, watcher, question -> questions.answer(asker, question))) {
+        try (RunHost host = new RunHost(gate, calls, spec, question -> questions.answer(asker, question))) {
             return sandbox.get().run(scenario.script(directory), host);
         }
     }
