@@ -26,7 +26,14 @@ use_cache() {
 
 read -ra own <<<"${CODEMODE_JAVA_OPTS:-}"
 use_cache gateway
-gateway=("$jdk/bin/java" "@$root/bin/jvm.options" ${cached[@]+"${cached[@]}"} ${own[@]+"${own[@]}"}
+
+# A team server's cores may never be idle, so its compilers cannot wait for that, and a small heap only costs it time.
+busy=()
+if ! serves_stdio "$@" && [ "$name" = serve ]; then
+  busy=(-XX:CompilerThreadPriority=-1 -Xms256m -Dcodemode.busy=true)
+fi
+gateway=("$jdk/bin/java" "@$root/bin/jvm.options" ${busy[@]+"${busy[@]}"}
+  ${cached[@]+"${cached[@]}"} ${own[@]+"${own[@]}"}
   "-Dcodemode.cache=$cache" "-Dcodemode.launcher=$root/bin/codemode" -cp "$lib/*" dev.codemode.cli.Main)
 
 if ! is_for_daemon "$@"; then

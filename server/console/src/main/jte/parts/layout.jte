@@ -19,7 +19,7 @@
     <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="26" height="26">codemode</a>
     @if(page.user().isPresent())
       <nav aria-label="Sections">
-        @for(String name : java.util.List.of("overview", "runs", "approvals", "snippets", "tools", "jobs", "servers"))
+        @for(String name : java.util.List.of("overview", "runs", "approvals", "snippets", "tools", "jobs", "servers", "secrets"))
           <a href="/${name.equals("overview") ? "" : name}" aria-current="${name.equals(page.section()) ? "page" : null}">
             ${name}
             @if(name.equals("approvals"))

@@ -9,10 +9,12 @@ import dev.codemode.cli.internal.config.AddCommand;
 import dev.codemode.cli.internal.config.AuthCommand;
 import dev.codemode.cli.internal.config.ConfigCommands;
 import dev.codemode.cli.internal.config.MarksCommand;
+import dev.codemode.cli.internal.config.SecretsCommand;
 import dev.codemode.cli.internal.config.ServerCommands;
 import dev.codemode.cli.internal.daemon.Daemon;
 import dev.codemode.cli.internal.daemon.DaemonCommand;
 import dev.codemode.cli.internal.logging.LogFile;
+import dev.codemode.cli.internal.runs.AuditCommand;
 import dev.codemode.cli.internal.runs.CodeCommand;
 import dev.codemode.cli.internal.runs.DecideCommand;
 import dev.codemode.cli.internal.runs.EvalCommand;
@@ -68,6 +70,7 @@ public final class Main {
             ServerCommands.Test.class,
             MarksCommand.class,
             AuthCommand.class,
+            SecretsCommand.class,
             ConfigCommands.ExportServers.class,
             ServerCommands.CallTool.class,
             PlanCommand.class,
@@ -80,6 +83,7 @@ public final class Main {
             DecideCommand.Approve.class,
             DecideCommand.Reject.class,
             UndoCommand.class,
+            AuditCommand.class,
             JobsCommand.class,
             TriggersCommand.class,
             MigrateCommand.class,

@@ -68,6 +68,11 @@ final class User {
         Files.writeString(home.resolve("config.json"), Json.write(config));
     }
 
+    void addServer(String name, String entryJson) throws IOException {
+        config.withObjectProperty("mcpServers").set(name, Json.parse(entryJson));
+        Files.writeString(home.resolve("config.json"), Json.write(config));
+    }
+
     void configure(String settings) throws IOException {
         Files.writeString(home.resolve("config.json"), Json.write(config.set("codemode", Json.parse(settings))));
     }

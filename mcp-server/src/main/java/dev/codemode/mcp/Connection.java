@@ -3,12 +3,15 @@ package dev.codemode.mcp;
 import static java.lang.System.Logger.Level.ERROR;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.catalog.Detached;
 import dev.codemode.catalog.Json;
 import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.Meta;
 import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
+import dev.codemode.runtime.Peers;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +21,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.BooleanNode;
 import tools.jackson.databind.node.MissingNode;
 
 /**
@@ -27,10 +31,12 @@ import tools.jackson.databind.node.MissingNode;
 final class Connection {
     private static final System.Logger LOG = System.getLogger(Connection.class.getName());
 
+    private static final Duration PEER_PATIENCE = Duration.ofSeconds(2);
+
     private final Methods methods;
     private final ModernRequests modern;
     private final String session;
-    private final OpenQuestions questions = new OpenQuestions();
+    private final OpenQuestions questions;
     private final Map<String, CompletableFuture<JsonNode>> requests = new ConcurrentHashMap<>();
     private final WatchedResources watched;
     private volatile JsonNode capabilities;
@@ -49,6 +55,7 @@ final class Connection {
         this.methods = methods;
         this.modern = modern;
         this.session = session;
+        this.questions = new OpenQuestions(methods.peers(), session);
         this.capabilities = capabilities;
     }
 
@@ -107,6 +114,17 @@ final class Connection {
         requests.values().forEach(response -> response.complete(MissingNode.getInstance()));
     }
 
+    /** Has one node after another cancel the session's requests, until none has any. Does not wait. */
+    static void cancelElsewhere(Peers peers, String session) {
+        var _ = Detached.start(() -> {
+            for (boolean wasTaken = true; wasTaken; ) {
+                wasTaken = peers.ask(session + " end", Json.object(), PEER_PATIENCE)
+                        .isPresent();
+            }
+            return true;
+        });
+    }
+
     CompletableFuture<JsonNode> receive(JsonNode message, MessageSink sink) {
         if (Rpc.isRequest(message)) {
             if (Rpc.method(message).equals("initialize")) {
@@ -118,8 +136,12 @@ final class Connection {
         if (Rpc.isResponse(message)) {
             questions.onResponse(message);
         } else if (Rpc.method(message).equals(Rpc.CANCELLED)) {
-            Optional.ofNullable(requests.get(message.at("/params/requestId").toString()))
-                    .ifPresent(response -> response.complete(MissingNode.getInstance()));
+            String key = message.at("/params/requestId").toString();
+            Optional.ofNullable(requests.get(key))
+                    .ifPresentOrElse(
+                            response -> response.complete(MissingNode.getInstance()),
+                            () -> Thread.startVirtualThread(
+                                    () -> methods.peers().tell(session + " request " + key, Json.object())));
         } else if (Rpc.method(message).isEmpty()) {
             return CompletableFuture.completedFuture(Rpc.error(
                     Rpc.hasId(message) ? message.path("id") : MissingNode.getInstance(),
@@ -132,9 +154,18 @@ final class Connection {
         String key = request.path("id").toString();
         CompletableFuture<JsonNode> response = new CompletableFuture<>();
         requests.put(key, response);
+        Peers peers = ModernRequests.isOne(request) ? Peers.NONE : methods.peers();
+        Peers.Handler cancel = _ -> BooleanNode.valueOf(response.complete(MissingNode.getInstance()));
+        Peers.Listening forItself = peers.listen(session + " request " + key, cancel);
+        Peers.Listening forAll = peers.listen(session + " end", _ -> {
+            cancelAll();
+            return BooleanNode.TRUE;
+        });
         Thread thread = Thread.ofVirtual().unstarted(() -> response.complete(respond(request, sink.uninterruptible())));
         var _ = response.whenComplete((sent, _) -> {
             requests.remove(key, response);
+            forItself.close();
+            forAll.close();
             if (sent == null || sent.isMissingNode()) {
                 thread.interrupt();
             }
@@ -165,8 +196,8 @@ final class Connection {
 
     private JsonNode answerClassic(JsonNode request, MessageSink sink) throws InterruptedException {
         JsonNode params = request.path("params");
-        RemoteClient client = new RemoteClient(
-                session, capabilities, questions.through(sink), params.at("/_meta/progressToken"), sink);
+        RemoteClient client =
+                new RemoteClient(session, capabilities, questions.through(sink), params.path("_meta"), sink);
         boolean hasTasks = Revisions.hasClassicTasks(revision);
         return switch (Rpc.method(request)) {
             case "initialize" ->

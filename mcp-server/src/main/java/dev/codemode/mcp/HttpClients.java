@@ -50,7 +50,8 @@ final class HttpClients {
         // Whoever holds the token can play the client, and answer its dialog.
         this.methods = new Methods(
                 codemode.agentTools(),
-                () -> Hosting.of(codemode).httpSettings().auth().clientApproval());
+                () -> Hosting.of(codemode).httpSettings().auth().clientApproval(),
+                Hosting.of(codemode).peers(codemode.user()));
         this.modern = new ModernRequests(methods);
     }
 
@@ -93,20 +94,16 @@ final class HttpClients {
         var _ = require(exchange);
         sessions.close(idOf(exchange));
         activeOf(idOf(exchange)).ifPresent(Connection::cancelAll);
+        Connection.cancelElsewhere(methods.peers(), journalNameOf(idOf(exchange)));
     }
 
     private synchronized CompletableFuture<JsonNode> receive(
             String id, JsonNode details, Frame.Messages frame, MessageSink sink) {
-        // The id is as good as a password where there is no other, so the journal gets a digest of it.
+
         Connection connection = active.computeIfAbsent(
                 id,
                 _ -> new Connection(
-                        methods,
-                        modern,
-                        "s_" + Json.digest(id),
-                        details,
-                        Json.text(details.path(REVISION)),
-                        watchedBy(id)));
+                        methods, modern, journalNameOf(id), details, Json.text(details.path(REVISION)), watchedBy(id)));
         CompletableFuture<JsonNode> response = connection.receive(frame, sink);
         var _ = response.whenCompleteAsync((_, _) -> forgetIfIdle(id), Thread::startVirtualThread);
         return response;
@@ -140,6 +137,11 @@ final class HttpClients {
             }
         }
         return abilities;
+    }
+
+    /** The id is as good as a password where there is no other, so the journal gets a digest of it. */
+    private static String journalNameOf(String id) {
+        return "s_" + Json.digest(id);
     }
 
     private static String idOf(Exchange exchange) {

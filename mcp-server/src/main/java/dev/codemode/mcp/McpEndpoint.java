@@ -3,6 +3,7 @@ package dev.codemode.mcp;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.http.Authenticator;
 import dev.codemode.http.Doorman;
 import dev.codemode.http.Exchange;
@@ -120,9 +121,16 @@ public final class McpEndpoint implements Route {
             exchange.send(400, Rpc.error(Rpc.hasId(first) ? first.path("id") : NullNode.getInstance(), e));
             return;
         }
-        if (Rpc.method(first).equals("subscriptions/listen")) {
+        boolean isListening = Rpc.method(first).equals("subscriptions/listen");
+        if (isListening) {
+            // Only a write shows that a client has gone, and without a stream there would never be one.
+            if (!exchange.accepts(EventStream.MEDIA_TYPE) && !exchange.accepts("*/*")) {
+                throw new HttpProblem(
+                        406, "subscriptions/listen is answered with " + EventStream.MEDIA_TYPE + "; accept that");
+            }
             exchange.markStanding();
         }
+        continueTrace(exchange, first);
         BlockingQueue<JsonNode> outgoing = new LinkedBlockingQueue<>();
         relay(
                 exchange,
@@ -130,15 +138,32 @@ public final class McpEndpoint implements Route {
                         ? clients.receiveModern(frame, outgoing::add)
                         : clients.receiveClassic(exchange, frame, outgoing::add),
                 outgoing,
-                isModern);
+                isModern,
+                isListening || exchange.accepts(EventStream.MEDIA_TYPE));
+    }
+
+    /** A trace in the request's own {@code _meta} comes before that of the HTTP request. */
+    private static void continueTrace(Exchange exchange, JsonNode request) {
+        if (request.path("params") instanceof ObjectNode params
+                && !params.path("_meta").isValueNode()
+                && !params.path("_meta").isArray()
+                && !params.path("_meta").has("traceparent")) {
+            Trace.of(exchange::header)
+                    .fields()
+                    .forEach((name, value) -> params.withObjectProperty("_meta").put(name, value));
+        }
     }
 
     /** Answers with plain JSON, unless there is something else to say first or the answer takes a while. */
     private static void relay(
-            Exchange exchange, CompletableFuture<JsonNode> response, BlockingQueue<JsonNode> outgoing, boolean isModern)
+            Exchange exchange,
+            CompletableFuture<JsonNode> response,
+            BlockingQueue<JsonNode> outgoing,
+            boolean isModern,
+            boolean canStream)
             throws InterruptedException {
         var _ = response.whenComplete((_, _) -> outgoing.add(MissingNode.getInstance()));
-        boolean canStream = exchange.accepts(EventStream.MEDIA_TYPE);
+
         try {
             while (true) {
                 JsonNode next =

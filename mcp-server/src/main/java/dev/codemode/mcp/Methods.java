@@ -6,6 +6,7 @@ import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.RpcException;
 import dev.codemode.runtime.AgentTools;
 import dev.codemode.runtime.Approver;
+import dev.codemode.runtime.Peers;
 import dev.codemode.runtime.mcp.DialogApprover;
 import java.util.List;
 import java.util.Optional;
@@ -15,10 +16,9 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The requests that are the same in every revision. */
-record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApprove) {
-
-    Methods(AgentTools tools, BooleanSupplier clientMayApprove) {
-        this(tools, new Listings(tools), clientMayApprove);
+record Methods(AgentTools tools, Listings listings, BooleanSupplier clientMayApprove, Peers peers) {
+    Methods(AgentTools tools, BooleanSupplier clientMayApprove, Peers peers) {
+        this(tools, new Listings(tools), clientMayApprove, peers);
     }
 
     static ObjectNode capabilities() {

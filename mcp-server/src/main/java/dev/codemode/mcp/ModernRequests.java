@@ -7,14 +7,9 @@ import dev.codemode.protocol.Meta;
 import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -32,11 +27,12 @@ final class ModernRequests {
 
     private final Methods methods;
     private final ModernTasks tasks;
-    private final Map<String, MultiRoundTripCall> awaitingInput = new ConcurrentHashMap<>();
+    private final PausedCalls paused;
 
     ModernRequests(Methods methods) {
         this.methods = methods;
         this.tasks = new ModernTasks(methods);
+        this.paused = new PausedCalls(methods.peers());
     }
 
     static boolean isOne(JsonNode request) {
@@ -96,34 +92,21 @@ final class ModernRequests {
                 Json.object().put("requested", revision).putPOJO("supported", Revisions.ALL));
     }
 
-    /**
-     * A state is good for one request. One that is unknown must not start the call anew, since its writes were made.
-     */
     private ObjectNode call(JsonNode request, String session, MessageSink sink) throws InterruptedException {
         JsonNode params = request.path("params");
         Optional<String> state = params.path("requestState").stringValueOpt();
-        MultiRoundTripCall call = state.isEmpty() ? new MultiRoundTripCall(params) : awaitingInput.get(state.get());
-        if (call == null || (state.isPresent() && !(call.isFor(params) && awaitingInput.remove(state.get(), call)))) {
-            throw new RpcException(
-                    RpcException.INVALID_PARAMS,
-                    "The requestState is used up, expired, or not of this call. `codemode runs list` shows what became of it.");
+        if (state.isPresent()) {
+            return paused.resume(state.get(), params, sink);
         }
         MultiRoundTripCall.Work work = (asker, progress) -> {
-            RemoteClient client = new RemoteClient(
-                    session, capabilitiesIn(request), asker, params.at("/_meta/progressToken"), progress);
+            RemoteClient client =
+                    new RemoteClient(session, capabilitiesIn(request), asker, params.path("_meta"), progress);
             return Rpc.method(request).equals("tools/call") && ModernTasks.areTakenBy(client.capabilities())
                     ? tasks.call(params, session, client)
                     : methods.run(Rpc.method(request), params, session, Revisions.MODERN, client);
         };
-        ObjectNode result = call.serveRequest(params, sink, Optional.of(work).filter(_ -> state.isEmpty()));
-        if (result.has("inputRequests")) {
-            String next = UUID.randomUUID().toString();
-            awaitingInput.put(next, call);
-            CompletableFuture.delayedExecutor(2 * RemoteClient.ANSWER_TIMEOUT.toMinutes(), TimeUnit.MINUTES)
-                    .execute(() -> awaitingInput.remove(next));
-            result.put("requestState", next);
-        }
-        return result;
+        MultiRoundTripCall call = new MultiRoundTripCall(params);
+        return paused.keep(call, call.serveRequest(params, sink, Optional.of(work)));
     }
 
     /** Ends only by being cancelled. */

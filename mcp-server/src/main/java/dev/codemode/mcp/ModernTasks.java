@@ -6,20 +6,23 @@ import dev.codemode.protocol.Revisions;
 import dev.codemode.protocol.RpcException;
 import dev.codemode.runtime.AgentTools;
 import dev.codemode.runtime.NotFoundException;
+import dev.codemode.runtime.Peers;
 import dev.codemode.runtime.Tasks;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.BooleanNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The tasks extension of revision 2026-07-28, in which the server makes a task of a call that takes long. */
 final class ModernTasks {
     /** Well within the time that clients wait for an answer. */
     private static final Duration BEFORE_BECOMING_ONE = Duration.ofSeconds(5);
+
+    private static final Duration PEER_PATIENCE = Duration.ofSeconds(1);
 
     private record Question(String task, JsonNode request, CompletableFuture<JsonNode> answer) {}
 
@@ -76,10 +79,11 @@ final class ModernTasks {
                 }
                 default -> {
                     var _ = tasks.look(id, caller);
-                    params.path("inputResponses")
-                            .forEachEntry((key, response) -> Optional.ofNullable(questions.get(key))
-                                    .filter(question -> question.task().equals(id) && response.isObject())
-                                    .ifPresent(question -> question.answer().complete(response)));
+                    params.path("inputResponses").forEachEntry((key, response) -> {
+                        if (response.isObject() && !settle(id, key, response)) {
+                            methods.peers().tell(id + " answer " + key, response);
+                        }
+                    });
                 }
             }
             return Json.object();
@@ -101,12 +105,34 @@ final class ModernTasks {
                             "result",
                             methods.result(answer.response(), Revisions.MODERN).put("resultType", "complete"));
         }
+        JsonNode open = questionsOf(task.id());
+        if (open.isEmpty() && task.status() == Tasks.Status.WAITING_FOR_CLIENT) {
+            open = methods.peers()
+                    .ask(task.id() + " questions", Json.object(), PEER_PATIENCE)
+                    .orElse(open);
+        }
+        if (!open.isEmpty()) {
+            json.set("inputRequests", open);
+        }
+        return json.put("status", json.has("inputRequests") ? "input_required" : "working");
+    }
+
+    /** Those that this node has put. */
+    private JsonNode questionsOf(String task) {
+        ObjectNode open = Json.object();
         questions.forEach((key, question) -> {
-            if (question.task().equals(task.id())) {
-                json.withObjectProperty("inputRequests").set(key, question.request());
+            if (question.task().equals(task)) {
+                open.set(key, question.request());
             }
         });
-        return json.put("status", json.has("inputRequests") ? "input_required" : "working");
+        return open;
+    }
+
+    private boolean settle(String task, String key, JsonNode response) {
+        Question question = questions.get(key);
+        return question != null
+                && question.task().equals(task)
+                && question.answer().complete(response);
     }
 
     private CompletableFuture<JsonNode> ask(String task, String method, JsonNode params) {
@@ -114,7 +140,14 @@ final class ModernTasks {
         CompletableFuture<JsonNode> answer = new CompletableFuture<>();
         questions.put(
                 key, new Question(task, Json.object().put("method", method).set("params", params), answer));
-        var _ = answer.whenComplete((_, _) -> questions.remove(key));
+        Peers.Listening forLooks = methods.peers().listen(task + " questions", _ -> questionsOf(task));
+        Peers.Listening forAnswer = methods.peers()
+                .listen(task + " answer " + key, response -> BooleanNode.valueOf(settle(task, key, response)));
+        var _ = answer.whenComplete((_, _) -> {
+            questions.remove(key);
+            forLooks.close();
+            forAnswer.close();
+        });
         return answer;
     }
 

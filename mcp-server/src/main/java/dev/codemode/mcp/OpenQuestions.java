@@ -3,6 +3,7 @@ package dev.codemode.mcp;
 import dev.codemode.catalog.Json;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
+import dev.codemode.runtime.Peers;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.BooleanNode;
 
 /** The requests that a classic client has been sent, and has yet to answer. */
 final class OpenQuestions {
@@ -18,12 +20,23 @@ final class OpenQuestions {
 
     private final Map<Long, CompletableFuture<JsonNode>> open = new ConcurrentHashMap<>();
 
+    private final Peers peers;
+    private final String session;
+
+    /** An answer may come to any node. */
+    OpenQuestions(Peers peers, String session) {
+        this.peers = peers;
+        this.session = session;
+    }
+
     RemoteClient.Asker through(MessageSink sink) {
         return (method, params) -> {
             long id = lastId.incrementAndGet();
             CompletableFuture<JsonNode> answer = new CompletableFuture<>();
             open.put(id, answer);
+            Peers.Listening listening = peers.listen(addressOf(id), response -> BooleanNode.valueOf(settle(response)));
             var _ = answer.whenComplete((_, _) -> {
+                listening.close();
                 if (open.remove(id) != null) {
                     sink.send(Rpc.notification(Rpc.CANCELLED, Json.object().put("requestId", id)));
                 }
@@ -34,14 +47,27 @@ final class OpenQuestions {
     }
 
     void onResponse(JsonNode response) {
-        CompletableFuture<JsonNode> answer = open.remove(response.path("id").asLong(0));
-        if (answer != null) {
-            try {
-                answer.complete(Rpc.resultOf(response));
-            } catch (RpcException e) {
-                answer.completeExceptionally(e.asRefusal());
-            }
+        if (!settle(response)) {
+            Thread.startVirtualThread(
+                    () -> peers.tell(addressOf(response.path("id").asLong(0)), response));
         }
+    }
+
+    /** Returns whether the question was open here. */
+    private boolean settle(JsonNode response) {
+        CompletableFuture<JsonNode> answer = open.remove(response.path("id").asLong(0));
+        if (answer == null) {
+            return false;
+        }
+        try {
+            return answer.complete(Rpc.resultOf(response));
+        } catch (RpcException e) {
+            return answer.completeExceptionally(e.asRefusal());
+        }
+    }
+
+    private String addressOf(long id) {
+        return session + " question " + id;
     }
 
     /** A modern server's request to open a page has no id, and a classic client rejects one without. */

@@ -2,8 +2,10 @@ package dev.codemode.mcp;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.protocol.Rpc;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -14,10 +16,9 @@ import tools.jackson.databind.node.MissingNode;
 /**
  * The client at the other end of a connection, as one of its requests presents it.
  *
- * @param progressToken a missing node if it wants to hear of no progress
+ * @param meta that of the request, with its token for progress and its trace
  */
-record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode progressToken, MessageSink sink)
-        implements Client {
+record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode meta, MessageSink sink) implements Client {
     /** How long a question may go unanswered. */
     static final Duration ANSWER_TIMEOUT = Duration.ofMinutes(10);
 
@@ -52,7 +53,7 @@ record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode prog
     }
 
     RemoteClient through(Asker other) {
-        return new RemoteClient(id, capabilities, other, progressToken, sink);
+        return new RemoteClient(id, capabilities, other, meta, sink);
     }
 
     @Override
@@ -62,11 +63,19 @@ record RemoteClient(String id, JsonNode capabilities, Asker asker, JsonNode prog
 
     @Override
     public boolean wantsProgress() {
-        return !progressToken.isMissingNode();
+        return meta.has("progressToken");
+    }
+
+    @Override
+    public <T> Optional<T> detail(Class<T> type) {
+        return type == Trace.class
+                ? Optional.of(type.cast(Trace.of(name -> meta.path(name).stringValueOpt())))
+                : Optional.empty();
     }
 
     @Override
     public void progress(JsonNode report) {
-        sink.send(Rpc.notification(Rpc.PROGRESS, report.asObject().deepCopy().set("progressToken", progressToken)));
+        sink.send(Rpc.notification(
+                Rpc.PROGRESS, report.asObject().deepCopy().set("progressToken", meta.path("progressToken"))));
     }
 }

@@ -12,6 +12,7 @@ import dev.codemode.protocol.LineSplitter;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Hosting;
+import dev.codemode.runtime.Peers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -57,7 +58,7 @@ public final class StdioServer {
         this.relay = relay;
         this.isTakenOver = !relay.earlierNote(0).isEmpty();
         this.session = isTakenOver ? relay.earlierNote(0) : Connection.newSession();
-        this.methods = new Methods(codemode.agentTools(), () -> true);
+        this.methods = new Methods(codemode.agentTools(), () -> true, Peers.NONE);
         this.watched = new WatchedResources(methods.tools());
         this.connection = new Connection(methods, new ModernRequests(methods), session, Json.object(), "", watched);
     }

@@ -13,13 +13,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
 /** Talks Streamable HTTP to the shared host, with the headers that each message's revision asks for. */
 final class HttpTestClient extends TestClient {
-    private final Web web = TestGateway.with("token-of-ada");
+    private final Supplier<Web> nodes;
     private final List<InputStream> bodies = new CopyOnWriteArrayList<>();
     private volatile String session = "";
+
+    HttpTestClient() {
+        this(() -> TestGateway.with("token-of-ada"));
+    }
+
+    /** Each message goes to the next of these. */
+    HttpTestClient(Supplier<Web> nodes) {
+        this.nodes = nodes;
+    }
 
     String session() {
         return session;
@@ -65,8 +75,13 @@ final class HttpTestClient extends TestClient {
     }
 
     private HttpResponse<InputStream> open(String method, String body, List<String> headers) {
-        HttpResponse<InputStream> response = web.exchange(
-                method, "/mcp", body, HttpResponse.BodyHandlers.ofInputStream(), headers.toArray(String[]::new));
+        HttpResponse<InputStream> response = nodes.get()
+                .exchange(
+                        method,
+                        "/mcp",
+                        body,
+                        HttpResponse.BodyHandlers.ofInputStream(),
+                        headers.toArray(String[]::new));
         bodies.add(response.body());
         response.headers().firstValue(McpHeaders.SESSION).ifPresent(id -> session = id);
         return response;

@@ -129,6 +129,13 @@ class McpEndpointTest {
         }
     }
 
+    @Test
+    void listeningNeedsAStreamOrNothingWouldShowThatItsClientHasGone() {
+        String listen = Json.write(Rpc.request(1, "subscriptions/listen", modern(Json.object())));
+        assertThat(refusalIn(postModern(listen, Revisions.MODERN, "subscriptions/listen", "")))
+                .startsWith("406 ");
+    }
+
     private Web.Answer postModern(String body, String revision, String method, String name) {
         return ada.post("/mcp", body, McpHeaders.REVISION, revision, McpHeaders.METHOD, method, McpHeaders.NAME, name);
     }

@@ -43,6 +43,10 @@ public record Facts(
         return new Facts(problem, isTypeScript, callees, dependencies, resultSchema, failuresInARow + 1, message);
     }
 
+    Facts withoutFailures() {
+        return afterSuccess(resultSchema);
+    }
+
     static Facts read(Row row) throws SQLException {
         return new Facts(
                 row.getString("problem"),
@@ -63,8 +67,8 @@ public record Facts(
     }
 
     void write(Sql sql, String digest) {
-        sql.update("delete from snippet_facts where digest = ?", digest);
-        sql.update(
+        sql.queue("delete from snippet_facts where digest = ?", digest);
+        sql.queue(
                 "insert into snippet_facts values (?, ?, ?, ?, ?, ?, ?, ?)",
                 digest,
                 problem,

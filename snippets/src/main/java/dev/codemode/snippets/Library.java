@@ -17,7 +17,14 @@ public record Library(Sql sql, String owner) {
     /** The owner of those that everybody can use. */
     public static final String PUBLIC = "";
 
-    /** For the public snippets, and for what is known about texts, which belongs to no owner. */
+    private static final String NEXT_REVISION =
+            "insert into usage values ('snippet revision', 1) on conflict (name) do update set bytes = usage.bytes + 1";
+    private static final String NOTE_CHANGE = """
+            insert into snippet_changes values (?, ?, %s, (select bytes from usage where name = 'snippet revision'))
+            on conflict (kind, owner, subject) do update set revision = excluded.revision
+            """;
+
+    /** For the public snippets, and for what everybody may know about texts. */
     public Library(Sql sql) {
         this(sql, PUBLIC);
     }
@@ -36,7 +43,7 @@ public record Library(Sql sql, String owner) {
         }
     }
 
-    /** Something that is no longer as it was. Facts have the owner {@link #PUBLIC}. */
+    /** Something that is no longer as it was.  */
     public record Change(Kind kind, String owner, String subject) {
         /** The names are stored. */
         public enum Kind {
@@ -217,13 +224,15 @@ public record Library(Sql sql, String owner) {
     }
 
     public void count(String name, boolean failed) {
-        // It may have been renamed while it ran.
-        String key = keyOf(name);
-        sql.update("""
-                insert into snippet_counts values (?, 1, ?, ?) on conflict (owner, key) do update
-                set runs = snippet_counts.runs + 1, failures = snippet_counts.failures + excluded.failures
-                """, key, failed, owner);
-        touch(Change.Kind.COUNTS, owner, key);
+        // It may have been renamed while it ran. Asking that first would hold the library for a round trip.
+        String spelt = Header.keyOf(name);
+        String key = "coalesce((select key from former_snippet_names where owner = ? and former_key = ?), ?)";
+        sql.queue("""
+                insert into snippet_counts values (%s, 1, ?, ?) on conflict (owner, key)
+                do update set runs = snippet_counts.runs + 1, failures = snippet_counts.failures + excluded.failures
+                """.formatted(key), owner, spelt, spelt, failed, owner);
+        sql.queue(NEXT_REVISION);
+        sql.queue(NOTE_CHANGE.formatted(key), Change.Kind.COUNTS, owner, owner, spelt, spelt);
     }
 
     public Counts counts(String key) {
@@ -245,13 +254,27 @@ public record Library(Sql sql, String owner) {
         return counts;
     }
 
+    /**
+     * What this owner knows of a text. Runs teach a user alone, since a failure or a result may quote their data. Until
+     * they have, a user has what the public library knows, without its failures.
+     */
     public Optional<Facts> facts(String digest) {
-        return sql.first("select * from snippet_facts where digest = ?", Facts::read, digest);
+        return sql.first(
+                "select * from snippet_facts where digest in (?, ?) order by length(digest) desc",
+                row -> row.getString("digest").equals(factsKey(digest))
+                        ? Facts.read(row)
+                        : Facts.read(row).withoutFailures(),
+                digest,
+                factsKey(digest));
     }
 
     public void remember(String digest, Facts facts) {
-        facts.write(sql, digest);
-        touch(Change.Kind.FACTS, PUBLIC, digest);
+        facts.write(sql, factsKey(digest));
+        touch(Change.Kind.FACTS, owner, digest);
+    }
+
+    private String factsKey(String digest) {
+        return owner.equals(PUBLIC) ? digest : digest + " " + owner;
     }
 
     private Optional<Snippet> inForce(String key) {
@@ -294,12 +317,8 @@ public record Library(Sql sql, String owner) {
     }
 
     private void touch(Change.Kind kind, String whose, String subject) {
-        sql.update(
-                "insert into usage values ('snippet revision', 1) on conflict (name) do update set bytes = usage.bytes + 1");
-        sql.update("""
-                insert into snippet_changes values (?, ?, ?, ?)
-                on conflict (kind, owner, subject) do update set revision = excluded.revision
-                """, kind, whose, subject, revision());
+        sql.queue(NEXT_REVISION);
+        sql.queue(NOTE_CHANGE.formatted("?"), kind, whose, subject);
     }
 
     private static Snippet read(Row row) throws SQLException {

@@ -86,6 +86,26 @@ public final class Shapes {
         return bounded(union(a, b));
     }
 
+    /** Like {@link #merge}, but with only the fields that both have in the same place. */
+    public static JsonNode inCommon(JsonNode a, JsonNode b) {
+        return merge(retainFields(a.deepCopy(), b), retainFields(b.deepCopy(), a));
+    }
+
+    private static JsonNode retainFields(JsonNode schema, JsonNode other) {
+        if (schema.path("properties") instanceof ObjectNode properties) {
+            properties.retain(List.copyOf(other.path("properties").propertyNames()));
+            properties.forEachEntry((key, member) ->
+                    retainFields(member, other.path("properties").path(key)));
+            if (schema.path("required") instanceof ArrayNode required) {
+                required.removeIf(key -> !properties.has(Json.text(key)));
+            }
+        }
+        for (String keyword : List.of("items", "additionalProperties")) {
+            schema.optional(keyword).ifPresent(member -> retainFields(member, other.path(keyword)));
+        }
+        return schema;
+    }
+
     private static JsonNode of(JsonNode value, int depth, Keeping keeping) {
         ObjectNode schema = Json.object();
         if (depth == 0 && value.isContainer()) {

@@ -29,6 +29,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -51,13 +52,22 @@ final class EntryReader {
     private final List<ServerCommand> commands = new ArrayList<>();
     private Optional<Account> account = Optional.empty();
 
-    /** @param passedToAll the further variables that every server inherits */
-    EntryReader(String name, Section entry, List<Glob> passedToAll, Surroundings surroundings) {
+    /**
+     * @param passedToAll the further variables that every server inherits
+     * @param secrets the stored ones that are at hand, by name
+     */
+    EntryReader(
+            String name,
+            Section entry,
+            List<Glob> passedToAll,
+            Surroundings surroundings,
+            Map<String, String> secrets) {
 
         this.name = name;
         this.entry = entry;
         this.surroundings = surroundings;
         this.variables = new Variables(surroundings.environment(), surroundings.directory());
+        variables.useSecrets(secrets);
         this.spotter = new SecretSpotter(surroundings.secrets());
         this.bounds = new Bounds(
                 millis("connectTimeoutMs", CONNECT_TIMEOUT_MS),
@@ -91,11 +101,26 @@ final class EntryReader {
                 name,
                 entry.node(),
                 identity,
-                source.filter(_ -> obstacle.isEmpty())
+                source.filter(_ -> variables.isComplete())
                         .<ToolSource>map(usable -> new ConfiguredSource(usable, rules, bounds, identity))
-                        .orElseGet(() -> new UnavailableSource(name, obstacle.orElse("its entry is incomplete"))),
+                        .orElseGet(() -> new UnavailableSource(
+                                name,
+                                obstacle.orElse(
+                                        variables.lackingSecrets().isEmpty()
+                                                ? "its entry is incomplete"
+                                                : "it lacks a secret"))),
                 obstacle,
                 account);
+    }
+
+    /** After {@link #read}: the stored secrets that the entry names. */
+    Set<String> secretNames() {
+        return variables.secretNames();
+    }
+
+    /** After {@link #read}: those of them that it cannot do without, and was not given. */
+    Set<String> lackingSecrets() {
+        return variables.lackingSecrets();
     }
 
     /**
@@ -154,7 +179,7 @@ final class EntryReader {
     private List<String> commandLine() {
         List<String> words = new ArrayList<>();
         words.add(variables.expandWord(entry.get("command").string().orElse("?")));
-        if (words.getFirst().isBlank() && variables.lacking().isEmpty()) {
+        if (words.getFirst().isBlank() && variables.isComplete()) {
             entry.get("command").problem("is empty");
         }
         entry.get("args")
@@ -248,9 +273,9 @@ final class EntryReader {
     }
 
     private Optional<URI> url(Section section) {
-        Optional<String> text = section.string().map(variables::expand);
+        Optional<String> text = section.string().map(variables::expandAddress);
         Optional<URI> url = text.flatMap(Urls::parse);
-        if (text.isPresent() && url.isEmpty() && variables.lacking().isEmpty()) {
+        if (text.isPresent() && url.isEmpty() && variables.isComplete()) {
             section.problem("must be a whole address that starts with http:// or https://");
         }
         url.ifPresent(address -> spotter.considerUrl(section.path(), address));

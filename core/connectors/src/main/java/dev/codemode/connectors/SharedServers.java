@@ -61,9 +61,9 @@ public final class SharedServers implements AutoCloseable {
      * @param roots those that the gateway gives its servers in place of its client's
      */
     public List<Upstream> read(Section config, Surroundings surroundings, Optional<String> group, List<Path> roots) {
-        return Upstreams.read(config, surroundings, (name, entry, passedToAll) -> {
-            Borrowers borrowers = new Borrowers(surroundings);
-            EntryReader reader = new EntryReader(name, entry, passedToAll, borrowers.surroundings());
+        return Upstreams.read(config, surroundings, (name, entry, passedToAll, gateway, secrets) -> {
+            Borrowers borrowers = new Borrowers(gateway);
+            EntryReader reader = new EntryReader(name, entry, passedToAll, borrowers.surroundings(), secrets);
             Upstream own = reader.read();
             boolean isShared = Json.isTrue(own.entry().path("shared"));
             boolean isForAll = isShared || own.kind().equals("openapi");
@@ -77,8 +77,8 @@ public final class SharedServers implements AutoCloseable {
                     reader.code());
             ToolSource borrowed = new BorrowedSource(
                     own.source(),
-                    () -> lend(key, new Entry(own.source(), borrowers), surroundings),
-                    () -> takeBack(key, surroundings));
+                    () -> lend(key, new Entry(own.source(), borrowers), gateway),
+                    () -> takeBack(key, gateway));
             return new Upstream(name, own.entry(), own.identity(), borrowed, own.obstacle(), own.account());
         });
     }

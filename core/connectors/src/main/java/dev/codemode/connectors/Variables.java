@@ -5,6 +5,7 @@ import dev.codemode.connectors.config.ConfigException;
 import dev.codemode.connectors.config.ConfigFile;
 import dev.codemode.connectors.config.internal.PathVariables;
 import dev.codemode.connectors.config.internal.WorkingDirectory;
+import dev.codemode.connectors.http.Urls;
 import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -18,13 +19,16 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Fills in the placeholders that MCP clients use, and keeps track of those that it could not. */
 public final class Variables {
     private static final Pattern PLACEHOLDER = Pattern.compile(
-            "\\$?\\{file:(?<file>[^}]+)}|(?:\\$\\{(?:env:)?|\\{env:)(?<name>input:[^}]+|/|[A-Za-z_]\\w*)(?::-(?<fallback>[^}]*))?}");
+            "\\$?\\{file:(?<file>[^}]+)}|(?:\\$\\{(?:env:)?|\\{env:)(?<name>input:[^}]+|secret:(?:[^}:]|:(?!-))*+|/|[A-Za-z_]\\w*)(?::-(?<fallback>[^}]*))?}");
+
+    private static final String SECRET = "secret:";
 
     private final Map<String, String> environment;
     private final Path directory;
@@ -33,6 +37,13 @@ public final class Variables {
     private final Set<String> lacking = new LinkedHashSet<>();
     private Map<String, String> own = Map.of();
     private boolean namesWorkspace;
+
+    /** Null where no secret can be used. */
+    private @Nullable Map<String, String> secrets;
+
+    private final Set<String> secretNames = new LinkedHashSet<>();
+    private final Set<String> lackingSecrets = new LinkedHashSet<>();
+    private boolean encodesSecrets;
 
     /** Relative paths start from the directory. */
     public Variables(Map<String, String> environment, Path directory) {
@@ -50,6 +61,36 @@ public final class Variables {
         int end = text.lastIndexOf('}') + 1;
         return PLACEHOLDER.matcher(text.substring(0, end)).replaceAll(match -> Matcher.quoteReplacement(valueOf(match)))
                 + text.substring(end);
+    }
+
+    /** From now on, {@code ${secret:NAME}} is filled in from these. */
+    void useSecrets(Map<String, String> values) {
+        this.secrets = values;
+    }
+
+    /** Like {@link #expand}, for an address. A secret stays one part of it, unless it is the start. */
+    String expandAddress(String text) {
+        encodesSecrets = !text.startsWith("${" + SECRET);
+        try {
+            return expand(text);
+        } finally {
+            encodesSecrets = false;
+        }
+    }
+
+    /** Those that the texts so far have named. */
+    Set<String> secretNames() {
+        return secretNames;
+    }
+
+    /** Those of them that were not given, and have no fallback. */
+    Set<String> lackingSecrets() {
+        return lackingSecrets;
+    }
+
+    /** Whether all could be filled in, the secrets too. */
+    boolean isComplete() {
+        return lacking.isEmpty() && lackingSecrets.isEmpty();
     }
 
     /** From now on, a variable that the environment lacks is looked for among these, which are an entry's own. */
@@ -129,6 +170,9 @@ public final class Variables {
         }
         String name = placeholder.group("name");
         String fallback = placeholder.group("fallback");
+        if (name.startsWith(SECRET)) {
+            return secret(name.substring(SECRET.length()), fallback);
+        }
         String value = environment.getOrDefault(name, own.get(name));
         if (value != null && (fallback == null || !value.isEmpty())) {
             used.put(name, value);
@@ -147,6 +191,23 @@ public final class Variables {
                 yield fallback == null ? "" : fallback;
             }
         };
+    }
+
+    private String secret(String name, @Nullable String fallback) {
+        if (secrets == null) {
+            lacking.add("the secret " + name + ", which only a server's entry can have");
+            return "";
+        }
+        secretNames.add(name);
+        String value = secrets.get(name);
+        if (value == null) {
+            if (fallback == null) {
+                lackingSecrets.add(name);
+            }
+            return Objects.requireNonNullElse(fallback, "");
+        }
+        used.put(SECRET + name, value);
+        return encodesSecrets ? Urls.encode(value) : value;
     }
 
     /** The project that the file is in, or else the one that the gateway was started in. */

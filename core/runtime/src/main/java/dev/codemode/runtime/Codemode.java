@@ -107,6 +107,11 @@ public final class Codemode implements AutoCloseable {
         return new Servers(access);
     }
 
+    /** This user's values for {@code ${secret:NAME}}. */
+    public StoredSecrets secrets() {
+        return new StoredSecrets(access);
+    }
+
     /** The journal of runs, and the way to approve a paused one. */
     public Runs runs() {
         return new Runs(access);

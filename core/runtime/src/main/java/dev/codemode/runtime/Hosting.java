@@ -5,6 +5,7 @@ import dev.codemode.connectors.http.Network;
 import dev.codemode.runtime.internal.gateway.Gateway;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
 import dev.codemode.runtime.internal.settings.HttpConfig;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +66,21 @@ public final class Hosting {
     /** Stored sessions of one kind, each of which ends when it has not been used for that long. */
     public Visits sessions(String kind, Duration idleTime) {
         return new Visits(gateway.sessions(kind, idleTime));
+    }
+
+    /** That user's way to the other nodes. */
+    public Peers peers(User user) {
+        return new Peers(Optional.of(gateway.mailbox(user.identity())));
+    }
+
+    /** Says where the console is, for the errors that send a user there. The setting {@code http.url} comes first. */
+    public void listeningAt(URI address) {
+        gateway.listeningAt(address);
+    }
+
+    /** Like {@link Codemode#redact}, and without any user's own secrets either. No user may be shown what that changes. */
+    public String redactForLog(String text) {
+        return gateway.redactForLog(text);
     }
 
     /** Where state is kept, and who works on it: {@code {database, nodes}}. Throws if that cannot be reached. */

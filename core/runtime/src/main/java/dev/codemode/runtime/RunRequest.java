@@ -1,11 +1,14 @@
 package dev.codemode.runtime;
 
 import dev.codemode.catalog.Client;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.runtime.internal.gateway.UserScope;
 import dev.codemode.runtime.internal.plans.PlainTask;
 import dev.codemode.runtime.internal.run.RunReply;
 import dev.codemode.runtime.internal.run.RunSpec;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -98,6 +101,13 @@ public final class RunRequest {
     /** Names the request for {@link Runs#cancel}, since its run's id is known only from its reply. */
     public RunRequest withHandle(String handle) {
         return with(spec.withHandle(handle));
+    }
+
+    /** Continues a W3C trace, if the configuration has {@code telemetry}. The state may be empty. */
+    public RunRequest withTrace(String traceparent, String tracestate) {
+        Map<String, String> given = Map.of("traceparent", traceparent, "tracestate", tracestate);
+        return with(spec.withTrace(
+                Trace.of(name -> Optional.ofNullable(given.get(name)).filter(value -> !value.isEmpty()))));
     }
 
     public RunRequest withApprover(Approver approver) {

@@ -1,6 +1,8 @@
 package dev.codemode.runtime;
 
 import dev.codemode.runtime.internal.journal.Decision;
+import java.time.Instant;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -27,6 +29,16 @@ public final class Runs {
     /** An array of {@code {day, runs, tokens}}, up to today in UTC. The tokens are an estimate of those saved. */
     public JsonNode savings(int days) {
         return access.get(scope -> scope.savings().byDay(days));
+    }
+
+    /**
+     * A page of the audit trail, oldest first: {@code {entries: [{at, user, event, subject, outcome, run?, for?, args?}], next?}}.
+     *
+     * @param until is not included
+     * @param after the {@code next} of the page before
+     */
+    public JsonNode audit(Instant since, Instant until, Optional<String> user, Optional<String> after, int limit) {
+        return access.get(scope -> scope.audit().page(since, until, user, after, limit));
     }
 
     /**
@@ -61,7 +73,7 @@ public final class Runs {
 
     /**
      * Cancels this user's request that has the {@linkplain RunRequest#withHandle handle}, which then gets its reply.
-     * Returns whether one was under way in this process.
+     * Returns whether one was under way, in this process or on another node.
      */
     public boolean cancel(String handle) {
         return access.get(scope -> scope.runner().cancel(handle));

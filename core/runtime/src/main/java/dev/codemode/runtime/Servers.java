@@ -86,10 +86,28 @@ public final class Servers {
 
     /** Like {@link #logIn(String, Consumer)}. The second consumer is told what the person should know beforehand. */
     public void logIn(String name, Consumer<URI> browser, Consumer<String> warnings) throws InterruptedException {
-        access.run(scope -> scope.servers().logIn(name, browser, warnings));
+        access.run(scope -> scope.accounts().logIn(name, browser, warnings));
     }
 
     public void logOut(String name) throws InterruptedException {
-        access.run(scope -> scope.servers().logOut(name));
+        access.run(scope -> scope.accounts().logOut(name));
+    }
+
+    /** The servers that this user logs in to with OAuth: an array of {@code {server, connected, problem?}}. Starts nothing. */
+    public JsonNode accounts() {
+        return access.get(scope -> scope.accounts().list());
+    }
+
+    /**
+     * Begins a login from a web page, and returns the page that the person has to visit. The authorization server sends
+     * them back to the redirect address. Throws {@link dev.codemode.catalog.SourceException}.
+     */
+    public URI beginLogin(String name, URI redirect, Consumer<String> warnings) throws InterruptedException {
+        return access.get(scope -> scope.accounts().beginLogin(name, redirect, warnings));
+    }
+
+    /** Ends this user's login with that {@code state}, on any node, given the address at which they came back. Returns its server. */
+    public String finishLogin(String state, URI redirect) throws InterruptedException {
+        return access.get(scope -> scope.accounts().finishLogin(state, redirect));
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.codemode.store.Database;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -28,21 +29,25 @@ class ObservedValuesTest {
     }
 
     @Test
-    void aTeamSeesOnlyWhatTwoOfItsUsersHaveSeen() {
+    void aUserSeesTheirOwnAndElseWhatTwoOthersHaveSeen() {
         gateway.result("up.put({status: 'draft'})");
         run(as("ada"), "for (const status of ['open', 'open', 'draft', 'failed']) await up.put({status})");
-        assertThat(help(as("ada"))).contains("status: string");
+        assertThat(help(as("ada"))).contains("\"draft\"|\"failed\"|\"open\"");
+        assertThat(help(as("bob"))).contains("Promise<any>");
 
-        run(as("bob"), "for (const status of ['open', 'closed']) await up.put({status})");
-        assertThat(help(as("cy"))).contains("status: \"open\"|(string & {})");
-        assertThat(help(gateway.codemode())).contains("status: \"draft\"|\"open\"|(string & {})");
+        run(as("bob"), "for (const status of ['open', 'closed']) await up.put({status, merger: 1})");
+        assertThat(help(as("bob"))).contains("merger");
+        assertThat(help(as("cy"))).contains("status: \"open\"|(string & {})").doesNotContain("merger");
+        assertThat(help(gateway.codemode())).contains("status: \"draft\"|(string & {})");
         assertThat(stored()).doesNotContain("\"ada\"", "\"bob\"");
     }
 
     @Test
     void aDeniedToolAddsNothingToTheTypesOfOthers() {
-        run(as("ada"), "await up.put({sku: 'a', price: 1}); await up.write({sku: 'a', price: 1, margin: 2})");
-        assertThat(help(as("ada"))).contains("margin?: number");
+        for (String user : List.of("ada", "cy")) {
+            run(as(user), "await up.put({sku: 'a', price: 1}); await up.write({sku: 'a', price: 1, margin: 2})");
+            assertThat(help(as(user))).contains("margin?: number");
+        }
         assertThat(help(as("bob"))).contains("price: number").doesNotContain("margin");
     }
 
@@ -61,7 +66,7 @@ class ObservedValuesTest {
     @Test
     void aShapeThatTheReleaseStoredIsShownAndAddedTo() {
         try (Database database = gateway.openDatabase()) {
-            var _ = database.write(sql -> sql.update("insert into observed_results values ('up.put', ?)", """
+            var _ = database.write(sql -> sql.update("insert into observed_results values ('', 'up.put', ?)", """
                     {"type":["object"],"properties":{"status":{"type":["string"]},"end":{"type":["null"]}},"required":["status","end"]}
                     """));
         }

@@ -119,11 +119,12 @@ class UsersTest {
     }
 
     @Test
-    void whyAPublicSnippetFailedForOneUserIsNotShownToAnother() throws InterruptedException {
+    void aPublicSnippetThatFailsForOneUserIsUnlistedForThatUserAlone() throws InterruptedException {
         GATEWAY.codemode().snippets().add("brittle.js", "throw new Error(args.text)", Optional.empty());
         IntStream.range(0, 3).forEach(_ -> ada.run("snippets.brittle({text: 'confidential'})"));
+        assertThat(ada.snippets().show("brittle").toString()).contains("\"unlisted\"", "confidential");
         assertThat(bob.snippets().show("brittle").toString())
-                .contains("SCRIPT_ERROR")
+                .contains("\"listed\"")
                 .doesNotContain("confidential");
     }
 

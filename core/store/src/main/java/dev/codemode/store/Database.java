@@ -26,7 +26,10 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
     /** Reads from one snapshot. */
     <T> T read(Function<Sql, T> work);
 
-    /** Writes in one transaction, which survives the death of the process. No other is written meanwhile. */
+    /**
+     * Writes in one transaction, which survives the death of the process. All that use this method, or
+     * {@link #writeDurably}, take turns.
+     */
     <T> T write(Function<Sql, T> work);
 
     /** Like {@link #write}, but survives a power cut too. This waits for the disk. */
@@ -38,6 +41,37 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
             work.accept(sql);
             return true;
         });
+    }
+
+    /** Reads with no snapshot, which spares a round trip. Each query sees all that was committed before it. */
+    default <T> T peek(Function<Sql, T> work) {
+        return read(work);
+    }
+
+    /**
+     * Like {@link #write}, but side by side with other transactions. The work has to rely on constraints, on the rows
+     * that it changes, and on {@link Sql#lock}.
+     */
+    default <T> T commit(Function<Sql, T> work) {
+        return write(work);
+    }
+
+    /** Like {@link #commit}, but survives a power cut too. */
+    default <T> T commitDurably(Function<Sql, T> work) {
+        return writeDurably(work);
+    }
+
+    /** Like {@link #commit}, for work that has no result. */
+    default void send(Consumer<Sql> work) {
+        commit(sql -> {
+            work.accept(sql);
+            return true;
+        });
+    }
+
+    /** Whether processes on other machines may be using it. */
+    default boolean isNetworked() {
+        return false;
     }
 
     Locks locks();

@@ -36,7 +36,11 @@ final class Migrations {
             "library",
             "routines",
             "searches",
-            "background");
+            "background",
+            "budgets",
+            "audit",
+            "secrets",
+            "messages");
 
     /** The number of the last migration, which a current file has as its {@code user_version}. */
     static final int VERSION = NAMES.size();

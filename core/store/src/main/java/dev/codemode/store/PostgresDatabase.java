@@ -4,28 +4,27 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** A PostgreSQL database that several nodes share. One lock puts their writes in a row, as SQLite's are. */
+/** A PostgreSQL database that several nodes share. Statements that need no answer travel with the next that does. */
 final class PostgresDatabase implements Database {
-    private static final int CONNECTIONS = 10;
+    private static final int CONNECTIONS = 16;
+    private static final int MAX_TRIES = 3;
+    private static final String DEADLOCK = "40P01";
     private static final long PATIENCE_MS = 10_000;
 
     /** A node that freezes in a transaction would otherwise hold up all the others. */
     private static final String SETUP = "set idle_in_transaction_session_timeout = '30s'";
 
-    private static final String BEGIN_WRITE =
-            "begin isolation level read committed; set local synchronous_commit = %s; select pg_advisory_xact_lock(1, 1)";
+    private static final String BEGIN = "begin isolation level read committed; set local synchronous_commit = off";
+    private static final String BEGIN_DURABLY =
+            "begin isolation level read committed; set local synchronous_commit = on";
+    private static final String TAKE_TURNS = "; select pg_advisory_xact_lock(1, 1)";
 
     private final PostgresUrl url;
     private final AdvisoryLocks locks;
-
-    /** Writers wait here, and not with a connection that a reader could use. */
-    private final Lock writing = new ReentrantLock(true);
 
     private @Nullable HikariDataSource pool;
     private boolean closed;
@@ -42,12 +41,32 @@ final class PostgresDatabase implements Database {
 
     @Override
     public <T> T write(Function<Sql, T> work) {
-        return inTurn(BEGIN_WRITE.formatted("off"), work);
+        return transaction(BEGIN + TAKE_TURNS, work);
     }
 
     @Override
     public <T> T writeDurably(Function<Sql, T> work) {
-        return inTurn(BEGIN_WRITE.formatted("on"), work);
+        return transaction(BEGIN_DURABLY + TAKE_TURNS, work);
+    }
+
+    @Override
+    public <T> T peek(Function<Sql, T> work) {
+        return onConnection(work);
+    }
+
+    @Override
+    public <T> T commit(Function<Sql, T> work) {
+        return transaction(BEGIN, work);
+    }
+
+    @Override
+    public <T> T commitDurably(Function<Sql, T> work) {
+        return transaction(BEGIN_DURABLY, work);
+    }
+
+    @Override
+    public boolean isNetworked() {
+        return true;
     }
 
     @Override
@@ -83,19 +102,24 @@ final class PostgresDatabase implements Database {
         return pool;
     }
 
-    private <T> T inTurn(String begin, Function<Sql, T> work) {
-        writing.lock();
-        try {
-            return transaction(begin, work);
-        } finally {
-            writing.unlock();
+    /** The server ends a deadlock by rolling one side back, which can then simply start again. */
+    private <T> T transaction(String begin, Function<Sql, T> work) {
+        for (int tries = 1; ; tries++) {
+            try {
+                return onConnection(sql -> sql.transaction(begin, work));
+            } catch (StoreException e) {
+                if (tries == MAX_TRIES
+                        || !(e.getCause() instanceof SQLException cause && DEADLOCK.equals(cause.getSQLState()))) {
+                    throw e;
+                }
+            }
         }
     }
 
-    private <T> T transaction(String begin, Function<Sql, T> work) {
+    private <T> T onConnection(Function<Sql, T> work) {
         return Uninterruptible.get(() -> {
             try (Connection connection = connections().getConnection()) {
-                return new Sql(connection, TextForm.WITHOUT_NUL).transaction(begin, work);
+                return work.apply(Sql.ofPostgres(connection));
             } catch (SQLException e) {
                 throw new StoreException("Cannot reach " + url, e);
             }

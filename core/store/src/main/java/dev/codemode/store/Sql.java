@@ -24,13 +24,31 @@ public final class Sql {
     private final TextForm form;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
-    Sql(Connection connection, TextForm form) {
+    private final List<Runnable> afterCommit = new ArrayList<>();
+
+    /** Null for SQLite, where a statement costs no round trip. */
+    private @Nullable Pipeline pipeline;
+
+    private Sql(Connection connection, TextForm form, @Nullable Pipeline pipeline) {
         this.connection = connection;
         this.form = form;
+        this.pipeline = pipeline;
+    }
+
+    static Sql ofSqlite(Connection connection) {
+        return new Sql(connection, TextForm.PLAIN, null);
+    }
+
+    static Sql ofPostgres(Connection connection) {
+        return new Sql(connection, TextForm.WITHOUT_NUL, new Pipeline());
     }
 
     /** Returns the number of rows changed. */
     public int update(String statement, @Nullable Object... values) {
+        if (pipeline != null) {
+            pipeline.add(statement, storedAll(values));
+            return flush();
+        }
         try {
             PreparedStatement update = bind(statement, values);
             int changed = update.executeUpdate();
@@ -41,17 +59,40 @@ public final class Sql {
         }
     }
 
-    public <T> List<T> list(String query, RowReader<T> reader, @Nullable Object... values) {
-        try (ResultSet rows = bind(query, values).executeQuery()) {
-            List<T> results = new ArrayList<>();
-            Row row = new Row(rows, form);
-            while (rows.next()) {
-                results.add(reader.read(row));
-            }
-            return results;
-        } catch (SQLException e) {
-            throw failure(query, e);
+    /**
+     * Like {@link #update}, within a transaction. The statement may wait to be sent with the next one that has a result,
+     * or with the commit, and its failure is then thrown there.
+     */
+    public void queue(String statement, @Nullable Object... values) {
+        if (pipeline == null || pipeline.isFull()) {
+            var _ = update(statement, values);
+        } else {
+            pipeline.add(statement, storedAll(values));
         }
+    }
+
+    /** Waits for any other transaction that has locked the same subject, and holds it until this one ends. */
+    public void lock(String subject) {
+        if (pipeline != null) {
+            pipeline.add("select pg_advisory_xact_lock(2, ?)", List.of(subject.hashCode()));
+        }
+    }
+
+    public <T> List<T> list(String query, RowReader<T> reader, @Nullable Object... values) {
+        List<T> results = new ArrayList<>();
+        ask(query, values, reader, results);
+        var _ = flush();
+        return results;
+    }
+
+    /**
+     * A query that is made just after the transaction has committed, in the same round trip, and so holds none of its
+     * locks. The list is empty until then.
+     */
+    public <T> List<T> listAfterCommit(String query, RowReader<T> reader, @Nullable Object... values) {
+        List<T> results = new ArrayList<>();
+        afterCommit.add(() -> ask(query, values, reader, results));
+        return results;
     }
 
     public <T> Optional<T> first(String query, RowReader<T> reader, @Nullable Object... values) {
@@ -65,17 +106,22 @@ public final class Sql {
 
     <T> T transaction(String begin, Function<Sql, T> work) {
         try {
-            execute(begin);
+            hold(begin);
             T result = work.apply(this);
-            execute("commit");
+            hold("commit");
+            afterCommit.forEach(Runnable::run);
+            var _ = flush();
             return result;
         } catch (RuntimeException | Error e) {
+            pipeline = pipeline == null ? null : new Pipeline();
             try {
                 execute("rollback");
             } catch (StoreException alreadyRolledBack) {
                 e.addSuppressed(alreadyRolledBack);
             }
             throw e;
+        } finally {
+            afterCommit.clear();
         }
     }
 
@@ -87,7 +133,9 @@ public final class Sql {
         }
     }
 
+    /** With all that was queued sent. */
     Connection connection() {
+        var _ = flush();
         return connection;
     }
 
@@ -108,6 +156,56 @@ public final class Sql {
         } catch (SQLException e) {
             throw new StoreException("Cannot close the database", e);
         }
+    }
+
+    private void hold(String statements) {
+        if (pipeline == null) {
+            execute(statements);
+        } else {
+            pipeline.add(statements, List.of());
+        }
+    }
+
+    /** The rows are in the list after the next flush. */
+    private <T> void ask(String query, @Nullable Object[] values, RowReader<T> reader, List<T> results) {
+        Pipeline.Receiver receiver = rows -> {
+            Row row = new Row(rows, form);
+            while (rows.next()) {
+                results.add(reader.read(row));
+            }
+        };
+        if (pipeline != null) {
+            pipeline.add(query, storedAll(values));
+            pipeline.receive(receiver);
+            return;
+        }
+        try (ResultSet rows = bind(query, values).executeQuery()) {
+            receiver.take(rows);
+        } catch (SQLException e) {
+            throw failure(query, e);
+        }
+    }
+
+    /** A row's reader may make queries of its own, which start a new pipeline. */
+    private int flush() {
+        Pipeline waiting = pipeline;
+        if (waiting == null || waiting.isEmpty()) {
+            return 0;
+        }
+        pipeline = new Pipeline();
+        try {
+            return waiting.send(connection);
+        } catch (SQLException e) {
+            throw failure("", e);
+        }
+    }
+
+    private List<@Nullable Object> storedAll(@Nullable Object[] values) {
+        List<@Nullable Object> all = new ArrayList<>(values.length);
+        for (Object value : values) {
+            all.add(stored(value));
+        }
+        return all;
     }
 
     private PreparedStatement bind(String text, @Nullable Object[] values) throws SQLException {

@@ -127,7 +127,7 @@ final class SqliteDatabase implements Database {
     /** Otherwise the driver tries to begin and commit a transaction of its own after every statement. */
     private static Sql manual(Connection connection) throws SQLException {
         connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
-        return new Sql(connection, TextForm.PLAIN);
+        return Sql.ofSqlite(connection);
     }
 
     private DataSource source() {

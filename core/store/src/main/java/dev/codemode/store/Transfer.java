@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Copies all that a SQLite file holds to an empty PostgreSQL database, wholly or not at all. */
@@ -20,13 +19,14 @@ public final class Transfer {
     private static final int BATCH_ROWS = 500;
     private static final long BATCH_CHARS = 4_000_000;
 
-    /** These refer to each other in this order, and the last has the totals that triggers keep for the others. */
+    /** These refer to each other in this order. */
     private static final List<String> FIRST = List.of("families", "runs");
 
-    private static final String TOTALS = "usage";
+    /** Triggers keep these for the rows that are copied. */
+    private static final String TOTALS = "owner_usage";
 
-    /** What is only known of tools. A gateway that has merely started has written these. */
-    private static final Set<String> EXPENDABLE = Set.of(TOTALS, "tool_lists", "vectors", "nodes");
+    /** A gateway that has merely started has written these. */
+    private static final Set<String> EXPENDABLE = Set.of("usage", "tool_lists", "vectors", "nodes");
 
     private final Sql source;
     private final Sql target;
@@ -56,8 +56,7 @@ public final class Transfer {
             }
         }
         Map<String, Long> rows = new LinkedHashMap<>();
-        Stream.of(FIRST.stream(), all.stream().filter(table -> !table.equals(TOTALS)), Stream.of(TOTALS))
-                .flatMap(Function.identity())
+        Stream.concat(FIRST.stream(), all.stream().filter(table -> !table.equals(TOTALS)))
                 .distinct()
                 .forEach(table -> rows.put(table, copy(table)));
         carryOnCounting();

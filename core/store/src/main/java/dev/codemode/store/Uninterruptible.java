@@ -12,9 +12,12 @@ final class Uninterruptible {
     private Uninterruptible() {}
 
     static <T> T get(Supplier<T> work) {
+        return await(CompletableFuture.supplyAsync(work, Thread::startVirtualThread));
+    }
+
+    static <T> T await(CompletableFuture<T> result) {
         try {
-            return CompletableFuture.supplyAsync(work, Thread::startVirtualThread)
-                    .join();
+            return result.join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException own ? own : e;
         }

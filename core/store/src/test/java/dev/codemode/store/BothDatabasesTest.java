@@ -14,6 +14,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,7 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @EnumSource
 @Tag("slow")
 class BothDatabasesTest {
-    private static final String INSERT = "insert into sessions values (?, 0)";
+    private static final String INSERT = "insert into sessions values (?, 0, 0)";
 
     private final Engine engine;
     private Database one;
@@ -78,6 +79,58 @@ class BothDatabasesTest {
             }
         }
         assertThat(names(one)).hasSize(40);
+    }
+
+    @Test
+    void queuedStatementsKeepTheirOrderHoweverManyAndFailTogether() {
+        List<Long> count = one.commit(sql -> {
+            IntStream.range(0, 200).forEach(n -> sql.queue(INSERT, "n" + n));
+            sql.queue("delete from sessions where name <> 'n7'");
+            assertThat(sql.update("update sessions set size = 1")).isOne();
+            sql.queue(INSERT, "last");
+            return sql.listAfterCommit("select count(*) from sessions", row -> row.getLong(1));
+        });
+        assertThat(count).containsExactly(2L);
+        assertThatThrownBy(() -> one.send(sql -> Stream.of("new", "n7").forEach(name -> sql.queue(INSERT, name))))
+                .isInstanceOf(StoreException.class);
+        assertThat(names(one)).containsExactlyInAnyOrder("n7", "last");
+    }
+
+    @Test
+    void writersThatLockOneSubjectTakeTurns() {
+        try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
+            for (int i = 0; i < 40; i++) {
+                Database database = i % 2 == 0 ? one : other;
+                threads.execute(() -> database.send(sql -> {
+                    sql.lock("counting");
+                    sql.queue(INSERT, "n" + sql.number("select count(*) from sessions"));
+                }));
+            }
+        }
+        assertThat(names(one)).hasSize(40);
+    }
+
+    @Test
+    void anOpenTransactionHoldsUpNoOtherOnPostgres() {
+        one.change(sql -> {
+            sql.update(INSERT, "outer");
+            if (one.isNetworked()) {
+                other.send(inner -> inner.queue(INSERT, "inner"));
+            }
+        });
+        assertThat(names(one)).hasSize(one.isNetworked() ? 2 : 1);
+    }
+
+    @Test
+    void locksThatAreAskedForTogetherHaveOneHolderEach() {
+        List<Locks.Held> held = IntStream.range(0, 200)
+                .parallel()
+                .mapToObj(n -> (n % 2 == 0 ? one : other).locks().tryLock("lock " + n / 4))
+                .flatMap(Optional::stream)
+                .toList();
+        assertThat(held).hasSize(50);
+        held.parallelStream().forEach(Locks.Held::close);
+        assertThat(IntStream.range(0, 50)).noneMatch(n -> other.locks().isHeld("lock " + n));
     }
 
     @Test

@@ -18,13 +18,18 @@ public final class WorkerJvmOptions {
     /** After the name of a cache, this makes that of the file with its class path. */
     public static final String CLASS_PATH_ENDING = ".classpath";
 
+    /**
+     * The system property that says that the cores may never be idle, as on a team server. Elsewhere compiling gives way
+     * to scripts. There it would never get its turn.
+     */
+    private static final String BUSY = "codemode.busy";
+
     private static final List<String> ALWAYS = List.of(
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UnlockDiagnosticVMOptions",
             "-XX:-PrintWarnings",
-            // Compiling, and making contexts ahead, then give way to scripts.
+            // Making contexts ahead then gives way to scripts.
             "-XX:ThreadPriorityPolicy=1",
-            "-XX:CompilerThreadPriority=8",
             // Each tool call makes an Error to learn its line, and has no use for the Java frames.
             "-XX:-StackTraceInThrowable",
             "-XX:TrimNativeHeapInterval=2000",
@@ -62,6 +67,9 @@ public final class WorkerJvmOptions {
 
     public static List<String> options() {
         List<String> options = new ArrayList<>(ALWAYS);
+        if (!Boolean.getBoolean(BUSY)) {
+            options.add("-XX:CompilerThreadPriority=8");
+        }
         if (!WorkerClassPath.hasGraalCompiler()) {
             options.addAll(QUICK_COMPILER_ONLY);
         }

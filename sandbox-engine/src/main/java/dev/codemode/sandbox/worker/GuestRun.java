@@ -31,6 +31,7 @@ final class GuestRun implements Bridge.Gateway {
     private volatile boolean stopped;
     private volatile int sampledLine;
     private @Nullable Failure abortReason;
+    private Runnable endTurn = () -> {};
 
     GuestRun(Limits limits, Order.Start start, Consumer<Report> reports) {
         this.limits = limits;
@@ -47,9 +48,12 @@ final class GuestRun implements Bridge.Gateway {
         orders.add(order);
     }
 
-    void run(ContextQueue contexts) {
+    void run(ContextQueue contexts, StartQueue starts) {
+        endTurn = starts.awaitTurn();
         // The script's memory is let go before the gateway can send the next one.
-        reports.accept(perform(contexts));
+        Report last = perform(contexts);
+        endTurn.run();
+        reports.accept(last);
     }
 
     private Report perform(ContextQueue contexts) {
@@ -155,6 +159,7 @@ final class GuestRun implements Bridge.Gateway {
     }
 
     private Order nextOrder() {
+        endTurn.run();
         try {
             Order order = orders.take();
             if (!(order instanceof Order.Stop)) {

@@ -20,6 +20,6 @@ final class WarmUp {
                 false);
         GuestRun run = new GuestRun(Limits.DEFAULTS, start, _ -> {});
         run.accept(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")));
-        run.run(contexts);
+        run.run(contexts, new StartQueue());
     }
 }

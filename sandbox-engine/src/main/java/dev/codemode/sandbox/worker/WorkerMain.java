@@ -32,6 +32,7 @@ public final class WorkerMain {
             new FrameWriter<>(new FileOutputStream(FileDescriptor.out), Report.class);
     private final Map<Integer, GuestRun> runs = new ConcurrentHashMap<>();
     private final HeapWatch heapWatch = new HeapWatch();
+    private final StartQueue starts = new StartQueue();
     private final ContextQueue contexts;
     private final ExecutorService threads;
 
@@ -100,7 +101,7 @@ public final class WorkerMain {
         if (order instanceof Order.Start start) {
             GuestRun guest = new GuestRun(limits, start, report -> report(run, report));
             runs.put(run, guest);
-            threads.execute(() -> guest.run(contexts));
+            threads.execute(() -> guest.run(contexts, starts));
             return;
         }
         GuestRun guest = runs.get(run);

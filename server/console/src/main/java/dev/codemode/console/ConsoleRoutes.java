@@ -29,8 +29,8 @@ public final class ConsoleRoutes implements Route {
             "/assets/console.css", "text/css; charset=utf-8",
             "/assets/live.js", "text/javascript; charset=utf-8",
             "/assets/icon.svg", "image/svg+xml");
-    private static final Pattern PAGES =
-            Pattern.compile("/((runs|snippets|jobs)(/[^/]+)?|approvals|tools|servers|login|logout|do/\\w+)?");
+    private static final Pattern PAGES = Pattern.compile(
+            "/((runs|snippets|jobs)(/[^/]+)?|approvals|tools|servers|secrets(/connect|/callback)?|login|logout|do/\\w+)?");
 
     /** What a button can do. Anything else needs a token. */
     private static final Set<Operation> ACTIONS = EnumSet.of(
@@ -44,7 +44,10 @@ public final class ConsoleRoutes implements Route {
             Operation.RETRY_JOB,
             Operation.PAUSE_TRIGGER,
             Operation.RESUME_TRIGGER,
-            Operation.FIRE_TRIGGER);
+            Operation.FIRE_TRIGGER,
+            Operation.SET_SECRET,
+            Operation.REMOVE_SECRET,
+            Operation.DISCONNECT_ACCOUNT);
 
     private final Codemode gateway;
     private final Authenticator authenticator;
@@ -103,6 +106,9 @@ public final class ConsoleRoutes implements Route {
             throw new HttpProblem(405, "This takes GET or POST").withHeader("Allow", "GET, POST");
         } else if (codemode.isEmpty()) {
             askForLogin(exchange, exchange.target(), false);
+        } else if (exchange.path().equals(AccountLogins.CALLBACK)) {
+            accountLogins(exchange, codemode.get()).finish(exchange);
+            redirect(exchange, "/secrets");
         } else {
             render(exchange, 200, codemode, new Views(codemode.get()).at(exchange.path(), Input.of(exchange.query())));
         }
@@ -124,6 +130,13 @@ public final class ConsoleRoutes implements Route {
                     200,
                     codemode,
                     new Views(codemode.get()).afterRunning(path.substring("/snippets/".length()), form));
+        } else if (path.equals("/secrets/connect")) {
+            render(
+                    exchange,
+                    200,
+                    codemode,
+                    accountLogins(exchange, codemode.get())
+                            .begin(exchange, Input.of(form).required("server")));
         } else if (path.equals("/servers")) {
             render(exchange, 200, codemode, new Views(codemode.get()).afterTesting());
         } else {
@@ -134,6 +147,10 @@ public final class ConsoleRoutes implements Route {
             var _ = action.perform(codemode.get(), Input.of(form).values());
             redirect(exchange, back);
         }
+    }
+
+    private AccountLogins accountLogins(Exchange exchange, Codemode codemode) {
+        return new AccountLogins(codemode, authenticator.base(exchange));
     }
 
     private void askForLogin(Exchange exchange, String back, boolean hasFailed) throws IOException {

@@ -3,6 +3,11 @@ package dev.codemode.console;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.runtime.RunRequest;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -83,6 +88,19 @@ record Input(ObjectNode values) {
                         .toList();
     }
 
+    /** A day counts from its start in UTC. */
+    Optional<Instant> time(String name) {
+        return text(name).map(text -> {
+            try {
+                return text.contains("T")
+                        ? OffsetDateTime.parse(text).toInstant()
+                        : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+            } catch (DateTimeParseException e) {
+                throw new IllegalArgumentException(name + " must be like 2027-01-05 or 2027-01-05T09:00:00Z", e);
+            }
+        });
+    }
+
     boolean flag(String name) {
         String text = text(name).orElse("false");
         if (!text.matches("true|false")) {
@@ -103,7 +121,8 @@ record Input(ObjectNode values) {
     RunRequest applyTo(RunRequest plain) {
         RunRequest request = plain.withSession(text("session").orElse("api"))
                 .withDryRun(flag("dry_run"))
-                .withHandle(text("handle").orElse(""));
+                .withHandle(text("handle").orElse(""))
+                .withTrace(text("traceparent").orElse(""), text("tracestate").orElse(""));
         return integer("timeout_ms").map(request::withTimeoutMs).orElse(request);
     }
 }

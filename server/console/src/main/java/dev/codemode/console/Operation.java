@@ -5,6 +5,7 @@ import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.JobOptions;
 import dev.codemode.runtime.RunRequest;
 import dev.codemode.runtime.Snippets;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,7 @@ import tools.jackson.databind.node.ObjectNode;
  * ones, in its own process or on a server.
  */
 public enum Operation {
-    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread handle"),
+    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread  handle traceparent tracestate"),
     LIST_RUNS("GET /api/runs", "limit waiting"),
     SHOW_RUN("GET /api/runs/{run}", ""),
     APPROVE("POST /api/runs/{run}/approve", "rest"),
@@ -48,14 +49,20 @@ public enum Operation {
     PAUSE_TRIGGER("POST /api/triggers/{name}/pause", ""),
     RESUME_TRIGGER("POST /api/triggers/{name}/resume", ""),
     FIRE_TRIGGER("POST /api/triggers/{name}/fire", "arg"),
-    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms handle"),
+    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms  handle traceparent tracestate"),
     RENAME_SNIPPET("POST /api/snippets/{name}/rename", "to"),
     LIST_TOOLS("GET /api/tools", "servers format gateway"),
     SEARCH_TOOLS("GET /api/tools/search", "query limit wait"),
     DECLARE_TOOLS("GET /api/tools/types", "servers"),
-    CALL_TOOL("POST /api/tools/call", "tool arg session timeout_ms dry_run handle"),
+    CALL_TOOL("POST /api/tools/call", "tool arg session timeout_ms dry_run  handle traceparent tracestate"),
     CANCEL_REQUEST("DELETE /api/requests/{handle}", ""),
-    CANCEL_RUN("POST /api/runs/{run}/cancel", "");
+    CANCEL_RUN("POST /api/runs/{run}/cancel", ""),
+    LIST_SECRETS("GET /api/secrets", "missing"),
+    SET_SECRET("PUT /api/secrets/{name}", "value"),
+    REMOVE_SECRET("DELETE /api/secrets/{name}", ""),
+    LIST_ACCOUNTS("GET /api/accounts", ""),
+    DISCONNECT_ACCOUNT("DELETE /api/accounts/{server}", ""),
+    AUDIT("GET /api/audit", "since until user after limit");
 
     /** Stands for the parameter {@code handle}. A server of an earlier release ignores this, and would refuse that. */
     public static final String HANDLE_HEADER = "Codemode-Handle";
@@ -104,9 +111,32 @@ public enum Operation {
                                 .withArgument(input.value("arg").orElseGet(Json::object))))
                         .withMediaInline();
             case CANCEL_REQUEST ->
-                Json.object().put("cancelled", codemode.runs().cancel(input.required("handle")));
+                Json.object()
+                        .put("cancelled", codemode.runs().cancel(input.required(" handle traceparent tracestate")));
             case CANCEL_RUN ->
                 Json.object().put("cancelled", codemode.runs().cancelInBackground(input.required("run")));
+            case LIST_SECRETS ->
+                input.flag("missing")
+                        ? codemode.secrets().missing()
+                        : codemode.secrets().list();
+            case SET_SECRET -> codemode.secrets().set(input.required("name"), input.required("value"));
+            case REMOVE_SECRET -> {
+                codemode.secrets().remove(input.required("name"));
+                yield Json.object().put("removed", input.required("name"));
+            }
+            case LIST_ACCOUNTS -> codemode.servers().accounts();
+            case DISCONNECT_ACCOUNT -> {
+                codemode.servers().logOut(input.required("server"));
+                yield Json.object().put("disconnected", input.required("server"));
+            }
+            case AUDIT ->
+                codemode.runs()
+                        .audit(
+                                input.time("since").orElse(Instant.EPOCH),
+                                input.time("until").orElse(Instant.ofEpochMilli(Long.MAX_VALUE)),
+                                input.text("user"),
+                                input.text("after"),
+                                input.integer("limit").orElse(1000));
             case LIST_TOOLS -> new CatalogueQuery(codemode, input).list();
             case SEARCH_TOOLS -> new CatalogueQuery(codemode, input).search();
             case DECLARE_TOOLS -> new CatalogueQuery(codemode, input).declare();

@@ -3,6 +3,7 @@ package dev.codemode.console;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.http.Authenticator;
 import dev.codemode.http.Doorman;
 import dev.codemode.http.Exchange;
@@ -95,6 +96,7 @@ public record RestRoutes(Codemode gateway, Authenticator authenticator) implemen
                 .map(RunRequest::resuming)
                 .map(resumed -> argument.isEmpty() ? resumed : resumed.withArgument(argument))
                 .orElseGet(() -> Snippets.request(snippet).withArgument(argument));
+        Trace.of(exchange::header).fields().forEach(input.values()::put);
         sendReply(
                 exchange,
                 codemode.run(input.applyTo(key.map(own -> request.withKey(snippet + "\n" + own))
@@ -115,11 +117,15 @@ public record RestRoutes(Codemode gateway, Authenticator authenticator) implemen
                 .orElseThrow(() -> here.isEmpty()
                         ? HttpProblem.noSuchPath()
                         : new HttpProblem(405, "This takes " + allowed).withHeader("Allow", allowed));
+        if (operation == Operation.SET_SECRET && exchange.query().containsKey("value")) {
+            throw new IllegalArgumentException("a secret goes in the body, since addresses are logged");
+        }
         ObjectNode values = Input.objectIn(exchange.body());
         exchange.query().forEach(values::put);
         operation.match(exchange.path()).orElseThrow().forEach(values::put);
         if (operation.makesRun()) {
             exchange.header(Operation.HANDLE_HEADER).ifPresent(handle -> values.put("handle", handle));
+            Trace.of(exchange::header).fields().forEach(values::put);
         }
         JsonNode answer = operation.perform(codemode, values);
         switch (operation) {

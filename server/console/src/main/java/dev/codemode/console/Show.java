@@ -101,9 +101,9 @@ public final class Show {
     /** The colour for a state of any kind. */
     public static String tone(String state) {
         return switch (state) {
-            case "ok", "done", "listed", "reused", "approved", "saved", "read-only" -> "good";
+            case "ok", "done", "listed", "reused", "approved", "saved", "read-only", "connected" -> "good";
             case "failed", "failing", "dead", "rejected", "interrupted", "destructive" -> "bad";
-            case "paused", "pending", "waiting", "unknown", "candidate", "changed", "unlisted" -> "warn";
+            case "paused", "pending", "waiting", "unknown", "candidate", "changed", "unlisted", "missing" -> "warn";
             case "running", "starting", "queued", "private" -> "busy";
             default -> "plain";
         };

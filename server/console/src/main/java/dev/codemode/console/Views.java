@@ -62,6 +62,13 @@ record Views(Codemode codemode) {
                                                 ? codemode.triggers().list()
                                                 : Json.array()));
             case "servers" -> servers(Json.array());
+            case "secrets" ->
+                new View(
+                        "secrets",
+                        Map.of(
+                                "secrets", codemode.secrets().list(),
+                                "missing", codemode.secrets().missing(),
+                                "accounts", codemode.servers().accounts()));
             default ->
                 new View(
                         "overview",

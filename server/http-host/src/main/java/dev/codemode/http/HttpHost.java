@@ -88,6 +88,7 @@ public final class HttpHost implements AutoCloseable {
         server.setHandler(new Dispatcher());
         try {
             server.start();
+            Hosting.of(codemode).listeningAt(url());
         } catch (Exception e) {
             close();
             throw new IllegalArgumentException(

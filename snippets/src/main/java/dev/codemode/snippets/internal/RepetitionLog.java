@@ -33,14 +33,9 @@ public record RepetitionLog(Sql sql, String owner) {
 
     /** Only the last few runs of a shape are kept, so that one script in a loop does not bury the others. */
     public void add(String shape, Success success, Traits traits) {
-        add(shape, success);
-        sql.update(
-                "update sightings set tools = ?, outline = ?, words = ? where run = ?",
-                traits.tools(),
-                traits.outline(),
-                traits.words(),
-                success.run());
-        sql.update(
+        sql.lock(owner + " " + shape);
+        insert(shape, success, traits);
+        sql.queue(
                 "delete from sightings where shape = ? and owner = ? and id not in (select id from sightings where shape = ? and owner = ? order by id desc limit ?)",
                 shape,
                 owner,
@@ -94,18 +89,25 @@ public record RepetitionLog(Sql sql, String owner) {
     }
 
     public void forgetRun(String run) {
-        sql.update("delete from sightings where run = ?", run);
+        sql.queue("delete from sightings where run = ?", run);
     }
 
     public void add(String shape, Success success) {
-        sql.update(
-                "insert into sightings (run, shape, literals, result_digest, result_schema, owner) values (?, ?, ?, ?, ?, ?)",
+        insert(shape, success, new Traits("", "", ""));
+    }
+
+    private void insert(String shape, Success success, Traits traits) {
+        sql.queue(
+                "insert into sightings (run, shape, literals, result_digest, result_schema, owner, tools, outline, words) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 success.run(),
                 shape,
                 Json.write(success.literals()),
                 success.resultDigest(),
                 Json.write(success.resultSchema()),
-                owner);
+                owner,
+                traits.tools(),
+                traits.outline(),
+                traits.words());
     }
 
     /** Oldest first. */
@@ -124,7 +126,8 @@ public record RepetitionLog(Sql sql, String owner) {
     }
 
     public void forget(String shape) {
-        sql.update("delete from sightings where shape = ? and owner = ?", shape, owner);
+        sql.lock(owner + " " + shape);
+        sql.queue("delete from sightings where shape = ? and owner = ?", shape, owner);
     }
 
     public Optional<Promoted> promoted(String shape) {

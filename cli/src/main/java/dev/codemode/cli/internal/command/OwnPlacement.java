@@ -3,6 +3,7 @@ package dev.codemode.cli.internal.command;
 import dev.codemode.cli.internal.logging.LogFile;
 import dev.codemode.mcp.StdioServer;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -18,7 +19,7 @@ public final class OwnPlacement implements Placement {
 
     @Override
     public void startLog(Codemode codemode) {
-        LogFile.start(codemode.home(), codemode::redact);
+        LogFile.start(codemode.home(), Hosting.of(codemode)::redactForLog);
     }
 
     @Override

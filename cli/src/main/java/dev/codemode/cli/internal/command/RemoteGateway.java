@@ -104,8 +104,8 @@ public final class RemoteGateway {
         String query = rest.propertyStream()
                 .map(value -> value.getKey() + "=" + Urls.encode(textOf(value.getValue())))
                 .collect(joining("&", "?", ""));
-        Request request = operation.method().equals("POST")
-                ? Request.post(URI.create(base + path), headers, rest)
+        Request request = operation.method().matches("POST|PUT")
+                ? withMethod(operation.method(), Request.post(URI.create(base + path), headers, rest))
                 : new Request(operation.method(), URI.create(base + path + query), Map.of(), new byte[0]);
         try (Response response = endpoint.send(request)) {
             return answerIn(response, new String(response.body().readAllBytes(), UTF_8));
@@ -117,6 +117,10 @@ public final class RemoteGateway {
                                     : ""),
                     e);
         }
+    }
+
+    private static Request withMethod(String method, Request request) {
+        return new Request(method, request.url(), request.headers(), request.body());
     }
 
     private static String textOf(JsonNode value) {

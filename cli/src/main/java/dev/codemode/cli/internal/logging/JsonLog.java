@@ -3,6 +3,7 @@ package dev.codemode.cli.internal.logging;
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.terminal.Console;
 import dev.codemode.runtime.Codemode;
+import dev.codemode.runtime.Hosting;
 import dev.codemode.runtime.Monitor;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -54,13 +55,13 @@ public final class JsonLog extends Handler {
                         entry.getLevel().equals(Level.SEVERE)
                                 ? "ERROR"
                                 : entry.getLevel().getName())
-                .put("message", codemode.redact(String.valueOf(messages.formatMessage(entry))));
+                .put("message", Hosting.of(codemode).redactForLog(String.valueOf(messages.formatMessage(entry))));
         Monitor.currentRun().ifPresent(run -> line.put("run", run));
         fieldsOf(entry).ifPresent(line::setAll);
         if (entry.getThrown() != null) {
             StringWriter trace = new StringWriter();
             entry.getThrown().printStackTrace(new PrintWriter(trace));
-            line.put("exception", codemode.redact(trace.toString()));
+            line.put("exception", Hosting.of(codemode).redactForLog(trace.toString()));
         }
         Console.note(Json.write(line));
     }

@@ -20,7 +20,7 @@ final class Dialects {
             type command args env envFile passEnv cwd url headers headersHelper oauth protocolVersion openapi baseUrl query \
             redirectHosts \
             credentials apiOrigins referenceHosts commands include exclude tags readOnly idempotent destructive \
-            timeoutMs connectTimeoutMs pollMs maxConcurrency retries undo shared disabled""");
+            timeoutMs connectTimeoutMs pollMs maxConcurrency retries undo shared perUser disabled""");
 
     private static final List<String> TRANSLATED_KEYS = words("""
             transport transportType serverUrl httpUrl environment env_vars http_headers env_http_headers bearer_token \

@@ -107,6 +107,9 @@ public final class Export {
         if (!entry.isEmpty()) {
             losses.accept("%s loses %s".formatted(name, String.join(", ", entry.propertyNames())));
         }
+        if (Json.write(written).contains("${secret:")) {
+            losses.accept(name + " uses stored secrets, which only codemode has; put their values in");
+        }
         JsonNode respelt = respell(name, written);
         return client == KnownClient.CLAUDE_DESKTOP && written.has("url") ? throughBridge(name, respelt) : respelt;
     }

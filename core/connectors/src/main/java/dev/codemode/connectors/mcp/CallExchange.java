@@ -61,7 +61,14 @@ final class CallExchange {
             return result;
         }
         try (MessageRouter.Following _ = channel.follow(id, call.client())) {
-            return new RemoteTask(channel, call, deadline, task.path("taskId").stringValue()).await(task);
+            try {
+                return new RemoteTask(
+                                channel, call, deadline, task.path("taskId").stringValue())
+                        .await(task);
+            } catch (SourceException | InterruptedException e) {
+                channel.abandon(id);
+                throw e;
+            }
         }
     }
 }

@@ -4,6 +4,7 @@ import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.catalog.internal.Tenant;
 import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
 import java.util.List;
@@ -23,10 +24,14 @@ record ClientRelay(Client fallback) {
             return Json.object();
         }
         Client.Ability ability = Client.Ability.askedBy(method).orElseThrow(() -> RpcException.noSuchMethod(method));
-        boolean unclear = candidates.stream().map(Client::id).distinct().count() > 1;
+        boolean unclear = candidates.stream()
+                        .map(client -> List.of(client.id(), client.detail(Tenant.class)))
+                        .distinct()
+                        .count()
+                > 1;
         if (unclear && ability != Client.Ability.ROOTS) {
             throw new SourceException(
-                    Kind.REFUSED, "several clients have calls open, so there is no telling whom to ask");
+                    Kind.REFUSED, "several clients have calls open or unanswered, so there is no telling whom to ask");
         }
         Client client = candidates.isEmpty() || unclear ? fallback : candidates.getLast();
         JsonNode answer = client.ask(ability, params.isObject() ? params : Json.object());

@@ -6,16 +6,20 @@ import static java.lang.System.Logger.Level.WARNING;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.catalog.internal.Tenant;
 import dev.codemode.protocol.Frame;
 import dev.codemode.protocol.Rpc;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -41,6 +45,12 @@ final class MessageRouter {
 
     private record Open(CompletableFuture<JsonNode> response, Optional<Client> client) {}
 
+    /** A user's call that was given up on. The server may still be at work on it, and need never answer. */
+    private record Abandoned(Tenant user, long since) {}
+
+    private static final Duration ABANDONED_FOR = Duration.ofHours(1);
+
+    private final Map<Long, Abandoned> abandoned = new ConcurrentHashMap<>();
     private final String server;
     private final int maxBytes;
     private final Listener listener;
@@ -79,6 +89,19 @@ final class MessageRouter {
         return request != null && request.response().completeExceptionally(failure);
     }
 
+    /** Like {@link #fail}, for a request that the server has been sent. It is noted first, so that no question slips between. */
+    boolean abandon(long id) {
+        forgetOldAbandoned();
+        clientOf(id)
+                .flatMap(client -> client.detail(Tenant.class))
+                .ifPresent(user -> abandoned.put(id, new Abandoned(user, System.nanoTime())));
+        boolean wasOpen = fail(id, new CancellationException());
+        if (!wasOpen) {
+            abandoned.remove(id);
+        }
+        return wasOpen;
+    }
+
     void failAll(SourceException failure) {
         open.keySet().forEach(id -> fail(id, failure));
     }
@@ -103,7 +126,9 @@ final class MessageRouter {
 
     private void receive(JsonNode message, long related) {
         if (Rpc.isResponse(message)) {
-            Open request = open.remove(Rpc.hasId(message) ? message.path("id").asLong(UNRELATED) : related);
+            long id = Rpc.hasId(message) ? message.path("id").asLong(UNRELATED) : related;
+            Open request = open.remove(id);
+            abandoned.remove(id);
             if (request != null) {
                 request.response().complete(message);
             }
@@ -115,11 +140,27 @@ final class MessageRouter {
             listener.onMessage(
                     message,
                     related == UNRELATED
-                            ? open.values().stream()
-                                    .flatMap(request -> request.client().stream())
-                                    .toList()
+                            ? allClients()
                             : clientOf(related).stream().toList());
         }
+    }
+
+    /** Those with open calls, and a client that cannot be asked if another user has abandoned one. */
+    private List<Client> allClients() {
+        List<Client> clients = open.values().stream()
+                .flatMap(request -> request.client().stream())
+                .toList();
+        forgetOldAbandoned();
+        boolean mayBeAnothers = abandoned.values().stream()
+                .anyMatch(call -> clients.stream()
+                        .anyMatch(client -> !client.detail(Tenant.class).equals(Optional.of(call.user()))));
+        return mayBeAnothers
+                ? Stream.concat(Stream.of(Client.NONE), clients.stream()).toList()
+                : clients;
+    }
+
+    private void forgetOldAbandoned() {
+        abandoned.values().removeIf(call -> System.nanoTime() - call.since() > ABANDONED_FOR.toNanos());
     }
 
     private Optional<Client> clientOf(long id) {

@@ -8,6 +8,8 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.catalog.ToolCall;
+import dev.codemode.catalog.internal.Tenant;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.connectors.config.Bounds;
 import dev.codemode.protocol.McpHeaders;
 import dev.codemode.protocol.Meta;
@@ -19,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -40,6 +43,9 @@ final class RpcChannel implements AutoCloseable {
      */
     private static final Executor SOON =
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Thread::startVirtualThread);
+
+    /** These carry what a user has typed, and do not say which user. */
+    private static final Set<String> UNATTRIBUTED = Set.of("completion/complete", "resources/subscribe");
 
     private static final int MAX_WAITS = 2;
     private static final Duration PAGE_LIFETIME = Duration.ofMinutes(30);
@@ -113,6 +119,11 @@ final class RpcChannel implements AutoCloseable {
         return router.follow(id, client);
     }
 
+    /** For a task that is given up on, and that the server may yet ask about. */
+    void abandon(long id) {
+        var _ = router.abandon(id);
+    }
+
     /** A request of the gateway's own. None of those writes, so it is sent again after a pause that the server asks for. */
     JsonNode request(String method, ObjectNode params, Bounds.Deadline deadline) throws InterruptedException {
         for (int waits = 0; ; waits++) {
@@ -146,8 +157,16 @@ final class RpcChannel implements AutoCloseable {
         if (client.filter(Client::wantsProgress).isPresent()) {
             params.withObjectProperty("_meta").put("progressToken", id);
         }
+        Map<String, String> trace = client.flatMap(caller -> caller.detail(Trace.class))
+                .orElse(Trace.NONE)
+                .fields();
+        trace.forEach((name, value) -> params.withObjectProperty("_meta").put(name, value));
+        if (client.flatMap(caller -> caller.detail(Tenant.class)).isPresent() || UNATTRIBUTED.contains(method)) {
+            transport().withholdLastWords();
+        }
         CompletableFuture<JsonNode> response = router.expect(id, client);
-        Future<?> delivery = transport().send(Rpc.request(id, method, params), headersFor(method, params, headers));
+        Future<?> delivery =
+                transport().send(Rpc.request(id, method, params), headersFor(method, params, headers, trace));
         try {
             call.ifPresent(sent -> sent.onSent().run());
             JsonNode answer = deadline.await(response, transport()::lastWords);
@@ -162,7 +181,7 @@ final class RpcChannel implements AutoCloseable {
             }
             throw e;
         } finally {
-            if (router.isOpen(id) && router.fail(id, new CancellationException())) {
+            if (router.isOpen(id) && router.abandon(id)) {
                 delivery.cancel(true);
                 cancel(id, method);
             } else if (!delivery.isDone()) {
@@ -172,7 +191,7 @@ final class RpcChannel implements AutoCloseable {
     }
 
     Future<?> tell(String method, ObjectNode params) {
-        return transport().send(Rpc.notification(method, params), headersFor(method, params, Map.of()));
+        return transport().send(Rpc.notification(method, params), headersFor(method, params, Map.of(), Map.of()));
     }
 
     @Override
@@ -200,11 +219,13 @@ final class RpcChannel implements AutoCloseable {
         }
     }
 
-    private Map<String, String> headersFor(String method, JsonNode params, Map<String, String> own) {
+    private Map<String, String> headersFor(
+            String method, JsonNode params, Map<String, String> own, Map<String, String> trace) {
         if (!transport().isHttp() || revision.isEmpty()) {
             return Map.of();
         }
         Map<String, String> headers = new HashMap<>(own);
+        headers.putAll(trace);
         headers.put(McpHeaders.REVISION, revision);
         headers.put(McpHeaders.METHOD, method);
         McpHeaders.nameIn(method, params).ifPresent(name -> headers.put(McpHeaders.NAME, McpHeaders.encode(name)));

@@ -115,6 +115,11 @@ final class StdioTransport implements Transport {
     }
 
     @Override
+    public void withholdLastWords() {
+        process.withholdLastWords();
+    }
+
+    @Override
     public void close() {
         process.stop();
     }

@@ -46,6 +46,9 @@ interface Transport extends AutoCloseable {
         return "";
     }
 
+    /** From now on, what the server writes to stderr may be about one user, and goes only to the log. */
+    default void withholdLastWords() {}
+
     @Override
     void close();
 

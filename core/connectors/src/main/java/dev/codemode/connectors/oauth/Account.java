@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The OAuth login for one server. It keeps the tokens, and renews them for as long as that needs no person. */
 public final class Account implements Credentials {
@@ -31,7 +32,7 @@ public final class Account implements Credentials {
     private final InstantSource clock;
     private volatile Optional<SavedLogin.Tokens> tokens = Optional.empty();
     private volatile List<DeclaredFlow> declared = List.of();
-    private volatile CommandHints hints = CommandHints.NONE;
+    private volatile Supplier<String> remedy;
 
     /**
      * Tokens are bound to the address, so an entry that is pointed elsewhere starts afresh. Each is told to the
@@ -69,11 +70,17 @@ public final class Account implements Credentials {
                 new SavedLogin(vault, Json.digest(Json.write(List.of(server, Urls.shown(url), settings.clientId()))));
         this.secrets = secrets;
         this.clock = clock;
+        this.remedy = () -> loginCommand(server, CommandHints.NONE);
     }
 
     /** Names the configuration file that {@code codemode auth} has to be given, in the errors that suggest it. */
     public void suggestConfig(Path file) {
-        hints = CommandHints.ofConfig(Optional.of(file));
+        remedy = () -> loginCommand(server, CommandHints.ofConfig(Optional.of(file)));
+    }
+
+    /** Says what the user is asked to do when a login is needed, in place of running {@code codemode auth}. */
+    public void suggest(Supplier<String> action) {
+        remedy = action;
     }
 
     /** Takes the ways to log in that the server's own description gives, in place of discovering one. */
@@ -98,12 +105,12 @@ public final class Account implements Credentials {
         Optional<String> fresh = use(saved.change(state -> renewed(state.with(challenge), rejected)))
                 .map(SavedLogin.Tokens::access);
         if (fresh.isEmpty() || fresh.equals(rejected)) {
-            throw AuthorizationServer.failure("%s. Ask the user to run: %s"
+            throw AuthorizationServer.failure("%s. Ask the user to %s"
                     .formatted(
                             challenge.asksForMoreScope()
                                     ? "its login lacks the scope " + challenge.scope()
                                     : "it needs a login (HTTP 401)",
-                            loginCommand()));
+                            remedy.get()));
         }
         return true;
     }
@@ -123,6 +130,17 @@ public final class Account implements Credentials {
         SavedLogin.State after =
                 new Login(settings, authServer(before), before, network, clock).perform(browser, warnings);
         use(saved.change(_ -> after));
+    }
+
+    /** The login through a web page of the gateway's own. It has none if it acts as itself. */
+    public Optional<WebLogin> webLogin() {
+        return settings.clientCredentials()
+                ? Optional.empty()
+                : Optional.of(new WebLogin(
+                        saved,
+                        state -> new Login(settings, authServer(state), state, network, clock),
+                        this::use,
+                        clock));
     }
 
     /** Forgets the tokens, and the client's registration too. */
@@ -156,12 +174,12 @@ public final class Account implements Credentials {
         } catch (SourceException e) {
             // The tokens are kept, since the next try may work.
             throw AuthorizationServer.failure(
-                    "%s. If that lasts, ask the user to run: %s".formatted(e.getMessage(), loginCommand()));
+                    "%s. If that lasts, ask the user to %s".formatted(e.getMessage(), remedy.get()));
         }
     }
 
-    private String loginCommand() {
-        return hints.complete("codemode auth " + CommandHints.quoted(server));
+    private static String loginCommand(String server, CommandHints hints) {
+        return "run: " + hints.complete("codemode auth " + CommandHints.quoted(server));
     }
 
     private SavedLogin.State asItself(SavedLogin.State state) throws InterruptedException {

@@ -43,7 +43,7 @@ final class Callback implements AutoCloseable {
                 ? earlier.filter(url -> !url.isEmpty()).orElse("http://127.0.0.1:0/callback")
                 : configured;
         URI url = Urls.parse(address)
-                .filter(parsed -> Urls.isLoopback(Urls.host(parsed)) && !Urls.isSecure(parsed))
+                .filter(_ -> canListenAt(address))
                 .orElseThrow(
                         () -> AuthorizationServer.failure(
                                 "oauth.redirectUrl must be an http address on this machine, such as http://127.0.0.1:8976/callback"));
@@ -55,6 +55,13 @@ final class Callback implements AutoCloseable {
             }
             throw AuthorizationServer.failure("cannot listen at " + url + ": " + e.getMessage());
         }
+    }
+
+    /** Not at the address of a login that was made in the console, behind a proxy or on another machine. */
+    static boolean canListenAt(String address) {
+        return Urls.parse(address)
+                .filter(url -> Urls.isLoopback(Urls.host(url)) && !Urls.isSecure(url))
+                .isPresent();
     }
 
     URI url() {

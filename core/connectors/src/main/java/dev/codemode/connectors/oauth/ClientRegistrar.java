@@ -70,7 +70,7 @@ record ClientRegistrar(
         metadata.setResponseTypes(Set.of(ResponseType.CODE));
         metadata.setTokenEndpointAuthMethod(ClientAuthenticationMethod.parse(method));
         metadata.setScope(scope.isEmpty() ? null : Scope.parse(scope));
-        metadata.setCustomField("application_type", "native");
+        metadata.setCustomField("application_type", Callback.canListenAt(redirectUrl) ? "native" : "web");
         OAuthAnswer response = OAuthAnswer.to(
                 new ClientRegistrationRequest(authServer.endpoint("registration_endpoint"), metadata, null)
                         .toHTTPRequest(),

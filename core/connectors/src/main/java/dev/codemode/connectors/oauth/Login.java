@@ -17,6 +17,7 @@ import dev.codemode.connectors.http.Challenge;
 import dev.codemode.connectors.http.Network;
 import dev.codemode.connectors.http.Urls;
 import java.net.URI;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,7 +31,67 @@ record Login(
         Network network,
         InstantSource clock) {
 
+    /** A login that waits for the browser to come back. */
+    record Pending(SavedLogin.Registration client, String state, String verifier, long expiresAt) {}
+
+    private static final Duration PATIENCE = Duration.ofMinutes(10);
+
+    /** With a browser on this machine. */
     SavedLogin.State perform(Consumer<URI> browser, Consumer<String> warnings) throws InterruptedException {
+        check(warnings);
+        String state = new State().getValue();
+        try (Callback callback = Callback.open(
+                settings.redirectUrl(),
+                before.registration().map(SavedLogin.Registration::redirectUrl).filter(Callback::canListenAt),
+                state)) {
+            Pending pending = begin(callback.url(), state);
+            browser.accept(pageFor(pending));
+            return finish(pending, callback.await());
+        }
+    }
+
+    Pending begin(URI redirect, String state) {
+        return new Pending(
+                new ClientRegistrar(settings, authServer, before, network).register(redirect.toString()),
+                state,
+                new CodeVerifier().getValue(),
+                clock.millis() + PATIENCE.toMillis());
+    }
+
+    /** Where the person has to go. */
+    URI pageFor(Pending pending) {
+        SavedLogin.Registration client = pending.client();
+        return new AuthorizationRequest.Builder(ResponseType.CODE, new ClientID(client.clientId()))
+                .endpointURI(authServer.endpoint("authorization_endpoint"))
+                .redirectionURI(URI.create(client.redirectUrl()))
+                .scope(client.scope().isEmpty() ? null : Scope.parse(client.scope()))
+                .state(new State(pending.state()))
+                .codeChallenge(new CodeVerifier(pending.verifier()), CodeChallengeMethod.S256)
+                .resource(settings.resourceInPlaceOf(client.resource()).orElse(null))
+                .build()
+                .toURI();
+    }
+
+    /** @param redirect the address at which the browser came back */
+    SavedLogin.State finish(Pending pending, URI redirect) throws InterruptedException {
+        SavedLogin.Registration client = pending.client();
+        if (!client.issuer().equals(authServer.issuer())) {
+            throw AuthorizationServer.failure("its authorization server has changed since the login began");
+        }
+        AuthorizationCodeGrant grant = new AuthorizationCodeGrant(
+                codeIn(redirect), URI.create(client.redirectUrl()), new CodeVerifier(pending.verifier()));
+        try {
+            return new SavedLogin.State(
+                    Optional.of(forRefreshing(client)),
+                    Optional.of(new TokenEndpoint(settings, client, network, clock).redeem(grant)),
+                    new Challenge("", "", before.challenge().resourceMetadata()));
+        } catch (TokenEndpoint.Denied e) {
+            throw AuthorizationServer.failure(authServer.issuer() + " gave no token: " + e.getMessage());
+        }
+    }
+
+    /** Throws if the login would not be safe. */
+    void check(Consumer<String> warnings) {
         String methods = "code_challenge_methods_supported";
         if (authServer.metadata().has(methods) && !authServer.supports(methods, "S256")) {
             throw AuthorizationServer.failure(authServer.issuer() + " does not offer PKCE with S256");
@@ -45,33 +106,6 @@ record Login(
                 && Urls.host(authServer.endpoint("authorization_endpoint")).startsWith("login.microsoftonline.")) {
             // It shows that error on its own page, and the browser never comes back with it.
             warnings.accept("if Microsoft's page shows AADSTS9010010, set oauth.resource to false");
-        }
-        State state = new State();
-        try (Callback callback = Callback.open(
-                settings.redirectUrl(),
-                before.registration().map(SavedLogin.Registration::redirectUrl),
-                state.getValue())) {
-            SavedLogin.Registration client = new ClientRegistrar(settings, authServer, before, network)
-                    .register(callback.url().toString());
-            CodeVerifier verifier = new CodeVerifier();
-            browser.accept(new AuthorizationRequest.Builder(ResponseType.CODE, new ClientID(client.clientId()))
-                    .endpointURI(authServer.endpoint("authorization_endpoint"))
-                    .redirectionURI(callback.url())
-                    .scope(client.scope().isEmpty() ? null : Scope.parse(client.scope()))
-                    .state(state)
-                    .codeChallenge(verifier, CodeChallengeMethod.S256)
-                    .resource(settings.resourceInPlaceOf(client.resource()).orElse(null))
-                    .build()
-                    .toURI());
-            AuthorizationCodeGrant grant =
-                    new AuthorizationCodeGrant(codeIn(callback.await()), callback.url(), verifier);
-            Challenge met = new Challenge("", "", before.challenge().resourceMetadata());
-            return new SavedLogin.State(
-                    Optional.of(forRefreshing(client)),
-                    Optional.of(new TokenEndpoint(settings, client, network, clock).redeem(grant)),
-                    met);
-        } catch (TokenEndpoint.Denied e) {
-            throw AuthorizationServer.failure(authServer.issuer() + " gave no token: " + e.getMessage());
         }
     }
 

@@ -8,11 +8,14 @@ import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.connectors.config.ConfigFile;
 import dev.codemode.connectors.http.Request;
 import dev.codemode.connectors.http.Response;
 import dev.codemode.connectors.openapi.internal.ApiAccess;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +89,7 @@ public final class OpenApiSource implements ToolSource {
         Request request;
         try {
             options = HttpOptions.of(call.arguments(), operation.parameters(), loaded.presets());
-            request = RequestWriter.write(operation, loaded.presets(), call.arguments(), options);
+            request = traced(RequestWriter.write(operation, loaded.presets(), call.arguments(), options), call);
         } catch (IllegalArgumentException e) {
             return ToolResult.error(String.valueOf(e.getMessage()));
         }
@@ -101,6 +104,12 @@ public final class OpenApiSource implements ToolSource {
                 return new Results(operation, response, api.bounds()).read(options.wantsBlob(), next);
             }
         });
+    }
+
+    private static Request traced(Request request, ToolCall call) {
+        Map<String, String> headers = new LinkedHashMap<>(request.headers());
+        call.client().detail(Trace.class).ifPresent(trace -> headers.putAll(trace.fields()));
+        return new Request(request.method(), request.url(), headers, request.body());
     }
 
     private synchronized Optional<LoadedApi> latest() {

@@ -29,6 +29,7 @@ public final class ServerProcess {
     private final InputWriter input;
     private final Thread drain;
     private volatile String errorTail = "";
+    private volatile boolean isWithheld;
 
     public ServerProcess(String name, ServerCommand command) throws IOException {
         this.name = name;
@@ -86,7 +87,15 @@ public final class ServerProcess {
 
     /** The end of what the server wrote to stderr, ready to follow a sentence. */
     public String lastWords() {
-        return errorTail.isBlank() ? "" : "; its stderr ended with: " + errorTail.strip();
+        if (errorTail.isBlank()) {
+            return "";
+        }
+        return isWithheld ? "; its stderr is in the gateway's log" : "; its stderr ended with: " + errorTail.strip();
+    }
+
+    /** From now on, no message quotes the server's stderr. */
+    public void withholdLastWords() {
+        isWithheld = true;
     }
 
     /** How the server ended, to be asked once its output has. */

@@ -76,7 +76,8 @@ final class Lease {
         return computing ? System.nanoTime() - computingSince : 0;
     }
 
-    boolean isHogging() {
-        return hasBegun && computingNanos() > HOGGING_NANOS;
+    /** @param crowding how many runs compute for each core. In a crowd every run takes long, and more workers would not help */
+    boolean isHogging(long crowding) {
+        return hasBegun && computingNanos() > HOGGING_NANOS * crowding;
     }
 }

@@ -53,8 +53,8 @@ final class PooledWorker implements Worker.Listener {
         return other.equals(claimant);
     }
 
-    boolean isHogged() {
-        return ready && leases.values().stream().anyMatch(Lease::isHogging);
+    boolean isHogged(long crowding) {
+        return ready && leases.values().stream().anyMatch(lease -> lease.isHogging(crowding));
     }
 
     void signalLoss(Signal.Cause cause, String detail) {

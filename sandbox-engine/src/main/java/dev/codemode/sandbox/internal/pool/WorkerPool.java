@@ -51,6 +51,7 @@ final class WorkerPool implements AutoCloseable {
     private final Thread upkeep;
     private boolean ticking;
     private boolean hasHadTrouble;
+    private long crowding = 1;
     private int lastRun;
     private int queued;
     private int queuedForExclusive;
@@ -163,7 +164,7 @@ final class WorkerPool implements AutoCloseable {
                 .filter(pooled -> tenant == null || pooled.isOpenTo(tenant))
                 .filter(pooled -> request.exclusive() ? pooled.leases.isEmpty() : hasRoom(pooled))
                 .min(Comparator.comparing((PooledWorker pooled) -> !pooled.ready)
-                        .thenComparing(PooledWorker::isHogged)
+                        .thenComparing(pooled -> pooled.isHogged(crowding))
                         .thenComparing(pooled -> pooled.tenant == null))
                 .orElse(null);
         if (chosen == null
@@ -250,7 +251,12 @@ final class WorkerPool implements AutoCloseable {
         if (closed) {
             return Duration.ZERO;
         }
-        hasHadTrouble |= workers.stream().anyMatch(PooledWorker::isHogged);
+        long computing = workers.stream()
+                .flatMap(pooled -> pooled.leases.values().stream())
+                .filter(Lease::isComputing)
+                .count();
+        crowding = Math.max(1, computing / Runtime.getRuntime().availableProcessors());
+        hasHadTrouble |= workers.stream().anyMatch(pooled -> pooled.isHogged(crowding));
         retireSurplus();
         if (keepSpare && !isResting && needsSpare()) {
             startAhead();

@@ -27,7 +27,7 @@ public record Savings(Database database, Limits limits, Identity user, InstantSo
                 : 0;
         long scriptChars = (long) finished.run().code().length()
                 + finished.run().argumentJson().length();
-        sql.update(
+        sql.queue(
                 """
                 insert into savings values (?, ?, 1, ?) on conflict (owner, day) do update
                 set runs = savings.runs + 1, tokens = savings.tokens + excluded.tokens

@@ -25,9 +25,9 @@ final class BackgroundRun {
     private final Thread thread;
 
     /** @param release is called when the run has ended */
-    BackgroundRun(RunSpec spec, Function<RunSpec, RunReply> how, Waiter first, LiveRun live, Runnable release) {
+    BackgroundRun(RunSpec spec, Function<RunSpec, RunReply> how, Waiters waiters, LiveRun live, Runnable release) {
         this.live = live;
-        this.waiters = new Waiters(first);
+        this.waiters = waiters;
         RunSpec own =
                 spec.inBackground().withClient(waiters).withApprover(waiters).withWatcher(live);
         this.thread = Thread.ofVirtual().name("background-run").unstarted(() -> {

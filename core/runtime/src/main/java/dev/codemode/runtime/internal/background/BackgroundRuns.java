@@ -44,8 +44,10 @@ public final class BackgroundRuns {
     private final Limits limits;
     private final BackgroundReplies replies;
     private final RunKeeper keeper;
+    private final RemoteWaiters remote;
 
     public BackgroundRuns(BackgroundRecords records, LocalRuns local, Runner runner, Holder holder, Limits limits) {
+        this.remote = new RemoteWaiters(runner.mailbox());
         this.records = records;
         this.local = local;
         this.runner = runner;
@@ -67,7 +69,7 @@ public final class BackgroundRuns {
         if (earlier.isPresent()) {
             return await(earlier.get().id(), wait, waiter);
         }
-        BackgroundRun run = new BackgroundRun(spec, how, waiter, waiter.sees(), holder.hold());
+        BackgroundRun run = new BackgroundRun(spec, how, new Waiters(waiter, remote), waiter.sees(), holder.hold());
         run.waiters().join(waiter);
         run.start();
         try {
@@ -168,7 +170,7 @@ public final class BackgroundRuns {
     private void attend(String id, Duration time, Waiter waiter) throws InterruptedException {
         Optional<BackgroundRun> run = local.find(id);
         if (run.isEmpty()) {
-            Thread.sleep(time);
+            Thread.sleep(remote.lend(id, waiter) ? Waiters.SENDING : time);
             return;
         }
         run.get().waiters().join(waiter);
@@ -217,7 +219,11 @@ public final class BackgroundRuns {
         LiveRun live = new LiveRun(runner.redactor());
         live.follow(id, stored.logs());
         BackgroundRun run = new BackgroundRun(
-                spec, resume -> runner.run(resume).withWarning(Interruption.remarkOn(id)), waiter, live, holder.hold());
+                spec,
+                resume -> runner.run(resume).withWarning(Interruption.remarkOn(id)),
+                new Waiters(waiter, remote),
+                live,
+                holder.hold());
         run.start();
         return run;
     }
@@ -235,7 +241,7 @@ public final class BackgroundRuns {
         return new BackgroundReport(
                 replies.running(stored.id(), here.map(run -> run.live().logs()).orElse(stored.logs())),
                 Optional.of(stored),
-                here.filter(run -> run.waiters().hasQuestion()).isPresent());
+                here.map(run -> run.waiters().hasQuestion()).orElseGet(() -> remote.hasQuestion(stored.id())));
     }
 
     private BackgroundRecord find(String id) {

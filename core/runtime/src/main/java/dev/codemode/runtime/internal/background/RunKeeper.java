@@ -34,6 +34,7 @@ record RunKeeper(
     /** Returns at once. The claim is given up at the end, and then the last argument is called. */
     void keep(String id, BackgroundRun run, Locks.Held claim, Runnable release) {
         local.add(id, run);
+        run.waiters().onStored(id);
         Thread.ofVirtual().name("background-keeper").start(() -> {
             try (claim) {
                 RunReply reply = follow(id, run);

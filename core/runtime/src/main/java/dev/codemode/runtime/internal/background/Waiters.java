@@ -1,12 +1,12 @@
 package dev.codemode.runtime.internal.background;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
 import dev.codemode.runtime.internal.common.ForwardingClient;
+import dev.codemode.runtime.internal.journal.Decision;
 import dev.codemode.runtime.internal.journal.Forecast;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -27,18 +28,34 @@ final class Waiters extends ForwardingClient implements ApprovalPrompt {
     private static final Duration NEXT_WAITER = Duration.ofMinutes(2);
 
     /** How long a request is kept open for a question that is on its way through it. */
-    private static final Duration SENDING = Duration.ofMillis(200);
+    static final Duration SENDING = Duration.ofMillis(200);
+
+    private interface Here<T> {
+        T ask(Waiter waiter) throws InterruptedException;
+    }
+
+    private interface Elsewhere<T> {
+        Optional<T> ask(String run, BooleanSupplier withdraws) throws InterruptedException;
+    }
 
     private final Waiter first;
+    private final RemoteWaiters remote;
+    private final CompletableFuture<String> storedAs = new CompletableFuture<>();
     private final List<Waiter> present = new ArrayList<>();
     private final List<CompletableFuture<Waiter>> wanted = new ArrayList<>();
     private final AtomicInteger openQuestions = new AtomicInteger();
     private long sentBy = System.nanoTime();
 
     /** The run's servers see the abilities of the first. */
-    Waiters(Waiter first) {
+    Waiters(Waiter first, RemoteWaiters remote) {
         super(first::client);
         this.first = first;
+        this.remote = remote;
+    }
+
+    /** From now on, other nodes know the run by this id. */
+    void onStored(String id) {
+        storedAs.complete(id);
     }
 
     synchronized void join(Waiter waiter) {
@@ -62,18 +79,11 @@ final class Waiters extends ForwardingClient implements ApprovalPrompt {
 
     @Override
     public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {
-        openQuestions.incrementAndGet();
-        try {
-            Client client = next().orElseThrow(() -> new SourceException(
-                            SourceException.Kind.REFUSED, "no client is waiting for the run, so none can be asked"))
-                    .client();
-            if (!client.can(ability)) {
-                throw ability.lacking();
-            }
-            return client.ask(ability, params);
-        } finally {
-            openQuestions.decrementAndGet();
-        }
+        return put(
+                        waiter -> waiter.ask(ability, params),
+                        (run, withdraws) -> remote.ask(run, ability, params, withdraws))
+                .orElseThrow(() -> new SourceException(
+                        SourceException.Kind.REFUSED, "no client is waiting for the run, so none can be asked"));
     }
 
     @Override
@@ -81,12 +91,10 @@ final class Waiters extends ForwardingClient implements ApprovalPrompt {
         if (!can(Ability.ELICITATION)) {
             return first.approver().ask(intent, forecast);
         }
-        openQuestions.incrementAndGet();
-        try {
-            return next().map(Waiter::approver).orElse(NOBODY).ask(intent, forecast);
-        } finally {
-            openQuestions.decrementAndGet();
-        }
+        return put(
+                        waiter -> waiter.approver().ask(intent, forecast),
+                        (run, withdraws) -> remote.ask(run, intent, forecast, withdraws))
+                .orElse(Choice.of(Decision.UNDECIDED));
     }
 
     @Override
@@ -108,19 +116,32 @@ final class Waiters extends ForwardingClient implements ApprovalPrompt {
         return present.stream().map(Waiter::client).toList();
     }
 
-    private Optional<Waiter> next() throws InterruptedException {
-        CompletableFuture<Waiter> next = new CompletableFuture<>();
-        synchronized (this) {
-            if (!present.isEmpty()) {
-                return Optional.of(lend(present.getLast()));
-            }
-            wanted.add(next);
-        }
+    /** Puts a question to whichever request waits for the run first, here or on another node. */
+    private <T> Optional<T> put(Here<T> here, Elsewhere<T> elsewhere) throws InterruptedException {
+        long deadline = System.nanoTime() + NEXT_WAITER.toNanos();
+        openQuestions.incrementAndGet();
+        CompletableFuture<Waiter> next = next();
         try {
-            return Optional.of(next.get(NEXT_WAITER.toMillis(), MILLISECONDS));
+            var _ = CompletableFuture.anyOf(next, storedAs).get(deadline - System.nanoTime(), NANOSECONDS);
+            Optional<T> answer = next.isDone()
+                    ? Optional.empty()
+                    : elsewhere.ask(storedAs.join(), () -> next.isDone() || System.nanoTime() - deadline >= 0);
+            return answer.isPresent()
+                    ? answer
+                    : Optional.of(here.ask(next.get(deadline - System.nanoTime(), NANOSECONDS)));
         } catch (ExecutionException | TimeoutException _) {
             return Optional.empty();
+        } finally {
+            openQuestions.decrementAndGet();
         }
+    }
+
+    private synchronized CompletableFuture<Waiter> next() {
+        if (!present.isEmpty()) {
+            return CompletableFuture.completedFuture(lend(present.getLast()));
+        }
+        wanted.add(new CompletableFuture<>());
+        return wanted.getLast();
     }
 
     private Waiter lend(Waiter waiter) {

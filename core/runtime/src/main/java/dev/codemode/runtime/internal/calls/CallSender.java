@@ -1,8 +1,10 @@
 package dev.codemode.runtime.internal.calls;
 
+import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
+import dev.codemode.catalog.internal.Tenant;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.journal.CallState;
 import dev.codemode.runtime.internal.journal.ResolvedCall;
@@ -11,12 +13,14 @@ import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.tools.CallStatistics;
 import dev.codemode.runtime.internal.tools.Observations;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
+import dev.codemode.runtime.internal.tracing.Tracing;
 import dev.codemode.sandbox.Answer;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** The last step of the {@link Gate}: sends a call that has been admitted, and records what became of it. */
@@ -25,8 +29,10 @@ public record CallSender(
         ReadCache cache,
         Observations observations,
         CallStatistics statistics,
+        Tracing tracing,
         Limits limits,
-        Identity user) {
+        Identity user,
+        boolean hasOtherUsers) {
 
     CallAnswer send(RunCalls run, RunLog.Entry entry, ResolvedCall call, boolean mayUseCache, Runnable onSent)
             throws Refusal, InterruptedException {
@@ -125,21 +131,35 @@ public record CallSender(
     private ToolResult await(RunCalls run, ResolvedCall call, Runnable onSent) throws InterruptedException {
         long start = System.nanoTime();
         String problem = "";
+        String error = ErrorCode.CANCELLED.name();
+        ServerName server = call.tool().server();
+        Tracing.Span span = tracing.startCall(run.client().trace(), call.tool());
+        List<Object> details = hasOtherUsers && !directory.isPersonal(server)
+                ? List.of(span.trace(), new Tenant(user.name()))
+                : List.of(span.trace());
         try {
-            return directory
-                    .source(call.tool().server())
+            ToolResult result = directory
+                    .source(server)
                     .call(new ToolCall(
                             call.tool().tool(),
                             call.arguments(),
-                            run.client().forCall(),
+                            run.client().forCall(details),
                             onSent,
                             run.client()::timeLeft));
+            error = result.isError() ? ErrorCode.TOOL_ERROR.name() : "";
+            return result;
         } catch (RuntimeException e) {
             SourceException failure = SourceException.from(e);
+            error = failure.kind().name();
             problem = failure.kind() == SourceException.Kind.REFUSED ? "" : String.valueOf(failure.getMessage());
             throw failure;
         } finally {
-            statistics.callEnded(call.tool().server().exact(), problem, Duration.ofNanos(System.nanoTime() - start));
+            span.end(run.open().run().id(), error);
+            statistics.callEnded(
+                    server.exact(),
+                    directory.isPersonal(server) ? user.name() : "",
+                    problem,
+                    Duration.ofNanos(System.nanoTime() - start));
         }
     }
 

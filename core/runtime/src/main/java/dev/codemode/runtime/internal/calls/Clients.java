@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.calls;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.connectors.model.Sampler;
 import dev.codemode.runtime.internal.common.ForwardingClient;
 import dev.codemode.runtime.internal.common.Secrets;
@@ -31,26 +32,29 @@ public final class Clients {
         attached = client;
     }
 
-    /** The model that answers a request for sampling if the client cannot. */
+    /** The model that answers a request for sampling outside any call, if the client cannot. */
     public void fallBackOn(Optional<Sampler> model) {
         this.model = model;
     }
 
     /** For what a server asks outside any call. */
     public Client standing() {
-        return new Completed(() -> attached);
+        return new Completed(() -> attached, () -> model);
     }
 
     /** For what a server asks during the calls of a run that this client requested. */
-    public RunClient during(Client caller) {
-        return new RunClient(new Completed(() -> caller), secrets);
+    public RunClient during(Client caller, Trace trace, Optional<Sampler> usersModel) {
+        return new RunClient(new Completed(() -> caller, () -> usersModel), trace, secrets);
     }
 
     private final class Completed extends ForwardingClient {
         private final Supplier<Client> client;
 
-        Completed(Supplier<Client> client) {
+        private final Supplier<Optional<Sampler>> sampler;
+
+        Completed(Supplier<Client> client, Supplier<Optional<Sampler>> sampler) {
             super(client);
+            this.sampler = sampler;
             this.client = client;
         }
 
@@ -61,7 +65,7 @@ public final class Clients {
                     .filter(client.get()::can)
                     .forEach(ability -> capabilities.set(
                             ability.capability(), client.get().capabilities().path(ability.capability())));
-            if (model.isPresent()) {
+            if (sampler.get().isPresent()) {
                 capabilities.putIfAbsent(Ability.SAMPLING.capability(), Json.object());
             }
             return roots.isEmpty() ? capabilities : capabilities.set(Ability.ROOTS.capability(), Json.object());
@@ -85,7 +89,8 @@ public final class Clients {
                                 .formatted(Json.text(params.path("url")), Json.text(params.path("message"))));
             }
             if (!client.get().can(ability)) {
-                return model.filter(_ -> ability == Ability.SAMPLING)
+                return sampler.get()
+                        .filter(_ -> ability == Ability.SAMPLING)
                         .orElseThrow(ability::lacking)
                         .sample(params);
             }

@@ -2,15 +2,16 @@ package dev.codemode.runtime.internal.calls;
 
 import dev.codemode.catalog.SourceException;
 import dev.codemode.connectors.model.Sampler;
+import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.ModelSettings;
 import dev.codemode.runtime.internal.settings.Policy;
 import tools.jackson.databind.JsonNode;
 
 /** The configured model, under a rate limit that all processes with this store share. */
-public record MeteredModel(ModelSettings model, RateLimits rateLimits) implements Sampler {
+public record MeteredModel(ModelSettings model, RateLimits rateLimits, Identity user) implements Sampler {
     @Override
     public JsonNode sample(JsonNode request) throws InterruptedException {
-        Policy.Rate rate = model.rate();
+        Policy.Rate rate = model.rate().forUser(user);
         rateLimits.take(rate).ifPresent(wait -> {
             throw new SourceException(
                     SourceException.Kind.REFUSED,

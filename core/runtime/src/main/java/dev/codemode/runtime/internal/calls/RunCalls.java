@@ -135,6 +135,7 @@ public final class RunCalls {
 
     public void onParsed(Syntax parsed) {
         syntax = parsed;
+        log().onScriptStart();
     }
 
     public void onEvent(Event event) {
@@ -159,7 +160,7 @@ public final class RunCalls {
 
     /** Records what a dry run lists, so that a person can approve it. */
     public void noteDryRun(Forecast forecast) {
-        var _ = log().noteRequest(forecast, true, Decision.UNDECIDED, false, "");
+        var _ = log().noteRequest(forecast, true, Decision.UNDECIDED, false);
     }
 
     Counterparts counterparts() {
@@ -217,12 +218,7 @@ public final class RunCalls {
     }
 
     void addRequest(Forecast forecast, ApprovalPrompt.Choice choice) {
-        ApprovalRequest request = log().noteRequest(
-                        forecast,
-                        isDryRun(),
-                        choice.decision(),
-                        choice.rest(),
-                        open.chain().owner());
+        ApprovalRequest request = log().noteRequest(forecast, isDryRun(), choice.decision(), choice.rest());
         grants.add(request);
         if (choice.decision() == Decision.UNDECIDED) {
             waiting.add(request);

@@ -2,13 +2,16 @@ package dev.codemode.runtime.internal.calls;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.runtime.internal.common.ForwardingClient;
 import dev.codemode.runtime.internal.common.Secrets;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
@@ -17,13 +20,15 @@ import tools.jackson.databind.node.ObjectNode;
 /** A run's client, as each of its calls sees it. The client made one request, so their progress is added up. */
 public final class RunClient {
     private final Client client;
+    private final Trace trace;
     private final Secrets secrets;
     private final AtomicInteger openQuestions = new AtomicInteger();
     private final Map<Client, JsonNode> latestByCall = new HashMap<>();
     private volatile Supplier<Duration> timeLeft = () -> Duration.ZERO;
     private BigDecimal reported = BigDecimal.valueOf(-1);
 
-    RunClient(Client client, Secrets secrets) {
+    RunClient(Client client, Trace trace, Secrets secrets) {
+        this.trace = trace;
         this.client = client;
         this.secrets = secrets;
     }
@@ -43,8 +48,22 @@ public final class RunClient {
         return openQuestions.get() > 0;
     }
 
-    Client forCall() {
+    /** The run's own place in a trace. */
+    Trace trace() {
+        return trace;
+    }
+
+    /** @param details are what the call's source is told, in place of the client's own of those types */
+    Client forCall(List<Object> details) {
         return new ForwardingClient(() -> client) {
+            @Override
+            public <T> Optional<T> detail(Class<T> type) {
+                return details.stream()
+                        .filter(type::isInstance)
+                        .map(type::cast)
+                        .findFirst()
+                        .or(() -> client.detail(type));
+            }
 
             @Override
             public JsonNode ask(Ability ability, JsonNode params) throws InterruptedException {

@@ -8,6 +8,10 @@ import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.http.Network;
 import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.credentials.CredentialSupply;
+import dev.codemode.runtime.internal.credentials.CredentialedSource;
+import dev.codemode.runtime.internal.credentials.SecretStore;
+import dev.codemode.runtime.internal.credentials.UserConnections;
 import dev.codemode.runtime.internal.jobs.QueueNode;
 import dev.codemode.runtime.internal.run.ActiveRuns;
 import dev.codemode.runtime.internal.settings.ConfigurationSource;
@@ -16,9 +20,12 @@ import dev.codemode.runtime.internal.settings.Settings;
 import dev.codemode.runtime.internal.settings.Subset;
 import dev.codemode.runtime.internal.snippets.BackgroundSearches;
 import dev.codemode.runtime.internal.storage.ClientSessions;
+import dev.codemode.runtime.internal.storage.Mailbox;
+import dev.codemode.runtime.internal.storage.Storage;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.store.Database;
 import dev.codemode.store.StoreException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -47,9 +54,15 @@ public final class Gateway implements AutoCloseable {
     private final Clients clients;
     private final Database database;
     private final BackgroundSearches searches;
+    private final CredentialSupply credentials;
     private final Wiring wiring;
     private final Snapshots snapshots;
     private final Runnable closer = this::closeNow;
+
+    /** Users' own. Only the log is cleaned of these, or a user could learn of another's from what is hidden. */
+    private final Secrets usersSecrets;
+
+    private volatile Optional<URI> address = Optional.empty();
 
     /** Reads the configuration for the first time, and starts nothing. */
     public Gateway(GatewayOptions options) {
@@ -57,14 +70,25 @@ public final class Gateway implements AutoCloseable {
         this.configuration = options.configuration();
         this.commons = options.commons();
         this.secrets = new Secrets(commons::learnSecret);
+        this.usersSecrets = new Secrets(commons::learnSecret);
         this.clients = new Clients(options.roots(), secrets);
         configuration.requireNoAncestorHasIt();
         ConfigurationSource.Contents first = configuration.read(clients.standing(), secrets);
         options.sources().subset().check(first.servers());
         this.database = configuration.storage().database();
         this.searches = new BackgroundSearches(this::lendSearch, options.clock());
-        this.wiring = new Wiring(options, secrets, clients, database, activeRuns, searches, this::holdLonger);
-        this.snapshots = new Snapshots(configuration, wiring.snapshot(first, Optional.empty()), this::readAgain);
+        this.credentials = credentialSupply();
+        this.wiring = new Wiring(
+                options,
+                secrets,
+                clients,
+                database,
+                activeRuns,
+                searches,
+                credentials,
+                this::settings,
+                this::holdLonger);
+        this.snapshots = new Snapshots(configuration, wiring.snapshot(bound(first), Optional.empty()), this::readAgain);
         commons.add(closer);
     }
 
@@ -99,6 +123,18 @@ public final class Gateway implements AutoCloseable {
 
     public Secrets secrets() {
         return secrets;
+    }
+
+    public String redactForLog(String text) {
+        return secrets.redact(usersSecrets.redact(text));
+    }
+
+    public Mailbox mailbox(Identity user) {
+        return wiring.mailbox(user);
+    }
+
+    public void listeningAt(URI url) {
+        address = Optional.of(url);
     }
 
     public boolean isBusy() {
@@ -144,6 +180,7 @@ public final class Gateway implements AutoCloseable {
     }
 
     public QueueNode startNode() {
+        credentials.logins().migrate();
         return wiring.node(
                 this::settings,
                 (user, spec) -> serve(user, scope -> scope.runner().run(spec)));
@@ -191,6 +228,22 @@ public final class Gateway implements AutoCloseable {
         }
     }
 
+    private CredentialSupply credentialSupply() {
+        Storage storage = configuration.storage();
+        return new CredentialSupply(
+                new SecretStore(database, storage.encryption(), options.clock()),
+                storage.logins(),
+                new UserConnections(() -> settings().credentials()),
+                () -> settings().http().url().or(() -> address),
+                configuration.hints(),
+                secrets::learn,
+                usersSecrets::learn);
+    }
+
+    private ConfigurationSource.Contents bound(ConfigurationSource.Contents read) {
+        return read.binding(template -> new CredentialedSource(template, credentials));
+    }
+
     private Runnable holdLonger(Snapshot snapshot) {
         activity.begin();
         Snapshots.Hold hold = snapshots.holdAgain(snapshot);
@@ -208,7 +261,7 @@ public final class Gateway implements AutoCloseable {
 
     private Snapshot readAgain(Snapshot before) {
         return wiring.snapshot(
-                configuration.read(clients.standing(), secrets).keeping(before.contents()), Optional.of(before));
+                bound(configuration.read(clients.standing(), secrets)).keeping(before.contents()), Optional.of(before));
     }
 
     /** A gateway with these tools alone, that shares nothing with this one but its workers. */

@@ -8,13 +8,17 @@ import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.calls.MeteredModel;
 import dev.codemode.runtime.internal.calls.RateLimits;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.credentials.CredentialSupply;
 import dev.codemode.runtime.internal.jobs.FollowUps;
 import dev.codemode.runtime.internal.jobs.JobQueue;
 import dev.codemode.runtime.internal.jobs.JobSignal;
+import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.run.ActiveRuns;
+import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.ModelSettings;
 import dev.codemode.runtime.internal.settings.Settings;
 import dev.codemode.runtime.internal.snippets.BackgroundSearches;
+import dev.codemode.runtime.internal.storage.Messages;
 import dev.codemode.runtime.internal.tools.CallStatistics;
 import dev.codemode.runtime.internal.tools.Learner;
 import dev.codemode.store.Database;
@@ -40,6 +44,10 @@ record SharedParts(
         RateLimits rateLimits,
         JobSignal jobSignal,
         LocalRuns localRuns,
+        ResultHistory.Recent recentResults,
+        Messages messages,
+        CredentialSupply credentials,
+        Housekeeping housekeeping,
         Function<Snapshot, Runnable> holds) {
 
     JobQueue jobQueue(Settings settings) {
@@ -56,7 +64,7 @@ record SharedParts(
         return new FollowUps(jobQueue(settings), settings.queue().triggers());
     }
 
-    Optional<Sampler> metered(Optional<ModelSettings> model) {
-        return model.map(configured -> new MeteredModel(configured, rateLimits));
+    Optional<Sampler> metered(Optional<ModelSettings> model, Identity user) {
+        return model.map(configured -> new MeteredModel(configured, rateLimits, user));
     }
 }

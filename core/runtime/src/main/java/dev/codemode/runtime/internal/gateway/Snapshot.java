@@ -1,11 +1,11 @@
 package dev.codemode.runtime.internal.gateway;
 
 import dev.codemode.runtime.internal.calls.ReadCache;
-import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.settings.ConfigurationSource;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Settings;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
+import dev.codemode.runtime.internal.tracing.Tracing;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,7 +24,7 @@ record Snapshot(
         ToolDirectory directory,
         LazySandbox sandbox,
         ReadCache cache,
-        ResultHistory history,
+        Tracing tracing,
         List<String> notices,
         Map<Identity, UserScope> scopes) {
     Settings settings() {
@@ -32,11 +32,11 @@ record Snapshot(
     }
 
     Snapshot withNotice(String text) {
-        return new Snapshot(contents, directory, sandbox, cache, history, List.of(text), new ConcurrentHashMap<>());
+        return new Snapshot(contents, directory, sandbox, cache, tracing, List.of(text), new ConcurrentHashMap<>());
     }
 
     /** What has to be closed once no snapshot has it. */
     Stream<AutoCloseable> resources() {
-        return Stream.concat(Stream.of(sandbox), directory.sources().stream());
+        return Stream.concat(Stream.of(sandbox, tracing), directory.sources().stream());
     }
 }

@@ -4,9 +4,12 @@ import dev.codemode.runtime.internal.agent.AgentDispatcher;
 import dev.codemode.runtime.internal.agent.AgentRuns;
 import dev.codemode.runtime.internal.agent.AgentToolList;
 import dev.codemode.runtime.internal.agent.Savings;
+import dev.codemode.runtime.internal.credentials.UserAccounts;
+import dev.codemode.runtime.internal.credentials.UserSecrets;
 import dev.codemode.runtime.internal.jobs.TriggerControl;
 import dev.codemode.runtime.internal.jobs.UserJobs;
 import dev.codemode.runtime.internal.journal.Approvals;
+import dev.codemode.runtime.internal.journal.AuditTrail;
 import dev.codemode.runtime.internal.journal.RunReports;
 import dev.codemode.runtime.internal.offerings.UserOfferings;
 import dev.codemode.runtime.internal.plans.PlanRunner;
@@ -34,7 +37,10 @@ public record UserScope(
         ToolDirectory directory,
         CatalogueReports catalogue,
         ConfiguredServers servers,
+        UserSecrets secrets,
+        UserAccounts accounts,
         RunReports runs,
+        AuditTrail audit,
         Approvals approvals,
         Undoer undoer,
         Savings savings,

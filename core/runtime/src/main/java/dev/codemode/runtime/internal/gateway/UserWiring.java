@@ -1,5 +1,7 @@
 package dev.codemode.runtime.internal.gateway;
 
+import dev.codemode.catalog.ToolSource;
+import dev.codemode.connectors.model.Sampler;
 import dev.codemode.runtime.internal.agent.AgentDispatcher;
 import dev.codemode.runtime.internal.agent.AgentRuns;
 import dev.codemode.runtime.internal.agent.AgentToolList;
@@ -24,15 +26,19 @@ import dev.codemode.runtime.internal.calls.SideReads;
 import dev.codemode.runtime.internal.calls.WriteGuard;
 import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.credentials.UserAccounts;
+import dev.codemode.runtime.internal.credentials.UserSecrets;
 import dev.codemode.runtime.internal.jobs.JobQueue;
 import dev.codemode.runtime.internal.jobs.JobRetention;
 import dev.codemode.runtime.internal.jobs.TriggerControl;
 import dev.codemode.runtime.internal.jobs.UserJobs;
 import dev.codemode.runtime.internal.journal.Approvals;
+import dev.codemode.runtime.internal.journal.AuditTrail;
 import dev.codemode.runtime.internal.journal.BackgroundRecords;
 import dev.codemode.runtime.internal.journal.CallRecords;
 import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.JournalPruner;
+import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.journal.RunReports;
 import dev.codemode.runtime.internal.journal.SuccessfulRuns;
 import dev.codemode.runtime.internal.journal.UndoRecords;
@@ -57,6 +63,7 @@ import dev.codemode.runtime.internal.run.SnippetCalls;
 import dev.codemode.runtime.internal.run.StaleCheck;
 import dev.codemode.runtime.internal.run.TypeChecker;
 import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.runtime.internal.settings.ModelSettings;
 import dev.codemode.runtime.internal.settings.Policy;
 import dev.codemode.runtime.internal.settings.Promotion;
 import dev.codemode.runtime.internal.settings.Settings;
@@ -74,6 +81,7 @@ import dev.codemode.runtime.internal.snippets.SnippetPointers;
 import dev.codemode.runtime.internal.snippets.SnippetReview;
 import dev.codemode.runtime.internal.snippets.SnippetSaver;
 import dev.codemode.runtime.internal.snippets.SnippetStatistics;
+import dev.codemode.runtime.internal.storage.Mailbox;
 import dev.codemode.runtime.internal.tools.CatalogueReports;
 import dev.codemode.runtime.internal.tools.ConfiguredServers;
 import dev.codemode.runtime.internal.tools.Definitions;
@@ -98,6 +106,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Makes the parts that belong to one user under one snapshot. Those that several others use are its fields. */
 final class UserWiring {
@@ -117,6 +126,7 @@ final class UserWiring {
     private final Masks masks;
     private final Redactor redactor;
     private final Journal journal;
+    private final ResultHistory history;
     private final SnippetIndex snippetIndex;
     private final Observations observations;
     private final SearchHistory searchHistory;
@@ -142,20 +152,31 @@ final class UserWiring {
         settings = snapshot.settings();
         limits = settings.limits();
         policy = settings.policy().forUser(user);
-        directory = snapshot.directory().under(policy);
+        directory = snapshot.directory().under(policy, user);
         sandbox = new Lazy<>(() -> snapshot.sandbox().get().forTenant(user.name()));
-        masks = new Masks(database, settings.masked(), user.name());
+        masks = new Masks(database, settings.masked(), user.name(), clock);
+        history = new ResultHistory(
+                database,
+                secrets,
+                shared.recentResults(),
+                user.name(),
+                settings.retention().resultsBytes(),
+                clock);
         redactor = new Redactor(secrets, masks);
         journal = new Journal(
-                database, secrets, new JournalPruner(database, settings.retention(), new JobRetention(), clock), clock);
+                database,
+                secrets,
+                new JournalPruner(database, settings.retention(), new JobRetention(), user.name(), clock),
+                clock);
         snippetIndex = new SnippetIndex(database, sandbox, settings.snippets().folders(), user.name());
-        observations = new Observations(shared.learner(), database, secrets, directory, settings, user);
-        searchHistory = new SearchHistory(shared.learner(), database, secrets, user.name(), clock);
+        observations =
+                new Observations(shared.learner().laneOf(user.name()), database, secrets, directory, settings, user);
+        searchHistory = new SearchHistory(shared.learner().laneOf(user.name()), database, secrets, user.name(), clock);
         userSearch = new UserSearch(shared.search(), directory, searchHistory);
         definitions = new Definitions(directory, snippetIndex, userSearch, observations, secrets, limits);
         resolver = new CallResolver(directory, masks, secrets);
         snippetCalls = new SnippetCalls(snippetIndex, masks, shared.validator());
-        questions = new QuestionHandler(snapshot.history(), directory, definitions, snippetIndex, snippetCalls);
+        questions = new QuestionHandler(history, directory, definitions, snippetIndex, snippetCalls);
         recipes = new Recipes(settings.recipes());
         recipeRunner = new RecipeRunner(sandbox, directory, clock);
         replayer = new Replayer(sandbox, directory, resolver, records, questions);
@@ -167,8 +188,8 @@ final class UserWiring {
         Runner runner = runner();
         PlanRunner plans =
                 new PlanRunner(runner, new PlanCompiler(sandbox, directory, definitions, shared.validator(), masks));
-        ScriptAuthor author =
-                new ScriptAuthor(runner, shared.metered(settings.model()), definitions, journal, redactor, limits);
+        ScriptAuthor author = new ScriptAuthor(
+                runner, shared.metered(settings.model(), user), definitions, journal, redactor, limits);
         ExposedTools exposed = new ExposedTools(settings.exposure(), directory, secrets);
         SnippetLister lister = new SnippetLister(
                 snippetIndex, directory, database, settings.snippets().listTokens());
@@ -184,6 +205,13 @@ final class UserWiring {
                         () -> shared.holds().apply(snapshot),
                         limits),
                 limits.get(Limit.OUTPUT_CHARS));
+        ConfiguredServers servers = new ConfiguredServers(
+                snapshot.contents().servers(),
+                directory,
+                new RuleCoverage(settings.policy(), snapshot.contents().servers(), directory),
+                shared.statistics(),
+                secrets,
+                user);
         return new UserScope(
                 runner,
                 plans,
@@ -204,14 +232,16 @@ final class UserWiring {
                 offerings,
                 directory,
                 new CatalogueReports(directory, definitions, userSearch, secrets),
-                new ConfiguredServers(
+                servers,
+                new UserSecrets(shared.credentials(), directory.sources(), user),
+                new UserAccounts(
                         snapshot.contents().servers(),
-                        directory,
-                        new RuleCoverage(settings.policy(), snapshot.contents().servers(), directory),
-                        shared.statistics(),
-                        secrets,
+                        directory.sources().stream().collect(Collectors.toMap(ToolSource::name, Function.identity())),
+                        name -> servers.test(List.of(name)),
+                        shared.credentials().store(),
                         user),
                 new RunReports(database, secrets, user),
+                new AuditTrail(database, user),
                 new Approvals(database, secrets, user, queue, clock),
                 undoer(runner),
                 savings,
@@ -239,6 +269,7 @@ final class UserWiring {
                         sandbox,
                         directory,
                         shared.options().configuration().home()));
+        Optional<Sampler> model = shared.metered(settings.model().filter(ModelSettings::answersServers), user);
         Gate gate = gate();
         SideReads sideReads = new SideReads(gate.policy(), shared.validator(), gate.sender());
         ScriptExecutor executor = new ScriptExecutor(
@@ -249,12 +280,12 @@ final class UserWiring {
                 new Forecaster(replayer, gate, sideReads),
                 new ShapeHints(replayer),
                 questions,
-                shared.clients(),
+                spec -> shared.clients().during(spec.client(), spec.trace(), model),
                 directory,
                 limits);
         Run run = new Run(
                 executor,
-                snapshot.history(),
+                history,
                 new RunAdvice(directory, user),
                 new ChainReport(records, directory, redactor, clock),
                 redactor,
@@ -267,7 +298,6 @@ final class UserWiring {
                 new RequestLimits(limits),
                 new RunStarter(
                         journal,
-                        snapshot.history(),
                         masks,
                         executor,
                         run,
@@ -275,6 +305,8 @@ final class UserWiring {
                         clock,
                         shared.options().timeZone()),
                 redactor,
+                new Mailbox(shared.messages(), user.name()),
+                snapshot.tracing(),
                 user,
                 shared.options().onReply());
     }
@@ -287,8 +319,15 @@ final class UserWiring {
 
     private Gate gate() {
         PolicyCheck check = new PolicyCheck(policy, shared.rateLimits());
-        CallSender sender =
-                new CallSender(directory, snapshot.cache(), observations, shared.statistics(), limits, user);
+        CallSender sender = new CallSender(
+                directory,
+                snapshot.cache(),
+                observations,
+                shared.statistics(),
+                snapshot.tracing(),
+                limits,
+                user,
+                !user.isLocal() || settings.http().auth().isOn());
         SideReads reads = new SideReads(check, shared.validator(), sender);
         return new Gate(
                 new Preflight(directory, masks, shared.validator()),
@@ -319,7 +358,8 @@ final class UserWiring {
                 user);
         return List.of(
                 savings,
-                new SnippetStatistics(secrets, user),
+                new SnippetStatistics(database, secrets, user),
+                shared.housekeeping(),
                 shared.followUps(settings),
                 new ToolPairs(observations),
                 new CallsAfterSearch(searchHistory),
@@ -338,7 +378,7 @@ final class UserWiring {
     private SnippetChanges snippetChanges(SnippetCatalogue snippets, SnippetLister lister) {
         SnippetSaver saver = new SnippetSaver(
                 database, snippetIndex, lister, secrets, settings.snippets().promotion(), user);
-        ManualPromoter promoter = new ManualPromoter(journal, snapshot.history(), snippetIndex, saver, user);
+        ManualPromoter promoter = new ManualPromoter(journal, history, snippetIndex, saver, user);
         return new SnippetChanges(snippets, saver, promoter, database, secrets);
     }
 }

@@ -7,10 +7,13 @@ import dev.codemode.runtime.internal.calls.RateLimits;
 import dev.codemode.runtime.internal.calls.ReadCache;
 import dev.codemode.runtime.internal.calls.Redactor;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.credentials.CredentialSupply;
 import dev.codemode.runtime.internal.jobs.JobAttempt;
+import dev.codemode.runtime.internal.jobs.JobRetention;
 import dev.codemode.runtime.internal.jobs.JobSignal;
 import dev.codemode.runtime.internal.jobs.QueueNode;
 import dev.codemode.runtime.internal.jobs.TriggerScheduler;
+import dev.codemode.runtime.internal.journal.JournalSweeper;
 import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.run.ActiveRuns;
 import dev.codemode.runtime.internal.settings.ConfigurationSource;
@@ -19,6 +22,8 @@ import dev.codemode.runtime.internal.settings.ModelSettings;
 import dev.codemode.runtime.internal.settings.Settings;
 import dev.codemode.runtime.internal.snippets.BackgroundSearches;
 import dev.codemode.runtime.internal.storage.ClientSessions;
+import dev.codemode.runtime.internal.storage.Mailbox;
+import dev.codemode.runtime.internal.storage.Messages;
 import dev.codemode.runtime.internal.storage.NodeRegistry;
 import dev.codemode.runtime.internal.tools.CallStatistics;
 import dev.codemode.runtime.internal.tools.Learner;
@@ -26,6 +31,8 @@ import dev.codemode.runtime.internal.tools.RuleCoverage;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.runtime.internal.tools.ToolLists;
 import dev.codemode.runtime.internal.tools.UnmatchedRuleLog;
+import dev.codemode.runtime.internal.tracing.OtlpTracing;
+import dev.codemode.runtime.internal.tracing.Tracing;
 import dev.codemode.store.Database;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -53,6 +60,8 @@ final class Wiring implements AutoCloseable {
             Database database,
             ActiveRuns activeRuns,
             BackgroundSearches searches,
+            CredentialSupply credentials,
+            Supplier<Settings> settings,
             Function<Snapshot, Runnable> holds) {
         this.clock = options.clock();
         this.secrets = secrets;
@@ -71,6 +80,10 @@ final class Wiring implements AutoCloseable {
                 new RateLimits(database, clock),
                 new JobSignal(),
                 options.commons().localRuns(),
+                new ResultHistory.Recent(),
+                new Messages(database, clock),
+                credentials,
+                new Housekeeping(database, () -> sweep(settings.get()), clock),
                 holds);
     }
 
@@ -84,13 +97,18 @@ final class Wiring implements AutoCloseable {
                 .map(Snapshot::sandbox)
                 .orElseGet(() ->
                         new LazySandbox(() -> options.sandboxes().apply(settings.limits()), !options.sharesCommons()));
-        shared.clients().fallBackOn(shared.metered(settings.model().filter(ModelSettings::answersServers)));
+        shared.clients()
+                .fallBackOn(shared.metered(settings.model().filter(ModelSettings::answersServers), Identity.LOCAL));
         return new Snapshot(
                 contents,
                 directory(sources, contents, earlier),
                 sandbox,
                 new ReadCache(settings.cache()),
-                new ResultHistory(database, secrets, settings.retention().resultsBytes()),
+                earlier.filter(old -> old.settings().telemetry().equals(settings.telemetry()))
+                        .map(Snapshot::tracing)
+                        .orElseGet(() -> settings.telemetry().isEmpty()
+                                ? Tracing.OFF
+                                : new OtlpTracing(settings.telemetry().get())),
                 List.of(),
                 new ConcurrentHashMap<>());
     }
@@ -111,7 +129,8 @@ final class Wiring implements AutoCloseable {
                 shared.jobSignal(),
                 settings.get().queue().concurrency(),
                 job -> jobAttempt(job, settings.get(), scripts),
-                () -> scheduler(settings.get()));
+                () -> scheduler(settings.get()),
+                shared.housekeeping()::startIfDue);
     }
 
     UnmatchedRuleLog unmatchedRules() {
@@ -122,6 +141,10 @@ final class Wiring implements AutoCloseable {
         return new NodeRegistry(database, clock);
     }
 
+    Mailbox mailbox(Identity user) {
+        return new Mailbox(shared.messages(), user.name());
+    }
+
     ClientSessions sessions(String kind, Duration idleTime) {
         return new ClientSessions(database, kind, idleTime, clock);
     }
@@ -130,6 +153,16 @@ final class Wiring implements AutoCloseable {
     public void close() {
 
         shared.learner().close();
+        shared.housekeeping().close();
+    }
+
+    private void sweep(Settings settings) {
+        shared.jobQueue(settings).sweep();
+        new JournalSweeper(database, settings.retention(), new JobRetention(), clock).sweep();
+        Masks.sweep(database, settings.retention().journalAge(), clock);
+        ClientSessions.sweep(database, clock);
+        shared.rateLimits().sweep();
+        shared.messages().sweep();
     }
 
     private ToolDirectory directory(
@@ -145,7 +178,7 @@ final class Wiring implements AutoCloseable {
     }
 
     private JobAttempt jobAttempt(String job, Settings settings, JobAttempt.Scripts scripts) {
-        Redactor redactor = new Redactor(secrets, new Masks(database, settings.masked(), Identity.LOCAL.name()));
+        Redactor redactor = new Redactor(secrets, new Masks(database, settings.masked(), Identity.LOCAL.name(), clock));
         return new JobAttempt(
                 job, database, shared.jobQueue(settings), shared.followUps(settings), scripts, redactor, clock);
     }

@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.jobs;
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.calls.Redactor;
 import dev.codemode.runtime.internal.journal.Approvals;
+import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.RunIds;
 import dev.codemode.runtime.internal.run.ReplyWriter;
 import dev.codemode.runtime.internal.run.RunReply;
@@ -86,7 +87,7 @@ public final class JobAttempt {
             return Optional.of(clock.instant().plus(SOON));
         }
         try (Locks.Held _ = lock.get()) {
-            Optional<Job> job = database.write(this::claim);
+            Optional<Job> job = database.commit(this::claim);
             return switch (job.map(Job::state).orElse(Job.State.CANCELLED)) {
                 case RUNNING -> run(job.orElseThrow());
                 case QUEUED -> job.map(Job::dueAt);
@@ -97,7 +98,7 @@ public final class JobAttempt {
 
     /** Nobody else holds the job's lock, so if it is running, its node has died. */
     private Optional<Job> claim(Sql sql) {
-        queue.find(sql, id).ifPresent(job -> {
+        queue.findLocked(sql, id).ifPresent(job -> {
             boolean wasLost = job.state() == Job.State.RUNNING;
             if (wasLost && job.losses() >= MAX_LOSSES) {
                 queue.set(sql, job, Job.State.DEAD);
@@ -121,7 +122,7 @@ public final class JobAttempt {
     }
 
     private Optional<Instant> run(Job job) {
-        JsonNode argument = Json.parse(database.read(sql -> queue.argumentJson(sql, job)));
+        JsonNode argument = Json.parse(database.peek(sql -> queue.argumentJson(sql, job)));
         RunSpec spec = RunSpec.ofSnippet(job.snippet())
                 .withArgument(argument)
                 .withSession(SESSION)
@@ -137,7 +138,7 @@ public final class JobAttempt {
         });
         watch(runner, job);
         RunReply outcome = reply.join();
-        return database.write(sql -> settle(sql, job, outcome));
+        return database.commit(sql -> settle(sql, job, outcome));
     }
 
     /** Any node may cancel the job, and says so only in the database. */
@@ -156,7 +157,7 @@ public final class JobAttempt {
 
     private boolean isTakenAway(Job job) {
         try {
-            return database.read(sql -> queue.find(sql, id))
+            return database.peek(sql -> queue.find(sql, id))
                     .filter(now -> now.state() == Job.State.RUNNING && now.attempts() == job.attempts())
                     .isEmpty();
         } catch (StoreException _) {
@@ -165,6 +166,7 @@ public final class JobAttempt {
     }
 
     private Optional<Instant> settle(Sql sql, Job job, RunReply reply) {
+        sql.lock(job.chain());
         Optional<Job> now = queue.find(sql, id).filter(stored -> stored.attempts() == job.attempts());
         if (now.isEmpty()) {
             return Optional.empty();
@@ -176,6 +178,9 @@ public final class JobAttempt {
         ErrorCode code = reply.errorCode().orElse(null);
         if (code == null || code == ErrorCode.APPROVAL_REQUIRED) {
             queue.set(sql, job, reply.ok() ? Job.State.DONE : Job.State.WAITING);
+            if (reply.ok()) {
+                Journal.releaseKey(sql, job.chain());
+            }
             return reply.ok() || Approvals.isWaiting(sql, reply.run()) ? Optional.empty() : again(sql, job, 0);
         }
         if (code == ErrorCode.BUSY || code == ErrorCode.CANCELLED) {

@@ -34,7 +34,10 @@ public record JobQueue(
 
     /** Like {@link #add}, in a transaction of its own. Returns once the job is on disk. */
     Job submit(JobOrder order) {
-        Job job = database.writeDurably(sql -> add(sql, order));
+        Job job = database.commitDurably(sql -> {
+            sql.lock("jobs of " + order.user().name());
+            return add(sql, order);
+        });
         signal.jobQueued();
         return job;
     }
@@ -47,6 +50,19 @@ public record JobQueue(
 
     Optional<Job> find(Sql sql, String id) {
         return sql.first(Job.SELECT + "where id = ?", Job::read, id);
+    }
+
+    /** Whoever changes a job, or decides on its calls, locks its chain first. */
+    Optional<Job> findLocked(Sql sql, String id) {
+        return find(sql, id).flatMap(job -> {
+            sql.lock(job.chain());
+            return find(sql, id);
+        });
+    }
+
+    /** Drops the jobs that ended too long ago. */
+    public void sweep() {
+        database.send(sql -> sql.queue("delete from jobs where ended_at < ?", clock.millis() - maxAge.toMillis()));
     }
 
     Optional<Job> ofChain(Sql sql, String chain) {
@@ -79,13 +95,13 @@ public record JobQueue(
             throw RequestException.queueFull("over %d jobs have set each other off in a row".formatted(MAX_DEPTH));
         }
         long now = clock.millis();
-        sql.update("delete from jobs where ended_at < ?", now - maxAge.toMillis());
+
         JobSettings options = order.options();
-        sql.update(
+        sql.queue(
                 """
                 insert into jobs (id, family, owner, role, snippet, trigger_name, depth, priority, retries, backoff_ms,
                                   state, created_at, due_at, argument)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'QUEUED', ?, ?, ?)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'QUEUED', ?, ?, ?) on conflict do nothing
                 """,
                 order.id(),
                 RunIds.forKey(order.user(), order.id()),
@@ -114,14 +130,14 @@ public record JobQueue(
 
     /** For a job whose alarm will ring again. */
     void putOff(Sql sql, Job job, Instant until) {
-        sql.update(
+        sql.queue(
                 "update jobs set state = 'QUEUED', due_at = ?, ended_at = null where id = ?",
                 until.toEpochMilli(),
                 job.id());
     }
 
     void set(Sql sql, Job job, Job.State state) {
-        sql.update(
+        sql.queue(
                 "update jobs set state = ?, ended_at = ? where id = ?",
                 state,
                 state.hasEnded() ? clock.millis() : null,
@@ -131,7 +147,7 @@ public record JobQueue(
     /** The reply counts towards the journal's size, and goes when its chain does. */
     void recordReply(Sql sql, Job job, RunReply reply) {
         String json = secrets.seal(Json.write(reply.withMediaInline()));
-        sql.update(
+        sql.queue(
                 "update jobs set run = ?, error_code = ?, reply = ? where id = ?",
                 reply.run(),
                 reply.errorCode().map(ErrorCode::name).orElse(""),

@@ -11,8 +11,10 @@ public final class JobRetention implements JournalPruner.Dependents {
                 .formatted(chainColumn);
     }
 
+    /** One that is done stays until it is too old, since it answers for its key. Any other could be tried again. */
     @Override
-    public void delete(Sql sql, String chain) {
-        sql.update("delete from jobs where family = ?", chain);
+    public void release(Sql sql, String chain) {
+        sql.queue("update jobs set reply = '', argument = '{}' where family = ? and state = 'DONE'", chain);
+        sql.queue("delete from jobs where family = ? and state <> 'DONE' and ended_at is not null", chain);
     }
 }

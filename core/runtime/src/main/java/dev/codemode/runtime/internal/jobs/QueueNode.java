@@ -25,19 +25,23 @@ public final class QueueNode implements AutoCloseable {
     private final String id = "n_" + UUID.randomUUID().toString().substring(0, 8);
     private final Function<String, JobAttempt> attemptAt;
     private final Supplier<TriggerScheduler> scheduler;
+    private final Runnable upkeep;
     private final Locks.Held alive;
     private final Set<JobAttempt> attempts = ConcurrentHashMap.newKeySet();
     private final Alarms alarms;
     private final CountDownLatch stopping = new CountDownLatch(1);
 
-    /** Starts at once. The attempts and the scheduler are asked for anew each time, so that they follow the configuration. */
+    /** Starts at once. The attempts and the scheduler are asked for anew each time, so that they follow the configuration.
+     * The upkeep is called each second, and must not block. */
     public QueueNode(
             Database database,
             NodeRegistry nodes,
             JobSignal signal,
             int concurrency,
             Function<String, JobAttempt> attemptAt,
-            Supplier<TriggerScheduler> scheduler) {
+            Supplier<TriggerScheduler> scheduler,
+            Runnable upkeep) {
+        this.upkeep = upkeep;
         this.attemptAt = attemptAt;
         this.scheduler = scheduler;
         this.alive = nodes.join(id);
@@ -94,6 +98,7 @@ public final class QueueNode implements AutoCloseable {
                     round == 1 || !stopping.await(TriggerScheduler.UPKEEP.toMillis(), MILLISECONDS);
                     round++) {
                 set = scheduler.get().setAlarms(round % UPKEEPS_PER_RENEWAL == 0 ? List.of() : set);
+                upkeep.run();
             }
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();

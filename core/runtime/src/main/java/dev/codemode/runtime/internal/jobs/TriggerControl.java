@@ -39,7 +39,7 @@ public record TriggerControl(
     public JsonNode setPaused(String name, boolean paused) {
         user.requireAdmin("steer triggers");
         Trigger trigger = settings.trigger(name);
-        database.writeDurably(sql -> TriggerPauses.set(sql, trigger, paused));
+        database.commitDurably(sql -> TriggerPauses.set(sql, trigger, paused));
         return describe(trigger);
     }
 

@@ -59,7 +59,7 @@ public record TriggerScheduler(
         try {
             for (Trigger trigger : triggers) {
                 if (trigger.cause() instanceof Trigger.Timed timed && !setBefore.contains(alarmOf(trigger))) {
-                    database.change(sql -> Alarms.set(
+                    database.send(sql -> Alarms.set(
                             sql, new Alarms.Alarm(ALARM, alarmOf(trigger), timed.next(now, now), ABOVE_ALL_JOBS)));
                 }
             }

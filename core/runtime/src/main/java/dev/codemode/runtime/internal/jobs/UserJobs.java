@@ -115,7 +115,8 @@ public record UserJobs(
     }
 
     private JsonNode change(String id, BiConsumer<Sql, Job> change) {
-        return database.writeDurably(sql -> {
+        return database.commitDurably(sql -> {
+            sql.lock(find(sql, id).chain());
             change.accept(sql, find(sql, id));
             return find(sql, id).toJson();
         });

@@ -21,7 +21,7 @@ record ApprovalRequests(Sql sql, Secrets secrets) {
 
     /** Returns about how many bytes it has stored. */
     long add(ApprovalRequest request, int number) {
-        sql.update(
+        sql.queue(
                 "insert into approval_requests values (?, ?, ?, ?, ?, ?, ?, ?)",
                 request.id(),
                 request.run(),
@@ -34,7 +34,7 @@ record ApprovalRequests(Sql sql, Secrets secrets) {
         long bytes = 0;
         for (ForeseenCall call : request.calls()) {
             String arguments = secrets.seal(Json.write(call.arguments()));
-            sql.update(
+            sql.queue(
                     "insert into foreseen_calls values (?, ?, ?, ?, ?, ?, ?, 0, ?)",
                     request.id(),
                     call.number(),
@@ -50,7 +50,7 @@ record ApprovalRequests(Sql sql, Secrets secrets) {
     }
 
     void decide(ApprovalRequest request, Decision decision, boolean rest, String user, Instant time) {
-        sql.update(
+        sql.queue(
                 "update approval_requests set decision = ?, rest = ?, decided_by = ?, decided_at = ? where id = ?",
                 decision,
                 rest,
@@ -59,8 +59,25 @@ record ApprovalRequests(Sql sql, Secrets secrets) {
                 request.id());
     }
 
+    /** Adds a line for each of its calls to the audit trail. */
+    void audit(ApprovalRequest request, Decision decision, String user, String owner, Instant time) {
+        for (ForeseenCall call : request.calls()) {
+            new AuditEntry(
+                            time.toEpochMilli(),
+                            request.id() + "/" + call.number(),
+                            user,
+                            AuditEntry.Event.DECISION,
+                            call.exactTool(),
+                            decision.name(),
+                            request.run(),
+                            owner,
+                            secrets.redact(Json.write(call.arguments())))
+                    .addTo(sql);
+        }
+    }
+
     void spend(ApprovalRequest request, ForeseenCall call) {
-        sql.update("update foreseen_calls set spent = 1 where request = ? and number = ?", request.id(), call.number());
+        sql.queue("update foreseen_calls set spent = 1 where request = ? and number = ?", request.id(), call.number());
     }
 
     /**

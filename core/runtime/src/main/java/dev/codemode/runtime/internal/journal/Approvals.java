@@ -33,7 +33,7 @@ public record Approvals(Database database, Secrets secrets, Identity user, Liste
      * returns them. Saying the same again changes nothing.
      */
     public JsonNode decide(String run, Decision decision, boolean rest) {
-        return database.writeDurably(sql -> decide(sql, run, decision, rest));
+        return database.commitDurably(sql -> decide(sql, run, decision, rest));
     }
 
     private JsonNode decide(Sql sql, String run, Decision decision, boolean rest) {
@@ -44,6 +44,7 @@ public record Approvals(Database database, Secrets secrets, Identity user, Liste
             throw RequestException.notAllowed(
                     "a token that an agent can use cannot decide on its own name's calls; that takes another admin, or a token with \"person\": true");
         }
+        sql.lock(chain.id());
         ApprovalRequests stored = new ApprovalRequests(sql, secrets);
         List<ApprovalRequest> all = stored.inChain(chain.id());
         List<ApprovalRequest> open = all.stream()
@@ -59,6 +60,7 @@ public record Approvals(Database database, Secrets secrets, Identity user, Liste
                 .filter(request -> own.stream().anyMatch(seen -> seen.calls().equals(request.calls())))
                 .forEach(request ->
                         stored.decide(request, decision, rest && own.contains(request), user.name(), clock.instant()));
+        own.forEach(request -> stored.audit(request, decision, user.name(), chain.owner(), clock.instant()));
         listener.onDecided(sql, chain.id());
         return describe(own);
     }

@@ -79,12 +79,12 @@ public record BackgroundRecords(Database database, String owner, InstantSource c
     }
 
     public void noteCollected(String id) {
-        database.change(sql -> sql.update("update background_runs set collected = 1 where id = ?", id));
+        database.send(sql -> sql.queue("update background_runs set collected = 1 where id = ?", id));
     }
 
     public void end(String id, String replyJson) {
-        database.change(sql -> {
-            sql.update(
+        database.send(sql -> {
+            sql.queue(
                     "update background_runs set reply = ?, updated_at = ? where id = ?", replyJson, clock.millis(), id);
             sql.first("select family from background_runs where id = ?", row -> row.getString(1), id)
                     .ifPresent(chain -> Journal.addBytes(sql, chain, replyJson.length()));
@@ -92,7 +92,7 @@ public record BackgroundRecords(Database database, String owner, InstantSource c
     }
 
     private void update(String id, String assignment, Object value) {
-        database.change(sql -> sql.update(
+        database.send(sql -> sql.queue(
                 "update background_runs set " + assignment + ", updated_at = ? where id = ? and reply = ''",
                 value,
                 clock.millis(),
@@ -100,7 +100,7 @@ public record BackgroundRecords(Database database, String owner, InstantSource c
     }
 
     private List<BackgroundRecord> select(String condition, String value) {
-        return database.read(sql -> sql.list(SELECT + condition, BackgroundRecords::read, owner, value));
+        return database.peek(sql -> sql.list(SELECT + condition, BackgroundRecords::read, owner, value));
     }
 
     private static BackgroundRecord read(Row row) throws SQLException {

@@ -1,5 +1,6 @@
 package dev.codemode.runtime.internal.journal;
 
+import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.sandbox.ErrorCode;
@@ -10,6 +11,7 @@ import dev.codemode.store.Locks;
 import dev.codemode.store.Sql;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -35,17 +37,29 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
         return database.locks().lock(chain, LOCK_PATIENCE);
     }
 
-    /** Opens the first run of a chain. */
-    public OpenRun start(RunChain chain, NewRun run) {
+    /** Refuses a new chain of this user's if there is no room for it. Returns how many results the session has had. */
+    public int admit(String owner, String session) throws Refusal {
+        Map.Entry<Integer, Long> found = database.peek(sql -> sql.first(
+                        "select (select size from sessions where name = ?), (select sum(journal_bytes) from owner_usage where owner = ?)",
+                        row -> Map.entry(row.getInt(1), row.getLong(2)),
+                        session,
+                        owner))
+                .orElseThrow();
+        pruner.admit(found.getValue());
+        return found.getKey();
+    }
+
+    /** Opens the first run of a chain. One that has a key is kept until it is too old, however full the journal is. */
+    public OpenRun start(RunChain chain, NewRun run, boolean hasKey) {
         RunLog log = newLog(chain, run);
-        log.beginChain(chain, run);
+        log.beginChain(chain, run, hasKey);
         return new OpenRun(run, chain, log, ChainRecord.EMPTY);
     }
 
     /** Opens a further run of a chain. */
     public OpenRun resume(RunChain chain, NewRun run) {
         RunLog log = newLog(chain, run);
-        log.begin(chain.owner(), run);
+        log.beginResume(run);
         return new OpenRun(run, chain, log, log.transaction(sql -> {
             // A run that a stale read stopped never started its script, so the one before it is carried on.
             StoredRun latest = sql.first(
@@ -61,12 +75,12 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
     }
 
     public Optional<RunChain> chainOf(String run) {
-        return database.read(sql -> chainOf(sql, run));
+        return database.peek(sql -> chainOf(sql, run));
     }
 
     static Optional<RunChain> chainOf(Sql sql, String run) {
         return sql.first(
-                "select families.*, owner from families join runs on family = families.id where runs.id = ?",
+                "select families.* from families join runs on family = families.id where runs.id = ?",
                 row -> new RunChain(
                         row.getString("id"),
                         new Script.Origin(
@@ -80,7 +94,7 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
     }
 
     public Optional<StoredRun> run(String id) {
-        return database.read(sql -> run(sql, id));
+        return database.peek(sql -> run(sql, id));
     }
 
     public Optional<StoredRun> latestRun(RunChain chain) {
@@ -104,7 +118,12 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
 
     /** Counts something that is stored elsewhere, and goes when the chain does, towards the journal's size. */
     public static void addBytes(Sql sql, String chain, long bytes) {
-        sql.update("update families set bytes = bytes + ? where id = ?", bytes, chain);
+        sql.queue("update families set bytes = bytes + ? where id = ?", bytes, chain);
+    }
+
+    /** For a chain whose key something else now answers for, so that it may be dropped for space. */
+    public static void releaseKey(Sql sql, String chain) {
+        sql.queue("update families set keyed = 0 where id = ?", chain);
     }
 
     /** After this, no write of the chain is held back for differing from an earlier one. */
@@ -136,6 +155,6 @@ public record Journal(Database database, Secrets secrets, JournalPruner pruner, 
     }
 
     private RunLog newLog(RunChain chain, NewRun run) {
-        return new RunLog(database, secrets, pruner, clock, chain.id(), run.id());
+        return new RunLog(database, secrets, pruner, clock, chain, run.id());
     }
 }

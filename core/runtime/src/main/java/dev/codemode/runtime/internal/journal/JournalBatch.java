@@ -54,7 +54,12 @@ final class JournalBatch {
     }
 
     /** Changes are forgotten only after a commit: what a failed transaction held is tried again with the next. */
-    synchronized <T> T transaction(boolean durable, Function<Sql, T> more) {
+    <T> T transaction(boolean durable, Function<Sql, T> more) {
+        return transaction(durable, _ -> 0, more);
+    }
+
+    /** With one more change, which is not tried again if the transaction fails. */
+    synchronized <T> T transaction(boolean durable, Change once, Function<Sql, T> more) {
         long chars = gatheredChars.get();
         List<Change> changes = List.copyOf(gathered);
         Function<Sql, T> work = sql -> {
@@ -62,19 +67,14 @@ final class JournalBatch {
             for (Change change : changes) {
                 bytes += change.apply(sql);
             }
-            var _ = grow(sql, bytes);
+            bytes += once.apply(sql);
+            sql.queue("update families set bytes = bytes + ?, used_at = ? where id = ?", bytes, clock.millis(), chain);
             return more.apply(sql);
         };
-        T result = durable ? database.writeDurably(work) : database.write(work);
+        T result = durable ? database.commitDurably(work) : database.commit(work);
         changes.forEach(_ -> gathered.remove());
         gatheredChars.addAndGet(-chars);
         return result;
-    }
-
-    /** Counts the bytes against the chain, and marks it as used. */
-    int grow(Sql sql, long bytes) {
-        return sql.update(
-                "update families set bytes = bytes + ?, used_at = ? where id = ?", bytes, clock.millis(), chain);
     }
 
     void storeInTime(int moreChars) {

@@ -8,34 +8,45 @@ import dev.codemode.runtime.internal.common.Lazy;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
+import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
-/** Every session's {@code $results}. When they outgrow their bound, the oldest go first; indexes never shift. */
+/** The {@code $results} of one user's sessions. The {@link JournalPruner} evicts the oldest; indexes never shift. */
 public final class ResultHistory {
     private static final long CACHED_CHARS = 16_000_000;
 
     /** What a row takes beside its text, so that many tiny results are bounded too. */
     private static final int ROW_BYTES = 100;
 
-    private final Database database;
-    private final Secrets secrets;
-    private final long maxBytes;
+    /** A smaller result is read together with its id, and not cached. */
+    private static final int CACHED_FROM_BYTES = 10_000;
 
-    /** By row id. Another process may evict a row, so the database still says whether one exists. */
-    private final Lazy<Cache<Long, String>> recent = new Lazy<>(() -> Caffeine.newBuilder()
-            .maximumWeight(CACHED_CHARS)
-            .<Long, String>weigher((_, json) -> json.length() + ROW_BYTES)
-            .build());
-
-    public ResultHistory(Database database, Secrets secrets, long maxBytes) {
-        this.database = database;
-        this.secrets = secrets;
-        this.maxBytes = maxBytes;
+    /** Large results as they are stored, by row id. Another process may evict a row, so the database still says whether one exists. */
+    public static final class Recent {
+        private final Lazy<Cache<Long, String>> texts = new Lazy<>(() -> Caffeine.newBuilder()
+                .maximumWeight(CACHED_CHARS)
+                .<Long, String>weigher((_, json) -> json.length() + ROW_BYTES)
+                .build());
     }
 
-    public int size(String session) {
-        return database.read(sql -> size(sql, session));
+    private final Database database;
+    private final Secrets secrets;
+    private final Recent recent;
+    private final String owner;
+    private final long maxBytes;
+    private final InstantSource clock;
+
+    public ResultHistory(
+            Database database, Secrets secrets, Recent recent, String owner, long maxBytes, InstantSource clock) {
+        this.database = database;
+        this.secrets = secrets;
+        this.recent = recent;
+        this.owner = owner;
+        this.maxBytes = maxBytes;
+        this.clock = clock;
     }
 
     /** Whether a result can be kept at all. One that cannot would only push out all the others first. */
@@ -43,50 +54,56 @@ public final class ResultHistory {
         return bytes(json) <= maxBytes;
     }
 
-    /** Returns the result's index. */
-    public int append(Sql sql, String session, String json) {
-        int index = size(sql, session);
-        sql.update(
-                "insert into sessions values (?, ?) on conflict (name) do update set size = excluded.size",
-                session,
-                index + 1);
-        sql.update(
-                "insert into results (session, position, bytes, json) values (?, ?, ?, ?)",
-                session,
-                index,
-                bytes(json),
-                secrets.seal(json));
-        while (sql.number("select bytes from usage where name = 'results'") > maxBytes) {
-            sql.update("delete from results where id = (select min(id) from results)");
-        }
-        return index;
+    /** The statements that add a run's result, and give the run its index. The session's row puts its results in order. */
+    public Consumer<Sql> appending(String session, String run, String json) {
+        String sealed = secrets.seal(json);
+        long bytes = bytes(json);
+        return sql -> {
+            sql.queue(
+                    "insert into sessions values (?, 1, ?) on conflict (name) do update set size = sessions.size + 1, used_at = excluded.used_at",
+                    session,
+                    clock.millis());
+            sql.queue(
+                    "insert into results (session, position, bytes, json, owner) select name, size - 1, ?, ?, ? from sessions where name = ?",
+                    bytes,
+                    sealed,
+                    owner,
+                    session);
+            sql.queue(
+                    "update runs set result_index = (select size - 1 from sessions where name = ?) where id = ?",
+                    session,
+                    run);
+        };
     }
 
     /** The result as JSON, or nothing if it was evicted. */
     public Optional<String> read(String session, int index) {
-        return database.read(sql -> sql.first(
-                        "select id from results where session = ? and position = ?",
-                        row -> row.getLong(1),
+        return database.peek(sql -> sql.first(
+                        "select id, case when bytes < ? then json else '' end from results where session = ? and position = ?",
+                        row -> Map.entry(row.getLong(1), row.getString(2)),
+                        CACHED_FROM_BYTES,
                         session,
-                        index)
-                .map(id -> recent.get().get(id, _ -> load(sql, id))));
+                        index))
+                .flatMap(found -> found.getValue().isEmpty() ? large(found.getKey()) : Optional.of(found.getValue()))
+                .map(secrets::unseal);
     }
 
     public List<Integer> keptIndexes(String session, int size) {
-        return database.read(sql -> sql.list(
+        return database.peek(sql -> sql.list(
                 "select position from results where session = ? and position < ? order by position",
                 row -> row.getInt(1),
                 session,
                 size));
     }
 
-    private static int size(Sql sql, String session) {
-        return Math.toIntExact(sql.number("select size from sessions where name = ?", session));
-    }
-
-    private String load(Sql sql, long id) {
-        return secrets.unseal(sql.first("select json from results where id = ?", row -> row.getString(1), id)
-                .orElseThrow());
+    private Optional<String> large(long id) {
+        Cache<Long, String> texts = recent.texts.get();
+        return Optional.ofNullable(texts.getIfPresent(id)).or(() -> {
+            Optional<String> text = database.peek(
+                    sql -> sql.first("select json from results where id = ?", row -> row.getString(1), id));
+            text.ifPresent(json -> texts.put(id, json));
+            return text;
+        });
     }
 
     private static long bytes(String json) {

@@ -7,15 +7,19 @@ import dev.codemode.catalog.Text;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.sandbox.Call;
+import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Event;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Script;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
 import java.time.InstantSource;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -32,6 +36,10 @@ public final class RunLog {
     static final int ROW_BYTES = 300;
 
     private static final int MAX_MESSAGE_CHARS = 2000;
+    private static final String LATEST_RUN = "select id from runs where family = ? order by sequence desc limit 1";
+
+    /** Nothing was asked of a tool, or of a person, for these. */
+    private static final Set<CallState> UNAUDITED = EnumSet.of(CallState.REUSED, CallState.HELD, CallState.CHANGED);
 
     /**
      * A call's place in the journal.
@@ -65,34 +73,45 @@ public final class RunLog {
     private final JournalPruner pruner;
     private final InstantSource clock;
     private final String chain;
+    private final String owner;
     private final String run;
     private final AtomicInteger callCount = new AtomicInteger();
     private final AtomicInteger requestCount = new AtomicInteger();
     private final AtomicInteger eventCount = new AtomicInteger();
     private final AtomicLong toolChars = new AtomicLong();
 
-    RunLog(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock, String chain, String run) {
-        this.batch = new JournalBatch(database, clock, chain);
+    RunLog(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock, RunChain chain, String run) {
+        this.batch = new JournalBatch(database, clock, chain.id());
         this.secrets = secrets;
         this.pruner = pruner;
         this.clock = clock;
-        this.chain = chain;
+        this.chain = chain.id();
+        this.owner = chain.owner();
         this.run = run;
     }
 
     static Optional<String> latestRunId(Sql sql, String chain) {
-        return sql.first(
-                "select id from runs where family = ? order by sequence desc limit 1", row -> row.getString(1), chain);
+        return sql.first(LATEST_RUN, row -> row.getString(1), chain);
     }
 
     /** A new chain and its first run need to be stored no sooner than what they do. */
-    void beginChain(RunChain created, NewRun first) {
-        also(sql -> addChain(sql, created));
-        begin(created.owner(), first);
-        batch.storeInTime(first.code().length() + first.argumentJson().length());
+    void beginChain(RunChain created, NewRun first, boolean hasKey) {
+        also(sql -> addChain(sql, created, hasKey));
+        begin(first);
     }
 
-    void begin(String owner, NewRun details) {
+    /** From now on whoever is watching sees the run. One that only waits for a worker would cost a crowded database more. */
+    public void onScriptStart() {
+        batch.storeSoon();
+    }
+
+    /** The chain's row is locked first, so that the run is either seen by a write of an earlier one, or sees that write. */
+    void beginResume(NewRun next) {
+        batch.add(sql -> store(sql, "update families set used_at = ? where id = ?", clock.millis(), chain));
+        begin(next);
+    }
+
+    private void begin(NewRun details) {
         long now = clock.millis();
         batch.add(sql -> store(
                 sql,
@@ -138,8 +157,7 @@ public final class RunLog {
     }
 
     /** Records what the run's owner was asked, or what its dry run listed. */
-    public ApprovalRequest noteRequest(
-            Forecast forecast, boolean ofDryRun, Decision decision, boolean rest, String owner) {
+    public ApprovalRequest noteRequest(Forecast forecast, boolean ofDryRun, Decision decision, boolean rest) {
         int number = requestCount.incrementAndGet();
         boolean isDecided = decision != Decision.UNDECIDED;
         ApprovalRequest request = new ApprovalRequest(
@@ -151,7 +169,11 @@ public final class RunLog {
                 rest,
                 isDecided ? owner : "",
                 isDecided ? Optional.of(clock.instant()) : Optional.empty());
-        batch.add(sql -> new ApprovalRequests(sql, secrets).add(request, number));
+        batch.add(sql -> {
+            ApprovalRequests requests = new ApprovalRequests(sql, secrets);
+            request.decidedAt().ifPresent(time -> requests.audit(request, decision, owner, owner, time));
+            return requests.add(request, number);
+        });
         return request;
     }
 
@@ -172,27 +194,27 @@ public final class RunLog {
     public void noteSnippets(Map<String, String> sources) {
         batch.add(sql -> {
             sources.forEach(
-                    (key, source) -> sql.update("insert into run_snippets values (?, ?, ?)", run, key, seal(source)));
+                    (key, source) -> sql.queue("insert into run_snippets values (?, ?, ?)", run, key, seal(source)));
             return 0;
         });
     }
 
     public void markShown(long callId) {
-        also(sql -> sql.update("update calls set shown = 1 where id = ? and shown = 0", callId));
+        also(sql -> sql.queue("update calls set shown = 1 where id = ? and shown = 0", callId));
     }
 
     /** Returns only once the call is on disk, as one whose outcome is unknown. */
     public void beforeWrite(Entry entry) {
-        var _ = batch.transaction(true, sql -> {
-            // A node that was cut off from the database has lost the chain's lock, and may not know it.
-            if (!latestRunId(sql, chain).equals(Optional.of(run))) {
-                throw new IllegalStateException("it was not sent, because the run has been resumed elsewhere");
-            }
-            return batch.grow(
-                    sql,
-                    insert(entry, CallState.UNKNOWN, Optional.empty(), Optional.empty(), null)
-                            .apply(sql));
-        });
+        List<String> latest = batch.transaction(
+                true,
+                insert(entry, CallState.UNKNOWN, Optional.empty(), Optional.empty(), null),
+                sql -> sql.listAfterCommit(LATEST_RUN, row -> row.getString(1), chain));
+        // A node that was cut off from the database has lost the chain's lock, and may not know it.
+        if (!latest.equals(List.of(run))) {
+            String why = "it was not sent, because the run has been resumed elsewhere";
+            afterWrite(entry, CallState.FAILED, Optional.empty(), Optional.of(new Failure(ErrorCode.INTERNAL, why)));
+            throw new IllegalStateException(why);
+        }
     }
 
     public void afterWrite(Entry entry, CallState state, Optional<ToolResult> result, Optional<Failure> failure) {
@@ -209,6 +231,7 @@ public final class RunLog {
                 entry.instance(),
                 run,
                 entry.number()));
+        also(sql -> AuditEntry.setOutcome(sql, entry.startedAt(), run + "/" + entry.number(), state.name()));
         var _ = transaction(_ -> true);
     }
 
@@ -233,17 +256,39 @@ public final class RunLog {
         return toolChars.get();
     }
 
-    public void end(Sql sql, RunState state, Optional<Failure> failure, OptionalInt index) {
+    /**
+     * Stores all that is left, and how the run has ended. Then prunes. Returns the index of the run's result.
+     *
+     * @param more is stored with that, or not at all
+     */
+    public OptionalInt end(RunState state, Optional<Failure> failure, Consumer<Sql> more) {
+        record Stored(OptionalInt index, Usage usage) {}
         String message = secrets.redact(failure.map(Failure::message).orElse(""));
-        sql.update(
-                "update runs set state = ?, error_code = ?, error_message = ?, result_index = ?, ended_at = ? where id = ?",
-                state,
-                failure.map(error -> error.code().name()).orElse(""),
-                Text.start(message, MAX_MESSAGE_CHARS),
-                index.isPresent() ? index.getAsInt() : null,
-                clock.millis(),
-                run);
-        pruner.prune(sql);
+        Stored stored = transaction(sql -> {
+                    sql.queue(
+                            "update runs set state = ?, error_code = ?, error_message = ?, ended_at = ? where id = ?",
+                            state,
+                            failure.map(error -> error.code().name()).orElse(""),
+                            Text.start(message, MAX_MESSAGE_CHARS),
+                            clock.millis(),
+                            run);
+                    more.accept(sql);
+                    return sql.listAfterCommit(
+                            "select result_index, " + Usage.COLUMNS + " from runs asked where id = ?",
+                            row -> new Stored(
+                                    row.has("result_index") ? OptionalInt.of(row.getInt(1)) : OptionalInt.empty(),
+                                    Usage.read(row)),
+                            run);
+                })
+                .stream()
+                .findFirst()
+                .orElse(null);
+        if (stored == null) {
+            // Another run has dropped this one for space already.
+            return OptionalInt.empty();
+        }
+        pruner.prune(stored.usage(), chain);
+        return stored.index();
     }
 
     private JournalBatch.Change insert(
@@ -254,47 +299,76 @@ public final class RunLog {
             @Nullable Long endedAt) {
         Call call = entry.call();
         ResolvedCall known = entry.resolved();
-        return sql -> store(
-                sql,
-                """
+        return sql -> {
+            String arguments = known == null ? call.argumentsJson() : Json.write(known.arguments());
+            if (known != null && !UNAUDITED.contains(state)) {
+                audit(
+                        sql,
+                        entry,
+                        known,
+                        failure.filter(why -> why.code() == ErrorCode.DENIED).isPresent() ? "DENIED" : state.name(),
+                        arguments);
+            }
+            return store(
+                    sql,
+                    """
                 insert into calls (run, number, event_key, tool, exact_tool, digest, occurrence, writes, state, line,
-                                   started_at, ended_at, failure, arguments, result, instance, reuses)
+                    started_at, ended_at, failure, arguments, result, instance, reuses)
                 values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """,
-                run,
-                entry.number(),
-                call.key(),
-                known == null ? secrets.redact(call.spelling()) : known.tool().path(),
-                known == null ? "" : known.tool().exactPath(),
-                known == null ? "" : known.digest(),
-                known == null ? 0 : known.occurrence(),
-                known != null && known.writes(),
-                state,
-                call.line(),
-                entry.startedAt(),
-                endedAt,
-                textOf(failure),
-                seal(known == null ? call.argumentsJson() : Json.write(known.arguments())),
-                jsonOf(result),
-                entry.instance(),
-                entry.reuses());
+                    run,
+                    entry.number(),
+                    call.key(),
+                    known == null
+                            ? secrets.redact(call.spelling())
+                            : known.tool().path(),
+                    known == null ? "" : known.tool().exactPath(),
+                    known == null ? "" : known.digest(),
+                    known == null ? 0 : known.occurrence(),
+                    known != null && known.writes(),
+                    state,
+                    call.line(),
+                    entry.startedAt(),
+                    endedAt,
+                    textOf(failure),
+                    seal(arguments),
+                    jsonOf(result),
+                    entry.instance(),
+                    entry.reuses());
+        };
     }
 
-    private static void addChain(Sql sql, RunChain chain) {
+    private void audit(Sql sql, Entry entry, ResolvedCall call, String outcome, String arguments) {
+        new AuditEntry(
+                        entry.startedAt(),
+                        run + "/" + entry.number(),
+                        owner,
+                        call.writes() ? AuditEntry.Event.WRITE : AuditEntry.Event.READ,
+                        call.tool().exactPath(),
+                        outcome,
+                        run,
+                        owner,
+                        secrets.redact(arguments))
+                .addTo(sql);
+    }
+
+    private static void addChain(Sql sql, RunChain chain, boolean hasKey) {
         Script.Origin origin = chain.origin();
-        sql.update(
-                "insert into families values (?, ?, ?, ?, ?, ?, 0, ?)",
+        sql.queue(
+                "insert into families values (?, ?, ?, ?, ?, ?, 0, ?, ?, ?)",
                 chain.id(),
                 origin.seed(),
                 origin.epochMillis(),
                 origin.timeZone(),
                 chain.historySession(),
                 origin.historySize(),
-                origin.epochMillis());
+                origin.epochMillis(),
+                chain.owner(),
+                hasKey);
     }
 
     private static long store(Sql sql, String statement, @Nullable Object... values) {
-        sql.update(statement, values);
+        sql.queue(statement, values);
         long bytes = ROW_BYTES;
         for (Object value : values) {
             bytes += value instanceof String text && text.length() > ROW_BYTES ? text.getBytes(UTF_8).length : 0;

@@ -27,7 +27,7 @@ public record RunReports(Database database, Secrets secrets, Identity user) {
     public JsonNode show(String run) {
         return secrets.redact(database.<JsonNode>read(sql -> {
             ObjectNode shown = sql.first(
-                            "select runs.*, seed from runs join families on family = families.id where runs.id = ? and (? = 1 or owner = ?)",
+                            "select runs.*, seed from runs join families on family = families.id where runs.id = ? and (? = 1 or runs.owner = ?)",
                             this::details,
                             run,
                             user.isAdmin(),

@@ -30,7 +30,7 @@ public record UndoRecords(Database database, Secrets secrets) {
         String state = before instanceof Before.Read(JsonNode read) ? secrets.seal(Json.write(read)) : "";
         String problem = before instanceof Before.Unread(String why) ? secrets.redact(why) : "";
         open.log().also(sql -> {
-            sql.update(
+            sql.queue(
                     "insert into states_before values (?, ?, ?, ?)", open.run().id(), write.number(), state, problem);
             Journal.addBytes(sql, open.chain().id(), state.length());
         });
@@ -58,8 +58,7 @@ public record UndoRecords(Database database, Secrets secrets) {
 
     /** Must come before the attempt's first write, so that no crash hides what it has reversed. */
     public void noteAttempt(String target, String attempt, long lastWrite) {
-        var _ = database.write(
-                sql -> sql.update("insert into undo_attempts values (?, ?, ?)", attempt, target, lastWrite));
+        database.send(sql -> sql.queue("insert into undo_attempts values (?, ?, ?)", attempt, target, lastWrite));
     }
 
     /** Those that got as far as a run, in the order of their latest runs. */

@@ -6,8 +6,10 @@ import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.sandbox.ErrorCode;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** The threads that are in a run, so that closing the gateway can cancel them and let them finish their journals. */
@@ -36,17 +38,14 @@ public final class ActiveRuns {
     }
 
     private final Set<Registration> running = new HashSet<>();
+    private final Map<String, Integer> countsByUser = new HashMap<>();
     private boolean closed;
 
     synchronized Registration enter(Identity user, int usersLimit, RunSpec spec) throws Refusal {
         if (closed) {
             throw new Refusal(ErrorCode.CANCELLED, "The gateway is shutting down", "");
         }
-        if (running.size() >= usersLimit
-                && running.stream()
-                                .filter(other -> other.user.equals(user.name()))
-                                .count()
-                        >= usersLimit) {
+        if (countsByUser.getOrDefault(user.name(), 0) >= usersLimit) {
             throw new Refusal(
                     ErrorCode.BUSY,
                     "You have %d runs under way already (http.concurrentRuns)".formatted(usersLimit),
@@ -54,6 +53,7 @@ public final class ActiveRuns {
         }
         Registration registration = new Registration(user.name(), spec.handle(), spec.isBackground());
         running.add(registration);
+        countsByUser.merge(user.name(), 1, Integer::sum);
         return registration;
     }
 
@@ -103,6 +103,7 @@ public final class ActiveRuns {
 
     private synchronized void leave(Registration registration) {
         running.remove(registration);
+        countsByUser.computeIfPresent(registration.user, (_, count) -> count == 1 ? null : count - 1);
         if (registration.isCancelled) {
             // The interrupt was meant for the run, and the thread has yet to deliver its reply.
             var _ = Thread.interrupted();

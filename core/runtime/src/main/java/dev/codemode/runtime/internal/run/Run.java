@@ -19,10 +19,12 @@ import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.sandbox.Outcome;
+import dev.codemode.store.Sql;
 import dev.codemode.store.StoreException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -54,7 +56,6 @@ public record Run(
                 ended.snippets().ended(outcome),
                 open.log().toolChars());
         open.log().noteSnippets(ended.snippets().givenSources());
-        open.log().also(sql -> listeners.forEach(listener -> listener.onEnd(sql, finished)));
 
         ReplyWriter reply = new ReplyWriter(redactor, hints, open.run().id());
         outcome.warnings().forEach(reply::warn);
@@ -71,10 +72,10 @@ public record Run(
         try {
             switch (outcome.ending()) {
                 case Outcome.Returned(String json) -> succeed(open, finished, calls, json, reply);
-                case Outcome.Failed failed -> fail(open, spec.writer(), calls, advice.explain(failed), reply);
+                case Outcome.Failed failed -> fail(open, finished, calls, advice.explain(failed), reply);
             }
         } catch (Refusal e) {
-            fail(open, spec.writer(), calls, e.failure(), reply);
+            fail(open, finished, calls, e.failure(), reply);
         }
         return reply.remarks(outcome.logs())
                 .held("calls", ListedCall.held(ended.held().calls()))
@@ -101,11 +102,12 @@ public record Run(
         String session = Identity.qualify(open.chain().owner(), open.run().session());
         OptionalInt index = OptionalInt.empty();
         try {
-            index = open.log().transaction(sql -> {
-                OptionalInt position = kept ? OptionalInt.of(history.append(sql, session, json)) : OptionalInt.empty();
-                open.log().end(sql, RunState.OK, Optional.empty(), position);
-                return position;
-            });
+            index = end(
+                    open,
+                    finished,
+                    RunState.OK,
+                    Optional.empty(),
+                    kept ? history.appending(session, open.run().id(), json) : _ -> {});
             report.warnOfUnmatchedWrites(calls.earlierCalls(), reply);
             if (!open.run().dryRun()) {
                 listeners.forEach(listener -> listener.onSuccess(finished, result, reply));
@@ -118,22 +120,26 @@ public record Run(
         ChainReport.countWrites(calls.tally(), reply);
     }
 
-    private void fail(OpenRun open, RunSpec.Writer writer, RunCalls calls, Failure cause, ReplyWriter reply) {
+    private OptionalInt end(
+            OpenRun open, FinishedRun finished, RunState state, Optional<Failure> failure, Consumer<Sql> result) {
+        OptionalInt index = open.log().end(state, failure, sql -> {
+            listeners.forEach(listener -> listener.onEnd(sql, finished));
+            result.accept(sql);
+        });
+        listeners.forEach(listener -> listener.afterEnd(finished));
+        return index;
+    }
+
+    private void fail(OpenRun open, FinishedRun finished, RunCalls calls, Failure cause, ReplyWriter reply) {
+        RunSpec.Writer writer = finished.writer();
         String id = open.run().id();
         LOG.log(DEBUG, "run {0} ended with {1}", id, cause.code());
         boolean paused = cause.code() == ErrorCode.APPROVAL_REQUIRED;
         Failure placed = writer == RunSpec.Writer.CALLER ? cause : cause.atLine(0);
         Failure failure = paused ? RunAdvice.withWaitingCalls(placed, pending(calls)) : placed;
         try {
-            List<ListedCall> effects = open.log().transaction(sql -> {
-                open.log()
-                        .end(
-                                sql,
-                                paused ? RunState.PAUSED : RunState.FAILED,
-                                Optional.of(failure),
-                                OptionalInt.empty());
-                return report.effects(sql, open.chain());
-            });
+            var _ = end(open, finished, paused ? RunState.PAUSED : RunState.FAILED, Optional.of(failure), _ -> {});
+            List<ListedCall> effects = report.records().database().read(sql -> report.effects(sql, open.chain()));
             if (failure.code() == ErrorCode.SCRIPT_ERROR || failure.code() == ErrorCode.TOOL_ERROR) {
                 report.warnOfUnmatchedWrites(calls.earlierCalls(), reply);
             }

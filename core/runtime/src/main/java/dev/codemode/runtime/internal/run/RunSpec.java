@@ -3,6 +3,7 @@ package dev.codemode.runtime.internal.run;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
+import dev.codemode.catalog.internal.Trace;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
@@ -33,6 +34,7 @@ public final class RunSpec {
     private Writer writer = Writer.CALLER;
     private RunWatcher watcher = RunWatcher.NONE;
     private boolean isBackground;
+    private Trace trace = Trace.NONE;
 
     /** Who wrote the code. The lines of the gateway's own mean nothing to the caller, and need no type check. */
     public enum Writer {
@@ -160,6 +162,13 @@ public final class RunSpec {
         return copy;
     }
 
+    /** The trace that the run's calls continue. */
+    public RunSpec withTrace(Trace trace) {
+        RunSpec copy = copy();
+        copy.trace = trace;
+        return copy;
+    }
+
     public RunSpec withWatcher(RunWatcher watcher) {
         RunSpec copy = copy();
         copy.watcher = watcher;
@@ -178,6 +187,11 @@ public final class RunSpec {
         return timeoutMs == null
                 ? limits.get(isBackground ? Limit.BACKGROUND_TIMEOUT_MS : Limit.TIMEOUT_MS)
                 : timeoutMs;
+    }
+
+    /** Its own, or else its client's. */
+    public Trace trace() {
+        return trace.fields().isEmpty() ? client.detail(Trace.class).orElse(trace) : trace;
     }
 
     RunWatcher watcher() {
@@ -254,6 +268,7 @@ public final class RunSpec {
         copy.handle = handle;
         copy.watcher = watcher;
         copy.isBackground = isBackground;
+        copy.trace = trace;
         return copy;
     }
 }

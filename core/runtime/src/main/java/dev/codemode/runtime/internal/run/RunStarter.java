@@ -5,7 +5,6 @@ import dev.codemode.runtime.internal.calls.Masks;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.NewRun;
-import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.journal.RunChain;
 import dev.codemode.runtime.internal.journal.RunIds;
 import dev.codemode.runtime.internal.journal.StoredRun;
@@ -21,7 +20,6 @@ import java.util.Optional;
 /** Finds a request its chain in the journal, a new one or one to resume, and runs it there. */
 public record RunStarter(
         Journal journal,
-        ResultHistory history,
         Masks masks,
         ScriptExecutor executor,
         Run run,
@@ -48,7 +46,7 @@ public record RunStarter(
             }
             return known.isPresent()
                     ? resume(id, spec, known.get())
-                    : CurrentRun.is(chain).call(() -> start(chain, spec));
+                    : CurrentRun.is(chain).<RunReply, Refusal>call(() -> start(chain, spec));
         }
     }
 
@@ -56,7 +54,7 @@ public record RunStarter(
         return journal.chainOf(id).filter(chain -> chain.owner().equals(user.name()));
     }
 
-    private RunReply start(String id, RunSpec spec) {
+    private RunReply start(String id, RunSpec spec) throws Refusal {
         String code = Objects.requireNonNull(spec.code());
         if (code.isBlank()) {
             throw new IllegalArgumentException("the code is empty");
@@ -65,9 +63,14 @@ public record RunStarter(
         NewRun first = new NewRun(
                 id, spec.session(), spec.dryRun(), code, argumentJson(spec).orElse(""), spec.intent());
         String session = user.qualify(spec.session());
-        int historySize = history.size(session);
+        int historySize = journal.admit(user.name(), session);
         Script.Origin origin = new Script.Origin(RunIds.newSeed(), clock.millis(), timeZone.getId(), historySize);
-        return run.execute(journal.start(new RunChain(id, origin, session, user.name()), first), spec);
+        return run.execute(
+                journal.start(
+                        new RunChain(id, origin, session, user.name()),
+                        first,
+                        spec.key().isPresent()),
+                spec);
     }
 
     private RunReply resume(String id, RunSpec spec, RunChain chain) {

@@ -2,10 +2,14 @@ package dev.codemode.runtime.internal.run;
 
 import static java.lang.System.Logger.Level.ERROR;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.calls.Redactor;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.journal.RunIds;
 import dev.codemode.runtime.internal.settings.Identity;
+import dev.codemode.runtime.internal.storage.Mailbox;
+import dev.codemode.runtime.internal.storage.Messages;
+import dev.codemode.runtime.internal.tracing.Tracing;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Failure;
 import dev.codemode.store.StoreException;
@@ -15,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import tools.jackson.databind.node.BooleanNode;
 
 /**
  * Admits one user's requests, and answers each with a reply, also if it fails before its script starts.
@@ -27,9 +32,13 @@ public record Runner(
         RequestLimits limits,
         RunStarter starter,
         Redactor redactor,
+        Mailbox mailbox,
+        Tracing tracing,
         Identity user,
         Listener listener) {
     private static final System.Logger LOG = System.getLogger(Runner.class.getName());
+
+    private static final Duration CANCEL_PATIENCE = Duration.ofSeconds(1);
 
     /** Is told of each request's reply. */
     public interface Listener {
@@ -56,9 +65,17 @@ public record Runner(
         return admit(spec, () -> answer(spec, _ -> task.carryOut(this::runAdmitted)));
     }
 
-    /** Cancels the user's requests that have this handle, and returns whether there was one. */
+    /** Cancels the user's requests that have this handle, here or else on another node. Returns whether there was one. */
     public boolean cancel(String handle) {
-        return activeRuns.cancel(user, handle);
+        try {
+            return activeRuns.cancel(user, handle)
+                    || mailbox.ask("handle " + handle, Json.object(), CANCEL_PATIENCE)
+                            .filter(Json::isTrue)
+                            .isPresent();
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
     }
 
     /** The reply for a run that cannot give its own, since its process died. Nothing if the journal lacks the run. */
@@ -74,7 +91,8 @@ public record Runner(
     private RunReply admit(RunSpec spec, Supplier<RunReply> request) {
         long start = System.nanoTime();
         RunReply reply;
-        try (ActiveRuns.Registration _ = activeRuns.enter(user, concurrentRuns, spec)) {
+        try (ActiveRuns.Registration _ = activeRuns.enter(user, concurrentRuns, spec);
+                Messages.Listening _ = listenForCancel(spec.handle())) {
             reply = request.get();
         } catch (Refusal e) {
             reply = refuse(e.failure());
@@ -84,7 +102,21 @@ public record Runner(
     }
 
     private RunReply runAdmitted(RunSpec spec) {
-        return answer(spec, id -> starter.startOrResume(id, spec));
+        Tracing.Span span = tracing.startRun(spec.trace(), user);
+        try {
+            RunReply reply = answer(spec, id -> starter.startOrResume(id, spec.withTrace(span.trace())));
+            span.end(reply.run(), reply.errorCode().map(ErrorCode::name).orElse(""));
+            return reply;
+        } catch (RuntimeException e) {
+            span.end("", ErrorCode.INVALID_ARGUMENTS.name());
+            throw e;
+        }
+    }
+
+    private Messages.Listening listenForCancel(String handle) {
+        return handle.isEmpty()
+                ? () -> {}
+                : mailbox.listen("handle " + handle, _ -> BooleanNode.valueOf(activeRuns.cancel(user, handle)));
     }
 
     private RunReply answer(RunSpec spec, Step step) {

@@ -1,8 +1,8 @@
 package dev.codemode.runtime.internal.run;
 
-import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.calls.Gate;
 import dev.codemode.runtime.internal.calls.RunCalls;
+import dev.codemode.runtime.internal.calls.RunClient;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.journal.Forecast;
 import dev.codemode.runtime.internal.journal.OpenRun;
@@ -15,6 +15,7 @@ import dev.codemode.sandbox.Sandbox;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Runs a script in the sandbox, with the gate for its calls. */
@@ -26,7 +27,7 @@ public record ScriptExecutor(
         Forecaster forecaster,
         ShapeHints shapeHints,
         QuestionHandler questions,
-        Clients clients,
+        Function<RunSpec, RunClient> clients,
         ToolDirectory directory,
         Limits limits) {
 
@@ -62,7 +63,7 @@ public record ScriptExecutor(
                 open,
                 spec.key().isPresent(),
                 spec.approver(),
-                clients.during(spec.client()),
+                clients.apply(spec),
                 run -> forecaster.lookAhead(scenario, run));
         List<String> warnings = new ArrayList<>();
         Forecast held = new Forecast(List.of(), "");

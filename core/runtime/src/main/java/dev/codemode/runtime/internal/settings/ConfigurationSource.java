@@ -2,7 +2,9 @@ package dev.codemode.runtime.internal.settings;
 
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
+import dev.codemode.catalog.ToolSource;
 import dev.codemode.catalog.internal.CommandHints;
+import dev.codemode.connectors.ServerTemplate;
 import dev.codemode.connectors.Surroundings;
 import dev.codemode.connectors.Upstream;
 import dev.codemode.connectors.config.ConfigException;
@@ -19,12 +21,29 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Where the configuration comes from, a file or a text, and reading it into settings and servers. */
 public final class ConfigurationSource {
     /** What the file said when it had this stamp. */
     public record Contents(String stamp, Settings settings, List<Upstream> servers, List<String> warnings) {
+        /** With what the function makes of each source that is still to be given credentials. */
+        public Contents binding(Function<ServerTemplate, ToolSource> binder) {
+            List<Upstream> bound = servers.stream()
+                    .map(server -> server.source() instanceof ServerTemplate template
+                            ? new Upstream(
+                                    server.name(),
+                                    server.entry(),
+                                    server.identity(),
+                                    binder.apply(template),
+                                    server.obstacle(),
+                                    server.account())
+                            : server)
+                    .toList();
+            return new Contents(stamp, settings, bound, warnings);
+        }
+
         /** With the earlier sources, which may be running, in place of those that would be the same. */
         public Contents keeping(Contents earlier) {
             List<Upstream> kept = servers.stream()
@@ -161,6 +180,7 @@ public final class ConfigurationSource {
         if (!place.choose(settings.database())) {
             root.get("codemode").get("database").warning("takes effect only after a restart");
         }
+        place.encryption().use(settings.credentials().keys());
         List<Upstream> servers = circumstances
                 .servers()
                 .read(
@@ -174,6 +194,14 @@ public final class ConfigurationSource {
                                 secrets::learn));
         option.ifPresent(named ->
                 servers.forEach(server -> server.account().ifPresent(account -> account.suggestConfig(named))));
+        if (settings.database().isPresent()
+                && !settings.credentials().keys().isSet()
+                && servers.stream().anyMatch(server -> server.source() instanceof ServerTemplate)) {
+            root.get("codemode")
+                    .get("encryptionKeys")
+                    .warning(
+                            "is not set, so secrets are encrypted under the key in this node's home, which other nodes lack");
+        }
         List<String> warnings = root.finish(file.toString());
         secrets.learnServerNames(servers.stream().map(Upstream::name).toList());
         return new Contents(stamp, settings, servers, warnings);

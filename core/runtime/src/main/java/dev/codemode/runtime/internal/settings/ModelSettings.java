@@ -22,7 +22,7 @@ import tools.jackson.databind.JsonNode;
 public record ModelSettings(Sampler endpoint, Policy.Rate rate, boolean answersServers) {
     private static final List<String> KEYS =
             List.of("provider", "name", "baseUrl", "apiKey", "maxTokens", "timeoutMs", "rateLimit", "sampling");
-    private static final Policy.Rate USUAL_RATE = new Policy.Rate("model", 30, Duration.ofMinutes(1));
+    private static final Policy.Rate USUAL_RATE = new Policy.Rate("model", 30, Duration.ofMinutes(1), false);
 
     /** In place of a model whose setting lacks something, such as a variable. */
     public record Unusable(String reason) implements Sampler {

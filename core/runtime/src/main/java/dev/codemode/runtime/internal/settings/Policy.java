@@ -33,7 +33,12 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
     }
 
     /** The key names the rule in the store, so that every process with this rule draws on one allowance. */
-    public record Rate(String key, int calls, Duration period) {}
+    public record Rate(String key, int calls, Duration period, boolean isPerUser) {
+        /** The allowance that this user draws on. */
+        public Rate forUser(Identity user) {
+            return isPerUser ? new Rate(user.qualify(key), calls, period, false) : this;
+        }
+    }
 
     /** The path leads through nested objects, with dots. A value has to meet any one of the conditions. */
     public record ArgumentPattern(String path, List<ValueCondition> conditions) {
@@ -79,7 +84,16 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
     /** Without the rules that are about others. */
     public Policy forUser(Identity user) {
         return new Policy(
-                rules.stream().filter(rule -> rule.appliesTo().test(user)).toList(), hasInstaller);
+                rules.stream()
+                        .filter(rule -> rule.appliesTo().test(user))
+                        .map(rule -> new Rule(
+                                rule.patterns(),
+                                rule.arguments(),
+                                rule.action(),
+                                rule.rate().map(rate -> rate.forUser(user)),
+                                rule.appliesTo()))
+                        .toList(),
+                hasInstaller);
     }
 
     /** No rule can spare the installer a person's approval. */
@@ -215,11 +229,12 @@ public record Policy(List<Rule> rules, boolean hasInstaller) {
         if (!rate.isPresent()) {
             return Optional.empty();
         }
-        rate.expectKeys(List.of("calls", "perSeconds"));
+        rate.expectKeys(List.of("calls", "perSeconds", "perUser"));
         return Optional.of(new Rate(
                 key,
                 rate.get("calls").required().integer(1, 1_000_000).orElse(1),
                 Duration.ofSeconds(
-                        rate.get("perSeconds").required().integer(1, 31_622_400).orElse(1))));
+                        rate.get("perSeconds").required().integer(1, 31_622_400).orElse(1)),
+                rate.get("perUser").bool().orElse(false)));
     }
 }

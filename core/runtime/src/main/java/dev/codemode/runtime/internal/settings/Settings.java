@@ -37,6 +37,8 @@ public record Settings(
         Optional<PostgresUrl> database,
         HttpConfig http,
         QueueSettings queue,
+        CredentialSettings credentials,
+        Optional<TelemetrySettings> telemetry,
         Map<String, RecipeSource> recipes) {
 
     /** Users share no worker, so a team needs more. */
@@ -74,7 +76,10 @@ public record Settings(
                 "auth",
                 "http",
                 "jobs",
-                "triggers"));
+                "triggers",
+                "encryptionKeys",
+                "perUser",
+                "telemetry"));
         Supplier<Variables> variables = () -> new Variables(environment, folder);
         AuthConfig auth = AuthConfig.read(own.get("auth"), variables, secrets);
         Exposure exposure = Exposure.read(own.get("expose"));
@@ -96,6 +101,8 @@ public record Settings(
                 readDatabase(own.get("database"), variables.get(), secrets),
                 HttpConfig.read(own.get("http"), auth, variables.get()),
                 QueueSettings.read(own, variables, secrets, now),
+                CredentialSettings.read(own, variables.get(), secrets),
+                TelemetrySettings.read(own.get("telemetry"), variables.get(), secrets),
                 RecipeSource.read(root, folder, variables.get()));
     }
 

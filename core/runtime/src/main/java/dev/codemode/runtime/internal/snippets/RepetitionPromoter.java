@@ -34,7 +34,7 @@ public record RepetitionPromoter(
             return new Finding.Nothing();
         }
         Optional<RepetitionLog.Promoted> earlier =
-                database.read(sql -> new RepetitionLog(sql, user.name()).promoted(syntax.shape()));
+                database.peek(sql -> new RepetitionLog(sql, user.name()).promoted(syntax.shape()));
         if (earlier.isPresent()) {
             return pointers.to(
                     earlier.get().key(), Slot.argumentsFor(earlier.get().slots(), ScriptValues.literalsOf(syntax)));
@@ -58,7 +58,7 @@ public record RepetitionPromoter(
         }
         return syntax.literals().size() <= MAX_SEARCHED_LITERALS
                         && success.toolChars() <= MAX_SEARCHED_TOOL_CHARS
-                        && database.read(sql -> new RepetitionLog(sql, user.name()).hasEnough(newest.traits()))
+                        && database.peek(sql -> new RepetitionLog(sql, user.name()).hasEnough(newest.traits()))
                 ? background.search(user, newest)
                 : new Finding.Nothing();
     }
@@ -72,11 +72,8 @@ public record RepetitionPromoter(
                 ScriptValues.literalsOf(success.syntax()),
                 RunLoader.digest(success.result()),
                 success.resultSchema());
-        return database.write(sql -> {
-            RepetitionLog log = new RepetitionLog(sql, user.name());
-            log.add(shape, now, newest.traits());
-            return log.latest(shape, Routine.RUNS);
-        });
+        database.send(sql -> new RepetitionLog(sql, user.name()).add(shape, now, newest.traits()));
+        return database.peek(sql -> new RepetitionLog(sql, user.name()).latest(shape, Routine.RUNS));
     }
 
     /** A resume's calls are not all its own, so it could not be replayed alone. */

@@ -65,7 +65,7 @@ public record RoutineSearch(
                             .orElse(finding);
         }
         // Trying again with each further run would cost each of them several replays.
-        database.change(sql ->
+        database.send(sql ->
                 new RepetitionLog(sql, owner).forget(newest.success().syntax().shape()));
         return finding;
     }
@@ -78,7 +78,7 @@ public record RoutineSearch(
                     loader.parse(routine.code(), newest.success().argument()),
                     routine.snippet().slots());
             if (arguments.isPresent()) {
-                database.change(sql ->
+                database.send(sql ->
                         new RepetitionLog(sql, owner).forgetRun(newest.success().run()));
                 return Optional.of(pointers.to(routine.snippet().key(), arguments));
             }
@@ -100,6 +100,6 @@ public record RoutineSearch(
     }
 
     private <T> T read(Function<RepetitionLog, T> question) {
-        return database.read(sql -> question.apply(new RepetitionLog(sql, owner)));
+        return database.peek(sql -> question.apply(new RepetitionLog(sql, owner)));
     }
 }

@@ -23,12 +23,15 @@ final class SnippetHealth {
     private static final int MAX_FAILURES_IN_A_ROW = 3;
 
     private final Database database;
+    private final String owner;
     private final ToolDirectory directory;
     private final SnippetContents snippets;
     private final Map<ServerName, Server> connected;
 
     /** The servers are those that the snippets use, as far as they have answered. */
-    SnippetHealth(Database database, ToolDirectory directory, SnippetContents snippets, List<Server> servers) {
+    SnippetHealth(
+            Database database, String owner, ToolDirectory directory, SnippetContents snippets, List<Server> servers) {
+        this.owner = owner;
         this.database = database;
         this.directory = directory;
         this.snippets = snippets;
@@ -90,11 +93,9 @@ final class SnippetHealth {
         }
         if (all.size() > entry.facts().dependencies().size()) {
             String digest = entry.snippet().digest();
-            database.change(sql -> {
-                Library library = new Library(sql);
-                library.remember(
-                        digest, library.facts(digest).orElse(entry.facts()).withDependencies(all));
-            });
+            Facts known =
+                    database.peek(sql -> new Library(sql, owner).facts(digest)).orElse(entry.facts());
+            database.change(sql -> new Library(sql, owner).remember(digest, known.withDependencies(all)));
         }
     }
 

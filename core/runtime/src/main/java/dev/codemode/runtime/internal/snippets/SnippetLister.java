@@ -56,7 +56,7 @@ public final class SnippetLister {
     private SnippetListing choose(SnippetContents snippets, List<Server> servers) {
         List<SnippetEntry> newestFirst =
                 List.copyOf(snippets.entries().values()).reversed();
-        SnippetHealth health = new SnippetHealth(database, directory, snippets, servers);
+        SnippetHealth health = new SnippetHealth(database, snippetIndex.owner(), directory, snippets, servers);
         Map<String, String> reasons = new HashMap<>();
         List<SnippetEntry> ranked = new ArrayList<>();
         for (SnippetEntry entry : newestFirst) {
@@ -83,7 +83,9 @@ public final class SnippetLister {
 
     /** Why one snippet should not be offered, if it should not. */
     Optional<String> complaint(SnippetContents snippets, SnippetEntry entry) throws InterruptedException {
-        return new SnippetHealth(database, directory, snippets, connect(serversOf(List.of(entry)))).complaint(entry);
+        return new SnippetHealth(
+                        database, snippetIndex.owner(), directory, snippets, connect(serversOf(List.of(entry))))
+                .complaint(entry);
     }
 
     /** Goes by stored lists of tools, so as not to wait for a server. */
@@ -91,7 +93,7 @@ public final class SnippetLister {
         List<Server> servers = directory
                 .visible(serversOf(List.of(entry)), ToolDirectory.BRIEF)
                 .servers();
-        return new SnippetHealth(database, directory, snippets, servers)
+        return new SnippetHealth(database, snippetIndex.owner(), directory, snippets, servers)
                 .complaint(entry)
                 .isEmpty();
     }

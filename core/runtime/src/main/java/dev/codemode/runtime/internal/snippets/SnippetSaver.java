@@ -47,8 +47,8 @@ public record SnippetSaver(
 
     JsonNode accept(Snippet candidate, Optional<String> name) throws InterruptedException {
         Header header = name.map(candidate.header()::withName).orElse(candidate.header());
-        Facts facts =
-                database.read(sql -> new Library(sql).facts(candidate.digest())).orElseThrow();
+        Facts facts = database.read(sql -> new Library(sql, candidate.owner()).facts(candidate.digest()))
+                .orElseThrow();
         JsonNode saved = save(header.source(), facts, candidate.origin());
         String key = Header.keyOf(Json.text(saved.path("name")));
         if (!key.equals(candidate.key()) || !candidate.owner().equals(owner())) {

@@ -1,5 +1,7 @@
 package dev.codemode.runtime.internal.snippets;
 
+import static java.lang.System.Logger.Level.WARNING;
+
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.calls.ToolsUsed;
 import dev.codemode.runtime.internal.common.JsonCutter;
@@ -13,49 +15,67 @@ import dev.codemode.sandbox.Outcome;
 import dev.codemode.snippets.Dependency;
 import dev.codemode.snippets.Facts;
 import dev.codemode.snippets.Library;
-import dev.codemode.snippets.Snippet;
-import dev.codemode.store.Sql;
+import dev.codemode.store.Database;
+import dev.codemode.store.StoreException;
 import dev.codemode.typegen.Shapes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import tools.jackson.databind.JsonNode;
 
-/** Counts each snippet once for a run, and learns from how it fared. */
-public record SnippetStatistics(Secrets secrets, Identity user) implements RunListener {
+/** Counts each snippet once for a run, and lets the run's user learn from how it fared. */
+public record SnippetStatistics(Database database, Secrets secrets, Identity user) implements RunListener {
+    private static final System.Logger LOG = System.getLogger(SnippetStatistics.class.getName());
+
     /** What says nothing about the snippet itself. */
     private static final Set<String> EXCUSES = Set.of("DENIED", "TOOL_UNAVAILABLE", "OUTCOME_UNKNOWN");
 
     private static final int FAILURE_CHARS = 200;
 
+    /** All is worked out first, since the whole library waits for this transaction. */
     @Override
-    public void onEnd(Sql sql, FinishedRun finished) {
-        if (!finished.run().dryRun()) {
-            finished.snippets().forEach(used -> record(sql, used, finished.tools()));
+    public void afterEnd(FinishedRun finished) {
+        if (finished.run().dryRun() || finished.snippets().isEmpty()) {
+            return;
+        }
+        try {
+            Map<String, Facts> learned = new HashMap<>();
+            for (FinishedRun.UsedSnippet used : finished.snippets()) {
+                String digest = Json.digest(used.source());
+                Facts before = database.peek(sql -> new Library(sql, user.name()).facts(digest))
+                        .orElse(used.entry().facts());
+                Facts after = after(before, used, finished.tools());
+                if (!after.equals(before)) {
+                    learned.put(digest, after);
+                }
+            }
+            database.change(sql -> {
+                finished.snippets()
+                        .forEach(used -> new Library(sql, used.entry().snippet().owner())
+                                .count(used.entry().snippet().key(), !used.use().returned()));
+                learned.forEach(new Library(sql, user.name())::remember);
+            });
+        } catch (StoreException e) {
+            LOG.log(
+                    WARNING,
+                    "cannot count the snippets of {0}: {1}",
+                    finished.run().id(),
+                    e.getMessage());
         }
     }
 
-    private void record(Sql sql, FinishedRun.UsedSnippet used, ToolsUsed tools) {
-        Snippet snippet = used.entry().snippet();
+    private Facts after(Facts facts, FinishedRun.UsedSnippet used, ToolsUsed tools) {
         Outcome.SnippetUse use = used.use();
-        Library library = new Library(sql, snippet.owner());
-        String digest = Json.digest(used.source());
-        Facts facts = library.facts(digest).orElse(used.entry().facts());
-        library.count(snippet.key(), !use.returned());
         if (use.returned()) {
-            library.remember(
-                    digest,
-                    facts.afterSuccess(resultSchema(facts, used))
-                            .withDependencies(refreshed(facts, tools.dependencies())));
-        } else if (!EXCUSES.contains(use.errorCode())) {
-            // All who use the snippet can read this, and a message may quote one user's data.
-            boolean isShared = snippet.isPublic() && !user.isLocal();
-            String failure = isShared ? use.errorCode() : secrets.redact(use.errorMessage());
-            library.remember(
-                    digest,
-                    facts.afterFailure(
-                            JsonCutter.cut(Json.string(failure), FAILURE_CHARS).stringValue()));
+            return facts.afterSuccess(resultSchema(facts, used))
+                    .withDependencies(refreshed(facts, tools.dependencies()));
         }
+        return EXCUSES.contains(use.errorCode())
+                ? facts
+                : facts.afterFailure(JsonCutter.cut(Json.string(secrets.redact(use.errorMessage())), FAILURE_CHARS)
+                        .stringValue());
     }
 
     private Optional<JsonNode> resultSchema(Facts facts, FinishedRun.UsedSnippet used) {

@@ -28,19 +28,23 @@ public final class ClientSessions {
         this.clock = clock;
     }
 
+    /** Drops the sessions of all kinds that have ended. */
+    public static void sweep(Database database, InstantSource clock) {
+        database.send(sql -> sql.queue("delete from visits where expires_at < ?", clock.millis()));
+    }
+
     /** Returns its id, which is not stored, and cannot be guessed. Past a user's limit their idlest session ends. */
     public String open(Session session) {
         String id = UUID.randomUUID().toString();
-        database.change(sql -> {
-            sql.update("delete from visits where expires_at < ?", clock.millis());
-            sql.update(
+        database.send(sql -> {
+            sql.queue(
                     "insert into visits values (?, ?, ?, ?, ?)",
                     Json.digest(id),
                     kind,
                     session.owner(),
                     Json.write(session.details()),
                     expiry());
-            sql.update("""
+            sql.queue("""
                     delete from visits where digest =
                         (select digest from visits where owner = ? and kind = ? order by expires_at desc limit 1 offset ?)
                     """, session.owner(), kind, MAX_PER_USER);
@@ -50,7 +54,7 @@ public final class ClientSessions {
 
     /** Counts as a use. */
     public Optional<Session> find(String id) {
-        Optional<Map.Entry<Session, Long>> found = database.read(sql -> sql.first(
+        Optional<Map.Entry<Session, Long>> found = database.peek(sql -> sql.first(
                 "select owner, details, expires_at from visits where digest = ? and kind = ? and expires_at > ?",
                 row -> Map.entry(new Session(row.getString(1), Json.parse(row.getString(2))), row.getLong(3)),
                 Json.digest(id),
@@ -58,14 +62,14 @@ public final class ClientSessions {
                 clock.millis()));
         // Renewing it each time would make every request a write.
         if (found.isPresent() && expiry() - found.get().getValue() > idleTime.toMillis() / 100) {
-            database.write(
-                    sql -> sql.update("update visits set expires_at = ? where digest = ?", expiry(), Json.digest(id)));
+            database.send(
+                    sql -> sql.queue("update visits set expires_at = ? where digest = ?", expiry(), Json.digest(id)));
         }
         return found.map(Map.Entry::getKey);
     }
 
     public void close(String id) {
-        database.write(sql -> sql.update("delete from visits where digest = ? and kind = ?", Json.digest(id), kind));
+        database.send(sql -> sql.queue("delete from visits where digest = ? and kind = ?", Json.digest(id), kind));
     }
 
     private long expiry() {

@@ -11,11 +11,12 @@ public record NodeRegistry(Database database, InstantSource clock) {
     /** Adds a node, and forgets those that have died. The node counts as alive until the lock is closed. */
     public Locks.Held join(String id) {
         Locks.Held alive = database.locks().tryLock(id).orElseThrow();
-        database.change(sql -> {
-            all(sql).stream()
-                    .filter(node -> !database.locks().isHeld(node))
-                    .forEach(gone -> sql.update("delete from nodes where id = ?", gone));
-            sql.update("insert into nodes values (?, ?)", id, clock.millis());
+        List<String> dead = database.peek(NodeRegistry::all).stream()
+                .filter(node -> !database.locks().isHeld(node))
+                .toList();
+        database.send(sql -> {
+            dead.forEach(gone -> sql.queue("delete from nodes where id = ?", gone));
+            sql.queue("insert into nodes values (?, ?)", id, clock.millis());
         });
         return alive;
     }

@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Storage {
     private final Path home;
     private final Databases databases;
+    private final Encryption encryption;
     private @Nullable Place place;
 
-    private record Place(String name, Database database, Vault logins) {}
+    private record Place(String name, Database database, EncryptedLogins logins) {}
 
     public Storage(Path home) {
         this(home, new Databases());
@@ -23,6 +24,7 @@ public final class Storage {
     public Storage(Path home, Databases databases) {
         this.home = home;
         this.databases = databases;
+        this.encryption = new Encryption(home);
     }
 
     /** Opens nothing. Returns whether that is the place in use, which a later setting cannot change. */
@@ -30,14 +32,14 @@ public final class Storage {
         String name = url.map(PostgresUrl::toString).orElse("SQLite");
         if (place == null) {
             Database database = url.map(databases::postgres).orElseGet(() -> databases.sqlite(homeFile()));
-            place = new Place(name, database, url.isPresent() ? new StoredLogins(database) : homeLogins());
+            place = new Place(name, database, url.isPresent() ? loginsIn(database) : loginsInHome());
         }
         return place.name().equals(name);
     }
 
     /** Takes the place of any setting. */
     public synchronized void keepNothing() {
-        place = new Place("SQLite", Database.scratch(home), homeLogins());
+        place = new Place("SQLite", Database.scratch(home), loginsInHome());
     }
 
     public synchronized String name() {
@@ -48,7 +50,11 @@ public final class Storage {
         return Objects.requireNonNull(place).database();
     }
 
-    public synchronized Vault logins() {
+    public Encryption encryption() {
+        return encryption;
+    }
+
+    public synchronized EncryptedLogins logins() {
         return Objects.requireNonNull(place).logins();
     }
 
@@ -62,5 +68,14 @@ public final class Storage {
 
     public Vault.Folder homeLogins() {
         return new Vault.Folder(home.resolve("tokens"));
+    }
+
+    private EncryptedLogins loginsInHome() {
+        return new EncryptedLogins(homeLogins(), homeLogins()::names, encryption, false);
+    }
+
+    private EncryptedLogins loginsIn(Database database) {
+        StoredLogins logins = new StoredLogins(database);
+        return new EncryptedLogins(logins, logins::names, encryption, true);
     }
 }

@@ -8,6 +8,7 @@ import dev.codemode.store.Sql;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** Logins, in the database. Nodes have to share one, since using a refresh token may spend it. */
@@ -19,14 +20,18 @@ public record StoredLogins(Database database) implements Vault {
                 "insert into logins values (?, ?) on conflict (name) do update set json = excluded.json", name, text);
     }
 
+    List<String> names() {
+        return database.peek(sql -> sql.list("select name from logins", row -> row.getString(1)));
+    }
+
     @Override
     public Optional<String> read(String name) {
-        return database.read(sql -> sql.first("select json from logins where name = ?", row -> row.getString(1), name));
+        return database.peek(sql -> sql.first("select json from logins where name = ?", row -> row.getString(1), name));
     }
 
     @Override
     public void write(String name, String text) {
-        database.writeDurably(sql -> write(sql, name, text));
+        database.commitDurably(sql -> write(sql, name, text));
     }
 
     @Override

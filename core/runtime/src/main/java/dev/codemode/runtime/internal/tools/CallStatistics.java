@@ -1,5 +1,6 @@
 package dev.codemode.runtime.internal.tools;
 
+import dev.codemode.runtime.internal.settings.Identity;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -22,16 +23,17 @@ public final class CallStatistics {
         this.listener = listener;
     }
 
-    public void callEnded(String server, String problem, Duration took) {
+    /** The user is empty unless the server is one that each user has to themselves. */
+    public void callEnded(String server, String user, String problem, Duration took) {
         byServer.merge(
-                server,
+                Identity.qualify(user, server),
                 new Calls(1, problem.isEmpty() ? 0 : 1, took, problem),
                 (all, last) ->
                         new Calls(all.count + 1, all.unanswered + last.unanswered, all.total.plus(took), problem));
         listener.callEnded(server, problem.isEmpty(), took);
     }
 
-    Optional<Calls> callsTo(String server) {
-        return Optional.ofNullable(byServer.get(server));
+    Optional<Calls> callsTo(String server, String user) {
+        return Optional.ofNullable(byServer.get(Identity.qualify(user, server)));
     }
 }

@@ -10,24 +10,21 @@ import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.Tool;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.Upstream;
-import dev.codemode.connectors.oauth.Account;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Subset;
-import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
-import java.util.function.Consumer;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The configured servers, for a person: listing them, testing them, suggesting marks, and logging in. */
+/** The configured servers, for a person: listing them, testing them, and suggesting marks. */
 public record ConfiguredServers(
         List<Upstream> configured,
         ToolDirectory directory,
@@ -56,7 +53,8 @@ public record ConfiguredServers(
         ToolDirectory.Survey survey = directory.visibleSoFar(directory.names(), Duration.ZERO);
         ArrayNode all = Json.array();
         for (ServerName name : directory.names()) {
-            Optional<CallStatistics.Calls> calls = statistics.callsTo(name.exact());
+            Optional<CallStatistics.Calls> calls =
+                    statistics.callsTo(name.exact(), directory.isPersonal(name) ? user.name() : "");
             String problem = survey.missing()
                     .getOrDefault(name, calls.map(CallStatistics.Calls::problem).orElse(""));
             ObjectNode health = all.addObject()
@@ -67,7 +65,7 @@ public record ConfiguredServers(
                                     ? "starting"
                                     : !problem.isEmpty() ? "failing" : calls.isPresent() ? "ok" : "idle");
             // What a server wrote as it died may be about anybody's call.
-            if (!problem.isEmpty() && user.isAdmin()) {
+            if (!problem.isEmpty() && (user.isAdmin() || directory.isPersonal(name))) {
                 health.put("error", problem);
             }
             survey.servers().stream()
@@ -126,17 +124,6 @@ public record ConfiguredServers(
         return suggestions;
     }
 
-    public void logIn(String name, Consumer<URI> browser, Consumer<String> warnings) throws InterruptedException {
-        Account account = account(name);
-        // Only by turning the gateway away does a server say where to log in, and for which scopes.
-        var _ = test(List.of(name));
-        account.logIn(browser, warnings);
-    }
-
-    public void logOut(String name) throws InterruptedException {
-        account(name).logOut();
-    }
-
     private List<Probe> probe(List<String> names) throws InterruptedException {
         Subset.require("server", names, names());
         Semaphore turns = new Semaphore(TESTED_TOGETHER, true);
@@ -166,26 +153,13 @@ public record ConfiguredServers(
             String error = e.failure().message().replaceFirst("^The server .*? is unavailable: ", "");
             return new Probe(server.name(), Optional.empty(), Optional.of(error), millisSince(start));
         } finally {
-            server.source().rest();
+            directory.source(name.get()).rest();
             turns.release();
         }
     }
 
     private static long millisSince(long nanoTime) {
         return NANOSECONDS.toMillis(System.nanoTime() - nanoTime);
-    }
-
-    private Account account(String name) {
-        Subset.require("server", List.of(name), names());
-        Upstream server = configured.get(names().indexOf(name));
-        server.obstacle().ifPresent(why -> {
-            throw new IllegalArgumentException(name + " cannot be reached: " + why);
-        });
-        return server.account()
-                .orElseThrow(
-                        () -> new IllegalArgumentException(
-                                name
-                                        + " does not use OAuth: that takes a url, no Authorization header of its own, and oauth not set to false"));
     }
 
     private List<String> names() {

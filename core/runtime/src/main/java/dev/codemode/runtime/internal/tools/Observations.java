@@ -8,21 +8,19 @@ import dev.codemode.runtime.internal.common.Secrets;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Settings;
 import dev.codemode.store.Database;
-import dev.codemode.store.Sql;
 import dev.codemode.typegen.LearnedTypes;
 import dev.codemode.typegen.Shapes;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import tools.jackson.databind.JsonNode;
 
 /**
- * What runs teach about tools: the shapes of their results, and which are used together. All users add to the same
- * store, and this is one user's way to it.
+ * What runs teach about tools: the shapes of their results, and which are used together. This is one user's way to it.
  */
 public final class Observations {
     /** After so many results a tool's shape and values rarely change, and few are looked at. */
@@ -40,29 +38,33 @@ public final class Observations {
 
     private static final int WITNESS_CHARS = 12;
 
-    private final Learner learner;
+    private final Learner.Lane learner;
+    private final StoredShapes shapes;
+    private final Tally<List<String>> pairs;
     private final Database database;
     private final Secrets secrets;
     private final ToolDirectory directory;
     private final boolean keepsValues;
-    private final boolean isTeam;
+
     private final String witness;
     private final Map<String, Long> resultCounts = new ConcurrentHashMap<>();
 
     /** @param directory has the tools that the user may see */
     public Observations(
-            Learner learner,
+            Learner.Lane learner,
             Database database,
             Secrets secrets,
             ToolDirectory directory,
             Settings settings,
             Identity user) {
         this.learner = learner;
+        this.shapes = new StoredShapes(database, user.name());
+        this.pairs = new Tally<>(learner, this::storePairs);
         this.database = database;
         this.secrets = secrets;
         this.directory = directory;
         this.keepsValues = settings.observedValues();
-        this.isTeam = settings.http().auth().isOn() || !user.isLocal();
+
         this.witness = user.isLocal() ? LOCAL : Json.digest(user.name()).substring(0, WITNESS_CHARS);
     }
 
@@ -71,7 +73,7 @@ public final class Observations {
         long before = resultCounts.merge(tool.exactPath(), (long) weight, Long::sum) - weight;
         if (tool.tool().outputSchema() == null
                 && (before < CLOSELY_WATCHED || (before / weight + 1) % SAMPLE_EVERY == 0)) {
-            learner.later(valueJson.length(), () -> learn(tool, secrets.redact(Json.parse(valueJson))));
+            var _ = learner.later(valueJson.length(), () -> learn(tool, secrets.redact(Json.parse(valueJson))));
         }
     }
 
@@ -79,27 +81,17 @@ public final class Observations {
         List<String> paths =
                 tools.stream().map(NamedTool::exactPath).limit(MAX_PAIRED_TOOLS).toList();
         if (paths.size() > 1) {
-            learner.later(
-                    1,
-                    () -> database.write(sql -> paths.stream()
-                            .flatMapToInt(tool -> paths.stream()
-                                    .filter(other -> !other.equals(tool))
-                                    .mapToInt(other -> sql.update(
-                                            "insert into tool_pairs values (?, ?, 1) on conflict (tool, other) do update set runs = tool_pairs.runs + 1",
-                                            tool,
-                                            other)))
-                            .sum()));
+            pairs.add(paths.stream()
+                    .flatMap(tool ->
+                            paths.stream().filter(other -> !other.equals(tool)).map(other -> List.of(tool, other)))
+                    .toList());
         }
     }
 
     /** Gives the tools that declare no result the one that they were seen to have. */
     UnaryOperator<NamedTool> resultTypes() throws InterruptedException {
         learner.catchUp();
-        Map<String, String> schemas = new HashMap<>();
-        database.read(sql -> sql.list(
-                        "select tool, schema from observed_results",
-                        row -> Map.entry(row.getString(1), row.getString(2))))
-                .forEach(entry -> schemas.put(entry.getKey(), entry.getValue()));
+        Map<String, String> schemas = shapes.all();
         Map<ServerName, LearnedTypes> byServer = new HashMap<>();
         return named -> {
             if (named.tool().outputSchema() != null || !schemas.containsKey(named.exactPath())) {
@@ -119,7 +111,7 @@ public final class Observations {
     /** The exact paths of the tools that runs have used with this one, the most frequent first. */
     List<String> usedWith(NamedTool tool) throws InterruptedException {
         learner.catchUp();
-        return database.read(sql -> sql.list(
+        return database.peek(sql -> sql.list(
                 "select other from tool_pairs where tool = ? order by runs desc, other limit 10",
                 row -> row.getString(1),
                 tool.exactPath()));
@@ -147,26 +139,27 @@ public final class Observations {
 
     private boolean mayShow(String value, List<String> witnesses) {
         boolean isCommon = witnesses.stream().filter(who -> !who.equals(LOCAL)).count() > 1;
-        return keepsValues && !secrets.occursIn(value) && (isCommon || (!isTeam && witnesses.contains(LOCAL)));
+        return keepsValues && !secrets.occursIn(value) && (isCommon || witnesses.contains(witness));
     }
 
     private void learn(NamedTool named, JsonNode result) {
         String tool = named.exactPath();
         JsonNode seen = keepsValues ? Shapes.withValues(tool, result, witness) : Shapes.of(result);
-        UnaryOperator<JsonNode> updated =
-                known -> Shapes.merge(keepsValues ? known : Shapes.withoutValues(known), seen);
-        if (!database.read(sql -> stored(sql, tool))
-                .map(known -> updated.apply(known).equals(known))
-                .orElse(false)) {
-            database.write(sql -> sql.update(
-                    "insert into observed_results values (?, ?) on conflict (tool) do update set schema = excluded.schema",
-                    tool,
-                    Json.write(stored(sql, tool).map(updated).orElse(seen))));
-        }
+        shapes.learn(
+                tool,
+                stored -> stored.map(known -> Shapes.merge(keepsValues ? known : Shapes.withoutValues(known), seen))
+                        .orElse(seen),
+                !directory.isPersonal(named.server()));
     }
 
-    private static Optional<JsonNode> stored(Sql sql, String tool) {
-        return sql.first(
-                "select schema from observed_results where tool = ?", row -> Json.parse(row.getString(1)), tool);
+    /** In one order, so that no two transactions wait for each other's rows. */
+    private void storePairs(Map<List<String>, Integer> counts) {
+        database.send(sql -> counts.keySet().stream()
+                .sorted(Comparator.comparing(List::toString))
+                .forEach(pair -> sql.queue(
+                        "insert into tool_pairs values (?, ?, ?) on conflict (tool, other) do update set runs = tool_pairs.runs + excluded.runs",
+                        pair.getFirst(),
+                        pair.getLast(),
+                        counts.get(pair))));
     }
 }

@@ -23,7 +23,7 @@ import tools.jackson.databind.JsonNode;
  * One user's searches, and which of the hits their scripts went on to call. A search waits for its calls in the
  * database, since they may come from another process. A query is kept only as digests of its plain words.
  */
-public record SearchHistory(Learner learner, Database database, Secrets secrets, String owner, InstantSource clock) {
+public final class SearchHistory {
     /** More than are shown: a tool that was found by asking again should be found at once the next time. */
     static final int KEPT_HITS = 50;
 
@@ -43,17 +43,26 @@ public record SearchHistory(Learner learner, Database database, Secrets secrets,
 
     private record Waiting(long id, int steps, List<String> hits, List<String> called) {}
 
+    private final Learner.Lane learner;
+    private final Database database;
+    private final Secrets secrets;
+    private final String owner;
+    private final InstantSource clock;
+    private final Tally<String> calls;
+
+    public SearchHistory(Learner.Lane learner, Database database, Secrets secrets, String owner, InstantSource clock) {
+        this.learner = learner;
+        this.database = database;
+        this.secrets = secrets;
+        this.owner = owner;
+        this.clock = clock;
+        this.calls = new Tally<>(learner, counts -> credit(counts.keySet()));
+    }
+
     /** Notes which tools a successful run has called. */
     public void noteCalls(List<NamedTool> tools) {
-        Set<String> paths = tools.stream().map(NamedTool::exactPath).collect(Collectors.toSet());
-        long since = clock.millis() - WINDOW.toMillis();
-        if (!paths.isEmpty()) {
-            learner.later(1, () -> {
-                // Most runs change nothing here, and need not wait for the write lock.
-                if (!database.read(sql -> changesBy(sql, paths, since)).isEmpty()) {
-                    database.change(sql -> credit(sql, paths, since));
-                }
-            });
+        if (!tools.isEmpty()) {
+            calls.add(tools.stream().map(NamedTool::exactPath).toList());
         }
     }
 
@@ -66,11 +75,13 @@ public record SearchHistory(Learner learner, Database database, Secrets secrets,
         int steps = Steps.of(query).size();
         String paths = Json.write(
                 hits.stream().limit(KEPT_HITS).map(NamedTool::exactPath).toList());
-        learner.later(
+        calls.cut();
+        var _ = learner.later(
                 paths.length(),
-                () -> database.change(sql -> {
-                    sql.update("delete from searches where owner = ? and words = ? and called = '[]'", owner, words);
-                    sql.update(
+                () -> database.send(sql -> {
+                    sql.lock("searches of " + owner);
+                    sql.queue("delete from searches where owner = ? and words = ? and called = '[]'", owner, words);
+                    sql.queue(
                             "insert into searches (owner, searched_at, words, steps, hits) values (?, ?, ?, ?, ?)",
                             owner,
                             now,
@@ -86,7 +97,7 @@ public record SearchHistory(Learner learner, Database database, Secrets secrets,
         Set<String> words = wordsOf(query);
         learner.catchUp();
         record Row(String words, String called) {}
-        List<Row> rows = database.read(sql -> sql.list(
+        List<Row> rows = database.peek(sql -> sql.list(
                 "select words, called from searches where owner = ? and called <> '[]'",
                 row -> new Row(row.getString(1), row.getString(2)),
                 owner));
@@ -100,10 +111,13 @@ public record SearchHistory(Learner learner, Database database, Secrets secrets,
         return uses;
     }
 
-    private void credit(Sql sql, Set<String> paths, long since) {
-        changesBy(sql, paths, since)
-                .forEach((id, called) ->
-                        sql.update("update searches set called = ? where id = ?", Json.write(called), id));
+    private void credit(Set<String> paths) {
+        Map<Long, List<String>> changes =
+                database.peek(sql -> changesBy(sql, paths, clock.millis() - WINDOW.toMillis()));
+        if (!changes.isEmpty()) {
+            database.send(sql -> changes.forEach(
+                    (id, tools) -> sql.queue("update searches set called = ? where id = ?", Json.write(tools), id)));
+        }
     }
 
     /**
@@ -130,11 +144,11 @@ public record SearchHistory(Learner learner, Database database, Secrets secrets,
     }
 
     private void prune(Sql sql, long since) {
-        sql.update("""
+        sql.queue("""
                 update searches set hits = '[]' where owner = ? and hits <> '[]' and (searched_at < ?
                 or id not in (select id from searches where owner = ? order by id desc limit ?))
                 """, owner, since, owner, MAX_WAITING);
-        sql.update("""
+        sql.queue("""
                 delete from searches where owner = ? and hits = '[]'
                 and id not in (select id from searches where owner = ? and called <> '[]' order by id desc limit ?)
                 """, owner, owner, MAX_FOLLOWED);

@@ -7,9 +7,12 @@ import dev.codemode.catalog.Server;
 import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.runtime.internal.common.Lazy;
+import dev.codemode.runtime.internal.credentials.CredentialedSource;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -28,6 +31,7 @@ final class ServerLink {
     private final Runnable onListed;
     private final Lazy<Optional<Server>> remembered;
     private final OfferingsLink offerings;
+    private final Map<String, ServerLink> byUser = new ConcurrentHashMap<>();
     private volatile @Nullable Server latest;
     private @Nullable CompletableFuture<ToolSource.Listing> listing;
     private @Nullable CompletableFuture<Server> live;
@@ -45,6 +49,13 @@ final class ServerLink {
 
     ToolSource source() {
         return source;
+    }
+
+    /** This one, unless each user has the server to themselves, and so may have other tools. */
+    ServerLink of(String user) {
+        return !user.isEmpty() && source instanceof CredentialedSource owners && CredentialedSource.isPerUser(owners)
+                ? byUser.computeIfAbsent(user, _ -> new ServerLink(name, owners.of(user), lists, () -> {}))
+                : this;
     }
 
     /** How long ago the server was first asked for what it has yet to answer. Restarts do not set this back. */

@@ -57,18 +57,35 @@ public final class SnippetIndex {
     }
 
     /** Folders of hundreds of files may be as they were two seconds ago. */
-    public synchronized SnippetContents contents() {
-        return look(!folders.isTrusted());
+    public SnippetContents contents() {
+        long stored = storedRevision();
+        synchronized (this) {
+            return look(stored, !folders.isTrusted());
+        }
+    }
+
+    /** Whose facts these are. */
+    public String owner() {
+        return owner;
     }
 
     /** For a call, which must get the file as it is now, however large its folder is. */
-    public synchronized Optional<SnippetEntry> find(String name) {
+    public Optional<SnippetEntry> find(String name) {
+        return find(storedRevision(), name);
+    }
+
+    /** It is read outside the monitor, or a user's requests would take turns at a round trip each. */
+    private long storedRevision() {
+        return database.peek(sql -> new Library(sql).revision());
+    }
+
+    private synchronized Optional<SnippetEntry> find(long stored, String name) {
         boolean isTrusted = folders.isTrusted();
-        Optional<SnippetEntry> entry = look(!isTrusted).find(name);
+        Optional<SnippetEntry> entry = look(stored, !isTrusted).find(name);
         return isTrusted
                         && entry.map(found -> folders.hasChanged(found.snippet().key()))
                                 .orElse(true)
-                ? look(true).find(name)
+                ? look(stored, true).find(name)
                 : entry;
     }
 
@@ -84,8 +101,10 @@ public final class SnippetIndex {
         return outcome.syntax();
     }
 
-    private SnippetContents look(boolean scansFolders) {
-        var _ = database.read(this::catchUp);
+    private SnippetContents look(long stored, boolean scansFolders) {
+        if (stored != revision) {
+            var _ = database.read(this::catchUp);
+        }
         if (scansFolders && folders.scan()) {
             beginEdition();
         }
@@ -115,7 +134,7 @@ public final class SnippetIndex {
                 switch (change.kind()) {
                     case VERSIONS -> reread(library, change.subject());
                     case COUNTS -> recount(library, change.subject());
-                    case FACTS -> rereadFacts(library, change.subject());
+                    case FACTS -> rereadFacts(new Library(sql, owner), change.subject());
                 }
             }
         }
@@ -127,7 +146,8 @@ public final class SnippetIndex {
         update(library, loaded(library).reread(library, key));
         loaded(library).snippets().get(key).map(Library.Saved::snippet).ifPresent(snippet -> {
             String digest = snippet.digest();
-            library.facts(digest)
+            new Library(library.sql(), owner)
+                    .facts(digest)
                     .ifPresentOrElse(known -> keep(digest, snippet.source(), known), () -> unexamined.add(snippet));
         });
         beginEdition();
@@ -179,7 +199,7 @@ public final class SnippetIndex {
         Optional<Facts> found = facts.get(snippet.source()).or(() -> {
             String digest = snippet.digest();
             Optional<Facts> known =
-                    database.read(sql -> new Library(sql).facts(digest)).or(() -> examine(snippet));
+                    database.peek(sql -> new Library(sql, owner).facts(digest)).or(() -> examine(snippet));
             known.ifPresent(present -> keep(digest, snippet.source(), present));
             return known;
         });

@@ -38,14 +38,15 @@ public record StoredVectors(Database database) implements VectorStore {
 
     @Override
     public void save(Map<String, float[]> vectors) {
-        database.change(sql -> {
+        database.send(sql -> {
+            sql.lock("vectors");
             vectors.forEach((hash, vector) -> {
                 ByteBuffer bytes =
                         ByteBuffer.allocate(vector.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
                 bytes.asFloatBuffer().put(vector);
-                sql.update("insert into vectors values (?, ?) on conflict do nothing", hash, bytes.array());
+                sql.queue("insert into vectors values (?, ?) on conflict do nothing", hash, bytes.array());
             });
-            sql.update("delete from vectors where rowid <= (select max(rowid) from vectors) - ?", MAX_VECTORS);
+            sql.queue("delete from vectors where rowid <= (select max(rowid) from vectors) - ?", MAX_VECTORS);
         });
     }
 

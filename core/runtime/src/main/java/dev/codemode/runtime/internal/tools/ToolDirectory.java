@@ -11,6 +11,8 @@ import dev.codemode.catalog.ServerName;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.credentials.CredentialedSource;
+import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Policy;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.sandbox.Script;
@@ -91,8 +93,9 @@ public final class ToolDirectory {
         this.policy = new Policy(List.of(), false);
     }
 
-    private ToolDirectory(ToolDirectory all, Policy policy) {
-        this.links = all.links;
+    private ToolDirectory(ToolDirectory all, Policy policy, String user) {
+        this.links = new LinkedHashMap<>(all.links);
+        links.replaceAll((_, link) -> link.of(user));
         this.namesBySpelling = all.namesBySpelling;
         this.names = all.names;
         this.namespaces = all.namespaces;
@@ -101,9 +104,14 @@ public final class ToolDirectory {
         this.policy = policy;
     }
 
-    /** The same servers, of which only the tools are visible that the policy does not deny. */
-    public ToolDirectory under(Policy other) {
-        return new ToolDirectory(this, other);
+    /** The servers as this user has them, of which only the tools are visible that their policy does not deny. */
+    public ToolDirectory under(Policy other, Identity user) {
+        return new ToolDirectory(this, other, user.name());
+    }
+
+    /** Whether each user has the server to themselves. */
+    public boolean isPersonal(ServerName name) {
+        return CredentialedSource.isPerUser(source(name));
     }
 
     public List<ServerName> names() {

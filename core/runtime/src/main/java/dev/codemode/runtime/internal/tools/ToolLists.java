@@ -53,7 +53,7 @@ public record ToolLists(Database database, Secrets secrets, InstantSource clock)
         String fingerprint = source.fingerprint();
         return fingerprint.isEmpty()
                 ? Optional.empty()
-                : database.read(sql -> sql.first(
+                : database.peek(sql -> sql.first(
                                 "select json from tool_lists where fingerprint = ? and seen_at > ?",
                                 row -> row.getString(1),
                                 fingerprint + part,
@@ -80,15 +80,16 @@ public record ToolLists(Database database, Secrets secrets, InstantSource clock)
     }
 
     private void write(ToolSource source, String part, Object json) {
-        if (source.fingerprint().isEmpty()) {
+        String fingerprint = source.fingerprint();
+        if (fingerprint.isEmpty()) {
             return;
         }
         try {
-            database.change(sql -> {
-                sql.update("delete from tool_lists where seen_at <= ?", oldest());
-                sql.update(
+            database.send(sql -> {
+                sql.queue("delete from tool_lists where seen_at <= ?", oldest());
+                sql.queue(
                         "insert into tool_lists values (?, ?, ?) on conflict (fingerprint) do update set seen_at = excluded.seen_at, json = excluded.json",
-                        source.fingerprint() + part,
+                        fingerprint + part,
                         clock.millis(),
                         secrets.seal(Json.write(json)));
             });
@@ -98,7 +99,7 @@ public record ToolLists(Database database, Secrets secrets, InstantSource clock)
     }
 
     void forgetAll() {
-        database.write(sql -> sql.update("delete from tool_lists"));
+        database.send(sql -> sql.queue("delete from tool_lists"));
     }
 
     private long oldest() {
