@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { startRelay } from "./relay.mjs";
 
@@ -33,7 +34,7 @@ const callLog = join(home, "calls");
 if (positionals[2] === undefined && (delay > 0 || nodes > 1)) throw new Error("--delay and --nodes need PostgreSQL");
 const relay = delay > 0 ? await startRelay(positionals[2], delay) : undefined;
 const database = relay?.url ?? positionals[2];
-const tokens = Array.from({ length: USERS }, (_, n) => ({ name: `user${n}`, token: crypto.randomUUID() }));
+const tokens = Array.from({ length: USERS + 1 }, (_, n) => ({ name: `user${n}`, token: crypto.randomUUID() }));
 writeFileSync(
   join(home, "config.json"),
   JSON.stringify({
@@ -113,15 +114,32 @@ async function play(number) {
   }
 }
 
+// One more user only looks tools up, and should hardly notice the others.
+let slowestLookUp = 0;
+async function standBy() {
+  const { url } = servers[0];
+  const headers = { Authorization: `Bearer ${tokens[USERS].token}` };
+  const hello = await post(url, headers, "initialize", { protocolVersion: "2025-11-25", capabilities: {} });
+  headers["Mcp-Session-Id"] = hello.session;
+  while (performance.now() < end) {
+    const began = performance.now();
+    await post(url, headers, "tools/call", { name: "get_tool_definitions", arguments: { servers: ["up"] } });
+    if (began >= start) slowestLookUp = Math.max(slowestLookUp, Math.round(performance.now() - began));
+    await sleep(1000);
+  }
+}
+
 const start = performance.now() + warmUp * 1000;
 const end = start + seconds * 1000;
 try {
+  const standing = standBy();
   await Promise.all(Array.from({ length: clients }, (_, number) => play(number)));
   const perSecond = Math.round((times.length * 1000) / (performance.now() - start));
+  await standing;
   const written = readFileSync(callLog, "utf8").match(/^.*"write".*$/gm);
   times.sort((a, b) => a - b);
   const at = (share) => Math.round(times[Math.floor(share * (times.length - 1))]);
-  const figures = { runs: times.length, perSecond, p50: at(0.5), p99: at(0.99), max: at(1) };
+  const figures = { runs: times.length, perSecond, p50: at(0.5), p99: at(0.99), max: at(1), slowestLookUp };
   console.log(JSON.stringify({ clients, seconds, nodes, delay, ...figures, ...tally }));
   const writesMatch = written.length === tally.writes && new Set(written).size === tally.writes;
   if (!writesMatch) console.error(`the upstream got ${written.length} writes`);

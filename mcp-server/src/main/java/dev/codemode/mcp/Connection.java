@@ -156,7 +156,8 @@ final class Connection {
         requests.put(key, response);
         Peers peers = ModernRequests.isOne(request) ? Peers.NONE : methods.peers();
         Peers.Handler cancel = _ -> BooleanNode.valueOf(response.complete(MissingNode.getInstance()));
-        Peers.Listening forItself = peers.listen(session + " request " + key, cancel);
+        // Some clients use an id again, and a late cancellation must not fit the next request.
+        Peers.Listening forItself = peers.listenFromNow(session + " request " + key, cancel);
         Peers.Listening forAll = peers.listen(session + " end", _ -> {
             cancelAll();
             return BooleanNode.TRUE;

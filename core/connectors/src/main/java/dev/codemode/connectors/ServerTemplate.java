@@ -5,6 +5,7 @@ import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
 import dev.codemode.connectors.config.Section;
+import dev.codemode.connectors.http.Urls;
 import dev.codemode.connectors.oauth.Vault;
 import java.util.List;
 import java.util.Map;
@@ -103,7 +104,11 @@ public final class ServerTemplate implements ToolSource {
      */
     public Upstream fill(
             Map<String, String> secrets, Vault logins, BiConsumer<String, String> onSecret, boolean mayBeShared) {
-        secrets.forEach((name, value) -> new SecretSpotter(onSecret).addCredential("$secret:" + name, value));
+        SecretSpotter spotter = new SecretSpotter(onSecret);
+        secrets.forEach((name, value) -> {
+            spotter.addCredential("$secret:" + name, value);
+            spotter.add("$secret:" + name + " in an address", Urls.encode(value));
+        });
         return filler.fill(secrets, logins, onSecret, mayBeShared);
     }
 

@@ -30,7 +30,12 @@ public final class Peers {
         this.mailbox = mailbox;
     }
 
-    /** Takes the messages that are sent to the address from now on. Each goes to one listener. */
+    /** Like {@link #listen}, without the messages that were sent earlier, as far as the nodes' clocks tell. */
+    public Listening listenFromNow(String address, Handler handler) {
+        return mailbox.isPresent() ? mailbox.get().listenFromNow(address, handler::answer)::close : () -> {};
+    }
+
+    /** Takes the messages that are sent to the address. Each goes to one listener. */
     public Listening listen(String address, Handler handler) {
         return mailbox.isPresent() ? mailbox.get().listen(address, handler::answer)::close : () -> {};
     }

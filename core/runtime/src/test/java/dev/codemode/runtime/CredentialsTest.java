@@ -26,7 +26,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** Stored secrets, and servers that each user has to themselves. */
-@Tag("stored")
 @Tag("slow")
 class CredentialsTest {
     private static final String FIXTURE =
@@ -117,7 +116,9 @@ class CredentialsTest {
     @Test
     void anIdleProcessIsStoppedThoughItsToolsAreLookedAt() throws Exception {
         configure("\"perUser\": {\"idleMs\": 300}");
+        Patience.await().until(() -> as("ada").servers().health().toString().contains("own secret KEY"));
         as("ada").secrets().set("KEY", "secret-of-ada");
+        Patience.await().until(() -> as("ada").servers().health().at("/0/tools").isNumber());
         ProcessHandle first = processOf("ada own");
         Patience.await().until(() -> as("ada").servers().health().toString().contains("own") && !first.isAlive());
 
@@ -127,6 +128,7 @@ class CredentialsTest {
     }
 
     @Test
+    @Tag("stored")
     void aKeyCanBeRotatedAndAMissingOneLosesNothing() throws Exception {
         configure("");
         as("ada").secrets().set("KEY", "secret-of-ada");
@@ -160,6 +162,7 @@ class CredentialsTest {
     }
 
     @Test
+    @Tag("stored")
     void loginsOfAnEarlierReleaseAreEncrypted() throws Exception {
         useKeys(FIRST_KEY);
         Path file = Files.createDirectory(gateway.home.resolve("tokens")).resolve("abc.json");

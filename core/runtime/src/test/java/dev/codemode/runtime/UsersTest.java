@@ -8,6 +8,7 @@ import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.store.Database;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -108,6 +109,10 @@ class UsersTest {
         admin.review().publish("mine", Optional.of("ada"), Optional.of(2));
 
         assertThat(result(bob.run("snippets.mine()"))).isEqualTo("\"second\"");
+        assertThat(admin.runs()
+                        .audit(Instant.EPOCH, Instant.now().plusSeconds(60), Optional.of("root"), Optional.empty(), 100)
+                        .toString())
+                .contains("\"event\":\"snippet\",\"subject\":\"mine\",\"outcome\":\"published\"");
         assertThat(bob.snippets().history("mine").toString()).doesNotContain("first");
         assertThat(ada.run("// @name: mine\n'third'").warnings())
                 .singleElement()

@@ -61,6 +61,7 @@ public final class SecretsCommand extends CommandGroup {
         }
 
         /** The line break that echo or an editor adds is no part of it. */
+        @SuppressWarnings("SystemConsoleNull") // Since JDK 25 it is null again without a terminal.
         private String readValue() throws IOException {
             java.io.Console terminal = System.console();
             String value = terminal != null && terminal.isTerminal()

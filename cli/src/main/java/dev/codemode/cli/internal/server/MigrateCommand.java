@@ -3,6 +3,8 @@ package dev.codemode.cli.internal.server;
 import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.ReportCommand;
 import dev.codemode.cli.internal.terminal.Console;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tools.jackson.databind.JsonNode;
@@ -29,5 +31,11 @@ public final class MigrateCommand extends ReportCommand {
                 .formatted(rows.path("runs"), rows.path("results"), rows.path("snippet_versions"), rows.path("jobs")));
         Console.show("To use them, set codemode.database in "
                 + gateway().configuration().file() + " to that address.");
+        Path keys = gateway().configuration().home().resolve("encryption.key");
+        if (Files.exists(keys)) {
+            Console.show(
+                    "Secrets and logins stay encrypted. Give every node the keys in %s, as codemode.encryptionKeys."
+                            .formatted(keys));
+        }
     }
 }

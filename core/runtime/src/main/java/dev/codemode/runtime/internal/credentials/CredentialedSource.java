@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CredentialedSource implements ToolSource {
     /** A call always looks at the stored credentials. For a list that is at hand, they are trusted this long. */
-    private static final Duration TRUSTED = Duration.ofSeconds(5);
+    private static final Duration TRUSTED = Duration.ofSeconds(3);
 
     interface Use<T, E extends Exception> {
         T of(ServerInstance instance) throws E;
@@ -40,6 +40,7 @@ public final class CredentialedSource implements ToolSource {
     private final Offerings offerings = new CredentialedOfferings(this);
     private @Nullable ServerInstance instance;
     private volatile long checkedAt;
+    private volatile Map<String, String> lastSeen = Map.of();
     private boolean isClosed;
 
     /** The owner's, which also has those of the other users. */
@@ -140,6 +141,15 @@ public final class CredentialedSource implements ToolSource {
         }
     }
 
+    /** Whether the credentials have changed since it was last asked for anything, so that a failure may be over. */
+    public boolean hasNewCredentials() {
+        if (!isCheckDue()) {
+            return false;
+        }
+        checkedAt = System.nanoTime();
+        return !supply.store().revisions(user, template).equals(lastSeen);
+    }
+
     ServerTemplate template() {
         return template;
     }
@@ -207,6 +217,7 @@ public final class CredentialedSource implements ToolSource {
         }
         Map<String, String> revisions = stored(() -> supply.store().revisions(user, template));
         checkedAt = System.nanoTime();
+        lastSeen = revisions;
         synchronized (this) {
             return instance != null && instance.revisions().equals(revisions) ? instance : fill(revisions);
         }

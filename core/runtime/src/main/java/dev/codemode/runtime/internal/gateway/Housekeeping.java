@@ -61,7 +61,10 @@ final class Housekeeping implements RunListener, AutoCloseable {
                 database.send(sql -> sql.queue(
                         "insert into usage values ('swept at', ?) on conflict (name) do update set bytes = excluded.bytes",
                         now));
-                sweep.run();
+                // A database that has just been made, or upgraded, has nothing old.
+                if (last > 0) {
+                    sweep.run();
+                }
             }
         } catch (StoreException e) {
             LOG.log(WARNING, "cannot drop old records: {0}", e.getMessage());

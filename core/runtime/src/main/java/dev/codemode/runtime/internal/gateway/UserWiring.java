@@ -248,7 +248,7 @@ final class UserWiring {
                 snippetIndex,
                 snippets,
                 snippetChanges(snippets, lister),
-                new SnippetReview(database, snippetIndex, secrets),
+                new SnippetReview(database, snippetIndex, secrets, user, clock),
                 routineSearch(),
                 new UserJobs(database, queue, snippetIndex, new RequestLimits(limits), snippetCalls, secrets, user),
                 new TriggerControl(database, settings.queue(), queue, snippetsOf, user, clock));

@@ -42,12 +42,24 @@ public record FollowUps(JobQueue queue, List<Trigger> triggers) implements RunLi
 
     /** For a job that has failed for good, in this run. */
     void afterFailure(Sql sql, Job job, String run, ErrorCode code, String message) {
-        queue(
-                sql,
-                job.chain(),
-                job.snippet(),
-                false,
-                error(code.name(), message).put("run", run));
+        boolean isPrivate = !job.user().isLocal()
+                && new Library(sql, job.user().name()).find(job.snippet()).isPresent()
+                && new Library(sql).find(job.snippet()).isEmpty();
+        // Why a private snippet failed is for its owner alone.
+        new FollowUps(
+                        queue,
+                        triggers.stream()
+                                .filter(trigger -> !isPrivate
+                                        || trigger.user()
+                                                .name()
+                                                .equals(job.user().name()))
+                                .toList())
+                .queue(
+                        sql,
+                        job.chain(),
+                        job.snippet(),
+                        false,
+                        error(code.name(), message).put("run", run));
     }
 
     private void queue(Sql sql, String chain, String snippet, boolean succeeded, JsonNode given) {

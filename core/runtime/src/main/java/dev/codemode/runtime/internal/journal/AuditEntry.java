@@ -8,7 +8,7 @@ import java.util.UUID;
  * One line of the audit trail.
  *
  * @param id tells it from others of the same millisecond
- * @param subject a tool's exact path, or the name of a secret or a server
+ * @param subject a tool's exact path, or the name of a snippet, a secret or a server
  * @param owner whose run it is
  * @param arguments as JSON without secrets, or empty
  */
@@ -30,6 +30,7 @@ public record AuditEntry(
         READ,
         WRITE,
         DECISION,
+        SNIPPET,
         SECRET,
         ACCOUNT
     }

@@ -2,6 +2,8 @@ package dev.codemode.runtime.internal.snippets;
 
 import dev.codemode.runtime.internal.common.RequestException;
 import dev.codemode.runtime.internal.common.Secrets;
+import dev.codemode.runtime.internal.journal.AuditEntry;
+import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.tools.SnippetEntry;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.snippets.Library;
@@ -9,13 +11,15 @@ import dev.codemode.snippets.Snippet;
 import dev.codemode.snippets.SnippetException;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** What is not public yet: users' private snippets, and candidates. The caller has made sure that an admin asks. */
-public record SnippetReview(Database database, SnippetIndex snippetIndex, Secrets secrets) {
+public record SnippetReview(
+        Database database, SnippetIndex snippetIndex, Secrets secrets, Identity admin, InstantSource clock) {
 
     /** Each with its {@code source}, its {@code state}, and its {@code owner} unless it came from the server itself. */
     public List<JsonNode> list() {
@@ -45,6 +49,7 @@ public record SnippetReview(Database database, SnippetIndex snippetIndex, Secret
                 throw new SnippetException(
                         "%s is at version %d by now; read that first".formatted(name, snippet.version()));
             }
+            audit(sql, snippet, "PUBLISHED");
             if (!snippet.isPublic()) {
                 new Library(sql, snippet.owner())
                         .add(snippet.source(), snippet.author(), Snippet.State.REMOVED, snippet.origin());
@@ -57,8 +62,14 @@ public record SnippetReview(Database database, SnippetIndex snippetIndex, Secret
     public void decline(String name, Optional<String> owner) {
         database.change(sql -> {
             Snippet snippet = find(sql, name, owner);
+            audit(sql, snippet, "DECLINED");
             new Library(sql, snippet.owner()).withdraw(snippet);
         });
+    }
+
+    private void audit(Sql sql, Snippet snippet, String outcome) {
+        AuditEntry.of(clock.millis(), admin.name(), AuditEntry.Event.SNIPPET, snippet.name(), outcome)
+                .addTo(sql);
     }
 
     /** A candidate comes before the version that it would replace. */

@@ -112,6 +112,13 @@ public final class EncryptedLogins implements Vault {
             for (String name : names.get()) {
                 var _ = encryptIf(name, text -> !Encryption.isEncrypted(text));
             }
+            if (isSharedByNodes
+                    && !encryption.isConfigured()
+                    && names.get().stream().anyMatch(name -> !name.contains(OF_USER))) {
+                LOG.log(
+                        WARNING,
+                        "the logins that all users share are not encrypted until codemode.encryptionKeys is set");
+            }
         } catch (IOException | Encryption.KeyException e) {
             LOG.log(WARNING, "cannot encrypt the logins in {0}: {1}", stored, e.getMessage());
         }

@@ -12,9 +12,14 @@ import tools.jackson.databind.JsonNode;
  */
 public record Mailbox(Messages messages, String user) {
 
-    /** Takes the messages that are sent from now on. */
+    /** Also takes the messages that are waiting already. */
     public Messages.Listening listen(String address, MessageHandler handler) {
-        return isConnected() ? messages.listen(own(address), handler) : () -> {};
+        return isConnected() ? messages.listen(own(address), true, handler) : () -> {};
+    }
+
+    /** For an address that may have been another listener's. It goes by the nodes' clocks. */
+    public Messages.Listening listenFromNow(String address, MessageHandler handler) {
+        return isConnected() ? messages.listen(own(address), false, handler) : () -> {};
     }
 
     /** Starts answering a message that is waiting already. Returns whether there was one. */

@@ -71,8 +71,8 @@ public final class Messages {
         return database.isNetworked();
     }
 
-    Listening listen(String address, MessageHandler handler) {
-        Listener listener = new Listener(address, clock.millis(), handler);
+    Listening listen(String address, boolean takesEarlier, MessageHandler handler) {
+        Listener listener = new Listener(address, takesEarlier ? 0 : clock.millis(), handler);
         listeners.add(listener);
         pollIfWanted();
         return () -> listeners.remove(listener);
@@ -89,8 +89,12 @@ public final class Messages {
     }
 
     void tell(String address, JsonNode message) {
-        String id = send(address, message);
-        WHEN_UNWANTED.execute(() -> remove(id));
+        try {
+            String id = send(address, message);
+            WHEN_UNWANTED.execute(() -> remove(id));
+        } catch (StoreException e) {
+            LOG.log(WARNING, "cannot reach the other nodes: {0}", e.getMessage());
+        }
     }
 
     Optional<JsonNode> ask(String address, JsonNode message, BooleanSupplier withdraws) throws InterruptedException {
@@ -133,7 +137,6 @@ public final class Messages {
         }
     }
 
-    /** A message that is older than its listener was meant for an earlier one, such as a request that had the same id. */
     private void poll() {
         try {
             for (Sent sent : listeners.isEmpty() ? List.<Sent>of() : waiting()) {

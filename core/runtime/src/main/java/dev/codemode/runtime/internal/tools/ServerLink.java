@@ -98,7 +98,7 @@ final class ServerLink {
             return Optional.of(live());
         }
         if (live != null && live.isDone()) {
-            return Optional.of(live);
+            return Optional.of(source instanceof CredentialedSource own && own.hasNewCredentials() ? live() : live);
         }
         return remembered
                 .get()
