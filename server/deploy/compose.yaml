@@ -1,5 +1,6 @@
 # UNTESTED: this has never been run. Two nodes, on ports 3000 and 3001 of this machine, and one database.
 #   export DB_PASSWORD=$(openssl rand -hex 24) ADMIN_TOKEN=$(openssl rand -hex 24) AGENT_TOKEN=$(openssl rand -hex 24)
+#   export ENCRYPTION_KEY=$(openssl rand -hex 32)
 #   docker compose -f server/deploy/compose.yaml up
 x-node: &node
   build: { context: ../.., dockerfile: server/deploy/Dockerfile }
@@ -11,6 +12,7 @@ x-node: &node
   environment:
     CODEMODE_CONFIG: /etc/codemode/config.json
     DB_PASSWORD: ${DB_PASSWORD:?}
+    ENCRYPTION_KEY: ${ENCRYPTION_KEY:?}
     ADMIN_TOKEN: ${ADMIN_TOKEN:?}
     AGENT_TOKEN: ${AGENT_TOKEN:?}
   volumes: [".:/etc/codemode:ro"]

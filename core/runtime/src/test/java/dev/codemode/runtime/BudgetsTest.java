@@ -72,6 +72,14 @@ class BudgetsTest {
     }
 
     @Test
+    void aFailedRunThatNobodyResumesGivesWayAfterADay() {
+        IntStream.range(0, 2).forEach(_ -> ada.run("await up.write({text: 'x'.repeat(200000)}); throw 1"));
+        assertThat(ada.run("1").errorCode()).contains(ErrorCode.LIMIT_EXCEEDED);
+        gateway.skip(Duration.ofHours(25));
+        assertThat(result(ada.run("1"))).isEqualTo("1");
+    }
+
+    @Test
     void newWorkIsRefusedSoonerThanAWriteIsForgotten() {
         IntFunction<RunRequest> order = n -> RunRequest.of("await up.write({text: 'x'.repeat(200000)}); " + n)
                 .withKey("order " + n);

@@ -49,7 +49,7 @@ class LostDatabaseTest {
                     .mapToObj(order -> clients.submit(() -> sendUntilDone(order, List.of(a, b))))
                     .toList();
             long ended = 0;
- Random random = new Random(20);
+            Random random = new Random(20);
             for (int outage = 1; outage <= OUTAGES; outage++) {
                 int due = outage * ORDERS + random.nextInt(ORDERS);
                 Patience.await()

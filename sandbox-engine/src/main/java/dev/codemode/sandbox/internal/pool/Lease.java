@@ -12,12 +12,15 @@ final class Lease {
     /** A run that computes this long without a pause may be a runaway, so new runs go elsewhere if they can. */
     private static final long HOGGING_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
+    private static final int TICKS_PER_WAKING = 20;
+
     private final int run;
     private final Worker worker;
     private final boolean exclusive;
     private final Consumer<Signal> inbox;
     private volatile boolean computing = true;
     private volatile boolean hasBegun;
+    private int ticksBeforeBeginning;
     private volatile long awaitedAt;
     private volatile long computingSince = System.nanoTime();
 
@@ -54,6 +57,13 @@ final class Lease {
 
     void signal(Signal signal) {
         inbox.accept(signal);
+    }
+
+    /** A run that waits to begin has no deadline that is near, and in a crowd waking them all takes a share of a core. */
+    void tick() {
+        if (hasBegun || ++ticksBeforeBeginning % TICKS_PER_WAKING == 0) {
+            signal(new Signal.Tick());
+        }
     }
 
     void setComputing(boolean computing) {

@@ -247,7 +247,7 @@ final class WorkerPool implements AutoCloseable {
 
     /** Returns the time until the next, or zero once the pool is closed. */
     private synchronized Duration tick(boolean keepSpare) {
-        workers.forEach(pooled -> pooled.leases.values().forEach(lease -> lease.signal(new Signal.Tick())));
+        workers.forEach(pooled -> pooled.leases.values().forEach(Lease::tick));
         if (closed) {
             return Duration.ZERO;
         }

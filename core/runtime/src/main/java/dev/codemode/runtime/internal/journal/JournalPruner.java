@@ -10,6 +10,7 @@ import dev.codemode.store.Row;
 import dev.codemode.store.Sql;
 import dev.codemode.store.StoreException;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -29,15 +30,18 @@ public final class JournalPruner {
     /** This much of a budget is freed beyond what is needed, or every run of a full journal would have to prune. */
     private static final int SLACK_DIVISOR = 100;
 
+    /** Most failed runs are never resumed, and calls of unmarked tools count as writes. Kept for long, they would fill the journal. */
+    private static final Duration TIME_TO_RESUME = Duration.ofDays(1);
+
     /**
-     * The chains that may go for space. One with a key must not, nor one that is paused, nor one that has written and
-     * not succeeded: without its record, a retry would make the same writes again.
+     * The chains that may go for space. One with a key must not, nor one that is paused, nor one that has
+     * lately written and not succeeded: without its record, a retry would make the same writes again.
      */
     private static final String EXPENDABLE = """
             select families.id, used_at, bytes, latest.state from families
             join runs latest on latest.sequence = (select max(sequence) from runs where family = families.id)
             where families.owner = ? and keyed = 0 and families.id <> ? and latest.state <> 'PAUSED'
-            and (latest.state in ('OK', 'RUNNING') and latest.dry_run = 0 or not exists (%s))
+            and (latest.state in ('OK', 'RUNNING') and latest.dry_run = 0 or used_at < ? or not exists (%s))
             order by used_at limit ?
             """.formatted(effectsIn("families.id"));
 
@@ -90,7 +94,7 @@ public final class JournalPruner {
             if (!makeRoom("")) {
                 throw new Refusal(
                         ErrorCode.LIMIT_EXCEEDED,
-                        "Your journal is full (retention.journalMb) of runs that must be kept, so that no write is repeated: those that are paused, have an idempotency key, or stopped after a write. Nothing was run",
+                        "Your journal is full (retention.journalMb) of runs that must be kept, so that no write is repeated: those that are paused, have an idempotency key, or stopped after a write in the last day. Nothing was run",
                         "They can still be resumed. Tell the user: there is room again when some have finished or are %d days old, or when retention.journalMb is raised."
                                 .formatted(retention.journalAge().toDays()));
             }
@@ -136,6 +140,7 @@ public final class JournalPruner {
 
     /** Drops the least recently used. Returns whether the rest fit, not counting the runs that are under way. */
     private boolean makeRoom(String spared) {
+        long abandonedBefore = clock.millis() - TIME_TO_RESUME.toMillis();
         Set<String> interrupted = new HashSet<>();
         while (true) {
             long excess = usage().journalBytes() - retention.journalBytes();
@@ -146,12 +151,13 @@ public final class JournalPruner {
             List<Chain> going = new ArrayList<>();
             int limit = DROPPED_TOGETHER + interrupted.size();
             int knownBefore = interrupted.size();
-            for (Chain chain : database.peek(sql -> sql.list(EXPENDABLE, Chain::read, owner, spared, limit))) {
+            for (Chain chain :
+                    database.peek(sql -> sql.list(EXPENDABLE, Chain::read, owner, spared, abandonedBefore, limit))) {
                 if (excess <= 0 && chain.bytes() > excess + retention.journalBytes() / SLACK_DIVISOR) {
                     break;
                 } else if (isUnderWay(chain)) {
                     underWay += chain.bytes();
-                } else if (chain.isRunning() && hasEffects(chain)) {
+                } else if (chain.isRunning() && chain.usedAt() >= abandonedBefore && hasEffects(chain)) {
                     interrupted.add(chain.id());
                 } else {
                     going.add(chain);
