@@ -178,6 +178,7 @@ class DaemonLifeTest {
 
     /** {@code bin/soak windows} runs it for longer. */
     @Test
+    @Tag("extended")
     void aShortSoakLeavesNoProcessAndNoWrongAnswer() throws Exception {
         JsonNode counts = user.complete(user.command("node", User.CHECKOUT + "/testing/scripts/windows.mjs", "8"), "")
                 .json();

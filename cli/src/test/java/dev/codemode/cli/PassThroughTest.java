@@ -56,7 +56,13 @@ class PassThroughTest {
     void rootsComeFromTheClientOrFromTheFlag() throws Exception {
         Path project = Files.createDirectory(user.folder.resolve("my project")).toRealPath();
         user.addServer("filesystem", SERVERS.resolve("server-filesystem/dist/index.js"), Map.of());
-        String code = "filesystem.list_allowed_directories()";
+        // The server asks for the roots when it starts, and answers calls before it has taken them in.
+        String code = """
+                for (;;) {
+                  const { content } = await filesystem.list_allowed_directories()
+                  if (content.includes("/")) return content
+                }
+                """;
 
         assertThat(text(
                         user.agent(

@@ -46,6 +46,7 @@ class UndoCommandTest {
     }
 
     @Test
+    @Tag("extended")
     void anAgentsRunIsUndoneOnAServerOnceThatIsApproved() throws Exception {
         User user = userWithFiles(2);
         String run = overwrite(user, 2);

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +31,9 @@ public final class Variables {
 
     private static final String SECRET = "secret:";
 
+    /** What parts an address from the rest of a command, of JSON or of a connection string. */
+    private static final Pattern END_OF_ADDRESS = Pattern.compile("[\\s\"';,]");
+
     private final Map<String, String> environment;
     private final Path directory;
     private final Path workingDirectory = WorkingDirectory.get();
@@ -43,7 +47,6 @@ public final class Variables {
 
     private final Set<String> secretNames = new LinkedHashSet<>();
     private final Set<String> lackingSecrets = new LinkedHashSet<>();
-    private boolean encodesSecrets;
 
     /** Relative paths start from the directory. */
     public Variables(Map<String, String> environment, Path directory) {
@@ -56,11 +59,24 @@ public final class Variables {
         return PathVariables.read(environment, name);
     }
 
+    /** A secret within an address, such as a database's password, is encoded so that it stays one part of it. */
     public String expand(String text) {
+        return expand(text, position -> isInAddress(text, position));
+    }
+
+    private String expand(String text, IntPredicate encodesSecretAt) {
         // Past the last closing brace, each opening would be searched to the end of the text.
         int end = text.lastIndexOf('}') + 1;
-        return PLACEHOLDER.matcher(text.substring(0, end)).replaceAll(match -> Matcher.quoteReplacement(valueOf(match)))
+        return PLACEHOLDER
+                        .matcher(text.substring(0, end))
+                        .replaceAll(match -> Matcher.quoteReplacement(valueOf(match, encodesSecretAt)))
                 + text.substring(end);
+    }
+
+    private static boolean isInAddress(String text, int position) {
+        int start = text.lastIndexOf("://", position);
+        return start >= 0
+                && !END_OF_ADDRESS.matcher(text).region(start, position).find();
     }
 
     /** From now on, {@code ${secret:NAME}} is filled in from these. */
@@ -68,14 +84,9 @@ public final class Variables {
         this.secrets = values;
     }
 
-    /** Like {@link #expand}, for an address. A secret stays one part of it, unless it is the start. */
+    /** Like {@link #expand}, for a text that is all one address. A secret is encoded, unless the text starts with one. */
     String expandAddress(String text) {
-        encodesSecrets = !text.startsWith("${" + SECRET);
-        try {
-            return expand(text);
-        } finally {
-            encodesSecrets = false;
-        }
+        return expand(text, _ -> !text.startsWith("${" + SECRET));
     }
 
     /** Those that the texts so far have named. */
@@ -162,7 +173,7 @@ public final class Variables {
         return lacking.isEmpty() ? Optional.empty() : Optional.of(String.join(", and ", lacking));
     }
 
-    private String valueOf(MatchResult placeholder) {
+    private String valueOf(MatchResult placeholder, IntPredicate encodesSecretAt) {
         if (placeholder.group("file") != null) {
             String text = fileText(placeholder.group("file")).strip();
             used.put(placeholder.group(), text);
@@ -171,7 +182,7 @@ public final class Variables {
         String name = placeholder.group("name");
         String fallback = placeholder.group("fallback");
         if (name.startsWith(SECRET)) {
-            return secret(name.substring(SECRET.length()), fallback);
+            return secret(name.substring(SECRET.length()), fallback, encodesSecretAt.test(placeholder.start()));
         }
         String value = environment.getOrDefault(name, own.get(name));
         if (value != null && (fallback == null || !value.isEmpty())) {
@@ -193,7 +204,7 @@ public final class Variables {
         };
     }
 
-    private String secret(String name, @Nullable String fallback) {
+    private String secret(String name, @Nullable String fallback, boolean isEncoded) {
         if (secrets == null) {
             lacking.add("the secret " + name + ", which only a server's entry can have");
             return "";
@@ -207,7 +218,7 @@ public final class Variables {
             return Objects.requireNonNullElse(fallback, "");
         }
         used.put(SECRET + name, value);
-        return encodesSecrets ? Urls.encode(value) : value;
+        return isEncoded ? Urls.encode(value) : value;
     }
 
     /** The project that the file is in, or else the one that the gateway was started in. */

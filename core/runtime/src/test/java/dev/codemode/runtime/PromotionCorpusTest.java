@@ -27,6 +27,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Promotion of scripts that a model wrote, on the servers that it wrote them for. See the corpus's README. */
 @Tag("slow")
+@Tag("extended")
 class PromotionCorpusTest {
     private static final String USERS = "\\['u\\d+'(, ?'u\\d+')*]";
     private static final String PROJECT = "atlas|beacon|comet";

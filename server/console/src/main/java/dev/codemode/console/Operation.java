@@ -20,7 +20,7 @@ import tools.jackson.databind.node.ObjectNode;
  * ones, in its own process or on a server.
  */
 public enum Operation {
-    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread  handle traceparent tracestate"),
+    EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread handle traceparent tracestate"),
     LIST_RUNS("GET /api/runs", "limit waiting"),
     SHOW_RUN("GET /api/runs/{run}", ""),
     APPROVE("POST /api/runs/{run}/approve", "rest"),
@@ -49,12 +49,12 @@ public enum Operation {
     PAUSE_TRIGGER("POST /api/triggers/{name}/pause", ""),
     RESUME_TRIGGER("POST /api/triggers/{name}/resume", ""),
     FIRE_TRIGGER("POST /api/triggers/{name}/fire", "arg"),
-    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms  handle traceparent tracestate"),
+    UNDO("POST /api/runs/{run}/undo", "dry_run timeout_ms handle traceparent tracestate"),
     RENAME_SNIPPET("POST /api/snippets/{name}/rename", "to"),
     LIST_TOOLS("GET /api/tools", "servers format gateway"),
     SEARCH_TOOLS("GET /api/tools/search", "query limit wait"),
     DECLARE_TOOLS("GET /api/tools/types", "servers"),
-    CALL_TOOL("POST /api/tools/call", "tool arg session timeout_ms dry_run  handle traceparent tracestate"),
+    CALL_TOOL("POST /api/tools/call", "tool arg session timeout_ms dry_run handle traceparent tracestate"),
     CANCEL_REQUEST("DELETE /api/requests/{handle}", ""),
     CANCEL_RUN("POST /api/runs/{run}/cancel", ""),
     LIST_SECRETS("GET /api/secrets", "missing"),
@@ -111,8 +111,7 @@ public enum Operation {
                                 .withArgument(input.value("arg").orElseGet(Json::object))))
                         .withMediaInline();
             case CANCEL_REQUEST ->
-                Json.object()
-                        .put("cancelled", codemode.runs().cancel(input.required(" handle traceparent tracestate")));
+                Json.object().put("cancelled", codemode.runs().cancel(input.required("handle")));
             case CANCEL_RUN ->
                 Json.object().put("cancelled", codemode.runs().cancelInBackground(input.required("run")));
             case LIST_SECRETS ->

@@ -40,7 +40,7 @@ public final class SecretsCommand extends CommandGroup {
         private String name = "";
 
         /** So that a value that was given here by mistake is not printed back in the parser's complaint. */
-        @Parameters(index = "1..*", hidden = true)
+        @Parameters(index = "1..*", hidden = true, description = "Refused: the value belongs on stdin.")
         private List<String> rest = new ArrayList<>();
 
         @Override

@@ -75,7 +75,7 @@ public record CredentialSupply(
         return user.isEmpty()
                 ? "it needs the %s. Ask the gateway's owner to run: %s"
                         .formatted(names, hints.complete("codemode secrets set " + missing.getFirst()))
-                : "it needs the user's own %s. Ask the user to set %s %s, and not to tell you"
+                : "it needs the user's own %s. Do not ask for the value: ask the user to set %s %s"
                         .formatted(names, them, inConsole());
     }
 
