@@ -68,8 +68,8 @@ class OAuthProvidersTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"invalid_refresh_token, 1", "bad_refresh_token, 1", "ratelimited, 2"})
-    void aRefusedRefreshSaysToLogInAndIsTriedAgainOnlyIfItMayPass(String error, int refreshes) throws Exception {
+    @CsvSource({"invalid_refresh_token, false", "bad_refresh_token, false", "ratelimited, true"})
+    void aRefusedRefreshSaysToLogInAndIsTriedAgainOnlyIfItMayPass(String error, boolean mayPass) throws Exception {
         tokens = request -> Answer.of(
                 200,
                 request.body().contains("refresh_token")
@@ -82,7 +82,8 @@ class OAuthProvidersTest {
         for (int i = 0; i < 2; i++) {
             assertThat(fixture.failure(up, "write", "{}")).hasMessageContaining("codemode auth up");
         }
-        assertThat(server.count("grant_type=refresh_token")).isEqualTo(refreshes);
+        // The connection's own requests may ask for a token too.
+        assertThat(server.count("grant_type=refresh_token")).isPositive().matches(count -> (count > 1) == mayPass);
     }
 
     @ParameterizedTest

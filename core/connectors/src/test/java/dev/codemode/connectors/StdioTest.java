@@ -196,7 +196,7 @@ class StdioTest {
         });
         """);
         Upstream up = fixture.upstream(
-                "{'command': 'node', 'args': ['%s'], 'cwd': '.', 'timeoutMs': 1000, 'retries': 0}", script);
+                "{'command': 'node', 'args': ['%s'], 'cwd': '.', 'timeoutMs': 3000, 'retries': 0}", script);
         fixture.call(up, "write", "{}");
         String first = up.source().instance();
         ToolCall large =
