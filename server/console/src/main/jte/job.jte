@@ -1,11 +1,14 @@
 @import static dev.codemode.console.Show.*
 @import dev.codemode.console.Operation
 @import dev.codemode.console.Page
+@import dev.codemode.console.internal.RunFacts
 @import java.util.List
 @import java.util.Map
+@import java.util.Optional
 @import tools.jackson.databind.JsonNode
 @param Page page
 @param JsonNode job
+@param Optional<RunFacts> run
 !{String id = text(job, "job"); boolean isOpen = text(job, "state").matches("queued|running|waiting");}
 @template.parts.layout(page = page, title = id, content = @`
   <div id="job" data-live="${isOpen}">
@@ -23,11 +26,13 @@
     @elseif(!text(job, "state").equals("done"))
       @template.parts.action(page, Operation.RETRY_JOB, Map.of("job", id), "/jobs/" + id, "Retry", "primary")
     @endif
-    @if(job.has("reply"))
-      <h2>Latest attempt</h2>
-      @template.parts.reply(job.path("reply"))
+    @if(run.isPresent())
+      <div id="attempt"><h2>Latest attempt</h2>@template.parts.outcome(page, run.get(), "/jobs/" + id)</div>
+    @elseif(job.has("reply"))
+      <h2>Reply</h2>
+      <pre class="card" tabindex="0">${json(job.path("reply"))}</pre>
     @endif
   </div>
   <h2>Argument</h2>
-  <pre class="card" tabindex="0">${excerpt(job.path("arg"))}</pre>
+  <pre class="card" tabindex="0">${json(job.path("arg"))}</pre>
 `)

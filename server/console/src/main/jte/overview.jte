@@ -1,10 +1,11 @@
 @import static dev.codemode.console.Show.*
 @import dev.codemode.console.Page
 @import dev.codemode.console.SavingsChart
+@import java.util.List
 @import tools.jackson.databind.JsonNode
 @param Page page
 @param SavingsChart savings
-@param JsonNode runs
+@param List<JsonNode> runs
 @param JsonNode servers
 @param int snippets
 @template.parts.layout(page = page, title = "Overview", content = @`
@@ -16,9 +17,9 @@
     <a class="card" href="/servers"><span class="label">Servers failing</span><strong>${servers.findValues("status").stream().filter(status -> status.asString().equals("failing")).count()} <small>of ${servers.size()}</small></strong></a>
   </div>
   <section class="card" id="savings" data-live>
-    <h2 class="label">Tokens saved, 30 days</h2>
+    <h2 class="label">Net tokens saved, 30 days</h2>
     <p class="figure">${number(savings.total("tokens"))}</p>
-    <p class="quiet">An estimate: the tools' arguments and results, less the scripts and their replies, at four characters a token. The highest bar is ${number(savings.highest())}.</p>
+    <p class="quiet">An estimate, at four characters a token: the arguments and results of the calls in agents' runs, less all that their models wrote to the gateway and read from it. It can be negative.</p>
     <svg class="chart" role="img" aria-label="Tokens saved by day">
       @for(SavingsChart.Bar bar : savings.bars())
         <rect class="slot" x="${bar.x()}" width="${bar.width()}" height="100%" rx="3"><title>${bar.label()}</title></rect>
@@ -29,5 +30,5 @@
     <p class="row spread quiet"><span>${savings.firstDay()}</span><span>Today</span></p>
   </section>
   <h2>Latest runs</h2>
-  @template.parts.runs(page, runs)
+  <div id="latest" data-live>@template.parts.runs(page, runs)</div>
 `)

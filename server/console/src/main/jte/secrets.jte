@@ -25,7 +25,7 @@
               <td>@template.parts.secret(page = page, name = text(secret, "name"), label = secret.has("setAt") ? "Replace" : "Set")</td>
               <td>
                 @if(secret.has("setAt"))
-                  @template.parts.action(page = page, operation = Operation.REMOVE_SECRET, values = Map.of("name", text(secret, "name")), back = "/secrets", label = "Remove")
+                  @template.parts.action(page, Operation.REMOVE_SECRET, Map.of("name", text(secret, "name")), "/secrets", "Remove")
                 @endif
               </td>
             </tr>

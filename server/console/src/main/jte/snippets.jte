@@ -21,8 +21,8 @@
               <td class="tight"><a class="mono" href="/snippets/${encoded(snippet, "name")}">${text(snippet, "name")}</a></td>
               <td>${line(text(snippet, "description"), 120)}</td>
               <td class="quiet">${text(snippet, "author")}</td>
-              <td class="number">${snippet.has("file") ? "file" : text(snippet, "version")}</td>
-              <td class="number">${text(snippet, "runs")}</td>
+              <td class="number" data-label="Version">${snippet.has("file") ? "file" : text(snippet, "version")}</td>
+              <td class="number" data-label="Runs">${text(snippet, "runs")}</td>
               <td class="tight">
                 @if(snippet.has("status"))@template.parts.badge(text(snippet, "status"))@endif
                 @if(snippet.has("owner"))@template.parts.badge("private")@endif

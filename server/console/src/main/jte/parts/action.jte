@@ -1,3 +1,4 @@
+@import dev.codemode.catalog.Json
 @import dev.codemode.console.Operation
 @import dev.codemode.console.Page
 @import java.util.Map
@@ -7,11 +8,9 @@
 @param String back
 @param String label
 @param String style = ""
-<form class="action" method="post" action="/do/${operation}">
-  <input type="hidden" name="form_token" value="${page.formToken()}">
+<%-- With its id, a live update cannot turn it into another action under the focus. --%>
+<form class="action" id="${operation}-${Json.digest(values.toString())}" method="post" action="/do/${operation}">
+  @template.parts.form(page, values)
   <input type="hidden" name="back" value="${back}">
-  @for(Map.Entry<String, String> value : values.entrySet())
-    <input type="hidden" name="${value.getKey()}" value="${value.getValue()}">
-  @endfor
   <button class="${style}">${label}</button>
 </form>

@@ -21,6 +21,7 @@ import dev.codemode.cli.internal.runs.EvalCommand;
 import dev.codemode.cli.internal.runs.PlanCommand;
 import dev.codemode.cli.internal.runs.RunsCommand;
 import dev.codemode.cli.internal.runs.UndoCommand;
+import dev.codemode.cli.internal.server.ConsoleCommand;
 import dev.codemode.cli.internal.server.JobsCommand;
 import dev.codemode.cli.internal.server.MigrateCommand;
 import dev.codemode.cli.internal.server.ServeCommand;
@@ -61,6 +62,7 @@ public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             EvalCommand.class,
             ServeCommand.class,
+            ConsoleCommand.class,
             ConfigCommands.Init.class,
             ConfigCommands.Import.class,
             AddCommand.class,

@@ -92,7 +92,12 @@ final class Listings {
     }
 
     List<JsonNode> requested(Kind kind) throws InterruptedException {
-        return current(kind, Offers.Effort.ASK);
+        List<JsonNode> now = current(kind, Offers.Effort.ASK);
+        if (kind == Kind.TOOLS) {
+            // A client gives its model the instructions along with the tools.
+            agentTools.countAsRead(agentTools.instructions() + Json.write(now));
+        }
+        return now;
     }
 
     List<JsonNode> requestedTemplates() throws InterruptedException {

@@ -3,6 +3,7 @@ package dev.codemode.catalog;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,15 +22,26 @@ public final class Text {
     private static final int MARKS_PER_TOKEN = 3;
 
     /** What could move a cursor, or reorder text, and so make a call look like another. */
-    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069&&[^\\n\\t]]");
+    private static final String CONTROL = "[\\p{Cc}\\p{Zl}\\p{Zp}&&[^\\n\\t]]";
+
+    /** What takes no room on a page, and so could carry a text that nobody sees. */
+    private static final String INVISIBLE = "[\\p{Cf}\\u034f\\u115f\\u1160\\u17b4\\u17b5\\u180b-\\u180f\\u3164\\uffa0"
+            + "\\ufe00-\\ufe0e\\x{e0000}-\\x{e0fff}&&[^\\u200c\\u200d]]";
+
+    /** Emoji and several scripts need one of these after a character of their own. */
+    private static final String STRAY_JOINER =
+            "[\\u200c\\u200d](?<![^\\p{ASCII}\\p{Cf}].)|\\ufe0f(?<![\\p{So}\\p{Sm}\\p{Cs}].)";
+
+    private static final Pattern MISLEADING = Pattern.compile(CONTROL + "|" + INVISIBLE + "|" + STRAY_JOINER);
 
     private Text() {}
 
-    /** For a person to read: characters that would change how the rest is shown are written as escapes. */
+    /** For a person to read: characters that cannot be seen, or would change how the rest is shown, are written as escapes. */
     public static String harmless(String text) {
-        return CONTROL.matcher(text)
-                .replaceAll(control -> Matcher.quoteReplacement(
-                        "\\u%04x".formatted((int) control.group().charAt(0))));
+        return MISLEADING
+                .matcher(text)
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        found.group().chars().mapToObj("\\u%04x"::formatted).collect(joining())));
     }
 
     /** A text file that is packaged beside the class. */

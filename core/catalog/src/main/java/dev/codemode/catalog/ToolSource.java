@@ -1,5 +1,6 @@
 package dev.codemode.catalog;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -48,6 +49,11 @@ public interface ToolSource extends AutoCloseable {
         return "";
     }
 
+    /** The last time that it failed to start or ended by itself, if it has. Starts nothing. */
+    default Optional<Outage> lastOutage() {
+        return Optional.empty();
+    }
+
     /** A sentence for each thing that its latest listing leaves out, or that will not work as its description says. */
     default List<String> warnings() {
         return List.of();
@@ -63,6 +69,14 @@ public interface ToolSource extends AutoCloseable {
 
     @Override
     default void close() {}
+
+    /**
+     * A time at which a server was found to be down.
+     *
+     * @param isOver whether it has been started again since
+     * @param restarts how often it has been started again after an outage, this one or an earlier
+     */
+    record Outage(String reason, Instant at, boolean isOver, int restarts) {}
 
     /** What a source offers. The instructions are its own advice on using the tools, or empty. */
     record Listing(String instructions, List<Tool> tools) {

@@ -4,6 +4,7 @@ import dev.codemode.catalog.Offerings;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.catalog.ToolSource.Listing;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -70,6 +71,11 @@ final class BorrowedSource implements ToolSource {
     @Override
     public String instance() {
         return source().instance();
+    }
+
+    @Override
+    public Optional<Outage> lastOutage() {
+        return source().lastOutage();
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.catalog.ToolSource.Listing;
 import dev.codemode.connectors.config.Bounds;
 import dev.codemode.connectors.config.Section;
 import java.time.Duration;
@@ -115,6 +116,11 @@ final class ConfiguredSource implements ToolSource {
     @Override
     public String instance() {
         return source.instance();
+    }
+
+    @Override
+    public Optional<Outage> lastOutage() {
+        return source.lastOutage();
     }
 
     @Override

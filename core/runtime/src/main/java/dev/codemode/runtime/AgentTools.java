@@ -95,6 +95,11 @@ public final class AgentTools {
         return access.get(scope -> scope.agentTools().instructions());
     }
 
+    /** Counts a text that the model is given beside the responses, such as the definitions, against the tokens saved. */
+    public void countAsRead(String text) {
+        access.run(scope -> scope.savings().spend(text.length()));
+    }
+
     /** Whether {@link #call} knows the name. A snippet can be called even when it is not listed. */
     public boolean has(String name) throws InterruptedException {
         return access.get(scope -> scope.agentTools().has(name));
@@ -152,6 +157,12 @@ public final class AgentTools {
     }
 
     static Response published(UserAccess access, AgentResponse response) throws InterruptedException {
+        // An image counts as much here as it did in its tool's result, so passing it on saves nothing.
+        long chars = response.text().length()
+                + response.media().stream()
+                        .mapToLong(item -> item.base64().length())
+                        .sum();
+        access.run(scope -> scope.savings().spend(chars));
         List<JsonNode> links = new ArrayList<>();
         for (RunReply.Link link : response.links()) {
             links.add(access.get(scope -> scope.offerings().readable(link)));

@@ -7,6 +7,7 @@ import dev.codemode.runtime.internal.plans.ScriptAuthor;
 import dev.codemode.runtime.internal.settings.HttpConfig;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -91,6 +92,11 @@ public final class Hosting {
     /** Why a task in plain language cannot be run for a client that offers no sampling, if so. */
     public Optional<String> whyNoModel() {
         return gateway.settings().model().isPresent() ? Optional.empty() : Optional.of(ScriptAuthor.HOW_TO_SET_UP);
+    }
+
+    /** What users should know about the gateway itself, such as that an edit of the configuration was refused. */
+    public List<String> notices() {
+        return gateway.notices();
     }
 
     /** Whether any run is under way. */

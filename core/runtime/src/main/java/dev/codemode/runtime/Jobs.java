@@ -26,7 +26,17 @@ public final class Jobs {
 
     /** An array of the latest, newest first. */
     public JsonNode list(Optional<String> state, int limit) {
-        return access.get(scope -> scope.jobs().list(state, limit));
+        return find(state, "", "", limit);
+    }
+
+    /**
+     * Like {@link #list}, with conditions that may be empty.
+     *
+     * @param query a part of a job's id, snippet, trigger, user or error code
+     * @param before the job that the page before ended with
+     */
+    public JsonNode find(Optional<String> state, String query, String before, int limit) {
+        return access.get(scope -> scope.jobs().list(state, query, before, limit));
     }
 
     /** How many there are in each state. */

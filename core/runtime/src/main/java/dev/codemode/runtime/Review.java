@@ -13,7 +13,10 @@ public final class Review {
         this.access = access;
     }
 
-    /** Each with its {@code source}, its {@code state}, and its {@code owner} unless it came from the server itself. */
+    /**
+     * Each with its {@code source}, its {@code state}, and its {@code owner} unless it came from the server itself.
+     * {@code replaces} is the public snippet of its name, and {@code callsPrivate} names its owner's private ones that it calls.
+     */
     public List<JsonNode> list() {
         return access.get(scope -> scope.review().list());
     }
@@ -30,6 +33,16 @@ public final class Review {
 
     /** Turns a candidate down, or removes a private snippet, whose owner can bring it back. */
     public void decline(String name, Optional<String> owner) {
-        access.run(scope -> scope.review().decline(name, owner));
+        decline(name, owner, Optional.empty());
+    }
+
+    /** Like {@link #decline(String, Optional)}, for the version that the admin has read and no other. */
+    public void decline(String name, Optional<String> owner, Optional<Integer> version) {
+        access.run(scope -> scope.review().decline(name, owner, version));
+    }
+
+    /** Takes the declining of that version back. The owner is empty for a candidate that came from the server itself. */
+    public JsonNode restore(String name, String owner, int version) {
+        return access.get(scope -> scope.review().restore(name, owner, version));
     }
 }

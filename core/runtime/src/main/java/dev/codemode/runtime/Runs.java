@@ -18,15 +18,30 @@ public final class Runs {
 
     /** An array of the latest runs, newest first. */
     public JsonNode list(int limit) {
-        return access.get(scope -> scope.runs().list(limit));
+        return find(RunFilter.ALL, limit);
     }
 
     /** Like {@link #list}, of those that wait for approval. */
     public JsonNode waiting(int limit) {
-        return access.get(scope -> scope.runs().waiting(limit));
+        return find(RunFilter.ALL.withState("waiting"), limit);
     }
 
-    /** An array of {@code {day, runs, tokens}}, up to today in UTC. The tokens are an estimate of those saved. */
+    /** Like {@link #list}, of those that the filter lets through. */
+    public JsonNode find(RunFilter filter, int limit) {
+        return access.get(scope -> scope.runs().list().find(filter.search(), limit));
+    }
+
+    /** One run, as {@link #list} has it. Throws {@link IllegalArgumentException} if the journal has no such run. */
+    public JsonNode summary(String run) {
+        return access.get(scope -> scope.runs().list().summary(run));
+    }
+
+    /** How many wait for approval. */
+    public long countWaiting() {
+        return access.get(scope -> scope.runs().list().countWaiting());
+    }
+
+    /** An array of {@code {day, runs, tokens}}, up to today in UTC. The tokens are an estimate of those saved, and may be negative. */
     public JsonNode savings(int days) {
         return access.get(scope -> scope.savings().byDay(days));
     }
@@ -42,12 +57,36 @@ public final class Runs {
     }
 
     /**
-     * A run with its code and its calls.
+     * A run with its code, calls, logs and result, and in {@code chain} a summary of each run that it resumes or that resumes it.
      *
      * @throws IllegalArgumentException if the journal has no such run
      */
     public JsonNode show(String run) {
         return access.get(scope -> scope.runs().show(run));
+    }
+
+    /**
+     * Like {@link #show}, but a call's large arguments or result are left out, and {@code argsBytes} or
+     * {@code resultBytes} gives their size.
+     *
+     * @param wholeCall the number of a call that is to be whole all the same, or 0
+     */
+    public JsonNode outline(String run, int wholeCall) {
+        return access.get(scope -> scope.runs().outline(run, wholeCall));
+    }
+
+    /**
+     * Stops the run, or the resume of it that is under way, in whichever process that is. It ends within a second, with
+     * {@code CANCELLED}. If it is a job's, the job is cancelled. Returns false if nothing was under way.
+     *
+     * @throws IllegalArgumentException if the journal has no such run
+     */
+    public boolean stop(String run) {
+        return access.get(scope -> scope.runs()
+                .jobOf(run)
+                .map(scope.jobs()::cancelIfOpen)
+                .filter(Boolean::booleanValue)
+                .orElseGet(() -> scope.stops().request(access.user(), run)));
     }
 
     /**

@@ -40,7 +40,7 @@ public final class Servers {
 
     /**
      * How the servers in use have fared in this process: an array of {@code {name, status, tools?, error?, calls?,
-     * unanswered?, meanMs?}}. Only those whose tools are not known are started, and none is waited for.
+     * unanswered?, meanMs?, testedAt?, testMs?, restarts?, lastError?, lastErrorAt?}}. Only those whose tools are not known are started, and none is waited for.
      */
     public JsonNode health() throws InterruptedException {
         return access.get(scope -> scope.servers().health());

@@ -5,6 +5,7 @@ import dev.codemode.snippets.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
@@ -60,6 +61,11 @@ public final class Snippets {
 
     public List<JsonNode> search(String query, int limit) {
         return access.get(scope -> scope.snippets().search(query, limit));
+    }
+
+    /** What its schema has against this argument, by key. The key is empty for a problem with the whole. */
+    public Map<String, String> problemsWith(String name, JsonNode argument) {
+        return access.get(scope -> scope.snippetCalls().problems(name, argument));
     }
 
     /** Oldest first, with sources. A snippet that was removed has its history still. */

@@ -10,6 +10,11 @@ public final class Visits {
     /** The details are whatever its opener wanted kept. */
     public record Visit(String owner, JsonNode details) {}
 
+    /** Gives the details that are to be kept of it. */
+    public interface Work {
+        JsonNode get() throws InterruptedException;
+    }
+
     private final ClientSessions sessions;
 
     Visits(ClientSessions sessions) {
@@ -24,6 +29,14 @@ public final class Visits {
     /** Counts as a use. */
     public Optional<Visit> find(String id) {
         return sessions.find(id).map(session -> new Visit(session.owner(), session.details()));
+    }
+
+    /**
+     * Does the work unless it has been done under this id, on any node, and returns the details that it gave. Those are
+     * an empty object if the process died at it. Work that throws counts as not done.
+     */
+    public JsonNode once(String id, String owner, Work work) throws InterruptedException {
+        return sessions.once(id, owner, work::get);
     }
 
     public void close(String id) {

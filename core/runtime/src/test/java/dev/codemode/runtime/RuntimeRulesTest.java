@@ -35,6 +35,7 @@ class RuntimeRulesTest {
             "settings",
             "tracing",
             "journal",
+            "journal.reports",
             "credentials",
             "tools",
             "calls",
@@ -101,7 +102,7 @@ class RuntimeRulesTest {
                 }
             }
         }
-        assertThat(packages).containsExactly("journal");
+        assertThat(packages).containsExactlyInAnyOrder("journal", "reports");
     }
 
     /** Plans and agents' calls are read with the same reader, and are no configuration. */

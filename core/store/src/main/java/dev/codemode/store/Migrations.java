@@ -40,7 +40,8 @@ final class Migrations {
             "budgets",
             "audit",
             "secrets",
-            "messages");
+            "messages",
+            "outcomes");
 
     /** The number of the last migration, which a current file has as its {@code user_version}. */
     static final int VERSION = NAMES.size();

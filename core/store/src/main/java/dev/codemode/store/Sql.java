@@ -43,6 +43,16 @@ public final class Sql {
         return new Sql(connection, TextForm.WITHOUT_NUL, new Pipeline());
     }
 
+    /** The operator that matches a pattern in any case. SQLite knows the cases of ASCII letters only. */
+    public String likeInAnyCase() {
+        return pipeline == null ? "like" : "ilike";
+    }
+
+    /** The text as a part of a pattern whose escape character is {@code !}. */
+    public static String literalPattern(String text) {
+        return text.replaceAll("[!%_]", "!$0");
+    }
+
     /** Returns the number of rows changed. */
     public int update(String statement, @Nullable Object... values) {
         if (pipeline != null) {

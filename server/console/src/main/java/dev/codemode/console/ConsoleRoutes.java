@@ -1,6 +1,8 @@
 package dev.codemode.console;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
+import dev.codemode.console.internal.Tree;
 import dev.codemode.http.Authenticator;
 import dev.codemode.http.Doorman;
 import dev.codemode.http.Exchange;
@@ -12,46 +14,38 @@ import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;
 import java.io.IOException;
-import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Pattern;
+import tools.jackson.databind.node.MissingNode;
 
 /** The console: its login, its forms, and the frame around its {@link Views}. */
 public final class ConsoleRoutes implements Route {
     private static final String POLICY =
-            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
                     + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
     private static final Map<String, String> ASSETS = Map.of(
-            "/assets/console.css", "text/css; charset=utf-8",
-            "/assets/live.js", "text/javascript; charset=utf-8",
-            "/assets/icon.svg", "image/svg+xml");
+            "/assets/console.css",
+            "text/css; charset=utf-8",
+            "/assets/live.js",
+            "text/javascript; charset=utf-8",
+            "/assets/update.js",
+            "text/javascript; charset=utf-8",
+            "/assets/controls.js",
+            "text/javascript; charset=utf-8",
+            "/assets/icon.svg",
+            "image/svg+xml");
     private static final Pattern PAGES = Pattern.compile(
-            "/((runs|snippets|jobs)(/[^/]+)?|approvals|tools|servers|secrets(/connect|/callback)?|login|logout|do/\\w+)?");
-
-    /** What a button can do. Anything else needs a token. */
-    private static final Set<Operation> ACTIONS = EnumSet.of(
-            Operation.APPROVE,
-            Operation.REJECT,
-            Operation.PUBLISH,
-            Operation.DECLINE,
-            Operation.PROMOTE,
-            Operation.ROLL_BACK,
-            Operation.CANCEL_JOB,
-            Operation.RETRY_JOB,
-            Operation.PAUSE_TRIGGER,
-            Operation.RESUME_TRIGGER,
-            Operation.FIRE_TRIGGER,
-            Operation.SET_SECRET,
-            Operation.REMOVE_SECRET,
-            Operation.DISCONNECT_ACCOUNT);
+            "/((runs|snippets|jobs)(/[^/]+)?|runs/[^/]+/(value|download)|approvals|try|tools|servers|status"
+                    + "|secrets(/connect|/callback)?|login|logout|do/\\w+)?");
 
     private final Codemode gateway;
-    private final Authenticator authenticator;
     private final Logins logins;
+    private final Submissions submissions;
     private final TemplateEngine templates = TemplateEngine.createPrecompiled(
             null, ContentType.Html, ConsoleRoutes.class.getClassLoader(), "dev.codemode.console.templates");
 
@@ -63,9 +57,13 @@ public final class ConsoleRoutes implements Route {
     }
 
     public ConsoleRoutes(Codemode gateway, Authenticator authenticator) {
+        this(gateway, new TokenLogins(gateway, authenticator));
+    }
+
+    ConsoleRoutes(Codemode gateway, Logins logins) {
         this.gateway = gateway;
-        this.authenticator = authenticator;
-        this.logins = new Logins(gateway, authenticator);
+        this.logins = logins;
+        this.submissions = new Submissions(gateway);
     }
 
     @Override
@@ -85,12 +83,12 @@ public final class ConsoleRoutes implements Route {
         }
         Optional<Codemode> codemode = Optional.empty();
         try {
-            codemode = logins.userOf(exchange)
-                    .map(user -> authenticator.admit(exchange, user))
-                    .or(() -> exchange.header("Authorization").map(_ -> authenticator.admit(exchange)));
+            codemode = logins.admit(exchange);
             answer(exchange, codemode);
         } catch (HttpProblem e) {
             explain(exchange, codemode, e);
+        } catch (FormProblem e) {
+            render(exchange, 400, codemode, e.view());
         } catch (IllegalArgumentException e) {
             explain(exchange, codemode, HttpProblem.of(e));
         }
@@ -101,14 +99,24 @@ public final class ConsoleRoutes implements Route {
         if (exchange.method().equals("POST")) {
             Map<String, String> form = exchange.form();
             logins.checkForm(exchange, Objects.requireNonNullElse(form.remove("form_token"), ""));
+            // A browser sends each line break of a field as two characters.
+            form.replaceAll((_, value) -> value.replace("\r\n", "\n"));
             submit(exchange, codemode, Objects.requireNonNullElse(form.remove("back"), "/"), form);
         } else if (!exchange.method().matches("GET|HEAD")) {
             throw new HttpProblem(405, "This takes GET or POST").withHeader("Allow", "GET, POST");
+        } else if (logins instanceof LinkLogins
+                && exchange.method().equals("GET")
+                && exchange.path().equals("/login")) {
+            logIn(exchange, exchange.query().getOrDefault(LinkLogins.PARAMETER, ""), "/");
         } else if (codemode.isEmpty()) {
-            askForLogin(exchange, exchange.target(), false);
+            render(exchange, 401, codemode, logins.ask(exchange, exchange.target(), false));
         } else if (exchange.path().equals(AccountLogins.CALLBACK)) {
-            accountLogins(exchange, codemode.get()).finish(exchange);
+            new AccountLogins(codemode.get(), logins.base(exchange)).finish(exchange);
             redirect(exchange, "/secrets");
+        } else if (exchange.path().matches("/runs/.+/download")) {
+            download(
+                    exchange,
+                    new RunViews(codemode.get()).value(exchange.path().split("/", -1)[2], Input.of(exchange.query())));
         } else {
             render(exchange, 200, codemode, new Views(codemode.get()).at(exchange.path(), Input.of(exchange.query())));
         }
@@ -117,45 +125,47 @@ public final class ConsoleRoutes implements Route {
     private void submit(Exchange exchange, Optional<Codemode> codemode, String back, Map<String, String> form)
             throws IOException, InterruptedException {
         String path = exchange.path();
-        if (path.equals("/login") && logins.logIn(exchange, form.getOrDefault("token", ""))) {
-            redirect(exchange, back);
-        } else if (path.equals("/login") || codemode.isEmpty()) {
-            askForLogin(exchange, back, path.equals("/login"));
+        if (path.equals("/login")) {
+            logIn(exchange, form.getOrDefault("token", ""), back);
+        } else if (codemode.isEmpty()) {
+            render(exchange, 401, codemode, logins.ask(exchange, back, false));
         } else if (path.equals("/logout")) {
             logins.logOut(exchange);
             redirect(exchange, "/");
-        } else if (path.startsWith("/snippets/")) {
-            render(
-                    exchange,
-                    200,
-                    codemode,
-                    new Views(codemode.get()).afterRunning(path.substring("/snippets/".length()), form));
         } else if (path.equals("/secrets/connect")) {
+            AccountLogins accounts = new AccountLogins(codemode.get(), logins.base(exchange));
             render(
                     exchange,
                     200,
                     codemode,
-                    accountLogins(exchange, codemode.get())
-                            .begin(exchange, Input.of(form).required("server")));
-        } else if (path.equals("/servers")) {
-            render(exchange, 200, codemode, new Views(codemode.get()).afterTesting());
+                    accounts.begin(exchange, Input.of(form).required("server")));
         } else {
-            Operation action = ACTIONS.stream()
-                    .filter(known -> path.equals("/do/" + known))
-                    .findFirst()
-                    .orElseThrow(HttpProblem::noSuchPath);
-            var _ = action.perform(codemode.get(), Input.of(form).values());
-            redirect(exchange, back);
+            redirect(exchange, submissions.actOnce(codemode.get(), path, back, form));
         }
     }
 
-    private AccountLogins accountLogins(Exchange exchange, Codemode codemode) {
-        return new AccountLogins(codemode, authenticator.base(exchange));
+    private void logIn(Exchange exchange, String credential, String back) throws IOException {
+        if (logins.logIn(exchange, credential)) {
+            redirect(exchange, back);
+        } else {
+            render(exchange, 401, Optional.empty(), logins.ask(exchange, back, true));
+        }
     }
 
-    private void askForLogin(Exchange exchange, String back, boolean hasFailed) throws IOException {
-        exchange.setHeader("WWW-Authenticate", authenticator.challenge(exchange, hasFailed));
-        render(exchange, 401, Optional.empty(), new View("login", Map.of("back", back, "hasFailed", hasFailed)));
+    private static void download(Exchange exchange, Tree tree) throws IOException {
+        boolean isText = tree.value().isString();
+        String name = (tree.source().substring("/runs/".length())
+                        + (tree.call() == 0 ? "" : "-" + tree.call())
+                        + tree.pointer())
+                .replaceAll("\\W+", "-");
+        exchange.setHeader(
+                "Content-Disposition",
+                "attachment; filename=\"%s.%s\""
+                        .formatted(name.substring(0, Math.min(name.length(), 100)), isText ? "txt" : "json"));
+        exchange.send(
+                200,
+                isText ? "text/plain; charset=utf-8" : "application/json",
+                isText ? tree.value().stringValue() : Json.write(tree.value()));
     }
 
     private void explain(Exchange exchange, Optional<Codemode> codemode, HttpProblem problem) throws IOException {
@@ -169,7 +179,7 @@ public final class ConsoleRoutes implements Route {
 
     /** Only to a page of the console's own. */
     private static void redirect(Exchange exchange, String target) {
-        exchange.setHeader("Location", target.matches("/(?!/|log)[\\w/.?=&%+-]*") ? target : "/");
+        exchange.setHeader("Location", target.matches("/(?!/|log)[\\w/.?=&%+*#-]*") ? target : "/");
         exchange.send(303);
     }
 
@@ -181,7 +191,12 @@ public final class ConsoleRoutes implements Route {
                         view.section(),
                         codemode.map(Codemode::user),
                         logins.formToken(exchange),
-                        codemode.map(own -> new Views(own).countWaiting()).orElse(0)));
+                        codemode.map(own -> new Views(own).countWaiting()).orElse(0),
+                        UUID.randomUUID().toString(),
+                        codemode.map(own -> Hosting.of(own).notices()).orElse(List.of()),
+                        codemode.filter(_ -> status == 200)
+                                .flatMap(own -> submissions.ledTo(own.user(), exchange.query()))
+                                .orElse(MissingNode.getInstance())));
         StringOutput html = new StringOutput();
         templates.render(view.template() + ".jte", values, html);
         exchange.send(status, "text/html; charset=utf-8", Hosting.of(gateway).redactMarkup(html.toString()));

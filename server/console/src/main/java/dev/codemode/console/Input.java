@@ -1,13 +1,17 @@
 package dev.codemode.console;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
+import dev.codemode.runtime.RunFilter;
 import dev.codemode.runtime.RunRequest;
 import java.time.Instant;
-import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -64,6 +68,15 @@ record Input(ObjectNode values) {
         });
     }
 
+    /** A form sends the fields that were left empty too. */
+    Optional<String> given(String name) {
+        return text(name).map(String::strip).filter(text -> !text.isEmpty());
+    }
+
+    String textOrEmpty(String name) {
+        return given(name).orElse("");
+    }
+
     String required(String name) {
         return text(name).orElseThrow(() -> new IllegalArgumentException(name + " is missing"));
     }
@@ -88,13 +101,14 @@ record Input(ObjectNode values) {
                         .toList();
     }
 
-    /** A day counts from its start in UTC. */
+    /** A day counts from its start, and one without an offset is in UTC. */
     Optional<Instant> time(String name) {
-        return text(name).map(text -> {
+        return given(name).map(text -> {
             try {
-                return text.contains("T")
+                return text.matches(".*T.*[Z+-].*")
                         ? OffsetDateTime.parse(text).toInstant()
-                        : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+                        : LocalDateTime.parse(text.contains("T") ? text : text + "T00:00")
+                                .toInstant(ZoneOffset.UTC);
             } catch (DateTimeParseException e) {
                 throw new IllegalArgumentException(name + " must be like 2027-01-05 or 2027-01-05T09:00:00Z", e);
             }
@@ -115,6 +129,29 @@ record Input(ObjectNode values) {
             throw new IllegalArgumentException("the limit must be at least 1");
         }
         return limit;
+    }
+
+    RunFilter runFilter() {
+        RunFilter filter = RunFilter.ALL
+                .withState(flag("waiting") ? "waiting" : textOrEmpty("state"))
+                .withTool(textOrEmpty("tool"))
+                .withUser(textOrEmpty("user"))
+                .withSnippet(textOrEmpty("snippet"))
+                .withWords(textOrEmpty("query"))
+                .withBefore(textOrEmpty("before"));
+        RunFilter since = time("since").map(filter::withSince).orElse(filter);
+        return time("until").map(since::withUntil).orElse(since);
+    }
+
+    /** An address with these of its parameters, as far as they were given, and the further ones. */
+    String address(String path, List<String> kept, Map<String, String> further) {
+        Map<String, String> fields = new LinkedHashMap<>();
+        kept.forEach(name -> given(name).ifPresent(value -> fields.put(name, value)));
+        fields.putAll(further);
+        return path
+                + fields.entrySet().stream()
+                        .map(field -> field.getKey() + "=" + Show.encoded(field.getValue()))
+                        .collect(joining("&", fields.isEmpty() ? "" : "?", ""));
     }
 
     /** The request with what these parameters say about running it. */

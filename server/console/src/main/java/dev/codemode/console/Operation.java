@@ -3,7 +3,9 @@ package dev.codemode.console;
 import dev.codemode.catalog.Json;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.JobOptions;
+import dev.codemode.runtime.NotFoundException;
 import dev.codemode.runtime.RunRequest;
+import dev.codemode.runtime.Runs;
 import dev.codemode.runtime.Snippets;
 import java.time.Instant;
 import java.util.List;
@@ -21,7 +23,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 public enum Operation {
     EVAL("POST /api/runs", "code arg resume session timeout_ms dry_run intent reread handle traceparent tracestate"),
-    LIST_RUNS("GET /api/runs", "limit waiting"),
+    LIST_RUNS("GET /api/runs", "limit waiting state tool user snippet query since until before"),
     SHOW_RUN("GET /api/runs/{run}", ""),
     APPROVE("POST /api/runs/{run}/approve", "rest"),
     REJECT("POST /api/runs/{run}/reject", ""),
@@ -37,9 +39,9 @@ public enum Operation {
     PROBLEMS("GET /api/library/problems", ""),
     LIST_UNPUBLISHED("GET /api/review", ""),
     PUBLISH("POST /api/review/{name}/publish", "user version"),
-    DECLINE("POST /api/review/{name}/decline", "user"),
+    DECLINE("POST /api/review/{name}/decline", "user version"),
 
-    LIST_JOBS("GET /api/jobs", "state limit"),
+    LIST_JOBS("GET /api/jobs", "state limit query before"),
     SUBMIT_JOB("POST /api/jobs", "snippet arg delay_ms priority retries backoff_ms key"),
     SHOW_JOB("GET /api/jobs/{job}", ""),
     CANCEL_JOB("DELETE /api/jobs/{job}", ""),
@@ -62,7 +64,8 @@ public enum Operation {
     REMOVE_SECRET("DELETE /api/secrets/{name}", ""),
     LIST_ACCOUNTS("GET /api/accounts", ""),
     DISCONNECT_ACCOUNT("DELETE /api/accounts/{server}", ""),
-    AUDIT("GET /api/audit", "since until user after limit");
+    AUDIT("GET /api/audit", "since until user after limit"),
+    RESTORE("POST /api/review/{name}/restore", "user version");
 
     /** Stands for the parameter {@code handle}. A server of an earlier release ignores this, and would refuse that. */
     public static final String HANDLE_HEADER = "Codemode-Handle";
@@ -93,10 +96,7 @@ public enum Operation {
         Snippets snippets = codemode.snippets();
         return switch (this) {
             case EVAL -> codemode.run(request(values)).withMediaInline();
-            case LIST_RUNS ->
-                input.flag("waiting")
-                        ? codemode.runs().waiting(input.limit())
-                        : codemode.runs().list(input.limit());
+            case LIST_RUNS -> codemode.runs().find(input.runFilter(), input.limit());
             case SHOW_RUN -> codemode.runs().show(input.required("run"));
             case APPROVE ->
                 input.flag("rest")
@@ -112,8 +112,7 @@ public enum Operation {
                         .withMediaInline();
             case CANCEL_REQUEST ->
                 Json.object().put("cancelled", codemode.runs().cancel(input.required("handle")));
-            case CANCEL_RUN ->
-                Json.object().put("cancelled", codemode.runs().cancelInBackground(input.required("run")));
+            case CANCEL_RUN -> Json.object().put("cancelled", cancel(codemode.runs(), input.required("run")));
             case LIST_SECRETS ->
                 input.flag("missing")
                         ? codemode.secrets().missing()
@@ -167,10 +166,23 @@ public enum Operation {
             case PUBLISH ->
                 codemode.review().publish(input.required("name"), input.text("user"), input.integer("version"));
             case DECLINE -> {
-                codemode.review().decline(input.required("name"), input.text("user"));
+                codemode.review().decline(input.required("name"), input.text("user"), input.integer("version"));
                 yield Json.object().put("declined", input.required("name"));
             }
-            case LIST_JOBS -> codemode.jobs().list(input.text("state"), input.limit());
+            case RESTORE ->
+                codemode.review()
+                        .restore(
+                                input.required("name"),
+                                input.text("user").orElse(""),
+                                input.integer("version")
+                                        .orElseThrow(() -> new IllegalArgumentException("version is missing")));
+            case LIST_JOBS ->
+                codemode.jobs()
+                        .find(
+                                input.given("state"),
+                                input.textOrEmpty("query"),
+                                input.textOrEmpty("before"),
+                                input.limit());
             case SUBMIT_JOB ->
                 codemode.jobs()
                         .submit(
@@ -222,6 +234,17 @@ public enum Operation {
                         .map(name -> Map.of(name, found.group(1)))
                         .orElse(Map.of()))
                 : Optional.empty();
+    }
+
+    /** A background run whose process has died is not under way, but has to be kept from being carried on. */
+    private static boolean cancel(Runs runs, String run) throws InterruptedException {
+        try {
+            return runs.stop(run) || runs.cancelInBackground(run);
+        } catch (NotFoundException _) {
+            // It is no background run of this user's. If it is no run at all, this says so.
+            var _ = runs.summary(run);
+            return false;
+        }
     }
 
     private static JobOptions jobOptions(Input input) {

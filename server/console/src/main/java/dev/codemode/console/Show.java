@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
 import dev.codemode.catalog.ToolResult;
+import dev.codemode.console.internal.ValueText;
+import dev.codemode.console.internal.Words;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,21 +17,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import tools.jackson.core.util.DefaultPrettyPrinter;
-import tools.jackson.core.util.Separators;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.ObjectWriter;
 
 /** Puts values into words for the templates, which escape them. */
 public final class Show {
     private static final int JSON_CHARS = 20_000;
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("MMM d, HH:mm:ss 'UTC'", Locale.ENGLISH).withZone(ZoneOffset.UTC);
-
-    private static final ObjectWriter INDENTED = Json.mapper()
-            .writer()
-            .with(new DefaultPrettyPrinter(
-                    Separators.createDefaultInstance().withObjectNameValueSpacing(Separators.Spacing.AFTER)));
 
     private Show() {}
 
@@ -40,19 +34,25 @@ public final class Show {
 
     /** Indented and whole, as one must see what one approves. */
     public static String json(JsonNode value) {
-        return Text.harmless(INDENTED.writeValueAsString(value));
+        return ValueText.of(value.isString() ? Json.string(Json.write(value)) : value);
     }
 
+    /** @deprecated The console shows a large value as a tree, and does not cut it. */
+    @Deprecated
     public static String excerpt(JsonNode value) {
-        return Text.harmless(
-                Text.start(value.isString() ? value.stringValue() : INDENTED.writeValueAsString(value), JSON_CHARS));
+        return Text.start(ValueText.of(value), JSON_CHARS);
     }
 
     public static String line(String text, int maxChars) {
         return Text.harmless(Text.start(text.strip().lines().findFirst().orElse(""), maxChars));
     }
 
-    /** What a call was answered with, without MCP's envelope if it is just text. */
+    /**
+     * What a call was answered with, without MCP's envelope if it is just text.
+     *
+     * @deprecated The console shows a result as a tree, and does not cut it.
+     */
+    @Deprecated
     public static String result(JsonNode raw) {
         ToolResult result = new ToolResult(raw);
         return excerpt(
@@ -69,7 +69,7 @@ public final class Show {
     }
 
     public static String number(long value) {
-        return String.format(Locale.ROOT, "%,d", value);
+        return Words.number(value);
     }
 
     public static String percent(long part, long whole) {
@@ -103,8 +103,9 @@ public final class Show {
         return switch (state) {
             case "ok", "done", "listed", "reused", "approved", "saved", "read-only", "connected" -> "good";
             case "failed", "failing", "dead", "rejected", "interrupted", "destructive" -> "bad";
-            case "paused", "pending", "waiting", "unknown", "candidate", "changed", "unlisted", "missing" -> "warn";
-            case "running", "starting", "queued", "private" -> "busy";
+            case "paused", "pending", "waiting", "unknown", "candidate", "changed", "unlisted", "missing", "held" ->
+                "warn";
+            case "running", "starting", "queued", "private", "in flight", "dry run" -> "busy";
             default -> "plain";
         };
     }

@@ -1,162 +1,128 @@
 package dev.codemode.console;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.console.internal.RunFacts;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Discovery;
 import dev.codemode.runtime.Hosting;
-import dev.codemode.runtime.Reply;
-import dev.codemode.runtime.RunRequest;
-import dev.codemode.runtime.Snippets;
+import dev.codemode.runtime.NotFoundException;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.MissingNode;
 
-/** Gathers what each of the console's pages shows, as one user may see it. */
+/** Finds the page at a path, and gathers what it shows, as one user may see it. */
 record Views(Codemode codemode) {
     private static final int DAYS = 30;
     private static final int RECENT = 8;
-    private static final int ROWS = 100;
+    private static final int ROWS = 50;
     private static final int HITS = 30;
 
     View at(String path, Input input) throws InterruptedException {
-        String[] parts = path.substring(1).split("/", 2);
-        String query = input.text("q").orElse("").strip();
+        String[] parts = path.substring(1).split("/", 3);
+        RunViews runs = new RunViews(codemode);
+        if (parts.length == 3) {
+            return new View("value", "runs", Map.of("tree", runs.value(parts[1], input)));
+        }
         if (parts.length == 2) {
             return switch (parts[0]) {
-                case "runs" ->
-                    new View("run", "runs", Map.of("run", codemode.runs().show(parts[1])));
-                case "jobs" ->
-                    new View("job", "jobs", Map.of("job", codemode.jobs().show(parts[1])));
-                case "snippets" -> snippet(parts[1], Map.of(), MissingNode.getInstance());
+                case "runs" -> runs.run(parts[1], input);
+                case "jobs" -> job(codemode.jobs().show(parts[1]));
+                case "snippets" -> new SnippetViews(codemode).snippet(parts[1], input, Map.of(), Map.of());
                 default -> throw HttpProblem.noSuchPath();
             };
         }
         return switch (parts[0]) {
-            case "runs" -> new View("runs", Map.of("runs", codemode.runs().list(ROWS)));
-            case "approvals" -> approvals();
-            case "snippets" ->
-                new View(
-                        "snippets",
-                        Map.of(
-                                "query",
-                                query,
-                                "snippets",
-                                query.isEmpty()
-                                        ? codemode.snippets().list()
-                                        : codemode.snippets().search(query, HITS),
-                                "problems",
-                                codemode.snippets().problems()));
-            case "tools" -> tools(query, input.text("path").orElse(""));
-            case "jobs" ->
-                new View(
-                        "jobs",
-                        Map.of(
-                                "state", input.text("state").orElse(""),
-                                "counts", codemode.jobs().counts(),
-                                "jobs", codemode.jobs().list(input.text("state"), ROWS),
-                                "triggers",
-                                        codemode.user().isAdmin()
-                                                ? codemode.triggers().list()
-                                                : Json.array()));
-            case "servers" -> servers(Json.array());
-            case "secrets" ->
-                new View(
-                        "secrets",
-                        Map.of(
-                                "secrets", codemode.secrets().list(),
-                                "missing", codemode.secrets().missing(),
-                                "accounts", codemode.servers().accounts()));
-            default ->
-                new View(
-                        "overview",
-                        Map.of(
-                                "savings", new SavingsChart(codemode.runs().savings(DAYS)),
-                                "runs", codemode.runs().list(RECENT),
-                                "servers", codemode.servers().health(),
-                                "snippets", codemode.snippets().describeAll().size()));
+            case "runs" -> runs.list(input);
+            case "approvals" -> runs.approvals(input, unpublished());
+            case "try" -> runs.trial(input, Map.of());
+            case "snippets" -> new SnippetViews(codemode).list(input.textOrEmpty("q"));
+            case "tools" -> tools(input.textOrEmpty("q"), input.textOrEmpty("path"));
+            case "jobs" -> jobs(input);
+            case "servers" -> servers();
+            case "secrets" -> secrets();
+            case "status" -> new View("status", Map.of());
+            default -> overview();
         };
     }
 
     int countWaiting() {
-        return codemode.runs().waiting(ROWS).size() + unpublished().size();
-    }
-
-    /** The form's own key makes it harmless for a browser to send it again. */
-    View afterRunning(String name, Map<String, String> form) throws InterruptedException {
-        JsonNode argument = SnippetForm.read(codemode.snippets().describe(name).path("inputSchema"), form);
-        RunRequest request = Snippets.request(name)
-                .withArgument(argument)
-                .withSession("console")
-                .withDryRun(form.containsKey("dry_run"));
-        Reply reply = codemode.run(request.withKey(name + form.getOrDefault("key", "") + argument));
-        return snippet(name, form, reply.json());
-    }
-
-    View afterTesting() throws InterruptedException {
-        if (!codemode.user().isAdmin()) {
-            throw new HttpProblem(403, "Only an admin can test the servers");
-        }
-        return servers(codemode.servers().test(List.of()));
-    }
-
-    private View snippet(String name, Map<String, String> form, JsonNode reply) throws InterruptedException {
-        JsonNode snippet = codemode.snippets().show(name);
-        return new View(
-                "snippet",
-                "snippets",
-                Map.of(
-                        "snippet",
-                        snippet,
-                        "fields",
-                        SnippetForm.fields(snippet.path("inputSchema"), form),
-                        "key",
-                        UUID.randomUUID().toString(),
-                        "reply",
-                        reply,
-                        "revisions",
-                        snippet.has("version") ? Revision.of(codemode.snippets().history(name)) : List.of()));
-    }
-
-    private View approvals() {
-        List<JsonNode> runs = codemode.runs()
-                .waiting(ROWS)
-                .valueStream()
-                .map(run -> codemode.runs().show(Json.text(run.path("run"))))
-                .toList();
-        return new View("approvals", Map.of("runs", runs, "snippets", unpublished()));
+        return Math.toIntExact(codemode.runs().countWaiting()) + unpublished().size();
     }
 
     private List<JsonNode> unpublished() {
         return codemode.user().isAdmin() ? codemode.review().list() : List.of();
     }
 
+    private View overview() throws InterruptedException {
+        return new View(
+                "overview",
+                Map.of(
+                        "savings", new SavingsChart(codemode.runs().savings(DAYS)),
+                        "runs", codemode.runs().list(RECENT).valueStream().toList(),
+                        "servers", codemode.servers().health(),
+                        "snippets", codemode.snippets().describeAll().size()));
+    }
+
+    private View jobs(Input input) {
+        String query = input.textOrEmpty("q");
+        JsonNode found = codemode.jobs().find(input.given("state"), query, input.textOrEmpty("before"), ROWS + 1);
+        Paged page = Paged.of(found, ROWS, "job", "/jobs", input, List.of("state", "q"));
+        return new View(
+                "jobs",
+                Map.of(
+                        "state", input.textOrEmpty("state"),
+                        "query", query,
+                        "counts", codemode.jobs().counts(),
+                        "jobs", page.rows(),
+                        "older", page.older(),
+                        "newest", page.newest(),
+                        "hasNode", !Hosting.of(codemode).cluster().path("nodes").isEmpty(),
+                        "triggers",
+                                codemode.user().isAdmin() ? codemode.triggers().list() : Json.array()));
+    }
+
+    /** The journal may have dropped the run of a job that is done, which still has its reply. */
+    private View job(JsonNode job) {
+        Optional<RunFacts> run;
+        try {
+            run = new RunViews(codemode).latestOf(new Input(job.asObject()));
+        } catch (NotFoundException _) {
+            run = Optional.empty();
+        }
+        return new View("job", "jobs", Map.of("job", job, "run", run));
+    }
+
     private View tools(String query, String path) throws InterruptedException {
         Discovery discovery = codemode.discovery(_ -> {});
+        JsonNode found = discovery.browse(query, HITS);
         return new View(
                 "tools",
                 Map.of(
-                        "query",
-                        query,
-                        "found",
-                        discovery.browse(query, HITS),
-                        "path",
-                        path,
-                        "declaration",
-                        path.isEmpty() ? "" : discovery.declaration(path)));
+                        "query", query,
+                        "found", found,
+                        "servers", codemode.servers().health(),
+                        "path", path,
+                        "declaration", path.isEmpty() ? "" : discovery.declaration(path)));
     }
 
-    private View servers(JsonNode tests) throws InterruptedException {
+    private View servers() throws InterruptedException {
         return new View(
                 "servers",
                 Map.of(
                         "servers",
                         codemode.servers().health(),
-                        "tests",
-                        tests,
                         "cluster",
                         codemode.user().isAdmin() ? Hosting.of(codemode).cluster() : Json.object()));
+    }
+
+    private View secrets() {
+        return new View(
+                "secrets",
+                Map.of(
+                        "secrets", codemode.secrets().list(),
+                        "missing", codemode.secrets().missing(),
+                        "accounts", codemode.servers().accounts()));
     }
 }

@@ -1,5 +1,9 @@
 package dev.codemode.console;
 
+import java.util.stream.IntStream;
+import dev.codemode.catalog.Json;
+import static org.awaitility.Awaitility.await;
+
 import static dev.codemode.console.TeamFixture.ADA;
 import static dev.codemode.console.TeamFixture.ADMIN;
 import static dev.codemode.console.TeamFixture.BOB;
@@ -34,7 +38,7 @@ class ApprovalsTest {
         assertThat(approvals.texts(card + " pre")).singleElement().asString().contains("id", "old");
         int waiting = Integer.parseInt(approvals.texts("#waiting").getFirst());
 
-        Browser.Tab after = approvals.press(card, "Approve");
+        Browser.Tab after = approvals.press(card, "Yes, approve");
         assertThat(after.texts("h1")).containsExactly("Approvals");
         assertThat(after.texts(card + " button")).isEmpty();
         assertThat(after.html.expectFirst("#waiting").text())
@@ -51,7 +55,7 @@ class ApprovalsTest {
         assertThat(approvals.texts(card + " h3")).containsExactly("shop.remove, 2 times", "shop.order");
         assertThat(approvals.texts(card + " pre").get(1)).contains("‹result of write 2›");
 
-        approvals.press(card, "Allow for the whole run");
+        approvals.press(card, "Yes, allow");
 
         assertThat(ADMIN.post("/api/runs/" + run + "/reject", "").refusal()).contains("already approved by root at");
         assertThat(ADMIN.get("/api/runs/" + run).json().at("/approvals/0/rest").booleanValue())
@@ -62,7 +66,7 @@ class ApprovalsTest {
 
     @Test
     void aCallThatIsRejectedOnItsRunsPageIsDeniedOnResuming() {
-        SERVER.loggedIn("token-of-root").open("/runs/" + run).press("Reject");
+        SERVER.loggedIn("token-of-root").open("/runs/" + run).press("Yes, reject");
         Web.Answer resumed = resume();
         assertThat(resumed.status()).isEqualTo(403);
         assertThat(resumed.json().at("/error/code").stringValue()).isEqualTo("DENIED");
@@ -81,6 +85,33 @@ class ApprovalsTest {
                 .startsWith(refusal);
         assertThat(ADA.post("/api/runs/" + run + "/approve", "").refusal()).startsWith(refusal);
         assertThat(resume().status()).isEqualTo(409);
+    }
+
+    @Test
+    void aCancelledJobWaitsNoLonger() {
+        String job = ADA.queue("order", "{\"id\": \"new\", \"replaces\": \"old\"}");
+        await().until(() -> Json.text(ADA.get(job).json().path("state")).equals("waiting"));
+        String paused = Json.text(ADA.get(job).json().path("run"));
+        Browser admin = SERVER.loggedIn("token-of-root");
+        assertThat(admin.open("/approvals").texts("#card-" + paused)).hasSize(1);
+
+        admin.open(job.replace("/api", "")).press("Cancel");
+
+        assertThat(admin.open("/approvals").texts("#card-" + paused)).isEmpty();
+        assertThat(admin.open("/runs/" + paused).texts("[aria-label=Outcome]")).singleElement().asString().contains("its job was cancelled");
+    }
+
+    @Test
+    void allThatWaitAreCountedAndHaveAPage() {
+        IntStream.range(0, 21).forEach(id -> runOf("shop.remove({id: '" + id + "'})"));
+        Browser ada = SERVER.loggedIn("ada-in-person");
+        int waiting = ADA.get("/api/runs?state=waiting&limit=1000").json().size();
+
+        Browser.Tab first = ada.open("/approvals");
+
+        assertThat(first.texts("#calls h2")).containsExactly(waiting + " runs are waiting");
+        assertThat(first.texts("#calls section")).hasSize(20);
+        assertThat(ada.open(first.html.expectFirst("#older").attr("href")).texts(card)).hasSize(1);
     }
 
     @Test

@@ -69,7 +69,7 @@ final class Browser {
                 fields.put(button.attr("name"), button.val());
             }
             Tab next = post(form.attr("action"), fields);
-            return next.status() == 303 ? open(next.answer.header("Location")) : next;
+            return next.status() == 303 ? open(next.answer.header("Location").replaceFirst("#.*", "")) : next;
         }
     }
 

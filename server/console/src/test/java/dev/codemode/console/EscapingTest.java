@@ -54,13 +54,13 @@ class EscapingTest {
         assertShowsAsText(ada.open("/snippets"));
         Browser.Tab ran = ada.open("/snippets/marked-up")
                 .fill("arg.text", MARKUP)
-                .fill("arg.any", MARKUP)
+                .fill("arg.any", LITERAL)
                 .press("Run");
         assertShowsAsText(ran);
         assertThat(ran.texts("#result")).containsExactly(MARKUP);
         assertThat(ran.html.select("[name=arg.text], [name=arg.any]"))
                 .extracting(Element::val)
-                .containsExactly(MARKUP, MARKUP);
+                .containsExactly(MARKUP, LITERAL);
     }
 
     @Test

@@ -1,5 +1,12 @@
 package dev.codemode.console;
 
+import java.util.stream.Stream;
+import java.util.concurrent.Future;
+import dev.codemode.catalog.Detached;
+import java.util.stream.IntStream;
+
+import static dev.codemode.console.TeamFixture.BOB;
+
 import static dev.codemode.console.TeamFixture.ADA;
 import static dev.codemode.console.TeamFixture.SERVER;
 import static dev.codemode.console.TeamFixture.runOf;
@@ -52,9 +59,10 @@ class PagesTest {
         Browser.Tab tab = ada.open("/runs/" + run);
         assertThat(tab.texts("h1")).containsExactly(run + " failed");
         assertThat(tab.texts(".call .name")).containsExactly("shop.add", "shop.find");
-        assertThat(tab.texts("#call-0 pre")).containsExactly("{\n  \"a\": 40,\n  \"b\": 2\n}", "42");
-        assertThat(tab.texts("#call-1 h3")).containsExactly("Arguments · line 2 · read", "TOOL_ERROR");
-        assertThat(tab.texts("#call-1 pre")).endsWith("no item x");
+        assertThat(tab.texts("#call-1 pre")).containsExactly("{\n  \"a\": 40,\n  \"b\": 2\n}", "42");
+        assertThat(tab.texts("#call-2 h3")).containsExactly("Arguments of this read", "TOOL_ERROR");
+        assertThat(tab.texts("#call-2 pre")).endsWith("no item x");
+        assertThat(tab.texts("#script .failed .badge")).containsExactly("shop.find", "failed");
     }
 
     @Test
@@ -62,12 +70,63 @@ class PagesTest {
         String run = runOf("1");
         Browser bob = SERVER.loggedIn("token-of-bob");
         for (String list : List.of("/", "/runs")) {
-            assertThat(ada.open(list).texts("#runs a")).startsWith(run);
-            assertThat(SERVER.loggedIn("token-of-root").open(list).texts("#runs a"))
+            assertThat(ada.open(list).texts("#runs .detail .mono")).startsWith(run);
+            assertThat(SERVER.loggedIn("token-of-root").open(list).texts("#runs .detail .mono"))
                     .startsWith(run);
-            assertThat(bob.open(list).texts("#runs a")).isEmpty();
+            assertThat(bob.open(list).texts("#runs .detail .mono")).isEmpty();
         }
         assertThat(bob.open("/runs/" + run).alert()).isEqualTo("404 there is no run " + run + " in the journal");
+    }
+
+    @Test
+    void aLongTimelineHasPagesAndALineLinksToTheRightOne() {
+        String run = runOf("for (let a = 0; a < 200; a++) await shop.add({a, b: 0})\nawait shop.order({id: 'last'})");
+        Browser.Tab tab = ada.open("/runs/" + run);
+
+        assertThat(tab.texts(".call")).hasSize(200);
+        assertThat(tab.html.expectFirst("#line-2 a").attr("href")).isEqualTo("?calls=200#call-201");
+        assertThat(ada.open("/runs/" + run + "?calls=200").texts(".call .name")).containsExactly("shop.order");
+    }
+
+    @Test
+    void everyPartOfALargeValueCanBeReachedAndNoOtherUserReachesAny() {
+        String run = runOf("({'a/b~': 'é😀'.repeat(15000), rows: Array.from({length: 2700}, (_, i) => i)})");
+
+        List<String> leaves = leaves(ada.open("/runs/" + run), "#result");
+
+        assertThat(String.join("", leaves.subList(0, 3))).isEqualTo("é😀".repeat(15000));
+        assertThat(leaves.subList(3, leaves.size()))
+                .isEqualTo(IntStream.range(0, 2700).mapToObj(String::valueOf).toList());
+        Web.Answer download = ADA.get("/runs/" + run + "/download?at=/result/a~1b~0");
+        assertThat(download.body()).isEqualTo("é😀".repeat(15000));
+        assertThat(download.header("Content-Disposition")).isEqualTo("attachment; filename=\"" + run + "-result-a-1b-0.txt\"");
+        assertThat(List.of("download", "value?at=/result", "value?call=1"))
+                .allMatch(part -> BOB.get("/runs/" + run + "/" + part).status() == 404);
+        assertThat(ada.open("/runs/" + run + "/value?at=result").status()).isEqualTo(400);
+    }
+
+    @Test
+    void aFormThatIsSentManyTimesAtOnceActsOnce() throws InterruptedException {
+        Browser.Tab form = ada.open("/snippets/order").fill("arg.id", "tea");
+        List<Future<Browser.Tab>> sent = IntStream.range(0, 6)
+                .mapToObj(_ -> Detached.start(() -> form.press("Run")))
+                .toList();
+
+        for (Future<Browser.Tab> tab : sent) {
+            assertThat(Detached.await(tab).texts("#result")).containsExactly("ordered");
+        }
+        assertThat(SERVER.writes).containsExactly("order tea");
+    }
+
+    @Test
+    void aScriptThatFailedAfterAWriteIsMendedWithoutRepeatingIt() {
+        Browser.Tab failed = ada.open("/try?run=" + runOf("await shop.order({id: 'a'}); oops"));
+        Browser.Tab dry = failed.fill("code", "await shop.order({id: 'a'}); await shop.order({id: 'b'})").press("Dry run");
+
+        assertThat(dry.texts("#held pre")).singleElement().asString().contains("\"b\"");
+        assertThat(dry.press("Yes, send them").texts("#result")).containsExactly("b");
+        assertThat(SERVER.writes).containsExactly("order a", "order b");
+        assertThat(SERVER.loggedIn("token-of-root").open("/runs/" + runOf("oops")).texts(".actions *")).isEmpty();
     }
 
     @Test
@@ -97,5 +156,14 @@ class PagesTest {
         cancelled.press("Retry");
         assertThat(ADA.awaitEnd(job).path("state").stringValue()).isEqualTo("done");
         assertThat(ada.open(job.replace("/api", "")).texts("#result")).containsExactly("7");
+    }
+
+    /** The texts of a tree, with all of its branches opened. */
+    private List<String> leaves(Browser.Tab tab, String tree) {
+        return tab.html.select(tree + " pre, " + tree + " [data-load] a").stream()
+                .flatMap(part -> part.hasAttr("href")
+                        ? leaves(ada.open(part.attr("href").replace("#value", "")), "#value").stream()
+                        : Stream.of(part.wholeText()))
+                .toList();
     }
 }

@@ -1,5 +1,13 @@
 package dev.codemode.console;
 
+import tools.jackson.databind.JsonNode;
+import java.util.Map;
+import dev.codemode.catalog.Json;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.jsoup.nodes.Element;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.stream.IntStream;
+
 import static dev.codemode.console.TeamFixture.SERVER;
 import static dev.codemode.console.TeamFixture.save;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -35,10 +43,9 @@ class SnippetPagesTest {
                 form.fill("arg.text", "12").fill("arg.list", "[1, {}]").press("Run");
         assertThat(ran.texts("#result")).containsExactly("[\"12\",3,false,[1,{}]]");
         assertThat(ran.fill("arg.count", "5").press("Run").texts("#result")).containsExactly("[\"12\",5,false,[1,{}]]");
-        assertThat(ran.fill("arg.count", "many").press("Run").texts("[aria-label=Reply]"))
-                .singleElement()
-                .asString()
-                .contains("INVALID_ARGUMENTS", "count");
+        Browser.Tab refused = ran.fill("arg.count", "many").press("Run");
+        assertThat(refused.alert()).startsWith("400 count: ");
+        assertThat(refused.html.select("[aria-invalid]")).extracting(Element::val).containsExactly("many");
     }
 
     @Test
@@ -65,7 +72,7 @@ class SnippetPagesTest {
     @Test
     void aDryRunListsTheWritesAndMakesNone() {
         Browser.Tab tab = ada.open("/snippets/order").fill("arg.id", "tea").press("Dry run");
-        assertThat(tab.texts("[aria-label=Reply]")).singleElement().asString().contains("shop.order", "held");
+        assertThat(tab.texts("[aria-label=Outcome]")).singleElement().asString().contains("shop.order", "held");
         assertThat(SERVER.writes).isEmpty();
     }
 
@@ -89,12 +96,40 @@ class SnippetPagesTest {
         save("reviewed", "'first'");
         Browser.Tab stale = admin.open("/approvals");
         save("reviewed", "'second'");
-        assertThat(stale.press(card, "Publish").alert())
+        assertThat(stale.press(card, "Yes, publish").alert())
                 .isEqualTo("400 reviewed is at version 2 by now; read that first");
         assertThat(bob.open("/snippets").texts("tbody a")).contains("sum").doesNotContain("reviewed");
 
-        admin.open("/approvals").press(card, "Publish");
+        admin.open("/approvals").press(card, "Yes, publish");
         assertThat(bob.open("/snippets").texts("tbody a")).contains("reviewed");
+    }
+
+    @Test
+    void versionsComeTwentyToAPage() {
+        IntStream.rangeClosed(1, 22).forEach(version -> save("often", "return " + version));
+        Browser.Tab newest = ada.open("/snippets/often");
+
+        assertThat(newest.texts("summary strong")).hasSize(20).startsWith("22");
+        assertThat(ada.open(newest.html.expectFirst("#older").attr("href").replace("#versions", "")).texts("summary strong"))
+                .containsExactly("2", "1");
+    }
+
+    @Test
+    void aFormWhoseRunFailedHalfwayGoesOnFromThere() {
+        save("halfway", "await shop.order({id: args.id}); await shop.find({id: args.id})");
+        Browser.Tab failed = ada.open("/snippets/halfway").fill("arg", "{\"id\": \"tea\"}").press("Run");
+
+        failed.press("Yes, resume").press("Run");
+
+        assertThat(SERVER.writes).containsExactly("order tea");
+    }
+
+    @ParameterizedTest
+    @CsvSource({".5, 0.5", "-.5, -0.5", "+3, 3", "007, 7", "' 12. ', 12", "0, 0", "1e3, 1E+3", "'1,5', '\"1,5\"'"})
+    void aNumberIsTakenAsPeopleTypeIt(String typed, String json) {
+        JsonNode schema = Json.parse("{\"properties\": {\"n\": {\"anyOf\": [{\"type\": \"number\"}, {\"type\": \"null\"}]}}}");
+
+        assertThat(Json.write(SnippetForm.read(schema, Map.of("arg.n", typed)).path("n"))).isEqualTo(json);
     }
 
     @Test

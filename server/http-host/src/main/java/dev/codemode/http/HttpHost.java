@@ -62,7 +62,27 @@ public final class HttpHost implements AutoCloseable {
             int port,
             InstantSource clock,
             Function<Authenticator, List<Route>> routes) {
-        this.addresses = new Addresses(host);
+        this(
+                codemode,
+                metrics,
+                new Addresses(host),
+                port,
+                clock,
+                authenticator -> Stream.concat(
+                                Stream.of(new StatusRoutes(codemode, authenticator, metrics)),
+                                routes.apply(authenticator).stream())
+                        .toList());
+    }
+
+    private HttpHost(
+            Codemode codemode,
+            Metrics metrics,
+            Addresses addresses,
+            int port,
+            InstantSource clock,
+            Function<Authenticator, List<Route>> routes) {
+        String host = addresses.listensOn();
+        this.addresses = addresses;
         if (!addresses.isLoopback()
                 && !Hosting.of(codemode).httpSettings().auth().isOn()) {
             throw new IllegalArgumentException("refusing to listen on " + host
@@ -70,11 +90,7 @@ public final class HttpHost implements AutoCloseable {
         }
         this.codemode = codemode;
         this.metrics = metrics;
-        Authenticator authenticator = new Authenticator(codemode, addresses, clock);
-        this.routes = Stream.concat(
-                        Stream.of(new StatusRoutes(codemode, authenticator, metrics)),
-                        routes.apply(authenticator).stream())
-                .toList();
+        this.routes = routes.apply(new Authenticator(codemode, addresses, clock));
         QueuedThreadPool threads = new QueuedThreadPool(16, 2);
         threads.setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());
         this.server = new Server(threads);
@@ -99,6 +115,12 @@ public final class HttpHost implements AutoCloseable {
                                     Objects.requireNonNullElse(e.getCause(), e).getMessage()),
                     e);
         }
+    }
+
+    /** Starts to listen on 127.0.0.1, and serves this route and nothing else, not even the metrics. */
+    public static HttpHost onLoopback(Codemode codemode, int port, Route route) {
+        return new HttpHost(
+                codemode, new Metrics(), new Addresses("127.0.0.1"), port, InstantSource.system(), _ -> List.of(route));
     }
 
     public URI url() {

@@ -2,17 +2,14 @@ package dev.codemode.cli.internal.config;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
-import dev.codemode.catalog.internal.Platform;
 import dev.codemode.cli.internal.command.ExitStatus;
 import dev.codemode.cli.internal.command.Subcommand;
+import dev.codemode.cli.internal.terminal.Browser;
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.cli.internal.terminal.Invocation;
 import dev.codemode.runtime.Codemode;
 import dev.codemode.runtime.Servers;
-import java.io.IOException;
 import java.net.URI;
 import java.util.List;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -56,23 +53,10 @@ public final class AuthCommand extends Subcommand {
         return ExitStatus.DONE;
     }
 
-    /** The browser is a command line, and the address stays one argument whatever the server put in it. */
     private void visit(URI page) {
         Console.note("To log in, visit this in a browser on this machine:\n" + page);
-        Optional<String> browser = Optional.ofNullable(System.getenv("BROWSER"))
-                .filter(command -> !command.isBlank())
-                .or(() -> Optional.of(Invocation.current())
-                        .filter(Invocation::hasTerminal)
-                        .map(_ -> Platform.browserOpener()));
-        if (!noBrowser && browser.isPresent()) {
-            try {
-                new ProcessBuilder("sh", "-c", browser.get() + " \"$1\"", "sh", page.toString())
-                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                        .redirectError(ProcessBuilder.Redirect.DISCARD)
-                        .start();
-            } catch (IOException e) {
-                Console.problem("warning: cannot open a browser: " + e.getMessage());
-            }
+        if (!noBrowser) {
+            Browser.open(page);
         }
     }
 }

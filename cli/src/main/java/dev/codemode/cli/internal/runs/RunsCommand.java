@@ -4,7 +4,6 @@ import dev.codemode.catalog.Json;
 import dev.codemode.cli.internal.command.CommandGroup;
 import dev.codemode.cli.internal.command.ReportCommand;
 import dev.codemode.cli.internal.terminal.Console;
-import dev.codemode.cli.internal.terminal.ReplyPrinter;
 import dev.codemode.console.Operation;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +11,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 @Command(
         name = "runs",
-        description = "Read the journal, or stop a run that goes on in the background.",
+        description = "Read the journal, or stop a run.",
         subcommands = {RunsCommand.ListRuns.class, RunsCommand.ShowRun.class, RunsCommand.CancelRun.class})
 public final class RunsCommand extends CommandGroup {
 
@@ -27,24 +27,76 @@ public final class RunsCommand extends CommandGroup {
         @Option(names = "--waiting", description = "Only those that wait for approval.")
         private boolean waiting;
 
+        @Option(
+                names = "--state",
+                paramLabel = "STATE",
+                description = "running, waiting, paused, ok, failed or interrupted.")
+        private @Nullable String state;
+
+        @Option(
+                names = "--tool",
+                paramLabel = "SERVER.TOOL",
+                description = "Those that called it. A server's name stands for all its tools.")
+        private @Nullable String tool;
+
+        @Option(names = "--snippet", paramLabel = "NAME", description = "Those that called it.")
+        private @Nullable String snippet;
+
+        @Option(names = "--user", paramLabel = "USER", description = "For an admin: only that user's.")
+        private @Nullable String user;
+
+        @Option(
+                names = "--query",
+                paramLabel = "WORDS",
+                description = "Those with each word in their intent, code or error.")
+        private @Nullable String query;
+
+        @Option(
+                names = "--since",
+                paramLabel = "TIME",
+                description = "From then on, such as 2027-01-05 or 2027-01-05T09:00:00Z.")
+        private @Nullable String since;
+
+        @Option(names = "--until", paramLabel = "TIME", description = "Before then.")
+        private @Nullable String until;
+
+        @Option(
+                names = "--before",
+                paramLabel = "RUN",
+                description = "The next page, after one that ended with this run.")
+        private @Nullable String before;
+
         @Override
         protected JsonNode ask() throws IOException, InterruptedException {
-            return perform(
-                    Operation.LIST_RUNS, Json.object().put("limit", limit).put("waiting", waiting));
+            return perform(Operation.LIST_RUNS, filters().put("limit", limit).put("waiting", waiting));
         }
 
         @Override
         protected void print(JsonNode runs) {
             if (runs.isEmpty()) {
-                Console.note(waiting ? "No run is waiting." : "No runs yet.");
+                Console.note(
+                        !filters().isEmpty() ? "No run matches." : waiting ? "No run is waiting." : "No runs yet.");
             }
-            runs.forEach(run -> Console.show(headline(run, run.path("calls").intValue())));
+            runs.forEach(run -> Console.show(RunPrinter.row(run)));
+        }
+
+        private ObjectNode filters() {
+            return Json.object()
+                    .put("state", state)
+                    .put("tool", tool)
+                    .put("snippet", snippet)
+                    .put("user", user)
+                    .put("query", query)
+                    .put("since", since)
+                    .put("until", until)
+                    .put("before", before)
+                    .removeNulls();
         }
     }
 
     @Command(
             name = "show",
-            description = "Show a run's script and the timeline of its calls; --json has their results.")
+            description = "Show a run's script, calls, logs and outcome; --json has the calls' results.")
     static final class ShowRun extends ReportCommand {
         @Parameters(paramLabel = "RUN", description = "A run's id; see runs list.")
         private String id = "";
@@ -56,50 +108,11 @@ public final class RunsCommand extends CommandGroup {
 
         @Override
         protected void print(JsonNode run) {
-            Console.show(headline(run, run.path("calls").size()));
-            if (run.has("error")) {
-                Console.show(Json.text(run.at("/error/message")));
-            }
-            if (run.has("arg")) {
-                Console.show("arg: " + Json.write(run.path("arg")));
-            }
-            Console.show("\n" + Json.text(run.path("code")).indent(2) + "\n");
-            run.path("calls").forEach(call -> Console.show(timelineRow(call)));
-            run.path("approvals").forEach(ShowRun::printApproval);
-        }
-
-        private static void printApproval(JsonNode request) {
-            Console.show("\n%s%s%s:"
-                    .formatted(
-                            Json.text(request.path("decision")),
-                            request.has("by")
-                                    ? " by " + Json.text(request.path("by")) + " at "
-                                            + ReportCommand.time(request, "at")
-                                    : "",
-                            request.has("rest") ? ", with the rest of the run" : ""));
-            request.path("calls")
-                    .forEach(call ->
-                            Console.show("%5s. %s".formatted(call.path("number"), ReplyPrinter.describe(call))));
-            request.path("cutShort").stringValueOpt().ifPresent(Console::show);
-        }
-
-        private static String timelineRow(JsonNode call) {
-            String decision = call.has("decision") ? "  (" + Json.text(call.path("decision")) + ")" : "";
-            String error = call.has("error")
-                    ? "  " + Json.text(call.at("/error/code")) + ": " + Json.text(call.at("/error/message"))
-                    : "";
-            return "%10s %9s  %-7s  %s%s%s"
-                    .formatted(
-                            "+" + call.path("startMs") + " ms",
-                            duration(call),
-                            Json.text(call.path("state")),
-                            ReplyPrinter.describe(call),
-                            decision,
-                            error);
+            RunPrinter.print(run);
         }
     }
 
-    @Command(name = "cancel", description = "Stop a run that an agent has started with wait_ms, or as a task.")
+    @Command(name = "cancel", description = "Stop a run that is under way, in whichever process.")
     static final class CancelRun extends ReportCommand {
         @Parameters(paramLabel = "RUN", description = "A run's id; see runs list.")
         private String id = "";
@@ -114,26 +127,5 @@ public final class RunsCommand extends CommandGroup {
             Console.show(
                     answer.path("cancelled").booleanValue() ? "Cancelled " + id + "." : id + " has ended already.");
         }
-    }
-
-    private static String headline(JsonNode run, int calls) {
-        return "%s  %s  %-11s %9s  %d %s  %s%s%s%s%s"
-                .formatted(
-                        Json.text(run.path("run")),
-                        ReportCommand.time(run, "startedAt"),
-                        Json.text(run.path("state")),
-                        duration(run),
-                        calls,
-                        calls == 1 ? "call " : "calls",
-                        run.has("user") ? Json.text(run.path("user")) + " " : "",
-                        run.has("error") ? Json.text(run.at("/error/code")) + " " : "",
-                        run.has("dryRun") ? "(dry run) " : "",
-                        run.has("resumes") ? "(resumes " + Json.text(run.path("resumes")) + ") " : "",
-                        run.has("intent") ? Json.quote(Json.text(run.path("intent"))) : "")
-                .stripTrailing();
-    }
-
-    private static String duration(JsonNode runOrCall) {
-        return runOrCall.has("durationMs") ? runOrCall.path("durationMs") + " ms" : "-";
     }
 }

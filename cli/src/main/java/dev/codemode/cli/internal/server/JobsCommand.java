@@ -50,10 +50,27 @@ public final class JobsCommand extends CommandGroup {
         @Option(names = "--limit", paramLabel = "N", description = "Default: 20.")
         private @Nullable Integer limit;
 
+        @Option(
+                names = "--query",
+                paramLabel = "TEXT",
+                description = "A part of a job's snippet, trigger, user or error code.")
+        private @Nullable String query;
+
+        @Option(
+                names = "--before",
+                paramLabel = "JOB",
+                description = "The next page, after one that ended with this job.")
+        private @Nullable String before;
+
         @Override
         protected JsonNode ask() throws IOException, InterruptedException {
             return perform(
-                    Operation.LIST_JOBS, Json.object().put("state", state).put("limit", limit));
+                    Operation.LIST_JOBS,
+                    Json.object()
+                            .put("state", state)
+                            .put("limit", limit)
+                            .put("query", query)
+                            .put("before", before));
         }
 
         @Override

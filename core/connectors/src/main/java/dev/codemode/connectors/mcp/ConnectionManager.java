@@ -6,7 +6,9 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.SourceException.Kind;
+import dev.codemode.catalog.ToolSource;
 import dev.codemode.protocol.RpcException;
+import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +30,7 @@ final class ConnectionManager implements AutoCloseable {
     private final Breaker breaker = new Breaker();
     private @Nullable CompletableFuture<McpConnection> connection;
     private @Nullable RpcChannel channel;
+    private ToolSource.@Nullable Outage outage;
     private boolean endNoted;
     private boolean closed;
 
@@ -51,7 +54,7 @@ final class ConnectionManager implements AutoCloseable {
                 && breaker.tripped().isEmpty()) {
             return connection;
         }
-        noteEnd("it ended between calls");
+        noteEndBetweenCalls();
         Optional<String> tripped = breaker.tripped();
         if (tripped.isPresent()) {
             return CompletableFuture.failedFuture(new SourceException(Kind.UNAVAILABLE, tripped.get()));
@@ -70,6 +73,11 @@ final class ConnectionManager implements AutoCloseable {
                 : Optional.empty();
     }
 
+    synchronized Optional<ToolSource.Outage> lastOutage() {
+        noteEndBetweenCalls();
+        return Optional.ofNullable(outage);
+    }
+
     synchronized void noteAnswer() {
         breaker.noteSuccess();
     }
@@ -83,6 +91,7 @@ final class ConnectionManager implements AutoCloseable {
             endNoted = true;
             if (server.isProcess()) {
                 breaker.noteFailure(why);
+                noteOutage(why);
             }
             connection.resultNow().retire();
         }
@@ -133,6 +142,7 @@ final class ConnectionManager implements AutoCloseable {
                     new Handshake(opening, server.bounds()).perform(server.revision()),
                     server.bounds());
             connected.onAlive();
+            noteConnected();
             return connected;
         } catch (InterruptedException | RuntimeException e) {
             opening.close();
@@ -155,6 +165,23 @@ final class ConnectionManager implements AutoCloseable {
         if (server.isProcess() || cause.isPassing() || cause.kind() == Kind.TIMED_OUT) {
             breaker.noteFailure(why);
         }
+        noteOutage(why);
         return new SourceException(Kind.UNAVAILABLE, why);
+    }
+
+    private void noteEndBetweenCalls() {
+        if (connection != null && connection.state() == Future.State.SUCCESS) {
+            noteEnd("between calls, it " + connection.resultNow().howItEnded());
+        }
+    }
+
+    private void noteOutage(String why) {
+        outage = new ToolSource.Outage(why, Instant.now(), false, outage == null ? 0 : outage.restarts());
+    }
+
+    private synchronized void noteConnected() {
+        if (outage != null && !outage.isOver()) {
+            outage = new ToolSource.Outage(outage.reason(), outage.at(), true, outage.restarts() + 1);
+        }
     }
 }

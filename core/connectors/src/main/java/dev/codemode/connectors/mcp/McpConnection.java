@@ -73,6 +73,11 @@ final class McpConnection implements AutoCloseable {
         return channel.transport().isOpen();
     }
 
+    /** Ready to follow "it". */
+    String howItEnded() {
+        return channel.transport().howItEnded();
+    }
+
     /** Whether a change of its tools, resources or prompts will be heard of without asking. */
     boolean announcesChanges(String capability) {
         return promisesChanges(capability)

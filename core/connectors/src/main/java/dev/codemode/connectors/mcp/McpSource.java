@@ -10,6 +10,7 @@ import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.catalog.ToolSource.Listing;
 import dev.codemode.protocol.Rpc;
 import java.util.List;
 import java.util.Optional;
@@ -105,6 +106,11 @@ public final class McpSource implements ToolSource {
     @Override
     public String instance() {
         return server.isProcess() ? connections.current().map(McpConnection::id).orElse("") : "";
+    }
+
+    @Override
+    public Optional<Outage> lastOutage() {
+        return connections.lastOutage();
     }
 
     @Override

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -102,6 +103,11 @@ final class StdioTransport implements Transport {
     @Override
     public boolean isOpen() {
         return end == null;
+    }
+
+    @Override
+    public String howItEnded() {
+        return Objects.requireNonNullElse(end, "ended");
     }
 
     @Override

@@ -25,6 +25,11 @@ interface Transport extends AutoCloseable {
     /** Whether requests can still be sent. */
     boolean isOpen();
 
+    /** For one that is no longer open, and ready to follow "it". */
+    default String howItEnded() {
+        return "ended";
+    }
+
     /** Whether a request has a connection to itself, with headers. */
     default boolean isHttp() {
         return false;

@@ -5,6 +5,7 @@ import static java.lang.System.Logger.Level.INFO;
 import dev.codemode.catalog.Client;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.SourceException;
+import dev.codemode.catalog.Text;
 import dev.codemode.connectors.http.Request;
 import dev.codemode.runtime.ScriptApprover;
 import tools.jackson.databind.JsonNode;
@@ -20,7 +21,7 @@ public record DialogApprover(Client client) implements ScriptApprover {
         if (!modes.isObject() || (modes.has("url") && !modes.has("form"))) {
             return Answer.UNDECIDED;
         }
-        ObjectNode question = Json.object().put("mode", "form").put("message", message(request));
+        ObjectNode question = Json.object().put("mode", "form").put("message", Text.harmless(message(request)));
         // The dialog's own buttons accept and decline, so the form has nothing that must be filled in.
         question.putObject("requestedSchema")
                 .put("type", "object")

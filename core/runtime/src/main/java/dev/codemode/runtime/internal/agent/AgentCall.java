@@ -59,6 +59,9 @@ record AgentCall(String name, Section input, AgentCaller caller) {
     }
 
     private RunSpec from(RunSpec spec, String session) {
-        return spec.withSession(session).withApprover(caller.approver()).withClient(caller.client());
+        return spec.withSession(session)
+                .withApprover(caller.approver())
+                .withClient(caller.client())
+                .forModel();
     }
 }

@@ -37,9 +37,11 @@ public record AgentDispatcher(
         PlanRunner plans,
         ScriptAuthor author,
         Secrets secrets,
+        Savings savings,
         int outputChars) {
     /** Blocks until the tool has answered. An interrupt cancels it. */
     public AgentResponse answer(String name, JsonNode arguments, AgentCaller caller) throws InterruptedException {
+        savings.spend((long) name.length() + JsonCutter.size(arguments, Integer.MAX_VALUE - 1));
         AgentCall call = new AgentCall(name, Section.root(arguments), caller);
         Optional<BuiltIn> builtIn = exposed.builtIn(name);
         try {

@@ -4,45 +4,33 @@ import dev.codemode.catalog.Json;
 import dev.codemode.runtime.internal.run.FinishedRun;
 import dev.codemode.runtime.internal.run.RunListener;
 import dev.codemode.runtime.internal.settings.Identity;
-import dev.codemode.sandbox.Limit;
-import dev.codemode.sandbox.Limits;
-import dev.codemode.sandbox.Outcome;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
-import java.time.InstantSource;
 import java.time.LocalDate;
-import java.time.ZoneOffset;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 
 /** An estimate of the tokens that runs kept out of models' contexts, by user and day. */
-public record Savings(Database database, Limits limits, Identity user, InstantSource clock) implements RunListener {
-    private static final int CHARS_PER_TOKEN = 4;
+public record Savings(Database database, ModelTraffic traffic, Identity user) implements RunListener {
 
     /** Called directly, the tools' arguments and results would have passed through the model. */
     @Override
     public void onEnd(Sql sql, FinishedRun finished) {
-        int replyChars = finished.outcome().ending() instanceof Outcome.Returned(String json)
-                ? Math.min(json.length(), limits.get(Limit.OUTPUT_CHARS))
-                : 0;
-        long scriptChars = (long) finished.run().code().length()
-                + finished.run().argumentJson().length();
-        sql.queue(
-                """
-                insert into savings values (?, ?, 1, ?) on conflict (owner, day) do update
-                set runs = savings.runs + 1, tokens = savings.tokens + excluded.tokens
-                """,
-                user.name(),
-                today().toEpochDay(),
-                (finished.toolChars() - scriptChars - replyChars) / CHARS_PER_TOKEN);
+        traffic.add(sql, user.name(), 1, finished.toolChars() / ModelTraffic.CHARS_PER_TOKEN);
+    }
+
+    /** Counts what the user's model has written, or is given to read. */
+    public void spend(long chars) {
+        traffic.count(user.name(), chars);
     }
 
     public JsonNode byDay(int days) {
+        traffic.store();
         return database.read(sql -> byDay(sql, days));
     }
 
     private JsonNode byDay(Sql sql, int days) {
-        LocalDate first = today().minusDays(days - 1L);
+        LocalDate first = traffic.today().minusDays(days - 1L);
         ArrayNode all = Json.array();
         first.datesUntil(first.plusDays(days))
                 .forEach(day -> all.addObject()
@@ -60,9 +48,5 @@ public record Savings(Database database, Limits limits, Identity user, InstantSo
                 user.isAdmin(),
                 user.name());
         return all;
-    }
-
-    private LocalDate today() {
-        return LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC);
     }
 }

@@ -23,8 +23,10 @@ import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.sandbox.ErrorCode;
 import dev.codemode.typegen.ShortDeclarations;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -80,6 +82,17 @@ public final class ArgumentValidator {
     /** What is wrong with the arguments, if anything is for sure. */
     public List<String> problems(Tool tool, JsonNode arguments) {
         return problems(tool, arguments, List.of());
+    }
+
+    /** Like {@link #problems}, by the key that each is under. That is empty for a problem with the whole. */
+    public Map<String, String> problemsByKey(Tool tool, JsonNode arguments) {
+        Map<String, String> byKey = new LinkedHashMap<>();
+        find(tool, arguments, List.of())
+                .forEach(problem -> byKey.merge(
+                        problem.place().isEmpty() ? "" : problem.place().getFirst(),
+                        problem.text(),
+                        (first, second) -> first + "; " + second));
+        return byKey;
     }
 
     /** What is wrong whatever the values of these further keys turn out to be. */

@@ -74,6 +74,7 @@ public record CallSender(
             throws Refusal, InterruptedException {
         Optional<ReadCache.Key> key = cache.keyFor(call.tool(), user.qualify(call.digest()));
         Optional<ToolResult> cached = key.filter(_ -> mayUseCache).flatMap(cache::get);
+        Runnable onEnded = run.log().beforeRead(entry, call);
         ToolResult result;
         try {
             result = cached.isPresent() ? cached.get() : await(run, call, onSent);
@@ -82,6 +83,8 @@ public record CallSender(
         } catch (InterruptedException e) {
             run.log().note(entry, CallState.UNKNOWN, Optional.empty());
             throw e;
+        } finally {
+            onEnded.run();
         }
         key.filter(_ -> cached.isEmpty() && !result.isError()).ifPresent(fresh -> cache.put(fresh, result));
         return deliver(run, entry, call, result);

@@ -159,8 +159,8 @@ public final class RunCalls {
     }
 
     /** Records what a dry run lists, so that a person can approve it. */
-    public void noteDryRun(Forecast forecast) {
-        var _ = log().noteRequest(forecast, true, Decision.UNDECIDED, false);
+    public ApprovalRequest noteDryRun(Forecast forecast) {
+        return log().noteRequest(forecast, true, Decision.UNDECIDED, false);
     }
 
     Counterparts counterparts() {

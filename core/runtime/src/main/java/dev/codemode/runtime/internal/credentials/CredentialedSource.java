@@ -5,6 +5,7 @@ import dev.codemode.catalog.SourceException;
 import dev.codemode.catalog.ToolCall;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.catalog.ToolSource.Listing;
 import dev.codemode.connectors.ServerTemplate;
 import dev.codemode.connectors.oauth.Account;
 import dev.codemode.store.StoreException;
@@ -111,6 +112,18 @@ public final class CredentialedSource implements ToolSource {
     @Override
     public String instance() {
         return running().map(own -> own.source().instance()).orElse("");
+    }
+
+    @Override
+    public Optional<Outage> lastOutage() {
+        return running()
+                .flatMap(own -> own.source()
+                        .lastOutage()
+                        .map(outage -> new Outage(
+                                own.withholder().clean(outage.reason()),
+                                outage.at(),
+                                outage.isOver(),
+                                outage.restarts())));
     }
 
     @Override

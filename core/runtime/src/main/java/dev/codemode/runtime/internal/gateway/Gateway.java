@@ -113,6 +113,10 @@ public final class Gateway implements AutoCloseable {
         return snapshots.current().contents().warnings();
     }
 
+    public List<String> notices() {
+        return snapshots.current().notices();
+    }
+
     public Path home() {
         return configuration.home();
     }

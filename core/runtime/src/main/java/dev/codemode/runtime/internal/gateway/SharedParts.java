@@ -2,6 +2,7 @@ package dev.codemode.runtime.internal.gateway;
 
 import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.connectors.model.Sampler;
+import dev.codemode.runtime.internal.agent.ModelTraffic;
 import dev.codemode.runtime.internal.background.LocalRuns;
 import dev.codemode.runtime.internal.calls.ArgumentValidator;
 import dev.codemode.runtime.internal.calls.Clients;
@@ -13,6 +14,7 @@ import dev.codemode.runtime.internal.jobs.FollowUps;
 import dev.codemode.runtime.internal.jobs.JobQueue;
 import dev.codemode.runtime.internal.jobs.JobSignal;
 import dev.codemode.runtime.internal.journal.ResultHistory;
+import dev.codemode.runtime.internal.journal.StopRequests;
 import dev.codemode.runtime.internal.run.ActiveRuns;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.ModelSettings;
@@ -41,6 +43,8 @@ record SharedParts(
         ToolSearch search,
         Learner learner,
         CallStatistics statistics,
+        ModelTraffic traffic,
+        StopRequests stops,
         RateLimits rateLimits,
         JobSignal jobSignal,
         LocalRuns localRuns,

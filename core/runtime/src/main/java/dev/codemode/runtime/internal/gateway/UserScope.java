@@ -9,12 +9,14 @@ import dev.codemode.runtime.internal.credentials.UserSecrets;
 import dev.codemode.runtime.internal.jobs.TriggerControl;
 import dev.codemode.runtime.internal.jobs.UserJobs;
 import dev.codemode.runtime.internal.journal.Approvals;
-import dev.codemode.runtime.internal.journal.AuditTrail;
-import dev.codemode.runtime.internal.journal.RunReports;
+import dev.codemode.runtime.internal.journal.StopRequests;
+import dev.codemode.runtime.internal.journal.reports.AuditTrail;
+import dev.codemode.runtime.internal.journal.reports.RunReports;
 import dev.codemode.runtime.internal.offerings.UserOfferings;
 import dev.codemode.runtime.internal.plans.PlanRunner;
 import dev.codemode.runtime.internal.plans.ScriptAuthor;
 import dev.codemode.runtime.internal.run.Runner;
+import dev.codemode.runtime.internal.run.SnippetCalls;
 import dev.codemode.runtime.internal.snippets.RoutineSearch;
 import dev.codemode.runtime.internal.snippets.SnippetCatalogue;
 import dev.codemode.runtime.internal.snippets.SnippetChanges;
@@ -40,12 +42,14 @@ public record UserScope(
         UserSecrets secrets,
         UserAccounts accounts,
         RunReports runs,
+        StopRequests stops,
         AuditTrail audit,
         Approvals approvals,
         Undoer undoer,
         Savings savings,
         SnippetIndex snippetIndex,
         SnippetCatalogue snippets,
+        SnippetCalls snippetCalls,
         SnippetChanges snippetChanges,
         SnippetReview review,
         RoutineSearch routines,

@@ -33,15 +33,16 @@ import dev.codemode.runtime.internal.jobs.JobRetention;
 import dev.codemode.runtime.internal.jobs.TriggerControl;
 import dev.codemode.runtime.internal.jobs.UserJobs;
 import dev.codemode.runtime.internal.journal.Approvals;
-import dev.codemode.runtime.internal.journal.AuditTrail;
 import dev.codemode.runtime.internal.journal.BackgroundRecords;
 import dev.codemode.runtime.internal.journal.CallRecords;
 import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.JournalPruner;
 import dev.codemode.runtime.internal.journal.ResultHistory;
-import dev.codemode.runtime.internal.journal.RunReports;
 import dev.codemode.runtime.internal.journal.SuccessfulRuns;
 import dev.codemode.runtime.internal.journal.UndoRecords;
+import dev.codemode.runtime.internal.journal.reports.AuditTrail;
+import dev.codemode.runtime.internal.journal.reports.RunList;
+import dev.codemode.runtime.internal.journal.reports.RunReports;
 import dev.codemode.runtime.internal.offerings.Fetcher;
 import dev.codemode.runtime.internal.offerings.UserOfferings;
 import dev.codemode.runtime.internal.plans.PlanCompiler;
@@ -92,6 +93,7 @@ import dev.codemode.runtime.internal.tools.SearchHistory;
 import dev.codemode.runtime.internal.tools.SnippetIndex;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
 import dev.codemode.runtime.internal.tools.UserSearch;
+import dev.codemode.runtime.internal.undo.ChangeReader;
 import dev.codemode.runtime.internal.undo.RecipeRunner;
 import dev.codemode.runtime.internal.undo.Recipes;
 import dev.codemode.runtime.internal.undo.StateRecorder;
@@ -180,7 +182,7 @@ final class UserWiring {
         recipes = new Recipes(settings.recipes());
         recipeRunner = new RecipeRunner(sandbox, directory, clock);
         replayer = new Replayer(sandbox, directory, resolver, records, questions);
-        savings = new Savings(database, limits, user, clock);
+        savings = new Savings(database, shared.traffic(), user);
     }
 
     /** @param snippetsOf gives any user's snippets under the same snapshot */
@@ -227,6 +229,7 @@ final class UserWiring {
                         plans,
                         author,
                         secrets,
+                        savings,
                         limits.get(Limit.OUTPUT_CHARS)),
                 agentRuns,
                 offerings,
@@ -240,13 +243,15 @@ final class UserWiring {
                         name -> servers.test(List.of(name)),
                         shared.credentials().store(),
                         user),
-                new RunReports(database, secrets, user),
+                new RunReports(database, secrets, new RunList(database, secrets, user)),
+                shared.stops(),
                 new AuditTrail(database, user),
                 new Approvals(database, secrets, user, queue, clock),
                 undoer(runner),
                 savings,
                 snippetIndex,
                 snippets,
+                snippetCalls,
                 snippetChanges(snippets, lister),
                 new SnippetReview(database, snippetIndex, secrets, user, clock),
                 routineSearch(),
@@ -279,6 +284,7 @@ final class UserWiring {
                 new StaleCheck(replayer, gate, sideReads, redactor),
                 new Forecaster(replayer, gate, sideReads),
                 new ShapeHints(replayer),
+                new ChangeReader(recipes, recipeRunner, resolver, sideReads),
                 questions,
                 spec -> shared.clients().during(spec.client(), spec.trace(), model),
                 directory,
@@ -301,6 +307,8 @@ final class UserWiring {
                         masks,
                         executor,
                         run,
+                        shared.activeRuns(),
+                        shared.stops(),
                         user,
                         clock,
                         shared.options().timeZone()),

@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.gateway;
 
 import dev.codemode.catalog.ToolSource;
+import dev.codemode.runtime.internal.agent.ModelTraffic;
 import dev.codemode.runtime.internal.calls.Clients;
 import dev.codemode.runtime.internal.calls.Masks;
 import dev.codemode.runtime.internal.calls.RateLimits;
@@ -15,6 +16,7 @@ import dev.codemode.runtime.internal.jobs.QueueNode;
 import dev.codemode.runtime.internal.jobs.TriggerScheduler;
 import dev.codemode.runtime.internal.journal.JournalSweeper;
 import dev.codemode.runtime.internal.journal.ResultHistory;
+import dev.codemode.runtime.internal.journal.StopRequests;
 import dev.codemode.runtime.internal.run.ActiveRuns;
 import dev.codemode.runtime.internal.settings.ConfigurationSource;
 import dev.codemode.runtime.internal.settings.Identity;
@@ -76,7 +78,9 @@ final class Wiring implements AutoCloseable {
                 searches,
                 options.commons().searchIn(database),
                 new Learner(),
-                new CallStatistics(options.onCall()),
+                new CallStatistics(options.onCall(), clock),
+                new ModelTraffic(database, clock),
+                new StopRequests(database),
                 new RateLimits(database, clock),
                 new JobSignal(),
                 options.commons().localRuns(),
@@ -153,6 +157,7 @@ final class Wiring implements AutoCloseable {
     public void close() {
 
         shared.learner().close();
+        shared.traffic().close();
         shared.housekeeping().close();
     }
 

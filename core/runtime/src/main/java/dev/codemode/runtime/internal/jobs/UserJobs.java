@@ -49,7 +49,8 @@ public record UserJobs(
                 .toJson();
     }
 
-    public JsonNode list(Optional<String> state, int limit) {
+    /** An empty text sets no condition. */
+    public JsonNode list(Optional<String> state, String query, String before, int limit) {
         List<String> states =
                 Stream.of(Job.State.values()).map(Job.State::toString).toList();
         if (state.isPresent() && !states.contains(state.get())) {
@@ -58,12 +59,20 @@ public record UserJobs(
 
         String wanted = state.orElse("").toUpperCase(Locale.ROOT);
         List<Job> jobs = database.read(sql -> sql.list(
-                Job.SELECT + "where (? = 1 or owner = ?) and (? = '' or state = ?) order by sequence desc limit ?",
+                Job.SELECT + """
+                        where (? = 1 or owner = ?) and (? = '' or state = ?)
+                            and (id || ' ' || snippet || ' ' || trigger_name || ' ' || owner || ' ' || error_code) %s ? escape '!'
+                            and (? = '' or sequence < (select sequence from jobs where id = ?))
+                        order by sequence desc limit ?
+                        """.formatted(sql.likeInAnyCase()),
                 Job::read,
                 user.isAdmin(),
                 user.name(),
                 wanted,
                 wanted,
+                "%" + Sql.literalPattern(query) + "%",
+                before,
+                before,
                 limit));
         return Json.array().addAll(jobs.stream().map(Job::toJson).toList());
     }
@@ -96,6 +105,15 @@ public record UserJobs(
             }
             queue.set(sql, job, Job.State.CANCELLED);
         });
+    }
+
+    /** Returns false if it has ended already. */
+    public boolean cancelIfOpen(String id) {
+        boolean isOpen = !database.read(sql -> find(sql, id)).state().hasEnded();
+        if (isOpen) {
+            var _ = cancel(id);
+        }
+        return isOpen;
     }
 
     public JsonNode retry(String id) {

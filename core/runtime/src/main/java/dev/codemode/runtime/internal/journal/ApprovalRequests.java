@@ -9,13 +9,13 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The stored requests for approval, within one transaction. */
-record ApprovalRequests(Sql sql, Secrets secrets) {
+public record ApprovalRequests(Sql sql, Secrets secrets) {
     /** Oldest first. */
     List<ApprovalRequest> inChain(String chain) {
         return select("family = ?", chain);
     }
 
-    List<ApprovalRequest> ofRun(String run) {
+    public List<ApprovalRequest> ofRun(String run) {
         return select("run = ?", run);
     }
 
@@ -35,7 +35,7 @@ record ApprovalRequests(Sql sql, Secrets secrets) {
         for (ForeseenCall call : request.calls()) {
             String arguments = secrets.seal(Json.write(call.arguments()));
             sql.queue(
-                    "insert into foreseen_calls values (?, ?, ?, ?, ?, ?, ?, 0, ?)",
+                    "insert into foreseen_calls values (?, ?, ?, ?, ?, ?, ?, 0, ?, '')",
                     request.id(),
                     call.number(),
                     call.tool(),
@@ -117,7 +117,7 @@ record ApprovalRequests(Sql sql, Secrets secrets) {
 
     private List<ForeseenCall> callsOf(String request) {
         return sql.list(
-                "select * from foreseen_calls where request = ? order by number",
+                "select number, tool, exact_tool, digest, occurrence, writes, arguments, spent from foreseen_calls where request = ? order by number",
                 row -> new ForeseenCall(
                         row.getInt("number"),
                         row.getString("tool"),

@@ -18,10 +18,11 @@ public record Approvals(Database database, Secrets secrets, Identity user, Liste
         void onDecided(Sql sql, String chain);
     }
 
-    /** True of a run that has calls on which nobody has decided, and that has not been resumed since. */
-    static final String IS_WAITING = """
+    /** True of a run that has calls on which nobody has decided, unless it has been resumed or its job cancelled. */
+    public static final String IS_WAITING = """
             state = 'PAUSED' and exists (select 1 from approval_requests where run = runs.id and decision = '')
             and not exists (select 1 from runs later where later.family = runs.family and later.sequence > runs.sequence)
+            and not exists (select 1 from jobs where jobs.family = runs.family and jobs.state = 'CANCELLED')
             """;
 
     public static boolean isWaiting(Sql sql, String run) {

@@ -20,11 +20,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /**
  * Writes one run into the journal. Reads and events are gathered, and stored along with the next write, so the journal
@@ -36,6 +38,7 @@ public final class RunLog {
     static final int ROW_BYTES = 300;
 
     private static final int MAX_MESSAGE_CHARS = 2000;
+    private static final int MAX_HINT_CHARS = 8000;
     private static final String LATEST_RUN = "select id from runs where family = ? order by sequence desc limit 1";
 
     /** Nothing was asked of a tool, or of a person, for these. */
@@ -139,6 +142,24 @@ public final class RunLog {
         batch.storeSoon();
     }
 
+    /** Shows the read to whoever is watching, if the run is stored before the returned action is taken. */
+    public Runnable beforeRead(Entry entry, ResolvedCall read) {
+        AtomicBoolean hasEnded = new AtomicBoolean();
+        batch.add(sql -> hasEnded.get()
+                ? 0
+                : store(
+                        sql,
+                        "insert into slow_reads values (?, ?, ?, ?, ?, ?)",
+                        run,
+                        entry.number(),
+                        read.tool().path(),
+                        entry.call().line(),
+                        entry.startedAt(),
+                        seal(Json.write(read.arguments()))));
+        batch.storeSoon();
+        return () -> hasEnded.set(true);
+    }
+
     /** A call that ended without being sent, or a read that got no result. */
     public void note(Entry entry, CallState state, Optional<Failure> failure) {
         batch.add(insert(entry, state, failure, Optional.empty(), clock.millis()));
@@ -175,6 +196,16 @@ public final class RunLog {
             return requests.add(request, number);
         });
         return request;
+    }
+
+    /** Records what a write that is held back would change. */
+    public void noteDifference(ApprovalRequest request, ForeseenCall call, JsonNode difference) {
+        batch.add(sql -> store(
+                sql,
+                "update foreseen_calls set difference = ? where request = ? and number = ?",
+                seal(Json.write(difference)),
+                request.id(),
+                call.number()));
     }
 
     /** Takes effect no later than the record of the call itself. */
@@ -261,15 +292,19 @@ public final class RunLog {
      *
      * @param more is stored with that, or not at all
      */
-    public OptionalInt end(RunState state, Optional<Failure> failure, Consumer<Sql> more) {
+    public OptionalInt end(RunState state, Optional<Failure> failure, RunOutput output, Consumer<Sql> more) {
         record Stored(OptionalInt index, Usage usage) {}
         String message = secrets.redact(failure.map(Failure::message).orElse(""));
-        Stored stored = transaction(sql -> {
+        String hint = secrets.redact(failure.map(Failure::hint).orElse(""));
+        Stored stored = batch
+                .transaction(false, sql -> output.addTo(sql, secrets, run), sql -> {
                     sql.queue(
-                            "update runs set state = ?, error_code = ?, error_message = ?, ended_at = ? where id = ?",
+                            "update runs set state = ?, error_code = ?, error_message = ?, error_hint = ?, error_line = ?, ended_at = ? where id = ?",
                             state,
                             failure.map(error -> error.code().name()).orElse(""),
                             Text.start(message, MAX_MESSAGE_CHARS),
+                            Text.start(hint, MAX_HINT_CHARS),
+                            failure.map(Failure::line).orElse(0),
                             clock.millis(),
                             run);
                     more.accept(sql);
@@ -367,7 +402,7 @@ public final class RunLog {
                 hasKey);
     }
 
-    private static long store(Sql sql, String statement, @Nullable Object... values) {
+    static long store(Sql sql, String statement, @Nullable Object... values) {
         sql.queue(statement, values);
         long bytes = ROW_BYTES;
         for (Object value : values) {

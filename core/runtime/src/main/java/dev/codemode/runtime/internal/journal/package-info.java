@@ -1,4 +1,4 @@
-/** Runs, calls, approvals and {@code $results}. No other package touches their tables. */
+/** Runs, calls, approvals and {@code $results}. No package outside this one touches their tables. */
 @NullMarked
 package dev.codemode.runtime.internal.journal;
 

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** The threads that are in a run, so that closing the gateway can cancel them and let them finish their journals. */
 public final class ActiveRuns {
@@ -58,9 +59,15 @@ public final class ActiveRuns {
     }
 
     synchronized boolean cancel(Identity user, String handle) {
-        List<Registration> named = running.stream()
-                .filter(run -> !handle.isEmpty() && run.handle.equals(handle) && run.user.equals(user.name()))
-                .toList();
+        return cancel(run -> !handle.isEmpty() && run.handle.equals(handle) && run.user.equals(user.name()));
+    }
+
+    synchronized void cancel(Thread thread) {
+        var _ = cancel(run -> run.thread.equals(thread));
+    }
+
+    private boolean cancel(Predicate<Registration> isMeant) {
+        List<Registration> named = running.stream().filter(isMeant).toList();
         for (Registration run : named) {
             if (!run.isCancelled) {
                 run.isCancelled = true;

@@ -11,7 +11,7 @@ import java.util.List;
  * A run whose script has ended.
  *
  * @param snippets those of its snippets that ended too
- * @param toolChars the size of the arguments and results of the calls that were sent
+ * @param toolChars the size of the arguments and results of the calls that were sent, if a model asked for the run
  */
 public record FinishedRun(
         NewRun run,

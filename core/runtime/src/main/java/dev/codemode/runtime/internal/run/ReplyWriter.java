@@ -50,6 +50,10 @@ public final class ReplyWriter {
         warnings.add(hints.complete(warning));
     }
 
+    List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
     ReplyWriter result(JsonNode result, OptionalInt index, Map<String, ServerName> serversByLink) {
         detachMedia(result);
         json.put("ok", true).set("result", redactor.clean(result));

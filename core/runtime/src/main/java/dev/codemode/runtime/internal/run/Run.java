@@ -14,6 +14,7 @@ import dev.codemode.runtime.internal.journal.Forecast;
 import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.journal.ResultHistory;
 import dev.codemode.runtime.internal.journal.RunChain;
+import dev.codemode.runtime.internal.journal.RunOutput;
 import dev.codemode.runtime.internal.journal.RunState;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.sandbox.ErrorCode;
@@ -54,7 +55,7 @@ public record Run(
                 outcome,
                 ended.calls().toolsUsed(),
                 ended.snippets().ended(outcome),
-                open.log().toolChars());
+                spec.isForModel() ? open.log().toolChars() : 0);
         open.log().noteSnippets(ended.snippets().givenSources());
 
         ReplyWriter reply = new ReplyWriter(redactor, hints, open.run().id());
@@ -107,6 +108,7 @@ public record Run(
                     finished,
                     RunState.OK,
                     Optional.empty(),
+                    outputOf(finished, reply, json),
                     kept ? history.appending(session, open.run().id(), json) : _ -> {});
             report.warnOfUnmatchedWrites(calls.earlierCalls(), reply);
             if (!open.run().dryRun()) {
@@ -121,8 +123,13 @@ public record Run(
     }
 
     private OptionalInt end(
-            OpenRun open, FinishedRun finished, RunState state, Optional<Failure> failure, Consumer<Sql> result) {
-        OptionalInt index = open.log().end(state, failure, sql -> {
+            OpenRun open,
+            FinishedRun finished,
+            RunState state,
+            Optional<Failure> failure,
+            RunOutput output,
+            Consumer<Sql> result) {
+        OptionalInt index = open.log().end(state, failure, output, sql -> {
             listeners.forEach(listener -> listener.onEnd(sql, finished));
             result.accept(sql);
         });
@@ -138,7 +145,13 @@ public record Run(
         Failure placed = writer == RunSpec.Writer.CALLER ? cause : cause.atLine(0);
         Failure failure = paused ? RunAdvice.withWaitingCalls(placed, pending(calls)) : placed;
         try {
-            var _ = end(open, finished, paused ? RunState.PAUSED : RunState.FAILED, Optional.of(failure), _ -> {});
+            var _ = end(
+                    open,
+                    finished,
+                    paused ? RunState.PAUSED : RunState.FAILED,
+                    Optional.of(failure),
+                    outputOf(finished, reply, ""),
+                    _ -> {});
             List<ListedCall> effects = report.records().database().read(sql -> report.effects(sql, open.chain()));
             if (failure.code() == ErrorCode.SCRIPT_ERROR || failure.code() == ErrorCode.TOOL_ERROR) {
                 report.warnOfUnmatchedWrites(calls.earlierCalls(), reply);
@@ -160,6 +173,10 @@ public record Run(
                                             open.chain().id())))
                     .sent(effects);
         }
+    }
+
+    private static RunOutput outputOf(FinishedRun finished, ReplyWriter reply, String resultJson) {
+        return new RunOutput(finished.outcome().logs(), reply.warnings(), resultJson);
     }
 
     private static List<ListedCall> pending(RunCalls calls) {

@@ -34,6 +34,7 @@ public final class RunSpec {
     private Writer writer = Writer.CALLER;
     private RunWatcher watcher = RunWatcher.NONE;
     private boolean isBackground;
+    private boolean isForModel;
     private Trace trace = Trace.NONE;
 
     /** Who wrote the code. The lines of the gateway's own mean nothing to the caller, and need no type check. */
@@ -182,6 +183,13 @@ public final class RunSpec {
         return copy;
     }
 
+    /** For a run that a model asks for, which would otherwise have made the calls itself. */
+    public RunSpec forModel() {
+        RunSpec copy = copy();
+        copy.isForModel = true;
+        return copy;
+    }
+
     /** The time that the run has, under these limits. */
     public long timeoutMs(Limits limits) {
         return timeoutMs == null
@@ -200,6 +208,10 @@ public final class RunSpec {
 
     boolean isBackground() {
         return isBackground;
+    }
+
+    boolean isForModel() {
+        return isForModel;
     }
 
     Optional<String> key() {
@@ -268,6 +280,7 @@ public final class RunSpec {
         copy.handle = handle;
         copy.watcher = watcher;
         copy.isBackground = isBackground;
+        copy.isForModel = isForModel;
         copy.trace = trace;
         return copy;
     }

@@ -5,8 +5,10 @@ import dev.codemode.runtime.internal.calls.Masks;
 import dev.codemode.runtime.internal.common.Refusal;
 import dev.codemode.runtime.internal.journal.Journal;
 import dev.codemode.runtime.internal.journal.NewRun;
+import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.journal.RunChain;
 import dev.codemode.runtime.internal.journal.RunIds;
+import dev.codemode.runtime.internal.journal.StopRequests;
 import dev.codemode.runtime.internal.journal.StoredRun;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.sandbox.ErrorCode;
@@ -23,6 +25,8 @@ public record RunStarter(
         Masks masks,
         ScriptExecutor executor,
         Run run,
+        ActiveRuns activeRuns,
+        StopRequests stops,
         Identity user,
         InstantSource clock,
         ZoneId timeZone) {
@@ -65,7 +69,7 @@ public record RunStarter(
         String session = user.qualify(spec.session());
         int historySize = journal.admit(user.name(), session);
         Script.Origin origin = new Script.Origin(RunIds.newSeed(), clock.millis(), timeZone.getId(), historySize);
-        return run.execute(
+        return execute(
                 journal.start(
                         new RunChain(id, origin, session, user.name()),
                         first,
@@ -89,7 +93,14 @@ public record RunStarter(
             throw new IllegalArgumentException("that key was used for another request, in " + latest.id());
         }
         executor.prepareFor(code);
-        return run.execute(journal.resume(chain, next), spec);
+        return execute(journal.resume(chain, next), spec);
+    }
+
+    private RunReply execute(OpenRun open, RunSpec spec) {
+        Thread thread = Thread.currentThread();
+        try (StopRequests.Watch _ = stops.watch(open.run().id(), () -> activeRuns.cancel(thread))) {
+            return run.execute(open, spec);
+        }
     }
 
     private Optional<String> argumentJson(RunSpec spec) {

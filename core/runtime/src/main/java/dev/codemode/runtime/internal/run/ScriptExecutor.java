@@ -4,6 +4,7 @@ import dev.codemode.runtime.internal.calls.Gate;
 import dev.codemode.runtime.internal.calls.RunCalls;
 import dev.codemode.runtime.internal.calls.RunClient;
 import dev.codemode.runtime.internal.common.Refusal;
+import dev.codemode.runtime.internal.journal.ApprovalRequest;
 import dev.codemode.runtime.internal.journal.Forecast;
 import dev.codemode.runtime.internal.journal.OpenRun;
 import dev.codemode.runtime.internal.tools.ToolDirectory;
@@ -26,6 +27,7 @@ public record ScriptExecutor(
         StaleCheck staleCheck,
         Forecaster forecaster,
         ShapeHints shapeHints,
+        HeldListener heldListener,
         QuestionHandler questions,
         Function<RunSpec, RunClient> clients,
         ToolDirectory directory,
@@ -37,6 +39,11 @@ public record ScriptExecutor(
      * @param held the writes that a dry run lists
      */
     record Result(Outcome outcome, RunCalls calls, RunSnippets snippets, Forecast held, List<String> warnings) {}
+
+    /** Is told of the calls that a run ends with unsent, for a person to decide on. */
+    public interface HeldListener {
+        void onHeld(RunCalls run, ApprovalRequest request) throws InterruptedException;
+    }
 
     /** Lets a worker, and the servers that the code seems to name, start side by side. */
     void prepareFor(String code) {
@@ -76,9 +83,12 @@ public record ScriptExecutor(
                 Forecaster.DryRun dryRun = forecaster.complete(scenario, calls, outcome);
                 outcome = dryRun.outcome();
                 held = dryRun.forecast();
-                calls.noteDryRun(held);
+                heldListener.onHeld(calls, calls.noteDryRun(held));
             } else {
                 outcome = shapeHints.addTo(outcome, scenario, calls);
+            }
+            for (ApprovalRequest request : calls.waiting()) {
+                heldListener.onHeld(calls, request);
             }
         } catch (Refusal e) {
             outcome = Outcome.of(e.failure());

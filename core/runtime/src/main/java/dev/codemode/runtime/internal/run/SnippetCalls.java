@@ -23,14 +23,7 @@ public record SnippetCalls(SnippetIndex snippetIndex, Masks masks, ArgumentValid
     String prepare(RunSnippets run, String spelling, String argumentsJson) throws Refusal {
         Optional<SnippetEntry> known = run.foundBefore(spelling);
         SnippetEntry entry = known.isPresent() ? known.get() : run.keep(spelling, find(spelling));
-        JsonNode arguments = masks.reveal(JsonTrees.parseFromScript(argumentsJson));
-        if (arguments.isObject()) {
-            entry.snippet().header().inputSchema().path("properties").forEachEntry((name, property) -> {
-                if (property.has("default")) {
-                    arguments.asObject().putIfAbsent(name, property.path("default"));
-                }
-            });
-        }
+        JsonNode arguments = completed(entry, JsonTrees.parseFromScript(argumentsJson));
         NamedTool tool = new NamedTool(
                 ServerName.SNIPPETS,
                 entry.asTool(),
@@ -45,6 +38,24 @@ public record SnippetCalls(SnippetIndex snippetIndex, Masks masks, ArgumentValid
     /** Refuses a call that a script could not make. */
     public void check(String name, JsonNode arguments) throws Refusal {
         var _ = prepare(new RunSnippets(Map.of()), name, Json.write(arguments));
+    }
+
+    /** What is wrong with the arguments, by key. */
+    public Map<String, String> problems(String name, JsonNode arguments) {
+        SnippetEntry entry = snippetIndex.contents().require(name);
+        return validator.problemsByKey(entry.asTool(), completed(entry, arguments.deepCopy()));
+    }
+
+    private JsonNode completed(SnippetEntry entry, JsonNode given) {
+        JsonNode arguments = masks.reveal(given);
+        if (arguments.isObject()) {
+            entry.snippet().header().inputSchema().path("properties").forEachEntry((name, property) -> {
+                if (property.has("default")) {
+                    arguments.asObject().putIfAbsent(name, property.path("default"));
+                }
+            });
+        }
+        return arguments;
     }
 
     private SnippetEntry find(String spelling) throws Refusal {

@@ -10,10 +10,12 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -53,6 +55,13 @@ public record Trigger(
     record Every(long millis) implements Timed {
         @Override
         public String describe() {
+            for (ChronoUnit unit : List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS)) {
+                long length = unit.getDuration().toMillis();
+                if (millis % length == 0) {
+                    String units = unit.name().toLowerCase(Locale.ROOT);
+                    return "every " + (millis == length ? units.replaceFirst("s$", "") : millis / length + " " + units);
+                }
+            }
             return "every " + millis + " ms";
         }
 

@@ -1,7 +1,6 @@
 package dev.codemode.runtime.internal.snippets;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.catalog.NamedTool;
 import dev.codemode.catalog.search.ToolSearch;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.tools.SnippetContents;
@@ -13,6 +12,7 @@ import dev.codemode.store.Database;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -72,11 +72,22 @@ public record SnippetCatalogue(SnippetIndex snippetIndex, SnippetLister lister, 
                 .toList();
     }
 
+    /** Those that have its words, and then those whose name has it as a part. */
     public List<JsonNode> search(String query, int limit) {
         SnippetContents snippets = snippetIndex.contents();
-        return ToolSearch.byWords(snippets.asServer().tools(), query, limit).stream()
-                .map(NamedTool::tool)
-                .<JsonNode>map(tool -> SnippetJson.of(snippets.find(tool.name()).orElseThrow()))
+        String part = query.strip().toLowerCase(Locale.ROOT);
+        return Stream.concat(
+                        ToolSearch.byWords(snippets.asServer().tools(), query, limit).stream()
+                                .map(tool -> snippets.find(tool.tool().name()).orElseThrow()),
+                        snippets.entries().values().stream()
+                                .filter(entry -> !part.isEmpty()
+                                        && entry.snippet()
+                                                .name()
+                                                .toLowerCase(Locale.ROOT)
+                                                .contains(part)))
+                .distinct()
+                .limit(limit)
+                .<JsonNode>map(SnippetJson::of)
                 .toList();
     }
 

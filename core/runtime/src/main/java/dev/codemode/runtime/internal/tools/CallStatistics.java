@@ -2,14 +2,32 @@ package dev.codemode.runtime.internal.tools;
 
 import dev.codemode.runtime.internal.settings.Identity;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** How the calls to each server have fared since this process started. */
+/** How the calls to each server, and the tests of it, have fared since this process started. */
 public final class CallStatistics {
-    /** The problem is why the latest call got no answer, or is empty. */
-    record Calls(long count, long unanswered, Duration total, String problem) {}
+    record Calls(long count, long unanswered, Duration total) {}
+
+    /** A call or a test. The problem is why it got no answer, or is empty. */
+    record Contact(Instant at, String problem, Duration took) {}
+
+    /** What is known of one server. */
+    record Contacts(Calls calls, Contact latest, Optional<Contact> lastFailure, Optional<Contact> lastTest) {
+        private Contacts followedBy(Contacts next) {
+            return new Contacts(
+                    new Calls(
+                            calls.count + next.calls.count,
+                            calls.unanswered + next.calls.unanswered,
+                            calls.total.plus(next.calls.total)),
+                    next.latest,
+                    next.lastFailure.or(this::lastFailure),
+                    next.lastTest.or(this::lastTest));
+        }
+    }
 
     /** Is told of each call that was sent. */
     public interface Listener {
@@ -17,23 +35,34 @@ public final class CallStatistics {
     }
 
     private final Listener listener;
-    private final Map<String, Calls> byServer = new ConcurrentHashMap<>();
+    private final InstantSource clock;
+    private final Map<String, Contacts> byServer = new ConcurrentHashMap<>();
 
-    public CallStatistics(Listener listener) {
+    public CallStatistics(Listener listener, InstantSource clock) {
         this.listener = listener;
+        this.clock = clock;
     }
 
     /** The user is empty unless the server is one that each user has to themselves. */
     public void callEnded(String server, String user, String problem, Duration took) {
-        byServer.merge(
-                Identity.qualify(user, server),
-                new Calls(1, problem.isEmpty() ? 0 : 1, took, problem),
-                (all, last) ->
-                        new Calls(all.count + 1, all.unanswered + last.unanswered, all.total.plus(took), problem));
+        Contact call = new Contact(clock.instant(), problem, took);
+        add(server, user, new Calls(1, problem.isEmpty() ? 0 : 1, took), call, Optional.empty());
         listener.callEnded(server, problem.isEmpty(), took);
     }
 
-    Optional<Calls> callsTo(String server, String user) {
+    void testEnded(String server, String user, String problem, Duration took) {
+        Contact test = new Contact(clock.instant(), problem, took);
+        add(server, user, new Calls(0, 0, Duration.ZERO), test, Optional.of(test));
+    }
+
+    Optional<Contacts> of(String server, String user) {
         return Optional.ofNullable(byServer.get(Identity.qualify(user, server)));
+    }
+
+    private void add(String server, String user, Calls calls, Contact contact, Optional<Contact> test) {
+        Optional<Contact> failure =
+                Optional.of(contact).filter(_ -> !contact.problem().isEmpty());
+        byServer.merge(
+                Identity.qualify(user, server), new Contacts(calls, contact, failure, test), Contacts::followedBy);
     }
 }

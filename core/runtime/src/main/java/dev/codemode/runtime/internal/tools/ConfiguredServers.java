@@ -16,10 +16,12 @@ import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.runtime.internal.settings.Subset;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -52,30 +54,55 @@ public record ConfiguredServers(
     public JsonNode health() throws InterruptedException {
         ToolDirectory.Survey survey = directory.visibleSoFar(directory.names(), Duration.ZERO);
         ArrayNode all = Json.array();
-        for (ServerName name : directory.names()) {
-            Optional<CallStatistics.Calls> calls =
-                    statistics.callsTo(name.exact(), directory.isPersonal(name) ? user.name() : "");
-            String problem = survey.missing()
-                    .getOrDefault(name, calls.map(CallStatistics.Calls::problem).orElse(""));
-            ObjectNode health = all.addObject()
-                    .put("name", name.exact())
-                    .put(
-                            "status",
-                            problem.equals(ToolDirectory.STILL_STARTING)
-                                    ? "starting"
-                                    : !problem.isEmpty() ? "failing" : calls.isPresent() ? "ok" : "idle");
-            // What a server wrote as it died may be about anybody's call.
-            if (!problem.isEmpty() && (user.isAdmin() || directory.isPersonal(name))) {
-                health.put("error", problem);
-            }
-            survey.servers().stream()
-                    .filter(server -> server.name().equals(name))
-                    .forEach(server -> health.put("tools", server.tools().size()));
-            calls.ifPresent(seen -> health.put("calls", seen.count())
-                    .put("unanswered", seen.unanswered())
-                    .put("meanMs", seen.total().dividedBy(seen.count()).toMillis()));
-        }
+        directory.names().forEach(name -> all.add(health(name, survey)));
         return secrets.redact(all);
+    }
+
+    private JsonNode health(ServerName name, ToolDirectory.Survey survey) {
+        Optional<CallStatistics.Contacts> seen = statistics.of(name.exact(), userOf(name));
+        Optional<ToolSource.Outage> outage = directory.source(name).lastOutage();
+        // One that is being tried again is down until that has worked.
+        String problem = outage.filter(known -> !known.isOver())
+                .map(ToolSource.Outage::reason)
+                .or(() -> Optional.ofNullable(survey.missing().get(name)))
+                .orElse(seen.map(contacts -> contacts.latest().problem()).orElse(""));
+        ObjectNode health = Json.object()
+                .put("name", name.exact())
+                .put(
+                        "status",
+                        problem.equals(ToolDirectory.STILL_STARTING)
+                                ? "starting"
+                                : !problem.isEmpty() ? "failing" : seen.isPresent() ? "ok" : "idle");
+        survey.servers().stream()
+                .filter(server -> server.name().equals(name))
+                .forEach(server -> health.put("tools", server.tools().size()));
+        seen.map(CallStatistics.Contacts::calls)
+                .filter(calls -> calls.count() > 0)
+                .ifPresent(calls -> health.put("calls", calls.count())
+                        .put("unanswered", calls.unanswered())
+                        .put("meanMs", calls.total().dividedBy(calls.count()).toMillis()));
+        seen.flatMap(CallStatistics.Contacts::lastTest)
+                .ifPresent(test -> health.put("testedAt", test.at().toString())
+                        .put("testMs", test.took().toMillis()));
+        outage.ifPresent(known -> health.put("restarts", known.restarts()));
+        // What a server wrote as it died may be about anybody's call.
+        if (user.isAdmin() || directory.isPersonal(name)) {
+            Optional.of(problem).filter(text -> !text.isEmpty()).ifPresent(text -> health.put("error", text));
+            Stream.concat(
+                            seen.flatMap(CallStatistics.Contacts::lastFailure).stream(),
+                            outage
+                                    .map(known -> new CallStatistics.Contact(known.at(), known.reason(), Duration.ZERO))
+                                    .stream())
+                    .max(Comparator.comparing(CallStatistics.Contact::at))
+                    .ifPresent(last -> health.put("lastError", last.problem())
+                            .put("lastErrorAt", last.at().toString()));
+        }
+        return health;
+    }
+
+    /** Whose statistics those of the server are. */
+    private String userOf(ServerName name) {
+        return directory.isPersonal(name) ? user.name() : "";
     }
 
     public JsonNode test(List<String> names) throws InterruptedException {
@@ -148,9 +175,11 @@ public record ConfiguredServers(
         long start = System.nanoTime();
         try {
             Server tools = directory.awaitAfresh(name.get());
+            statistics.testEnded(server.name(), userOf(name.get()), "", Duration.ofMillis(millisSince(start)));
             return new Probe(server.name(), Optional.of(tools), Optional.empty(), millisSince(start));
         } catch (Refusal e) {
             String error = e.failure().message().replaceFirst("^The server .*? is unavailable: ", "");
+            statistics.testEnded(server.name(), userOf(name.get()), error, Duration.ofMillis(millisSince(start)));
             return new Probe(server.name(), Optional.empty(), Optional.of(error), millisSince(start));
         } finally {
             directory.source(name.get()).rest();

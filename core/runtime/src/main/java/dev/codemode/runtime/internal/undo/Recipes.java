@@ -5,7 +5,9 @@ import dev.codemode.runtime.internal.settings.RecipeSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,6 +25,13 @@ public final class Recipes {
 
     boolean existFor(String server) {
         return sourcesByServer.containsKey(server);
+    }
+
+    /** The server of the tool at this exact path, if it has recipes. */
+    Optional<String> serverOf(String exactPath) {
+        return sourcesByServer.keySet().stream()
+                .filter(server -> exactPath.startsWith(server + "."))
+                .max(Comparator.comparingInt(String::length));
     }
 
     /** The body of a function that returns the server's recipes by tool. */

@@ -79,6 +79,7 @@ export default {
     before: (files, { path }) => textAt(files, path),
     unchanged: async (files, { args }) => (await textAt(files, args.path)) === args.content.toWellFormed(),
     reverse: ({ args, before }) => (before === args.content ? [] : restore(args.path, before)),
+    change: ({ args, before }) => ({ before, after: args.content }),
   },
 
   edit_file: {
@@ -87,6 +88,15 @@ export default {
       (await textAt(files, args.path)) === edited(before, result.content).toWellFormed(),
     reverse: ({ args, result, before }) =>
       args.dryRun || (before !== null && edited(before, result.content) === before) ? [] : restore(args.path, before),
+    change({ args, before }) {
+      let after = before;
+      for (const { oldText, newText } of args.edits) {
+        // The server also matches text that is indented otherwise, by rules of its own.
+        if (!after?.includes(oldText)) return null;
+        after = after.replace(oldText, () => newText);
+      }
+      return { before, after };
+    },
   },
 
   move_file: {

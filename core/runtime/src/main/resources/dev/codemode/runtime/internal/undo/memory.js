@@ -105,6 +105,7 @@ export default {
 
   delete_entities: {
     before: (memory, { entityNames }) => graphAround(memory, entityNames),
+    change: ({ before }) => ({ before, after: null }),
     async unchanged(memory, { before, sent }) {
       const { entities } = await memory.open_nodes({ names: namesOf(before.entities) });
       return entities.length === (sent === 0 ? 0 : before.entities.length);
@@ -123,6 +124,7 @@ export default {
 
   delete_relations: {
     before: (memory, { relations }) => existing(memory, relations),
+    change: ({ before }) => ({ before: before.relations, after: null }),
     async unchanged(memory, { args, before }) {
       const now = await existing(memory, args.relations);
       return (
@@ -143,6 +145,7 @@ export default {
 
   delete_observations: {
     before: (memory, { deletions }) => observed(memory, deletions),
+    change: ({ before }) => ({ before, after: null }),
     async unchanged(memory, { before }) {
       const deleted = before.filter(isAny);
       return (await observed(memory, deleted)).length === deleted.length;

@@ -23,6 +23,8 @@ export interface Recipe {
   /** `sent` is how many of the reversing calls an earlier undo has made. */
   unchanged?(server: Server, write: Write & { sent: number }): Promise<boolean>;
   reverse(write: Write): Call[];
+  /** What a person is shown before the write is sent: the value that is there, and the one that would be. */
+  change?(write: Omit<Write, "result">): { before: unknown; after: unknown } | null;
 }
 
 /** Answers reads as the server would after the calls that were held back. That list grows as the preview goes on. */

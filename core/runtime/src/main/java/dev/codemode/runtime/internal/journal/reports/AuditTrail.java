@@ -1,6 +1,7 @@
-package dev.codemode.runtime.internal.journal;
+package dev.codemode.runtime.internal.journal.reports;
 
 import dev.codemode.catalog.Json;
+import dev.codemode.runtime.internal.journal.AuditEntry;
 import dev.codemode.runtime.internal.settings.Identity;
 import dev.codemode.store.Database;
 import dev.codemode.store.Row;
