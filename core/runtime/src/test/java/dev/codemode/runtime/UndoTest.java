@@ -94,6 +94,17 @@ class UndoTest {
     }
 
     @Test
+    void aWriteThatWaitsShowsWhatItWouldReplace() throws IOException {
+        configure(ASK);
+
+        JsonNode paused = GATEWAY.codemode().runs().show(GATEWAY.run(TWO_WRITES).run());
+
+        assertThat(paused.at("/approvals/0/calls/1/change")).isEqualTo(Json.parse("""
+                {"before": {"key": "b", "value": "B"}, "after": {"key": "b", "value": "2"}}"""));
+        assertThat(STORE.received).containsExactly("get a", "get b");
+    }
+
+    @Test
     void theWritesOfAWholeChainAreReversedLastFirst() {
         Reply failed = GATEWAY.run("await store.set({key: 'a', value: '1'}); throw new Error('no')");
         assertThat(GATEWAY.resume(failed, TWO_WRITES).ok()).isTrue();

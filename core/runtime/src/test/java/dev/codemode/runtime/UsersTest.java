@@ -7,11 +7,14 @@ import static org.awaitility.Awaitility.await;
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.ToolResult;
 import dev.codemode.sandbox.ErrorCode;
+import dev.codemode.snippets.Library;
+import dev.codemode.snippets.Snippet;
 import dev.codemode.store.Database;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -89,6 +92,29 @@ class UsersTest {
         assertThat(admin.runs().waiting(10)).isEmpty();
         result(ada.run(RunRequest.resuming(adas)));
         assertThat(GATEWAY.up.received()).containsExactly("drop {\"id\":1}");
+    }
+
+    @Test
+    void aReviewActsOnTheVersionThatItNamesAndARemovalCanBeTakenBack() {
+        ada.run("// @name: both\n'saved'");
+        try (Database database = GATEWAY.openDatabase()) {
+            database.change(sql -> new Library(sql, "ada")
+                    .add("// @name: both\n'candidate'", Snippet.Author.AGENT, Snippet.State.CANDIDATE, ""));
+        }
+        Supplier<List<String>> states = () -> admin.review().list().stream()
+                .filter(snippet -> Json.text(snippet.path("name")).equals("both"))
+                .map(snippet -> Json.text(snippet.path("state")))
+                .toList();
+
+        admin.review().decline("both", Optional.of("ada"), Optional.of(1));
+        assertThat(states.get()).containsExactly("candidate");
+
+        int restored = admin.review().restore("both", "ada", 1).path("version").intValue();
+        assertThat(states.get()).containsExactly("candidate", "saved");
+
+        admin.review().publish("both", Optional.of("ada"), Optional.of(restored));
+        assertThat(result(bob.run("snippets.both()"))).isEqualTo("\"saved\"");
+        assertThat(states.get()).containsExactly("candidate");
     }
 
     @Test

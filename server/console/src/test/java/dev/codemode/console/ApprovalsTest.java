@@ -1,18 +1,17 @@
 package dev.codemode.console;
 
-import java.util.stream.IntStream;
-import dev.codemode.catalog.Json;
-import static org.awaitility.Awaitility.await;
-
 import static dev.codemode.console.TeamFixture.ADA;
 import static dev.codemode.console.TeamFixture.ADMIN;
 import static dev.codemode.console.TeamFixture.BOB;
 import static dev.codemode.console.TeamFixture.SERVER;
 import static dev.codemode.console.TeamFixture.runOf;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.codemode.catalog.Json;
 import dev.codemode.testing.Web;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -98,7 +97,10 @@ class ApprovalsTest {
         admin.open(job.replace("/api", "")).press("Cancel");
 
         assertThat(admin.open("/approvals").texts("#card-" + paused)).isEmpty();
-        assertThat(admin.open("/runs/" + paused).texts("[aria-label=Outcome]")).singleElement().asString().contains("its job was cancelled");
+        assertThat(admin.open("/runs/" + paused).texts("[aria-label=Outcome]"))
+                .singleElement()
+                .asString()
+                .contains("its job was cancelled");
     }
 
     @Test
@@ -111,7 +113,8 @@ class ApprovalsTest {
 
         assertThat(first.texts("#calls h2")).containsExactly(waiting + " runs are waiting");
         assertThat(first.texts("#calls section")).hasSize(20);
-        assertThat(ada.open(first.html.expectFirst("#older").attr("href")).texts(card)).hasSize(1);
+        assertThat(ada.open(first.html.expectFirst("#older").attr("href")).texts(card))
+                .hasSize(1);
     }
 
     @Test

@@ -1,19 +1,17 @@
 package dev.codemode.console;
 
-import java.util.stream.Stream;
-import java.util.concurrent.Future;
-import dev.codemode.catalog.Detached;
-import java.util.stream.IntStream;
-
-import static dev.codemode.console.TeamFixture.BOB;
-
 import static dev.codemode.console.TeamFixture.ADA;
+import static dev.codemode.console.TeamFixture.BOB;
 import static dev.codemode.console.TeamFixture.SERVER;
 import static dev.codemode.console.TeamFixture.runOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.codemode.catalog.Detached;
 import dev.codemode.testing.Web;
 import java.util.List;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,7 +97,8 @@ class PagesTest {
                 .isEqualTo(IntStream.range(0, 2700).mapToObj(String::valueOf).toList());
         Web.Answer download = ADA.get("/runs/" + run + "/download?at=/result/a~1b~0");
         assertThat(download.body()).isEqualTo("é😀".repeat(15000));
-        assertThat(download.header("Content-Disposition")).isEqualTo("attachment; filename=\"" + run + "-result-a-1b-0.txt\"");
+        assertThat(download.header("Content-Disposition"))
+                .isEqualTo("attachment; filename=\"" + run + "-result-a-1b-0.txt\"");
         assertThat(List.of("download", "value?at=/result", "value?call=1"))
                 .allMatch(part -> BOB.get("/runs/" + run + "/" + part).status() == 404);
         assertThat(ada.open("/runs/" + run + "/value?at=result").status()).isEqualTo(400);
@@ -121,12 +120,16 @@ class PagesTest {
     @Test
     void aScriptThatFailedAfterAWriteIsMendedWithoutRepeatingIt() {
         Browser.Tab failed = ada.open("/try?run=" + runOf("await shop.order({id: 'a'}); oops"));
-        Browser.Tab dry = failed.fill("code", "await shop.order({id: 'a'}); await shop.order({id: 'b'})").press("Dry run");
+        Browser.Tab dry = failed.fill("code", "await shop.order({id: 'a'}); await shop.order({id: 'b'})")
+                .press("Dry run");
 
         assertThat(dry.texts("#held pre")).singleElement().asString().contains("\"b\"");
         assertThat(dry.press("Yes, send them").texts("#result")).containsExactly("b");
         assertThat(SERVER.writes).containsExactly("order a", "order b");
-        assertThat(SERVER.loggedIn("token-of-root").open("/runs/" + runOf("oops")).texts(".actions *")).isEmpty();
+        assertThat(SERVER.loggedIn("token-of-root")
+                        .open("/runs/" + runOf("oops"))
+                        .texts(".actions *"))
+                .isEmpty();
     }
 
     @Test

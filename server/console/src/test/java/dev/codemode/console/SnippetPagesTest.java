@@ -1,20 +1,19 @@
 package dev.codemode.console;
 
-import tools.jackson.databind.JsonNode;
-import java.util.Map;
-import dev.codemode.catalog.Json;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.jsoup.nodes.Element;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.IntStream;
-
 import static dev.codemode.console.TeamFixture.SERVER;
 import static dev.codemode.console.TeamFixture.save;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.codemode.catalog.Json;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jsoup.nodes.Element;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
 
 @ExtendWith(TeamFixture.class)
 class SnippetPagesTest {
@@ -45,7 +44,9 @@ class SnippetPagesTest {
         assertThat(ran.fill("arg.count", "5").press("Run").texts("#result")).containsExactly("[\"12\",5,false,[1,{}]]");
         Browser.Tab refused = ran.fill("arg.count", "many").press("Run");
         assertThat(refused.alert()).startsWith("400 count: ");
-        assertThat(refused.html.select("[aria-invalid]")).extracting(Element::val).containsExactly("many");
+        assertThat(refused.html.select("[aria-invalid]"))
+                .extracting(Element::val)
+                .containsExactly("many");
     }
 
     @Test
@@ -110,14 +111,16 @@ class SnippetPagesTest {
         Browser.Tab newest = ada.open("/snippets/often");
 
         assertThat(newest.texts("summary strong")).hasSize(20).startsWith("22");
-        assertThat(ada.open(newest.html.expectFirst("#older").attr("href").replace("#versions", "")).texts("summary strong"))
+        assertThat(ada.open(newest.html.expectFirst("#older").attr("href").replace("#versions", ""))
+                        .texts("summary strong"))
                 .containsExactly("2", "1");
     }
 
     @Test
     void aFormWhoseRunFailedHalfwayGoesOnFromThere() {
         save("halfway", "await shop.order({id: args.id}); await shop.find({id: args.id})");
-        Browser.Tab failed = ada.open("/snippets/halfway").fill("arg", "{\"id\": \"tea\"}").press("Run");
+        Browser.Tab failed =
+                ada.open("/snippets/halfway").fill("arg", "{\"id\": \"tea\"}").press("Run");
 
         failed.press("Yes, resume").press("Run");
 
@@ -127,9 +130,11 @@ class SnippetPagesTest {
     @ParameterizedTest
     @CsvSource({".5, 0.5", "-.5, -0.5", "+3, 3", "007, 7", "' 12. ', 12", "0, 0", "1e3, 1E+3", "'1,5', '\"1,5\"'"})
     void aNumberIsTakenAsPeopleTypeIt(String typed, String json) {
-        JsonNode schema = Json.parse("{\"properties\": {\"n\": {\"anyOf\": [{\"type\": \"number\"}, {\"type\": \"null\"}]}}}");
+        JsonNode schema =
+                Json.parse("{\"properties\": {\"n\": {\"anyOf\": [{\"type\": \"number\"}, {\"type\": \"null\"}]}}}");
 
-        assertThat(Json.write(SnippetForm.read(schema, Map.of("arg.n", typed)).path("n"))).isEqualTo(json);
+        assertThat(Json.write(SnippetForm.read(schema, Map.of("arg.n", typed)).path("n")))
+                .isEqualTo(json);
     }
 
     @Test

@@ -1,11 +1,10 @@
 package dev.codemode.console.internal;
 
-import com.github.difflib.patch.Patch;
-import com.github.difflib.patch.ChangeDelta;
-import com.github.difflib.patch.Chunk;
-
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
+import com.github.difflib.patch.ChangeDelta;
+import com.github.difflib.patch.Chunk;
+import com.github.difflib.patch.Patch;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
 
@@ -22,7 +21,8 @@ public final class Diff {
     public static List<String> of(JsonNode before, JsonNode after) {
         List<String> old = lines(before);
         List<String> now = lines(after);
-        Patch<String> patch = Math.max(old.size(), now.size()) > MAX_LINES ? asOneChange(old, now) : DiffUtils.diff(old, now);
+        Patch<String> patch =
+                Math.max(old.size(), now.size()) > MAX_LINES ? asOneChange(old, now) : DiffUtils.diff(old, now);
         return UnifiedDiffUtils.generateUnifiedDiff("", "", old, patch, CONTEXT_LINES).stream()
                 .skip(2)
                 .toList();

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** What follows from the journal's report of a run: how it stands, and what can be done with it. */
 public record RunFacts(JsonNode run) {
@@ -119,7 +120,9 @@ public record RunFacts(JsonNode run) {
             return call.path("args");
         }
         ObjectNode arguments = Json.object();
-        call.path("args").forEachEntry((key, value) -> arguments.set(key, value.equals(after) ? Json.string("‹see the change below›") : value));
+        call.path("args")
+                .forEachEntry((key, value) ->
+                        arguments.set(key, value.equals(after) ? Json.string("‹see the change below›") : value));
         return arguments;
     }
 }

@@ -23,7 +23,7 @@ document.addEventListener(
   ({ target }) => {
     if (!(target instanceof HTMLDetailsElement) || !target.open) return;
     target.querySelector(":scope.confirm > form")?.scrollIntoView({ block: "nearest" });
-const body = target.querySelector(":scope > [data-load]:not([data-loaded])");
+    const body = target.querySelector(":scope > [data-load]:not([data-loaded])");
     const link = body?.querySelector("a");
     if (body && link) load(body, new URL(link.href)).catch(() => {});
   },
