@@ -3,7 +3,6 @@ package dev.codemode.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.catalog.Json;
-import dev.codemode.connectors.http.Urls;
 import dev.codemode.http.Exchange;
 import dev.codemode.http.HttpProblem;
 import dev.codemode.runtime.Codemode;
@@ -42,8 +41,9 @@ abstract sealed class Logins permits TokenLogins, LinkLogins {
     final void checkForm(Exchange exchange, String token) {
         // Another tab may have changed the cookie since this one was shown the login, so its origin does as well.
         boolean isOwnLogin = exchange.path().equals("/login")
-                && exchange.header("Origin").equals(Urls.parse(base(exchange)).map(Urls::origin))
-                && exchange.header("Origin").isPresent();
+                && exchange.header("Origin")
+                        .filter(origin -> (base(exchange) + "/").startsWith(origin + "/"))
+                        .isPresent();
         if (!isOwnLogin
                 && cookie(exchange)
                         .filter(cookie ->
