@@ -32,6 +32,10 @@
       <artifactId>jackson-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.caoccao.javet</groupId>
       <artifactId>swc4j</artifactId>
     </dependency>

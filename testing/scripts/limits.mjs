@@ -18,6 +18,7 @@ const growing = [
   "const all = new Map(); for (let i = 0; ; i++) all.set(i, 'v' + i)",
   "let text = ''; for (;;) text += 'x'.repeat(1000) + text.length",
   "const all = []; for (;;) all.push(new Uint8Array(1e6))",
+  "const all = []; for (;;) all.push(new Uint8Array(1e6).fill(1))",
 ];
 
 const gateway = await startGateway();

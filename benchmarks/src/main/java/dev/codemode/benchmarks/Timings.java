@@ -42,7 +42,8 @@ public final class Timings {
         for (RunResult result : results) {
             String name = result.getParams().getBenchmark();
             double score = result.getPrimaryResult().getScore();
-            Double before = small.putIfAbsent(name, score);
+            Double before =
+                    result.getParams().getParamsKeys().contains("times") ? small.putIfAbsent(name, score) : null;
             if (before != null) {
                 System.out.printf(
                         Locale.ROOT, "%s costs %.1f times as much at ten times the size%n", name, score / before);

@@ -94,7 +94,7 @@ class ModuleRulesTest {
     void onlyAWorkerLoadsAnEngineOrAParser() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.codemode.sandbox.worker")
+                .resideOutsideOfPackage("dev.codemode.sandbox.worker..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.graalvm..", "com.oracle..", "com.caoccao..")
@@ -102,10 +102,12 @@ class ModuleRulesTest {
     }
 
     @Test
-    void theEnginesUnsupportedApiIsKeptToFiveClasses() {
+    void theEnginesUnsupportedApiIsKeptToOnePackageAndFourClasses() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader|SureCallReader|GuestJson|LineSampler)(\\$.*)?")
+                .resideOutsideOfPackage("dev.codemode.sandbox.worker.internal")
+                .and()
+                .haveNameNotMatching(".*\\.(JavaScriptParser|ShapeReader|SureCallReader|LineSampler)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle..")

@@ -120,4 +120,25 @@ class EventLoopTest {
                         shared().run(script("await new Promise(r => setTimeout(r, 1e9)); 1", "", 60_000, fired), host)))
                 .isEqualTo("1");
     }
+
+    @Test
+    void answersThatAreReadyTogetherAreSeenInTheRecordedOrderAndReplayedInIt() {
+        String code = """
+      const seen = []
+      await Promise.all(Array.from({length: 30}, async (_, n) => {
+        await up[n % 3 ? 'echo' : 'slow']({n})
+        seen.push([n, Date.now()])
+        if (n % 4 === 0) await new Promise(done => setTimeout(done, n))
+        seen.push([(await up.echo({after: seen.length})).after, Date.now()])
+      }))
+      return seen
+      """;
+        FakeHost first = new FakeHost();
+        String seen = result(Scripts.shared().run(script(code), first));
+
+        FakeHost second = new FakeHost();
+        assertThat(result(Scripts.shared().run(script(code, "", 60_000, first.events), second)))
+                .isEqualTo(seen);
+        assertThat(second.events).isEqualTo(first.events);
+    }
 }

@@ -8,15 +8,17 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * A server named {@code up}: {@code fail} rejects, {@code halt} halts, {@code hold} waits, {@code canned} gives what it
- * was set to, and the rest echo.
+ * was set to, and the rest echo. The global {@code up_restarted} exists once the script has started again.
  */
 final class FakeHost implements Host {
     final List<Call> calls = new CopyOnWriteArrayList<>();
     final List<Event> events = new CopyOnWriteArrayList<>();
     final List<CompletableFuture<Answer>> held = new CopyOnWriteArrayList<>();
+    final AtomicInteger starts = new AtomicInteger();
     String canned = "null";
     private final Map<String, CompletableFuture<Answer>> answers = new ConcurrentHashMap<>();
 
@@ -56,11 +58,19 @@ final class FakeHost implements Host {
 
     @Override
     public Answer ask(Question question) {
+        if (question.equals(new Question.IsTool("up_restarted"))) {
+            return new Answer.Value(String.valueOf(starts.get() > 1));
+        }
         return new Answer.Value(question instanceof Question.ToolNames ? "[\"echo\",\"fail\"]" : "false");
     }
 
     @Override
     public void onEvent(Event event) {
         events.add(event);
+    }
+
+    @Override
+    public void onParsed(Syntax syntax) {
+        starts.incrementAndGet();
     }
 }

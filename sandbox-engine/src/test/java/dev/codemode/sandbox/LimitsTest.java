@@ -90,6 +90,7 @@ class LimitsTest {
                 "const all = []; for (;;) all.push({n: all.length})",
                 "const all = new Map(); for (let i = 0; ; i++) all.set(i, 'v' + i)",
                 "let text = 'x'; for (;;) text += text",
+                "let text = ''; for (;;) text += 'x'.repeat(1000) + text.length",
                 "const all = []; for (;;) try { all.push(new Uint8Array(1e7)) } catch {}",
                 "new ArrayBuffer(2 ** 40)",
                 "1n << 99999999999n"

@@ -60,7 +60,7 @@ class CheckingFirstTest {
                 "await up.add({a: Date.now()}); await up.add({a: '1', ...{a: 1}}); await up.add.call(null, {a: 1})",
                 "up = {raed() {}}; await up.raed()",
                 "globalThis.mine = {f() {}}; await mine.f()",
-                "const files = {f() {}}; await files.f(); await JSON.parse('1'); await crypto.randomUUID(); await help.call(null, 'up')"
+                "const files = {f() {}}; await files.f(); await JSON.parse('1'); await crypto.randomUUID(); await csv.parse('a'); await help.call(null, 'up')"
             })
     void whatMayNotHappenOrMayBeCaughtIsLeftToRun(String rest) {
         result(GATEWAY.run(WRITE + rest));

@@ -50,6 +50,7 @@ public final class WorkerClassPath {
             "com/oracle/truffle/js/lang/JavaScriptLanguage.class",
             "com/oracle/truffle/regex/RegexLanguage.class",
             "tools/jackson/core/JsonParser.class",
+            "de/siegmar/fastcsv/reader/CsvReader.class",
             "com/caoccao/javet/swc4j/Swc4j.class",
             "libswc4j-linux-x86_64.v." + SWC_VERSION + ".so",
             "libswc4j-linux-arm64.v." + SWC_VERSION + ".so",
@@ -63,7 +64,7 @@ public final class WorkerClassPath {
             "com/oracle/truffle/compiler/TruffleCompiler.class");
 
     private static final Pattern NEEDED = Pattern.compile(
-            "(META-INF/(versions/\\d+|services|resources)/)?(dev/codemode/sandbox/|org.graalvm|com.oracle|tools/jackson/core/|com/caoccao|libswc4j|engine/).*|META-INF/graalvm/.*");
+            "(META-INF/(versions/\\d+|services|resources)/)?(dev/codemode/sandbox/|org.graalvm|com.oracle|tools/jackson/core/|de/siegmar/|com/caoccao|libswc4j|engine/).*|META-INF/graalvm/.*");
 
     private WorkerClassPath() {}
 

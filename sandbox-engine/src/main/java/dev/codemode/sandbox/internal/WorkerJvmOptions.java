@@ -33,20 +33,32 @@ public final class WorkerJvmOptions {
             // Each tool call makes an Error to learn its line, and has no use for the Java frames.
             "-XX:-StackTraceInThrowable",
             "-XX:TrimNativeHeapInterval=2000",
+            "-XX:-AOTReplayTraining",
             "-Djdk.reflect.useNativeAccessorOnly=true");
 
     /**
      * Most of what a run does, it does once. The optimising compiler would profile all of that and spend a core on it,
-     * which slows short runs for the sake of long loops. In JDK 25.0.3 it also crashes on {@code SureCallReader}. Lower
-     * thresholds would have the quick one compile what only the start needs, and delay the first result.
+     * which slows short runs for the sake of long loops. Lower thresholds would have the quick one compile what only the
+     * start needs, and delay the first result.
      */
     private static final List<String> QUICK_COMPILER_ONLY =
-            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25", "-XX:-AOTReplayTraining");
+            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25");
+
+    /** The optimising compiler of JDK 25.0.3 has crashed on the classes that are left to the quick one here. */
+    private static final List<String> BOTH_COMPILERS = List.of(
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=MaxNodeLimit,dev.codemode.sandbox.worker.SureCallReader*::*,1",
+            "-XX:CompileCommand=dontinline,dev.codemode.sandbox.worker.SureCallReader*::*");
 
     private WorkerJvmOptions() {}
 
     public static boolean isRecording() {
         return System.getProperty(RECORDING) != null;
+    }
+
+    /** With the Graal compiler, every worker has all the compilers. */
+    public static boolean hasHeavyGear() {
+        return !isRecording() && !WorkerClassPath.hasGraalCompiler();
     }
 
     /** The class path that the cache was made with. Finding it anew opens every jar, which would hold up the first worker. */
@@ -65,14 +77,15 @@ public final class WorkerJvmOptions {
         }
     }
 
-    public static List<String> options() {
+    public static List<String> options(Gear gear) {
         List<String> options = new ArrayList<>(ALWAYS);
         if (!Boolean.getBoolean(BUSY)) {
             options.add("-XX:CompilerThreadPriority=8");
         }
         if (!WorkerClassPath.hasGraalCompiler()) {
-            options.addAll(QUICK_COMPILER_ONLY);
+            options.addAll(gear == Gear.LIGHT ? QUICK_COMPILER_ONLY : BOTH_COMPILERS);
         }
+
         if (isRecording()) {
             options.add("-XX:AOTCacheOutput=" + System.getProperty(RECORDING));
         } else if (System.getProperty(CACHE) != null) {

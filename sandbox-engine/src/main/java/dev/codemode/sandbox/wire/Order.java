@@ -15,9 +15,14 @@ public sealed interface Order {
             boolean parseOnly)
             implements Order {}
 
-    record Settle(int id, long epochMillis, Answer answer) implements Order {}
+    /** The script sees these in order, and then reports once. */
+    record Deliver(List<Event> events) implements Order {}
 
-    record Fire(int id, long epochMillis) implements Order {}
+    sealed interface Event {}
+
+    record Settle(int id, long epochMillis, Answer answer) implements Event {}
+
+    record Fire(int id, long epochMillis) implements Event {}
 
     /** The answer to {@link Report.Asked}. */
     record Reply(Answer answer) implements Order {}

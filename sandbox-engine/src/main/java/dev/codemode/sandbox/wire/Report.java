@@ -8,14 +8,20 @@ import java.util.List;
 /** From a worker to the gateway. */
 public sealed interface Report {
 
-    /** The worker is warm. This belongs to no run. */
+    /** The worker takes runs. This belongs to no run. */
     record Ready() implements Report {}
+
+    /** A heavy worker has practised, and is now quicker than a light one. This belongs to no run. */
+    record Practised() implements Report {}
 
     /** The script is parsed, and its own time starts. */
     record Began(Syntax syntax) implements Report {}
 
     /** Sent at once, so that a line outlives the worker that logged it. */
     record Logged(String text) implements Report {}
+
+    /** A long result is sent ahead in parts, and {@link Ended} has only the last. */
+    record ResultPart(String json) implements Report {}
 
     record Asked(Question question) implements Report {}
 

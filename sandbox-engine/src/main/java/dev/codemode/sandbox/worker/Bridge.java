@@ -6,6 +6,8 @@ import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
 import dev.codemode.sandbox.Question;
 import dev.codemode.sandbox.wire.Order;
+import dev.codemode.sandbox.worker.internal.Base64Text;
+import dev.codemode.sandbox.worker.internal.Natives;
 import java.net.IDN;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,6 +24,9 @@ import org.graalvm.polyglot.proxy.ProxyObject;
 final class Bridge {
     interface Gateway {
         void log(String text);
+
+        /** The next part of the result's JSON, which is not the last. */
+        void returnPart(String json);
 
         Answer ask(Question question);
 
@@ -64,6 +69,7 @@ final class Bridge {
     static Map<String, Object> beforeRun(Limits limits, Programs programs) {
         Map<String, Object> members = HashMap.newHashMap(MEMBERS);
         members.put("load", (ProxyExecutable) a -> programs.module(text(a[0])));
+        members.put("natives", Natives.installer());
         members.put("limit", (ProxyExecutable) a -> limits.get(Limit.valueOf(text(a[0]))));
         return members;
     }
@@ -79,12 +85,15 @@ final class Bridge {
         procedure("clearTimer", a -> pending.clearTimer(number(a[0])));
         procedure("log", a -> log(text(a[0])));
         function("lineOf", a -> program.lineOf(text(a[0])));
+        procedure("returnPart", a -> gateway.returnPart(text(a[0])));
         procedure("returned", a -> recorder.returned(text(a[0])));
         procedure("threw", a -> recorder.threw(text(a[0]), text(a[1]), number(a[2]), text(a[3])));
         procedure("rejected", a -> recorder.rejected(number(a[0]), text(a[1]), number(a[2])));
         procedure("exceeded", a -> recorder.exceeded(Limit.valueOf(text(a[0])), text(a[1]), number(a[2])));
         procedure("misusedPromise", a -> recorder.misusedPromise(text(a[0]), number(a[1])));
         procedure("warn", a -> recorder.warn(text(a[0])));
+        function("parseCsv", a -> CsvBridge.parse(a[0], a[1], recorder::warn));
+        function("stringifyCsv", a -> CsvBridge.stringify(a[0], a[1]));
     }
 
     private void defineSurroundings() {
@@ -105,6 +114,8 @@ final class Bridge {
                 "describeLimit",
                 a -> limits.exceeded(Limit.valueOf(text(a[0])), text(a[1])).message());
         function("hasLongInteger", a -> hasLongInteger(text(a[0])));
+        function("toBase64", a -> Base64Text.encode(text(a[0])));
+        function("fromBase64", a -> Base64Text.decode(text(a[0])));
         function("asciiHostName", a -> asciiHostName(text(a[0])));
     }
 
@@ -222,11 +233,11 @@ final class Bridge {
     }
 
     // A script that rewrites built-ins can make a module pass the wrong type. That must not raise a Java exception.
-    private static String text(Value value) {
+    static String text(Value value) {
         return value.isString() ? value.asString() : "";
     }
 
-    private static int number(Value value) {
+    static int number(Value value) {
         return value.fitsInInt() ? value.asInt() : 0;
     }
 }

@@ -103,6 +103,8 @@ final class EndingRecorder {
             String replacement = Replacements.of(missing);
             end(new Outcome.Failed(
                     failure.withHint(replacement), replacement.isEmpty() ? program.callOn(missing, line) : ""));
+        } else if (message.matches("csv\\.(parse|stringify) is not a function")) {
+            end(new Outcome.Failed(failure.withHint(Replacements.HIDDEN_CSV)));
         } else {
             end(new Outcome.Failed(failure));
         }

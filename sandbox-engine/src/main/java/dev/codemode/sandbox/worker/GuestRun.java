@@ -9,6 +9,9 @@ import dev.codemode.sandbox.Outcome;
 import dev.codemode.sandbox.Question;
 import dev.codemode.sandbox.wire.Order;
 import dev.codemode.sandbox.wire.Report;
+import dev.codemode.sandbox.worker.internal.GuestJson;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
@@ -102,9 +105,13 @@ final class GuestRun implements Bridge.Gateway {
             return recorder.report(pending);
         }
         runner.invokeMember("start", main, start.argumentJson());
+        Deque<Order.Event> events = new ArrayDeque<>();
         while (!recorder.hasFailed() && (pending.hasCalls() || (!recorder.hasReturned() && pending.hasTimers()))) {
-            reports.accept(new Report.Idle(pending.takeRequests()));
-            switch (nextOrder()) {
+            if (events.isEmpty()) {
+                reports.accept(new Report.Idle(pending.takeRequests()));
+                events.addAll(((Order.Deliver) nextOrder()).events());
+            }
+            switch (events.remove()) {
                 case Order.Settle(int id, long epochMillis, Answer answer) -> {
                     clock.advanceTo(epochMillis);
                     pending.settle(id);
@@ -118,7 +125,6 @@ final class GuestRun implements Bridge.Gateway {
                     clock.advanceTo(Math.max(epochMillis, pending.fire(id)));
                     runner.invokeMember("fire", id);
                 }
-                case Order other -> throw new IllegalStateException("unexpected " + other);
             }
         }
         runner.invokeMember("finish");
@@ -141,6 +147,11 @@ final class GuestRun implements Bridge.Gateway {
     @Override
     public void log(String text) {
         reports.accept(new Report.Logged(text));
+    }
+
+    @Override
+    public void returnPart(String json) {
+        reports.accept(new Report.ResultPart(json));
     }
 
     @Override

@@ -6,20 +6,35 @@ import dev.codemode.sandbox.Script;
 import dev.codemode.sandbox.wire.Order;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
-/** Runs one script before any real one, so that loading the engine's classes counts against nobody's timeout. */
+/** The scripts that a worker runs by itself, so that the JVM's work on the engine's code costs no real one its time. */
 final class WarmUp {
+    private static final int ROUNDS = 8;
+
     private WarmUp() {}
 
-    static void run(ContextQueue contexts) {
+    /** Loads the engine's classes. */
+    static void start(ContextQueue contexts) {
+        run("warm-up.js", contexts);
+    }
+
+    /** Has the optimising compiler see data work. A real run teaches it better, so this ends when one comes. */
+    static void practise(ContextQueue contexts, BooleanSupplier isIdle) {
+        for (int round = 0; round < ROUNDS && isIdle.getAsBoolean(); round++) {
+            run("practice.js", contexts);
+        }
+    }
+
+    private static void run(String file, ContextQueue contexts) {
         Order.Start start = new Order.Start(
-                ContextFactory.resource("warm-up.js"),
+                ContextFactory.resource(file),
                 "{}",
                 new Script.Origin(0, 0, ZoneId.systemDefault().getId(), 0),
                 List.of(new Script.Namespace("server", "server", true)),
                 false);
         GuestRun run = new GuestRun(Limits.DEFAULTS, start, _ -> {});
-        run.accept(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")));
+        run.accept(new Order.Deliver(List.of(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")))));
         run.run(contexts, new StartQueue());
     }
 }

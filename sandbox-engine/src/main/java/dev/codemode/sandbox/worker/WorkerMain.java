@@ -2,6 +2,7 @@ package dev.codemode.sandbox.worker;
 
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.internal.Gear;
 import dev.codemode.sandbox.wire.FrameReader;
 import dev.codemode.sandbox.wire.FrameWriter;
 import dev.codemode.sandbox.wire.Order;
@@ -35,6 +36,7 @@ public final class WorkerMain {
     private final StartQueue starts = new StartQueue();
     private final ContextQueue contexts;
     private final ExecutorService threads;
+    private volatile boolean isPractising;
 
     private WorkerMain(ContextFactory factory, Limits limits) {
         this.limits = limits;
@@ -66,8 +68,8 @@ public final class WorkerMain {
             }
         }));
         ContextFactory factory = new ContextFactory();
-        WarmUp.run(new ContextQueue(factory, Limits.DEFAULTS));
-        new WorkerMain(factory, readLimits()).serve();
+        WarmUp.start(new ContextQueue(factory, Limits.DEFAULTS));
+        new WorkerMain(factory, readLimits()).serve(Gear.valueOf(System.getProperty(Gear.PROPERTY)));
         Runtime.getRuntime().halt(0);
     }
 
@@ -86,15 +88,30 @@ public final class WorkerMain {
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // Only a hint: a run that finds no context ready makes its own.
-    private void serve() throws IOException {
+    private void serve(Gear gear) throws IOException {
         report(0, new Report.Ready());
         Thread.ofPlatform()
                 .daemon()
                 .name("contexts")
                 .priority(Thread.MIN_PRIORITY)
                 .start(contexts::keepReady);
-        Thread.ofPlatform().daemon().start(heapWatch::install);
+        Thread.ofPlatform().daemon().name("heap").start(() -> heapWatch.watch(() -> runs.isEmpty() && !isPractising));
+        if (gear == Gear.HEAVY) {
+            isPractising = true;
+            Thread.ofPlatform()
+                    .daemon()
+                    .name("practice")
+                    .priority(Thread.MIN_PRIORITY)
+                    .start(this::practise);
+        }
         new FrameReader<>(System.in, Order.class).forEach(this::dispatch);
+    }
+
+    private void practise() {
+        WarmUp.practise(contexts, runs::isEmpty);
+        isPractising = false;
+        heapWatch.onRunEnd();
+        report(0, new Report.Practised());
     }
 
     private void dispatch(int run, Order order) {

@@ -1,5 +1,5 @@
 // `structuredClone`.
-/** @import { Dynamic } from "./guest.d.ts" */
+/** @import { Dynamic, Guest } from "./guest.d.ts" */
 
 const ERROR_TYPES = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
@@ -46,6 +46,7 @@ function clone(value, copies) {
   return copy;
 }
 
-export default function () {
-  return { structuredClone: (/** @type {unknown} */ value) => clone(value, new Map()) };
+/** @param {Guest} guest */
+export default function ({ natives }) {
+  return { structuredClone: (/** @type {unknown} */ value) => natives.copyPlain(value) ?? clone(value, new Map()) };
 }

@@ -1,8 +1,9 @@
-// JSON on its way out. A value is first copied to a plain tree, which settles all that JSON has no form for.
+// JSON on its way out. Java writes plain data. Any other value is first copied to a plain tree, which settles all that
+// JSON has no form for.
 /** @import { Dynamic, Guest, Limit } from "./guest.d.ts" */
 
 const { ArrayBuffer, Error, Iterator, Map, Promise, RegExp, Set, String, TypeError, Uint8Array } = globalThis;
-const { stringify, rawJSON, isRawJSON } = JSON;
+const { rawJSON, isRawJSON } = JSON;
 const { isArray, from: arrayFrom, prototype: arrayPrototype } = Array;
 const { getPrototypeOf, setPrototypeOf, keys, prototype: objectPrototype } = Object;
 const { isView } = ArrayBuffer;
@@ -42,8 +43,16 @@ function applyToJson(value) {
   return typeof toJSON === "function" && !isShared ? value.toJSON() : value;
 }
 
+/** @param {string[]} parts */
+function joined(parts) {
+  let json = parts[0];
+  for (let i = 1; i < parts.length; i++) json += parts[i];
+  return json;
+}
+
 /** @param {Guest} guest */
-export default function ({ host, use }) {
+export default function ({ host, natives, use }) {
+  const { writePlain, writeTree } = natives;
   const maxDepth = host.limit("MAX_NESTING");
   const maxArgumentChars = host.limit("ARGUMENT_CHARS");
   const maxResultChars = host.limit("RESULT_CHARS");
@@ -59,6 +68,8 @@ export default function ({ host, use }) {
     const tooLarge = () => use("errors").fromLimit(limit, `${subject} is too large`);
     // An underestimate, kept while copying, which stops a small value that refers to one part many times over.
     let chars = 0;
+    // Each try at writing a part as plain data may go through most of it before it fails.
+    let wastedChars = 0;
 
     /** @type {(holder: Dynamic, key: PropertyKey, value: Dynamic, ancestor: Ancestor | undefined) => void} */
     function put(holder, key, value, ancestor) {
@@ -90,6 +101,15 @@ export default function ({ host, use }) {
       for (let ancestor = parent; ancestor !== undefined; ancestor = ancestor.parent) {
         if (ancestor.value === original) return onCycle();
       }
+      if (wastedChars < maxChars) {
+        const written = writePlain(original, maxDepth - (parent?.depth ?? 0), maxChars - chars + 1);
+        if (typeof written !== "number") {
+          chars += written.chars - 1;
+          return written;
+        }
+        if (written < 0) throw tooLarge();
+        wastedChars += written;
+      }
       let value = applyToJson(original);
       if (isView(value) && value instanceof Uint8Array) return copyBytes(value);
       if (typeof value === "object" && value !== null && !isArray(value) && getPrototypeOf(value) !== objectPrototype) {
@@ -112,16 +132,16 @@ export default function ({ host, use }) {
           put(result, apply(toWellFormed, names[i], []), value[names[i]], self);
         }
       }
-      return typeof result.toJSON === "function" ? setPrototypeOf(result, null) : result;
+      return result;
     }
 
     return {
       put,
-      /** @param {unknown} tree */
+      /** Gives the JSON in parts. @param {unknown} tree */
       write(tree) {
-        const json = stringify(tree) ?? "null";
-        if (json.length > maxChars) throw tooLarge();
-        return json;
+        const parts = writeTree(tree, maxChars);
+        if (parts === undefined) throw tooLarge();
+        return parts;
       },
     };
   }
@@ -130,13 +150,15 @@ export default function ({ host, use }) {
   function encode(value, using) {
     const root = { value: null };
     using.put(root, "value", value, undefined);
-    return using.write(root.value);
+    return joined(using.write(root.value));
   }
 
   const markCycle = () => "[Circular]";
 
   return {
-    /** Waits for the promises that were left inside the value. @param {unknown} value */
+    joined,
+
+    /** Waits for the promises that were left inside the value, and gives its JSON in parts. @param {unknown} value */
     async encodeResult(value) {
       /** @type {Gap[]} */
       const gaps = [];

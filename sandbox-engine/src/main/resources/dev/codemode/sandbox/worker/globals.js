@@ -21,6 +21,7 @@ const SUPPLIERS = {
   clearInterval: "timers",
   clearImmediate: "timers",
   queueMicrotask: "timers",
+  csv: "csv",
   retry: "flow",
   mapLimit: "flow",
   runTasks: "tasks",

@@ -1,6 +1,6 @@
 // The types that the guest modules share. Each module's default export is a function that sets it up for one run.
 
-/** What Bridge.java offers. Only strings, numbers and booleans are passed to it. */
+/** What Bridge.java offers. None of a script's own objects is passed to it. */
 export interface Host {
   readonly historySize: number;
   readonly startMillis: number;
@@ -16,6 +16,13 @@ export interface Host {
   describeLimit(limit: Limit, what: string): string;
   hasLongInteger(json: string): boolean;
   asciiHostName(name: string): string;
+  /** Both give false for a text that they cannot take. */
+  toBase64(latin1: string): string | false;
+  fromBase64(base64: string): string | false;
+  natives(): Natives;
+  /** A string says what is wrong. */
+  parseCsv(text: string, options: object): unknown[] | string;
+  stringifyCsv(rowsJson: string, options: object): [string] | string;
 
   call(server: string, tool: string, raw: boolean, argumentsJson: string, stack: string): number;
   setTimer(delayMillis: number): number;
@@ -38,12 +45,23 @@ export interface Host {
   snippetThrew(name: string, code: string, message: string): void;
   cameFromSnippet(name: string, line: number): void;
 
+  returnPart(json: string): void;
   returned(json: string): void;
   threw(name: string, message: string, line: number, dataJson: string): void;
   rejected(call: number, message: string, line: number): void;
   exceeded(limit: Limit, what: string, line: number): void;
   misusedPromise(how: string, line: number): void;
   warn(text: string): void;
+}
+
+/** What Natives.java offers. None of it runs any code of the script's. */
+interface Natives {
+  /** What stands for the value's JSON in a tree. If it is not plain data, how many characters were wasted; -1 if it is too long. */
+  writePlain(value: object, maxDepth: number, maxChars: number): { chars: number } | number;
+  /** The JSON in parts, unless it is too long. */
+  writeTree(tree: unknown, maxChars: number): string[] | undefined;
+  /** A deep copy, unless the value is not plain data. */
+  copyPlain(value: unknown): unknown;
 }
 
 type SnippetFactory = (snippets: unknown, args: unknown, arg: unknown) => (throwingAt: () => void) => Promise<unknown>;
@@ -55,6 +73,7 @@ export type Answer =
   | { ok: false; id: number; code: string; message: string; dataJson: string };
 
 export interface Guest {
+  readonly natives: Natives;
   readonly host: Host;
   /** Sets a module up on its first use. */
   use<Name extends keyof Modules>(name: Name): ReturnType<Modules[Name]>;
@@ -68,6 +87,7 @@ interface Modules {
   calls: typeof import("./calls.js").default;
   clone: typeof import("./clone.js").default;
   console: typeof import("./console.js").default;
+  csv: typeof import("./csv.js").default;
   determinism: typeof import("./determinism.js").default;
   encode: typeof import("./encode.js").default;
   errors: typeof import("./errors.js").default;

@@ -6,7 +6,7 @@ export default function (host) {
   /** @type {Dynamic} */
   const modules = { __proto__: null };
   /** @type {Guest} */
-  const guest = { host, use: (name) => (modules[name] ??= host.load(name)(guest)) };
+  const guest = { host, natives: host.natives(), use: (name) => (modules[name] ??= host.load(name)(guest)) };
 
   // These take what they need from the built-ins now, before a script can rewrite them. The rest load on first use.
   const errors = guest.use("errors");
@@ -28,7 +28,9 @@ export default function (host) {
         const argument = argumentJson === "" ? undefined : parse(argumentJson);
         globals.begin(argument);
         const value = await body(errors.throwingAt);
-        host.returned(await encodeResult(typeof value === "function" ? await value(argument) : value));
+        const parts = await encodeResult(typeof value === "function" ? await value(argument) : value);
+        for (let i = 0; i < parts.length - 1; i++) host.returnPart(parts[i]);
+        host.returned(parts[parts.length - 1]);
       } catch (error) {
         errors.fail(error);
       }

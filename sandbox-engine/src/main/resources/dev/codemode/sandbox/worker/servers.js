@@ -63,6 +63,13 @@ export default function ({ host, use }) {
     return name === "" ? tool("", key) : server(name, (/** @type {unknown} */ input) => call("", key, false, input));
   }
 
+  /** Whether it means the global `csv`, and not a server of that name. @param {unknown} subject */
+  function isAboutCsv(subject) {
+    if (typeof subject === "string") return /^csv(\.|$)/.test(subject) && host.serverUnderTools("csv") === "";
+    const { csv } = use("csv");
+    return subject === csv || subject === csv.parse || subject === csv.stringify;
+  }
+
   return {
     namespace,
     server,
@@ -75,6 +82,7 @@ export default function ({ host, use }) {
       unwrap(host.search(String(query ?? ""), Math.max(0, Math.min(Math.trunc(limit), 2 ** 31 - 1)))),
 
     /** Takes a path, or the server or tool itself. @param {Dynamic} [subject] */
-    help: (subject) => unwrap(host.help(paths.get(subject) ?? String(subject ?? ""))),
+    help: (subject) =>
+      isAboutCsv(subject) ? use("csv").usage : unwrap(host.help(paths.get(subject) ?? String(subject ?? ""))),
   };
 }

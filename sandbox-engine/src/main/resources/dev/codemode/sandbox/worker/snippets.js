@@ -5,7 +5,7 @@
 export default function ({ host, use }) {
   const errors = use("errors");
   const { parse, unwrap } = use("parse");
-  const { encodeArguments, encodeResult } = use("encode");
+  const { encodeArguments, encodeResult, joined } = use("encode");
 
   /** Values cross as JSON, as they do for a tool. @type {(spelling: string, input: unknown, depth: number) => Promise<unknown>} */
   async function invoke(spelling, input, depth) {
@@ -19,7 +19,7 @@ export default function ({ host, use }) {
       const factory = host.compileSnippet(name, source);
       if (typeof factory === "string") throw new SyntaxError(factory);
       const value = await factory(library(depth + 1), args, args)(() => {});
-      const json = await encodeResult(typeof value === "function" ? await value(args) : value);
+      const json = joined(await encodeResult(typeof value === "function" ? await value(args) : value));
       host.snippetReturned(name, json);
       return parse(json);
     } catch (/** @type {Dynamic} */ error) {

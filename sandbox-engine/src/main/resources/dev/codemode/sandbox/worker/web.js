@@ -1,40 +1,26 @@
 // The small web globals: base64, `crypto` and `performance`.
 /** @import { Dynamic, Guest } from "./guest.d.ts" */
 
-const CHARS_PER_CHUNK = 8192;
-
 /** @param {string} message */
 const invalidCharacter = (message) => Object.assign(new Error(message), { name: "InvalidCharacterError" });
 
-/** @param {unknown} input */
-function btoa(input) {
-  const text = String(input);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit > 0xff) throw invalidCharacter("btoa takes only Latin-1; use new TextEncoder().encode(text).toBase64()");
-    bytes[i] = unit;
-  }
-  return bytes.toBase64();
-}
-
-/** @param {unknown} input */
-function atob(input) {
-  let bytes;
-  try {
-    bytes = Uint8Array.fromBase64(String(input));
-  } catch {
-    throw invalidCharacter("The string is not valid base64");
-  }
-  let text = "";
-  for (let i = 0; i < bytes.length; i += CHARS_PER_CHUNK) {
-    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + CHARS_PER_CHUNK));
-  }
-  return text;
-}
-
 /** @param {Guest} guest */
 export default function ({ host }) {
+  /** @param {unknown} input */
+  function btoa(input) {
+    const base64 = host.toBase64(String(input));
+    if (base64 === false)
+      throw invalidCharacter("btoa takes only Latin-1; use new TextEncoder().encode(text).toBase64()");
+    return base64;
+  }
+
+  /** @param {unknown} input */
+  function atob(input) {
+    const text = host.fromBase64(String(input));
+    if (text === false) throw invalidCharacter("The string is not valid base64");
+    return text;
+  }
+
   /** @param {Dynamic} array a typed array */
   function getRandomValues(array) {
     const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);

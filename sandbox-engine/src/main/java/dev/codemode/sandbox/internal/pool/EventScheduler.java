@@ -51,6 +51,7 @@ final class EventScheduler {
             new TreeSet<>(Comparator.comparingLong(this::readyTime).thenComparingInt(Awaited::id));
 
     private int position;
+    private int reportedOn;
     private long lastMillis;
 
     EventScheduler(Script script, Host host) {
@@ -82,7 +83,19 @@ final class EventScheduler {
         return position < delivered.size();
     }
 
-    boolean hasPrecedent(String key) {
+    /**
+     * Whether what the script asks for now was asked for before it started again. That is not so after events that it was
+     * given together, and never reported on.
+     */
+    boolean isRepeating() {
+        return isCatchingUp() && position <= reportedOn;
+    }
+
+    void onReport() {
+        reportedOn = Math.max(reportedOn, position);
+    }
+
+    private boolean hasPrecedent(String key) {
         return precedents.containsKey(key);
     }
 
@@ -144,6 +157,18 @@ final class EventScheduler {
         }
         position++;
         return Optional.of(new Delivery(next.id(), event, isReplay));
+    }
+
+    /**
+     * The next event, if it can be decided before the script has seen the last. That is an answer that is ready, where no
+     * recorded order or held clock has a say.
+     */
+    Optional<Delivery> takeFreshAnswer() {
+        boolean isNext = precedents.isEmpty()
+                && !host.holdsClock()
+                && !live.isEmpty()
+                && !dueMillis.containsKey(live.first().key());
+        return isNext ? take() : Optional.empty();
     }
 
     private long timeOf(Awaited event) {

@@ -17,28 +17,26 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run, from start to end. It gets a worker for the script, replays the script on another if that one is lost, and
+ * One run, from start to end. It gets a worker for the script, replays the script on another if that one is lost or slower, and
  * then waits for the calls that are still unanswered.
  */
 final class Execution {
-    private static final int MAX_ATTEMPTS = 8;
+    private static final int MAX_LOSSES = 8;
     private static final long DRAIN_POLL_MILLIS = 20;
 
     /** The busiest run probably filled the heap. It gets the warm spare, since it must fill another to be blamed. */
     private static final Duration BUSIEST_RUNS_HEAD_START = Duration.ofMillis(50);
 
-    /** What lasts from one attempt to the next. Only the run's own thread touches it, but for the inbox. */
+    /** What lasts from one attempt to the next. The inbox lets one thread at a time touch it. */
     record State(
             Script script,
             boolean parseOnly,
             Host host,
             Limits limits,
-            BlockingQueue<Signal> inbox,
+            Inbox inbox,
             EventScheduler scheduler,
             Calls calls,
             TimeBudget budget) {}
@@ -52,7 +50,7 @@ final class Execution {
     private List<Outcome.SnippetUse> snippetUses = List.of();
 
     Execution(Script script, Host host, Limits limits, WorkerPool pool, @Nullable String tenant, boolean parseOnly) {
-        BlockingQueue<Signal> inbox = new LinkedBlockingQueue<>();
+        Inbox inbox = new Inbox();
         Calls calls = new Calls(host, limits.get(Limit.MAX_CONCURRENT_CALLS), inbox::add);
         this.state = new State(
                 script,
@@ -89,8 +87,9 @@ final class Execution {
         Optional<Lease> lease = pool.admit(
                 new WorkerPool.LeaseRequest(tenant, false, state.inbox()::add),
                 state.script().timeoutMs());
-        for (int attempts = 1; lease.isPresent(); attempts++) {
-            ScriptDriver driver = new ScriptDriver(state, lease.get(), pool);
+        int losses = 0;
+        for (boolean isFirst = true; lease.isPresent(); isFirst = false) {
+            ScriptDriver driver = new ScriptDriver(state, lease.get(), pool, isFirst);
             ScriptDriver.Result result;
             try {
                 result = driver.run();
@@ -105,20 +104,22 @@ final class Execution {
                     warnings.addAll(remarks);
                     return ending;
                 }
+                case ScriptDriver.Moving _ -> {
+                    state.budget().tick(true);
+                    state.budget().checkpoint();
+                    lease = startAgain(false);
+                }
                 case ScriptDriver.Interrupted(Signal.Lost lost, boolean hadBegun) -> {
-                    Optional<Failure> finalFailure = finalFailure(lost, hadBegun, attempts);
+                    losses++;
+                    Optional<Failure> finalFailure = finalFailure(lost, hadBegun, losses);
                     if (finalFailure.isPresent()) {
                         return new Outcome.Failed(finalFailure.get());
                     }
-                    state.scheduler().rewind();
                     state.budget().refund();
                     if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && !lost.busiest()) {
                         Thread.sleep(BUSIEST_RUNS_HEAD_START);
                     }
-                    lease = pool.await(
-                            new WorkerPool.LeaseRequest(
-                                    tenant, isSuspect(lost, lease.get(), attempts), state.inbox()::add),
-                            state.limits().get(Limit.MAX_TIMEOUT_MS));
+                    lease = startAgain(isSuspect(lost, lease.get(), losses));
                 }
             }
         }
@@ -128,29 +129,36 @@ final class Execution {
                 .withHint("Try again shortly."));
     }
 
+    private Optional<Lease> startAgain(boolean alone) throws IOException, InterruptedException {
+        state.scheduler().rewind();
+        return pool.await(
+                new WorkerPool.LeaseRequest(tenant, alone, state.inbox()::add),
+                state.limits().get(Limit.MAX_TIMEOUT_MS));
+    }
+
     /** The failure that a lost worker means for this run, or none if the run deserves another worker. */
-    private Optional<Failure> finalFailure(Signal.Lost lost, boolean hadBegun, int attempts) {
+    private Optional<Failure> finalFailure(Signal.Lost lost, boolean hadBegun, int losses) {
         if (lost.cause() == Signal.Cause.SHUT_DOWN) {
             return Optional.of(new Failure(ErrorCode.CANCELLED, "The gateway is shutting down"));
         }
-        if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && lost.alone() && (hadBegun || attempts > 1)) {
+        if (lost.cause() == Signal.Cause.OUT_OF_MEMORY && lost.alone() && (hadBegun || losses > 1)) {
             return Optional.of(state.limits().exceeded(Limit.MEMORY_MB, "The script ran out of memory"));
         }
-        if (lost.cause() == Signal.Cause.NEVER_STARTED && attempts > 1) {
+        if (lost.cause() == Signal.Cause.NEVER_STARTED && losses > 1) {
             return Optional.of(new Failure(ErrorCode.INTERNAL, "Cannot start a sandbox worker: " + lost.detail()));
         }
-        if (lost.cause() == Signal.Cause.CRASHED && lost.alone() && !hadBegun && attempts > 1) {
+        if (lost.cause() == Signal.Cause.CRASHED && lost.alone() && !hadBegun && losses > 1) {
             // Only the TypeScript parser, which is native code, brings down one worker after another.
             return Optional.of(state.limits().exceeded(Limit.MAX_NESTING, "The code is nested too deeply to parse"));
         }
-        return attempts < MAX_ATTEMPTS
+        return losses < MAX_LOSSES
                 ? Optional.empty()
                 : Optional.of(new Failure(ErrorCode.INTERNAL, "The run's worker keeps dying: " + lost.detail()));
     }
 
     /** The first time, only the busiest run is suspected. Any other that is there when a second worker goes is too. */
-    private static boolean isSuspect(Signal.Lost lost, Lease lease, int attempts) {
-        return attempts > 1
+    private static boolean isSuspect(Signal.Lost lost, Lease lease, int losses) {
+        return losses > 1
                 || (lost.cause() != Signal.Cause.KILLED_TO_STOP_A_RUN && lost.busiest() && lease.isComputing());
     }
 
@@ -161,7 +169,7 @@ final class Execution {
     /** A failed script's calls are seen through, because a write that is cut short has an unknown outcome. */
     private void awaitUnansweredCalls() throws InterruptedException {
         while (!state.calls().areAllAnswered() && !state.budget().isSpent()) {
-            Signal signal = state.inbox().poll(DRAIN_POLL_MILLIS, MILLISECONDS);
+            Signal signal = state.inbox().await(MILLISECONDS.toNanos(DRAIN_POLL_MILLIS));
             state.budget().tick(!state.host().isWaitingForPerson());
             if (signal instanceof Signal.Answered(String key, Answer answer)) {
                 Call call = state.calls().answered(key, answer);

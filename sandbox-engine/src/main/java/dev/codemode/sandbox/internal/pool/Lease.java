@@ -1,7 +1,6 @@
 package dev.codemode.sandbox.internal.pool;
 
 import dev.codemode.sandbox.wire.Order;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
@@ -9,8 +8,6 @@ import java.util.function.Consumer;
  * signals, and tracks how long the run has been computing.
  */
 final class Lease {
-    /** A run that computes this long without a pause may be a runaway, so new runs go elsewhere if they can. */
-    private static final long HOGGING_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private static final int TICKS_PER_WAKING = 20;
 
@@ -86,8 +83,7 @@ final class Lease {
         return computing ? System.nanoTime() - computingSince : 0;
     }
 
-    /** @param crowding how many runs compute for each core. In a crowd every run takes long, and more workers would not help */
-    boolean isHogging(long crowding) {
-        return hasBegun && computingNanos() > HOGGING_NANOS * crowding;
+    boolean hasBegun() {
+        return hasBegun;
     }
 }

@@ -1,7 +1,6 @@
 package dev.codemode.sandbox.internal.pool;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.sandbox.Answer;
@@ -23,7 +22,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives one attempt at a script on one worker, in lockstep: the script is given one event, and reports when it is idle
+ * Drives one attempt at a script on one worker, in lockstep: the script is given its next events, and reports when it is idle
  * again. The order of events is thus decided in the gateway, where it can be recorded and repeated.
  */
 final class ScriptDriver {
@@ -34,8 +33,14 @@ final class ScriptDriver {
 
     record Interrupted(Signal.Lost lost, boolean hadBegun) implements Result {}
 
+    /** The script was stopped, to start again on a quicker worker. */
+    record Moving() implements Result {}
+
     /** Some built-ins cannot be cancelled; after this long, the worker is killed. */
     private static final long STOP_GRACE_MILLIS = 750;
+
+    /** A worker holds all the answers of one order at once, so large ones go one by one. */
+    private static final int BATCH_CHARS = 64_000;
 
     /** What starting and parsing may take, beyond the time that a replay may. */
     private static final long STARTUP_MILLIS = 30_000;
@@ -48,10 +53,13 @@ final class ScriptDriver {
     private final Map<Integer, Call> awaitedCalls = new HashMap<>();
     private final Map<Integer, Failure> rejections = new HashMap<>();
     private final List<String> logs = new ArrayList<>();
+    private final List<String> resultParts = new ArrayList<>();
     private Syntax syntax = Syntax.UNKNOWN;
     private boolean begun;
+    private boolean mayMove;
 
-    ScriptDriver(Execution.State run, Lease lease, WorkerPool pool) {
+    ScriptDriver(Execution.State run, Lease lease, WorkerPool pool, boolean mayMove) {
+        this.mayMove = mayMove;
         this.run = run;
         this.lease = lease;
         this.pool = pool;
@@ -80,7 +88,7 @@ final class ScriptDriver {
         } catch (EventScheduler.DivergedException _) {
             stop();
             return failed(
-                    new Failure(ErrorCode.INTERNAL, "The run lost its worker, and took another path when replayed"));
+                    new Failure(ErrorCode.INTERNAL, "The run changed its worker, and took another path when replayed"));
         } catch (InterruptedException | RuntimeException e) {
             run.calls().cancelAll();
             stop();
@@ -89,25 +97,68 @@ final class ScriptDriver {
     }
 
     private @Nullable Result step() throws InterruptedException {
-        if (!lease.isComputing()) {
-            run.scheduler().take().ifPresent(this::deliver);
+        // Answers that have come together are noted first, so that they are delivered together.
+        if (run.inbox().isEmpty()) {
+            deliverWhatIsReady();
         }
-        boolean uncharged = !begun || run.scheduler().isCatchingUp();
-        long wait = Math.min(
-                uncharged ? Long.MAX_VALUE : run.budget().remainingNanos(),
-                lease.isComputing() ? Long.MAX_VALUE : run.scheduler().nanosUntilNext());
-        Signal signal = wait > 2 * WorkerPool.TICK.toNanos()
-                ? run.inbox().take()
-                : run.inbox().poll(wait, NANOSECONDS);
-        run.budget().tick(!uncharged && (lease.isComputing() || !run.host().isWaitingForPerson()));
-        unchargedBudget.tick(uncharged);
+        long wait = Math.min(isCharged() ? run.budget().remainingNanos() : Long.MAX_VALUE, nanosUntilNextEvent());
+        Signal signal =
+                run.inbox().await(wait > 2 * WorkerPool.TICK.toNanos() ? Long.MAX_VALUE : wait, this::handleInPassing);
+        chargeTime();
         Result result = signal == null ? null : handle(signal);
-        return result == null && (run.budget().isSpent() || unchargedBudget.isSpent()) ? timeOut() : result;
+        return result == null && isOutOfTime() ? timeOut() : result;
+    }
+
+    /** The round trip of a call, on the thread that brings its news. A replay is left out, since it reads the journal. */
+    private boolean handleInPassing(Signal signal) {
+        if (!isCharged() || isOutOfTime()) {
+            return false;
+        }
+        try {
+            chargeTime();
+            switch (signal) {
+                case Signal.Reported(Report.Idle idle) -> handle(idle);
+                case Signal.Answered(String key, Answer answer)
+                when !(answer instanceof Answer.Halt) -> {
+                    run.calls().answered(key, answer);
+                    run.scheduler().answered(key);
+                }
+                default -> {
+                    return false;
+                }
+            }
+            deliverWhatIsReady();
+            if (nanosUntilNextEvent() < Long.MAX_VALUE) {
+                run.inbox().add(new Signal.Tick());
+            }
+        } catch (RuntimeException e) {
+            run.inbox().add(new Signal.Fault(e));
+        }
+        return true;
+    }
+
+    private boolean isCharged() {
+        return begun && !run.scheduler().isCatchingUp();
+    }
+
+    private void chargeTime() {
+        run.budget().tick(isCharged() && (lease.isComputing() || !run.host().isWaitingForPerson()));
+        unchargedBudget.tick(!isCharged());
+    }
+
+    private boolean isOutOfTime() {
+        return run.budget().isSpent() || unchargedBudget.isSpent();
+    }
+
+    private long nanosUntilNextEvent() {
+        return lease.isComputing() ? Long.MAX_VALUE : run.scheduler().nanosUntilNext();
     }
 
     private @Nullable Result handle(Signal signal) throws InterruptedException {
         return switch (signal) {
             case Signal.Tick _ -> null;
+            case Signal.Fault(RuntimeException cause) -> throw cause;
+            case Signal.QuickerWorker _ -> move();
             case Signal.Lost lost -> new Interrupted(lost, begun);
             case Signal.Reported(Report report) -> handle(report);
             case Signal.Answered(String key, Answer answer) -> {
@@ -133,8 +184,12 @@ final class ScriptDriver {
                 logs.add(text);
                 run.host().onLog(text);
             }
-            case Report.Asked(Question question) ->
+            case Report.ResultPart(String json) -> resultParts.add(json);
+            case Report.Asked(Question question) -> {
+                // Answers to questions are not recorded, and only these are sure to be the same again.
+                mayMove &= question instanceof Question.Result || question instanceof Question.IsTool;
                 Thread.startVirtualThread(() -> lease.send(new Order.Reply(answer(question))));
+            }
             case Report.Idle(Report.Requests requests) -> {
                 lease.acknowledge();
                 take(requests);
@@ -145,9 +200,19 @@ final class ScriptDriver {
                 take(ended.requests());
                 return new Ended(ending(ended), ended.warnings(), ended.snippetUses());
             }
-            case Report.Ready _, Report.Stopped _ -> throw new IllegalStateException("unexpected " + report);
+            case Report.Ready _, Report.Practised _, Report.Stopped _ ->
+                throw new IllegalStateException("unexpected " + report);
         }
         return null;
+    }
+
+    /** The time that was spent is not given back, so the script moves only if what is left would do for it again. */
+    private @Nullable Result move() throws InterruptedException {
+        if (!mayMove || !lease.isComputing() || run.budget().remainingNanos() < 2 * lease.computingNanos()) {
+            return null;
+        }
+        stop();
+        return new Moving();
     }
 
     private Answer answer(Question question) {
@@ -167,6 +232,10 @@ final class ScriptDriver {
                     .withHint(thrown.hint())
                     .atLine(thrown.line()));
         }
+        if (ended.ending() instanceof Outcome.Returned(String last) && !resultParts.isEmpty()) {
+            resultParts.add(last);
+            return new Outcome.Returned(String.join("", resultParts));
+        }
         return ended.ending();
     }
 
@@ -185,33 +254,53 @@ final class ScriptDriver {
                     request.raw(),
                     request.argumentsJson(),
                     request.line());
-            if (run.scheduler().isCatchingUp() && !run.calls().isKnown(call)) {
+            if (run.scheduler().isRepeating() && !run.calls().isKnown(call)) {
                 throw new EventScheduler.DivergedException();
             }
             awaitedCalls.put(request.id(), call);
             run.scheduler().awaitCall(request.id(), call.key());
             calls.add(call);
         }
+        run.scheduler().onReport();
         run.calls().request(calls);
     }
 
-    private void deliver(EventScheduler.Delivery delivery) {
+    private void deliverWhatIsReady() {
+        List<Order.Event> events = new ArrayList<>();
+        long chars = 0;
+        Optional<EventScheduler.Delivery> next =
+                lease.isComputing() ? Optional.empty() : run.scheduler().take();
+        while (next.isPresent()) {
+            Order.Event event = record(next.get());
+            events.add(event);
+            chars += event instanceof Order.Settle(var _, var _, Answer.Value(String json))
+                    ? json.length()
+                    : BATCH_CHARS;
+            next = chars < BATCH_CHARS && !next.get().isReplay()
+                    ? run.scheduler().takeFreshAnswer()
+                    : Optional.empty();
+        }
+        if (!events.isEmpty()) {
+            lease.setComputing(true);
+            lease.send(new Order.Deliver(events));
+        }
+    }
+
+    private Order.Event record(EventScheduler.Delivery delivery) {
         if (!delivery.isReplay()) {
             run.budget().checkpoint();
             run.host().onEvent(delivery.event());
         }
-        lease.setComputing(true);
         long now = delivery.event().epochMillis();
         Call call = awaitedCalls.remove(delivery.id());
         if (call == null) {
-            lease.send(new Order.Fire(delivery.id(), now));
-            return;
+            return new Order.Fire(delivery.id(), now);
         }
         Answer answer = run.calls().deliver(call);
         if (answer instanceof Answer.Rejection(Failure failure)) {
             rejections.put(delivery.id(), failure);
         }
-        lease.send(new Order.Settle(delivery.id(), now, answer));
+        return new Order.Settle(delivery.id(), now, answer);
     }
 
     private Result timeOut() throws InterruptedException {
@@ -257,7 +346,7 @@ final class ScriptDriver {
         long deadline = System.nanoTime() + MILLISECONDS.toNanos(begun ? STOP_GRACE_MILLIS : STARTUP_MILLIS / 10);
         try {
             while (line.isEmpty() && deadline - System.nanoTime() > 0) {
-                switch (run.inbox().poll(deadline - System.nanoTime(), NANOSECONDS)) {
+                switch (run.inbox().await(deadline - System.nanoTime())) {
                     case Signal.Reported(Report.Stopped(int at)) -> line = Optional.of(at);
                     case Signal.Reported(Report.Ended _), Signal.Lost _ -> line = Optional.of(0);
                     case Signal.Reported(Report.Logged(String text)) -> logs.add(text);
@@ -266,7 +355,7 @@ final class ScriptDriver {
                 }
             }
         } finally {
-            run.inbox().addAll(answers);
+            answers.forEach(run.inbox()::add);
             if (line.isEmpty()) {
                 pool.killWorkerOf(lease);
             }

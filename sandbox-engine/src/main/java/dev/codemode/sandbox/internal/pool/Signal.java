@@ -11,6 +11,12 @@ sealed interface Signal {
     /** Time has passed. One clock for all runs costs less than a timer for each wait. */
     record Tick() implements Signal {}
 
+    /** The run has long been computing, and a quicker worker is free. */
+    record QuickerWorker() implements Signal {}
+
+    /** What went wrong while another thread handled a signal. */
+    record Fault(RuntimeException cause) implements Signal {}
+
     record Answered(String key, Answer answer) implements Signal {}
 
     /**

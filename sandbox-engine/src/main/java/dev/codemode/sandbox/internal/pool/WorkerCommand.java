@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.internal.Gear;
 import dev.codemode.sandbox.internal.WorkerClassPath;
 import dev.codemode.sandbox.internal.WorkerJvmOptions;
 import dev.codemode.sandbox.worker.WorkerMain;
@@ -32,7 +33,7 @@ record WorkerCommand(Limits limits, Path directory) {
 
     /** The next worker is this process, unless it needs another heap or another directory. */
     void startEarly() throws IOException {
-        List<String> arguments = arguments();
+        List<String> arguments = arguments(Gear.LIGHT);
         EARLY.set(new Early(arguments, start(arguments)));
         // A daemon that only searches never takes it.
         CompletableFuture.delayedExecutor(1, TimeUnit.MINUTES).execute(() -> takeEarly(List.of()));
@@ -40,8 +41,8 @@ record WorkerCommand(Limits limits, Path directory) {
     }
 
     /** A worker is told its limits in the first line of its input. */
-    Process start() throws IOException {
-        List<String> arguments = arguments();
+    Process start(Gear gear) throws IOException {
+        List<String> arguments = arguments(gear);
         Optional<Process> early = takeEarly(arguments);
         Process process = early.isPresent() ? early.get() : start(arguments);
         StringBuilder line = new StringBuilder();
@@ -55,7 +56,7 @@ record WorkerCommand(Limits limits, Path directory) {
 
     /** The engine's own name for how it runs scripts. */
     String askForRuntime() throws IOException {
-        Process process = start(Stream.concat(arguments().stream(), Stream.of(WorkerMain.NAME_RUNTIME))
+        Process process = start(Stream.concat(arguments(Gear.LIGHT).stream(), Stream.of(WorkerMain.NAME_RUNTIME))
                 .toList());
         try (InputStream answer = process.getInputStream()) {
             return new String(answer.readAllBytes(), UTF_8).strip();
@@ -82,16 +83,18 @@ record WorkerCommand(Limits limits, Path directory) {
         return builder.start();
     }
 
-    private List<String> arguments() throws IOException {
+    private List<String> arguments(Gear gear) throws IOException {
         int heapMb = limits.get(Limit.MEMORY_MB);
         List<String> arguments = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-D" + Gear.PROPERTY + "=" + gear,
                 "-XX:+UseSerialGC",
                 "-Xmx" + heapMb + "m",
-                // Each step of growing the heap would cost a runaway a full collection, and so delay its end.
-                "-Xms" + heapMb + "m",
+                // An idle worker's heap can shrink to this.
+                "-Xms" + heapMb / 5 + "m",
                 // A small young generation leaves most of the heap to what a script holds.
                 "-Xmn" + heapMb / 8 + "m",
+                "-XX:-ShrinkHeapInSteps",
                 "-XX:MaxMetaspaceSize=256m",
                 "-XX:+ExitOnOutOfMemoryError",
                 "-XX:-CreateCoredumpOnCrash",
@@ -108,7 +111,7 @@ record WorkerCommand(Limits limits, Path directory) {
                 "-cp",
                 classPath(),
                 WorkerMain.class.getName()));
-        arguments.addAll(arguments.indexOf("-cp"), WorkerJvmOptions.options());
+        arguments.addAll(arguments.indexOf("-cp"), WorkerJvmOptions.options(gear));
         return arguments;
     }
 

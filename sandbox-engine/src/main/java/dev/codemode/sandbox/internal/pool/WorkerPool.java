@@ -9,6 +9,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.codemode.sandbox.Limit;
 import dev.codemode.sandbox.Limits;
+import dev.codemode.sandbox.internal.Gear;
 import dev.codemode.sandbox.internal.WorkerJvmOptions;
 import java.io.IOException;
 import java.time.Duration;
@@ -22,7 +23,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bounded set of workers. New runs go to the oldest, whose code is the best compiled, which leaves a spare free for
+ * A bounded set of workers. New runs go to the one whose code is the best compiled, which leaves a spare free for
  * when that one is lost or kept busy by a single run. A worker serves only the tenant of its first run; for another, it
  * is replaced.
  */
@@ -36,6 +37,9 @@ final class WorkerPool implements AutoCloseable {
     private static final long LAST_RETIREMENT_NANOS = SECONDS.toNanos(600);
     private static final int WARM_WORKERS = 2;
 
+    /** After a run that computes for this long, the next may be a runaway that takes its worker with it. */
+    private static final long TROUBLE_NANOS = SECONDS.toNanos(2);
+
     /**
      * What a run needs of a worker.
      *
@@ -48,6 +52,7 @@ final class WorkerPool implements AutoCloseable {
     private final WorkerCommand command;
     private final Limits limits;
     private final List<PooledWorker> workers = new ArrayList<>();
+    private final Gearing gearing;
     private final Thread upkeep;
     private boolean ticking;
     private boolean hasHadTrouble;
@@ -56,13 +61,15 @@ final class WorkerPool implements AutoCloseable {
     private int queued;
     private int queuedForExclusive;
     private boolean canStart = true;
+    private boolean canStartHeavy = WorkerJvmOptions.hasHeavyGear();
     private boolean isResting;
     private boolean closed;
 
     WorkerPool(WorkerCommand command, Limits limits, boolean keepSpare) {
         this.command = command;
         this.limits = limits;
-        startAhead();
+        this.gearing = new Gearing(workers, keepSpare);
+        startSpare();
         upkeep = Thread.ofPlatform().daemon().name("worker-upkeep").unstarted(() -> keepUp(keepSpare));
         upkeep.start();
     }
@@ -126,7 +133,12 @@ final class WorkerPool implements AutoCloseable {
             LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
             hasHadTrouble = true;
         }
-        canStart &= !neverStarted;
+        if (pooled.gear == Gear.HEAVY) {
+            // The fault may be the optimising compiler's, and a light worker can do without that.
+            canStartHeavy &= !neverStarted && cause != Signal.Cause.CRASHED;
+        } else {
+            canStart &= !neverStarted;
+        }
         workers.remove(pooled);
         pooled.signalLoss(why, detail);
         notifyAll();
@@ -165,11 +177,12 @@ final class WorkerPool implements AutoCloseable {
                 .filter(pooled -> request.exclusive() ? pooled.leases.isEmpty() : hasRoom(pooled))
                 .min(Comparator.comparing((PooledWorker pooled) -> !pooled.ready)
                         .thenComparing(pooled -> pooled.isHogged(crowding))
+                        .thenComparingInt(PooledWorker::rank)
                         .thenComparing(pooled -> pooled.tenant == null))
                 .orElse(null);
         if (chosen == null
                 && (mayStartAnother() || (tenant != null && (mayStartFirst(tenant) || makeRoomFor(tenant))))) {
-            chosen = start();
+            chosen = start(Gear.LIGHT);
         }
         if (chosen == null) {
             return Optional.empty();
@@ -223,16 +236,25 @@ final class WorkerPool implements AutoCloseable {
                 && pooled.leases.values().stream().noneMatch(Lease::isExclusive);
     }
 
-    private PooledWorker start() throws IOException {
-        PooledWorker pooled = new PooledWorker(this, new Worker(command.start()));
+    private PooledWorker start(Gear gear) throws IOException {
+        PooledWorker pooled = new PooledWorker(this, new Worker(command.start(gear)), gear);
         workers.add(pooled);
         pooled.worker.listen(pooled);
         return pooled;
     }
 
-    private synchronized void startAhead() {
+    private void startHeavy(String tenant) {
         try {
-            start();
+            start(Gear.HEAVY).tenant = tenant;
+        } catch (IOException e) {
+            canStartHeavy = false;
+            LOG.log(WARNING, "cannot start a heavy worker", e);
+        }
+    }
+
+    private synchronized void startSpare() {
+        try {
+            start(Gear.LIGHT);
         } catch (IOException e) {
             canStart = false;
             LOG.log(WARNING, "cannot start a worker", e);
@@ -256,14 +278,25 @@ final class WorkerPool implements AutoCloseable {
                 .filter(Lease::isComputing)
                 .count();
         crowding = Math.max(1, computing / Runtime.getRuntime().availableProcessors());
-        hasHadTrouble |= workers.stream().anyMatch(pooled -> pooled.isHogged(crowding));
+        hasHadTrouble |= workers.stream().anyMatch(pooled -> pooled.computingNanos() > TROUBLE_NANOS * crowding);
         retireSurplus();
+        changeGear(computing < Runtime.getRuntime().availableProcessors(), keepSpare && hasHadTrouble);
         if (keepSpare && !isResting && needsSpare()) {
-            startAhead();
+            startSpare();
         }
         ticking = workers.stream()
                 .anyMatch(pooled -> !pooled.leases.isEmpty() || System.nanoTime() - pooled.lastUsed < TIME_SLICE_NANOS);
         return ticking ? TICK : IDLE_TICK;
+    }
+
+    /** A heavy worker needs a core to practise on. */
+    private void changeGear(boolean hasFreeCore, boolean wantsSpare) {
+        gearing.noteComputing();
+        gearing.unneeded(wantsSpare).ifPresent(this::retire);
+        gearing.runsToMove().forEach(lease -> lease.signal(new Signal.QuickerWorker()));
+        if (canStartHeavy && hasFreeCore && mayStartAnother()) {
+            gearing.tenantInNeed().ifPresent(this::startHeavy);
+        }
     }
 
     /** One at a time, since a starting JVM takes a core away from the runs. */
@@ -296,6 +329,7 @@ final class WorkerPool implements AutoCloseable {
         if (workers.size() > WARM_WORKERS && unused.size() > 1) {
             unused.reversed().stream()
                     .filter(pooled -> pooled.tenant != null
+                            && pooled.gear == Gear.LIGHT
                             && System.nanoTime() - pooled.lastUsed
                                     > (isTenantsLast(pooled) ? LAST_RETIREMENT_NANOS : RETIREMENT_NANOS))
                     .findFirst()

@@ -20,7 +20,7 @@ public record Preflight(ToolDirectory directory, Masks masks, ArgumentValidator 
 
     /** The lower-case globals that have methods and are no servers. */
     private static final Set<String> OTHER_GLOBALS =
-            Set.of("arg", "args", "console", "crypto", "performance", "snippets", "tools", "globalThis", "this");
+            Set.of("arg", "args", "console", "crypto", "csv", "performance", "snippets", "tools", "globalThis", "this");
 
     Optional<Failure> check(Syntax syntax) throws InterruptedException {
         for (Syntax.SureCall call : syntax.sureCalls()) {

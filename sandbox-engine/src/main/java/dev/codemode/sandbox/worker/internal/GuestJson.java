@@ -1,4 +1,4 @@
-package dev.codemode.sandbox.worker;
+package dev.codemode.sandbox.worker.internal;
 
 import com.oracle.truffle.api.TruffleSafepoint;
 import com.oracle.truffle.api.strings.TruffleString;
@@ -28,7 +28,7 @@ import tools.jackson.core.json.JsonFactory;
  * own parser makes a dozen calls for each character, which is most of the cost of a large result. The engine's objects
  * are not a supported API.
  */
-final class GuestJson {
+public final class GuestJson {
     private static final int MAX_KEYS = 2000;
     private static final int MAX_KEY_CHARS = 100;
 
@@ -57,7 +57,7 @@ final class GuestJson {
      * A function that gives the value, in the context that calls it. Its argument is the guest's own parser, for what
      * this one refuses, such as half of a surrogate pair in a key.
      */
-    static ProxyExecutable reader(String json) {
+    public static ProxyExecutable reader(String json) {
         return arguments -> {
             try (JsonParser tokens = JSON.createParser(ObjectReadContext.empty(), json)) {
                 return new GuestJson(tokens).value(tokens.nextToken());
