@@ -44,8 +44,12 @@ public final class WorkerJvmOptions {
     private static final List<String> QUICK_COMPILER_ONLY =
             List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25");
 
-    /** The optimising compiler of JDK 25.0.3 has crashed on the classes that are left to the quick one here. */
     private static final List<String> BOTH_COMPILERS = List.of(
+            // The engine's matcher of regular expressions is one long method, which else gets none of its helpers
+            // inlined.
+            "-XX:-ClipInlining",
+            // The optimising compiler of JDK 25.0.3 has crashed on these classes. This leaves them to the quick one.
+
             "-XX:CompileCommand=quiet",
             "-XX:CompileCommand=MaxNodeLimit,dev.codemode.sandbox.worker.SureCallReader*::*,1",
             "-XX:CompileCommand=dontinline,dev.codemode.sandbox.worker.SureCallReader*::*");
