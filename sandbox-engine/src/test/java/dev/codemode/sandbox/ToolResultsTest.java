@@ -48,6 +48,22 @@ class ToolResultsTest {
     }
 
     @Test
+    void wideRowsKeepTheirKeysWhileTheirValuesChangeType() {
+        Random random = new Random(2);
+        String json = Stream.generate(() -> Stream.concat(
+                                KEYS.stream().skip(random.nextInt(5)),
+                                IntStream.range(0, random.nextInt(1500)).mapToObj(i -> "k" + i))
+                        .map(key -> '"' + key + "\":" + any(random, SCALARS))
+                        .collect(joining(",", "{", "}")))
+                .limit(60)
+                .collect(joining(",", "[", "]"));
+
+        assertThat(given(json, DESCRIBE + "describe(await up.canned())"))
+                .hasSizeGreaterThan(json.length())
+                .isEqualTo(given(json, DESCRIBE + "describe(JSON.parse(arg))"));
+    }
+
+    @Test
     void aKeyMayHaveHalfOfASurrogatePair() {
         assertThat(given("{\"\\udc00\":9007199254740993}", "Object.entries(await up.canned())"))
                 .isEqualTo("[[\"\\udc00\",9007199254740993]]");

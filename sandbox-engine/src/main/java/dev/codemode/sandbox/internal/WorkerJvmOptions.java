@@ -45,11 +45,9 @@ public final class WorkerJvmOptions {
             List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25");
 
     private static final List<String> BOTH_COMPILERS = List.of(
-            // The engine's matcher of regular expressions is one long method, which else gets none of its helpers
-            // inlined.
+            // The engine matches regular expressions in one long method, whose helpers would else not be inlined.
             "-XX:-ClipInlining",
             // The optimising compiler of JDK 25.0.3 has crashed on these classes. This leaves them to the quick one.
-
             "-XX:CompileCommand=quiet",
             "-XX:CompileCommand=MaxNodeLimit,dev.codemode.sandbox.worker.SureCallReader*::*,1",
             "-XX:CompileCommand=dontinline,dev.codemode.sandbox.worker.SureCallReader*::*");

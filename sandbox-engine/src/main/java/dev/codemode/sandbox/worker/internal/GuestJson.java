@@ -1,7 +1,6 @@
 package dev.codemode.sandbox.worker.internal;
 
 import com.oracle.truffle.api.TruffleSafepoint;
-import com.oracle.truffle.api.strings.TruffleString;
 import com.oracle.truffle.js.lang.JavaScriptLanguage;
 import com.oracle.truffle.js.runtime.BigInt;
 import com.oracle.truffle.js.runtime.JSRealm;
@@ -13,8 +12,6 @@ import com.oracle.truffle.js.runtime.objects.JSObject;
 import com.oracle.truffle.js.runtime.objects.Null;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -29,12 +26,6 @@ import tools.jackson.core.json.JsonFactory;
  * are not a supported API.
  */
 public final class GuestJson {
-    private static final int MAX_KEYS = 2000;
-    private static final int MAX_KEY_CHARS = 100;
-
-    /** The engine compares a key with those of earlier objects, which is quick only if it is the very same string. */
-    private static final Map<String, TruffleString> KEYS = new ConcurrentHashMap<>();
-
     // The gateway has checked the size. Jackson's own table of keys would keep long ones from run to run.
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
@@ -48,6 +39,7 @@ public final class GuestJson {
 
     private final JsonParser tokens;
     private final JSRealm realm = JavaScriptLanguage.getCurrentJSRealm();
+    private final PropertyDefiner properties = new PropertyDefiner(realm.getContext());
 
     private GuestJson(JsonParser tokens) {
         this.tokens = tokens;
@@ -83,18 +75,9 @@ public final class GuestJson {
     private Object object() {
         JSObject object = JSOrdinary.create(realm.getContext(), realm);
         for (String name = tokens.nextName(); name != null; name = tokens.nextName()) {
-            JSRuntime.createDataProperty(object, key(name), value(tokens.nextToken()));
+            properties.define(object, name, value(tokens.nextToken()));
         }
         return object;
-    }
-
-    private static TruffleString key(String name) {
-        if (KEYS.size() > MAX_KEYS) {
-            KEYS.clear();
-        }
-        return name.length() > MAX_KEY_CHARS
-                ? Strings.fromJavaString(name)
-                : KEYS.computeIfAbsent(name, Strings::fromJavaString);
     }
 
     private Object array() {
