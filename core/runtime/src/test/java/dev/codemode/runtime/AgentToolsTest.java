@@ -41,6 +41,17 @@ class AgentToolsTest {
     }
 
     @Test
+    void anAgentThatAsksAboutTablesIsToldOfCsv() throws InterruptedException {
+        assertThat(definitions("{\"query\": \"read the orders and save them for Excel\", \"limit\": 1}"))
+                .contains("declare namespace", "csv.stringify(rows)", "{spreadsheet: true}");
+        assertThat(definitions("{\"tools\": [\"csv.parse\", \"csv.stringify\", \"up.add\"]}"))
+                .contains("function add")
+                .containsOnlyOnce("help(\"csv\")");
+        assertThat(definitions("{\"tools\": [\"csv\"]}")).startsWith("// Every script has csv.parse");
+        assertThat(definitions("{\"query\": \"read the orders\"}")).doesNotContain("csv");
+    }
+
+    @Test
     void aCutResultKeepsItsShapeAndIsWholeInResults() throws InterruptedException {
         String text = execute("{\"code\": \"({total: 5000, rows: Array.from({length: 5000}, (_, id) => ({id}))})\"}");
         JsonNode reply = Json.parse(text);

@@ -2,7 +2,7 @@
 /** @import { Dynamic, Guest } from "./guest.d.ts" */
 
 const USAGE = `declare const csv: {
-  /** Gives an object for each row, keyed by the header, or arrays with header: false. Finds the delimiter itself. Cells are strings. */
+  /** Gives an object for each row, keyed by the header, or arrays with header: false. Finds the delimiter itself. Cells are strings; ="007" is read as 007. */
   parse(text: string, options?: {
     numbers?: boolean | string[] // the columns to read as numbers, or true for all that have only numbers; an empty cell is null
     decimal?: "." | ","

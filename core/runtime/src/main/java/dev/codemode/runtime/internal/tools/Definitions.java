@@ -1,5 +1,6 @@
 package dev.codemode.runtime.internal.tools;
 
+import static java.util.function.Predicate.not;
 import static java.util.stream.Collectors.joining;
 
 import dev.codemode.catalog.Json;
@@ -57,7 +58,13 @@ public record Definitions(
     public String show(Selection selection, Precedents precedents) throws Refusal, InterruptedException {
         DeclarationPage page = new DeclarationPage(
                 limits.get(Limit.OUTPUT_CHARS), limits.get(Limit.DECLARATION_CHARS), selection.examples(), secrets);
-        List<NamedTool> tools = lookUp(selection.tools(), page);
+        CsvAdvice csv = new CsvAdvice(directory);
+        List<String> paths =
+                selection.tools().stream().filter(not(csv::suitsPath)).toList();
+        if (paths.size() < selection.tools().size() || csv.suitsQuery(selection.query())) {
+            page.remark(CsvAdvice.TEXT);
+        }
+        List<NamedTool> tools = lookUp(paths, page);
         if (selection.tools().isEmpty() || !selection.query().isBlank()) {
             ToolDirectory.Survey survey = survey(
                     selection.servers(), selection.servers().isEmpty() ? ToolDirectory.BRIEF : ToolDirectory.PATIENT);
