@@ -11,7 +11,7 @@ const USAGE = `declare const csv: {
     columns?: string[] // names for a text without a header
     skip?: number // lines above the header
   }): any[]
-  /** Takes objects or arrays. spreadsheet: true is for a file that a person will open in Excel: texts like 007, 1/2 or =A1 stay texts. */
+  /** Takes objects or arrays. spreadsheet: true is for a file that a person will open in Excel: it adds a BOM, and writes texts like 007, 1/2 or =A1 as ="007" so that they stay texts. */
   stringify(rows: object[], options?: { columns?: string[]; delimiter?: string; header?: boolean; spreadsheet?: boolean }): string
 }
 `;
