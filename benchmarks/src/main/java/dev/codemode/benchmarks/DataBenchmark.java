@@ -38,6 +38,7 @@ public class DataBenchmark {
     private final ScratchFolder home = ScratchFolder.create();
     private final Codemode codemode = Codemode.builder()
             .home(home.path())
+            .keepWarm()
             .configJson("{\"codemode\": {\"promotion\": \"off\"}}")
             .build();
 

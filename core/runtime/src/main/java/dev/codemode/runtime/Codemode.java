@@ -349,7 +349,7 @@ public final class Codemode implements AutoCloseable {
             return this;
         }
 
-        /** For a gateway that will serve many runs: keeps a spare worker. */
+        /** For a gateway that will serve many runs: keeps a spare worker, and starts a heavy one sooner. */
         public Builder keepWarm() {
             this.keepWarm = true;
             return this;
