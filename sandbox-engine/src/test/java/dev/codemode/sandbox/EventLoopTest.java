@@ -47,6 +47,18 @@ class EventLoopTest {
     }
 
     @Test
+    void aFormatterWithoutADateReadsTheScriptsClock() {
+        List<Event> inTheYear2100 = List.of(new Event("timer 1 #1", 4_118_000_000_000L));
+        String code = """
+                await new Promise(done => setTimeout(done, 1))
+                const years = new Intl.DateTimeFormat('en', {year: 'numeric', timeZone: 'UTC'})
+                return [years.format(), years.formatToParts()[0].value, [0].map(years.format)[0], years.formatToParts(0)[0].value]
+                """;
+        assertThat(result(shared().run(script(code, "", 60_000, inTheYear2100), host)))
+                .isEqualTo("[\"2100\",\"2100\",\"1970\",\"1970\"]");
+    }
+
+    @Test
     void aBusyWaitOnTheClockEnds() {
         assertThat(result("const end = Date.now() + 200; while (new Date() < end) {} 'done'"))
                 .isEqualTo("\"done\"");

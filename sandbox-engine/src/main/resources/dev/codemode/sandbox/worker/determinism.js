@@ -1,8 +1,8 @@
 // Takes the time and random numbers from the host, so that a replay sees the same ones.
-/** @import { Guest } from "./guest.d.ts" */
+/** @import { Dynamic, Guest } from "./guest.d.ts" */
 
 const { floor } = Math;
-const { construct } = Reflect;
+const { apply, construct, defineProperty, getOwnPropertyDescriptor } = Reflect;
 
 /** @param {Guest} guest */
 export default function ({ host }) {
@@ -16,5 +16,22 @@ export default function ({ host }) {
     construct: (target, parts, newTarget) => construct(target, parts.length === 0 ? [now()] : parts, newTarget),
   });
   NativeDate.prototype.constructor = Date;
+
+  // Without a date, these two would read the real clock.
+  /** @type {Dynamic} */
+  const formats = Intl.DateTimeFormat.prototype;
+  /** @type {Dynamic} */
+  const boundFormat = getOwnPropertyDescriptor(formats, "format")?.get;
+  const { formatToParts } = formats;
+  const orNow = (/** @type {unknown} */ date) => (date === undefined ? now() : date);
+  defineProperty(formats, "format", {
+    get() {
+      const format = apply(boundFormat, this, []);
+      return (/** @type {unknown} */ date) => format(orNow(date));
+    },
+  });
+  formats.formatToParts = function (/** @type {unknown} */ date) {
+    return apply(formatToParts, this, [orNow(date)]);
+  };
   return {};
 }
