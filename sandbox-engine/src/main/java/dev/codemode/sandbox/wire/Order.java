@@ -18,11 +18,12 @@ public sealed interface Order {
     /** The script sees these in order, and then reports once. */
     record Deliver(List<Event> events) implements Order {}
 
+    /** An order that may be sent alone, or with others in a {@link Deliver}. */
     sealed interface Event {}
 
-    record Settle(int id, long epochMillis, Answer answer) implements Event {}
+    record Settle(int id, long epochMillis, Answer answer) implements Order, Event {}
 
-    record Fire(int id, long epochMillis) implements Event {}
+    record Fire(int id, long epochMillis) implements Order, Event {}
 
     /** The answer to {@link Report.Asked}. */
     record Reply(Answer answer) implements Order {}

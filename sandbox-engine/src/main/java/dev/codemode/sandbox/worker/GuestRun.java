@@ -109,7 +109,7 @@ final class GuestRun implements Bridge.Gateway {
         while (!recorder.hasFailed() && (pending.hasCalls() || (!recorder.hasReturned() && pending.hasTimers()))) {
             if (events.isEmpty()) {
                 reports.accept(new Report.Idle(pending.takeRequests()));
-                events.addAll(((Order.Deliver) nextOrder()).events());
+                events.addAll(nextEvents());
             }
             switch (events.remove()) {
                 case Order.Settle(int id, long epochMillis, Answer answer) -> {
@@ -167,6 +167,14 @@ final class GuestRun implements Bridge.Gateway {
     public void abort(Failure failure) {
         abortReason = failure;
         cancel();
+    }
+
+    private List<Order.Event> nextEvents() {
+        return switch (nextOrder()) {
+            case Order.Deliver(List<Order.Event> events) -> events;
+            case Order.Event event -> List.of(event);
+            default -> throw new IllegalStateException("an idle script was sent no event");
+        };
     }
 
     private Order nextOrder() {

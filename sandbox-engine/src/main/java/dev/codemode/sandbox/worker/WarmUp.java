@@ -34,7 +34,7 @@ final class WarmUp {
                 List.of(new Script.Namespace("server", "server", true)),
                 false);
         GuestRun run = new GuestRun(Limits.DEFAULTS, start, _ -> {});
-        run.accept(new Order.Deliver(List.of(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")))));
+        run.accept(new Order.Settle(1, 0, new Answer.Value("[{\"id\":1,\"name\":\"a\"}]")));
         run.run(contexts, new StartQueue());
     }
 }
