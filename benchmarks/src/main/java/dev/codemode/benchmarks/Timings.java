@@ -42,8 +42,9 @@ public final class Timings {
         for (RunResult result : results) {
             String name = result.getParams().getBenchmark();
             double score = result.getPrimaryResult().getScore();
-            Double before =
-                    result.getParams().getParamsKeys().contains("times") ? small.putIfAbsent(name, score) : null;
+            // Every other parameter is a size.
+            boolean isKindOfWork = result.getParams().getParamsKeys().contains("name");
+            Double before = isKindOfWork ? null : small.putIfAbsent(name, score);
             if (before != null) {
                 System.out.printf(
                         Locale.ROOT, "%s costs %.1f times as much at ten times the size%n", name, score / before);
