@@ -8,7 +8,6 @@ import java.util.function.Consumer;
  * signals, and tracks how long the run has been computing.
  */
 final class Lease {
-
     private static final int TICKS_PER_WAKING = 20;
 
     private final int run;

@@ -15,9 +15,7 @@ import dev.codemode.sandbox.Syntax;
 import dev.codemode.sandbox.wire.Order;
 import dev.codemode.sandbox.wire.Report;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +37,6 @@ final class ScriptDriver {
     /** Some built-ins cannot be cancelled; after this long, the worker is killed. */
     private static final long STOP_GRACE_MILLIS = 750;
 
-    /** A worker holds all the answers of one order at once, so large ones go one by one. */
-    private static final int BATCH_CHARS = 64_000;
-
     /** What starting and parsing may take, beyond the time that a replay may. */
     private static final long STARTUP_MILLIS = 30_000;
 
@@ -49,9 +44,7 @@ final class ScriptDriver {
     private final Lease lease;
     private final WorkerPool pool;
     private final TimeBudget unchargedBudget;
-    private final EventKeys keys = new EventKeys();
-    private final Map<Integer, Call> awaitedCalls = new HashMap<>();
-    private final Map<Integer, Failure> rejections = new HashMap<>();
+    private final EventExchange events;
     private final List<String> logs = new ArrayList<>();
     private final List<String> resultParts = new ArrayList<>();
     private Syntax syntax = Syntax.UNKNOWN;
@@ -59,10 +52,11 @@ final class ScriptDriver {
     private boolean mayMove;
 
     ScriptDriver(Execution.State run, Lease lease, WorkerPool pool, boolean mayMove) {
-        this.mayMove = mayMove;
         this.run = run;
         this.lease = lease;
         this.pool = pool;
+        this.mayMove = mayMove;
+        this.events = new EventExchange(run, lease);
         this.unchargedBudget = new TimeBudget(STARTUP_MILLIS + run.script().timeoutMs());
     }
 
@@ -99,7 +93,7 @@ final class ScriptDriver {
     private @Nullable Result step() throws InterruptedException {
         // Answers that have come together are noted first, so that they are delivered together.
         if (run.inbox().isEmpty()) {
-            deliverWhatIsReady();
+            events.deliverWhatIsReady();
         }
         long wait = Math.min(isCharged() ? run.budget().remainingNanos() : Long.MAX_VALUE, nanosUntilNextEvent());
         Signal signal =
@@ -127,7 +121,7 @@ final class ScriptDriver {
                     return false;
                 }
             }
-            deliverWhatIsReady();
+            events.deliverWhatIsReady();
             if (nanosUntilNextEvent() < Long.MAX_VALUE) {
                 run.inbox().add(new Signal.Tick());
             }
@@ -192,12 +186,12 @@ final class ScriptDriver {
             }
             case Report.Idle(Report.Requests requests) -> {
                 lease.acknowledge();
-                take(requests);
+                events.take(requests);
                 lease.setComputing(false);
             }
             case Report.Ended ended -> {
                 lease.acknowledge();
-                take(ended.requests());
+                events.take(ended.requests());
                 return new Ended(ending(ended), ended.warnings(), ended.snippetUses());
             }
             case Report.Ready _, Report.Practised _, Report.Stopped _ ->
@@ -225,7 +219,7 @@ final class ScriptDriver {
 
     /** The code of a call's error is taken from here, so that a script cannot make one up. */
     private Outcome.Ending ending(Report.Ended ended) {
-        Failure rejection = rejections.get(ended.rejectedCall());
+        Failure rejection = events.rejectionOf(ended.rejectedCall());
         if (rejection != null && ended.ending() instanceof Outcome.Failed(Failure thrown, var _)) {
             return new Outcome.Failed(rejection
                     .withMessage(thrown.message())
@@ -237,70 +231,6 @@ final class ScriptDriver {
             return new Outcome.Returned(String.join("", resultParts));
         }
         return ended.ending();
-    }
-
-    private void take(Report.Requests requests) {
-        long now = System.nanoTime();
-        requests.clearedTimers().forEach(run.scheduler()::cancelTimer);
-        for (Report.TimerRequest timer : requests.timers()) {
-            run.scheduler().awaitTimer(timer.id(), keys.of(timer), now, timer.delayMillis());
-        }
-        List<Call> calls = new ArrayList<>();
-        for (Report.CallRequest request : requests.calls()) {
-            Call call = new Call(
-                    keys.of(request),
-                    request.server(),
-                    request.tool(),
-                    request.raw(),
-                    request.argumentsJson(),
-                    request.line());
-            if (run.scheduler().isRepeating() && !run.calls().isKnown(call)) {
-                throw new EventScheduler.DivergedException();
-            }
-            awaitedCalls.put(request.id(), call);
-            run.scheduler().awaitCall(request.id(), call.key());
-            calls.add(call);
-        }
-        run.scheduler().onReport();
-        run.calls().request(calls);
-    }
-
-    private void deliverWhatIsReady() {
-        List<Order.Event> events = new ArrayList<>();
-        long chars = 0;
-        Optional<EventScheduler.Delivery> next =
-                lease.isComputing() ? Optional.empty() : run.scheduler().take();
-        while (next.isPresent()) {
-            Order.Event event = record(next.get());
-            events.add(event);
-            chars += event instanceof Order.Settle(var _, var _, Answer.Value(String json))
-                    ? json.length()
-                    : BATCH_CHARS;
-            next = chars < BATCH_CHARS && !next.get().isReplay()
-                    ? run.scheduler().takeFreshAnswer()
-                    : Optional.empty();
-        }
-        if (!events.isEmpty()) {
-            lease.setComputing(true);
-            lease.send(new Order.Deliver(events));
-        }
-    }
-
-    private Order.Event record(EventScheduler.Delivery delivery) {
-        if (!delivery.isReplay()) {
-            run.budget().checkpoint();
-            run.host().onEvent(delivery.event());
-        }
-        long now = delivery.event().epochMillis();
-        Call call = awaitedCalls.remove(delivery.id());
-        if (call == null) {
-            return new Order.Fire(delivery.id(), now);
-        }
-        Answer answer = run.calls().deliver(call);
-        if (answer instanceof Answer.Rejection(Failure failure)) {
-            rejections.put(delivery.id(), failure);
-        }
-        return new Order.Settle(delivery.id(), now, answer);
     }
 
     private Result timeOut() throws InterruptedException {
