@@ -3,6 +3,7 @@ package dev.codemode.sandbox.internal.csv;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import dev.codemode.sandbox.internal.JsonTokens;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -16,9 +17,6 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.json.JsonFactory;
 
 /** Writes rows as CSV. */
 public final class CsvText {
@@ -30,16 +28,6 @@ public final class CsvText {
 
     /** A spreadsheet may take these for a number, a date or a truth value. */
     private static final Pattern CONVERTED = Pattern.compile("(?i).{0,30}\\d.{0,30}|true|false|#.*");
-
-    private static final JsonFactory JSON = JsonFactory.builder()
-            .disable(JsonFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
-            .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Integer.MAX_VALUE)
-                    .maxNameLength(Integer.MAX_VALUE)
-                    .maxNumberLength(Integer.MAX_VALUE)
-                    .maxNestingDepth(Integer.MAX_VALUE)
-                    .build())
-            .build();
 
     /**
      * How to write rows.
@@ -94,7 +82,7 @@ public final class CsvText {
     }
 
     private void forEachRow(Consumer<Map<String, String>> records, Consumer<List<String>> lists) {
-        try (JsonParser tokens = JSON.createParser(ObjectReadContext.empty(), json)) {
+        try (JsonParser tokens = JsonTokens.of(json)) {
             tokens.nextToken();
             for (int index = 0; tokens.nextToken() != JsonToken.END_ARRAY; index++) {
                 if (tokens.isExpectedStartObjectToken()) {

@@ -10,15 +10,13 @@ import com.oracle.truffle.js.runtime.builtins.JSArray;
 import com.oracle.truffle.js.runtime.builtins.JSOrdinary;
 import com.oracle.truffle.js.runtime.objects.JSObject;
 import com.oracle.truffle.js.runtime.objects.Null;
+import dev.codemode.sandbox.internal.JsonTokens;
 import java.util.ArrayList;
 import java.util.List;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.json.JsonFactory;
 
 /**
  * Converts a tool's result into a script's value, the same that {@code JSON.parse} in parse.js would give. The engine's
@@ -26,17 +24,6 @@ import tools.jackson.core.json.JsonFactory;
  * are not a supported API.
  */
 public final class GuestJson {
-    // The gateway has checked the size. Jackson's own table of keys would keep long ones from run to run.
-    private static final JsonFactory JSON = JsonFactory.builder()
-            .disable(JsonFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
-            .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Integer.MAX_VALUE)
-                    .maxNameLength(Integer.MAX_VALUE)
-                    .maxNumberLength(Integer.MAX_VALUE)
-                    .maxNestingDepth(Integer.MAX_VALUE)
-                    .build())
-            .build();
-
     private final JsonParser tokens;
     private final JSRealm realm = JavaScriptLanguage.getCurrentJSRealm();
     private final PropertyDefiner properties = new PropertyDefiner(realm.getContext());
@@ -51,7 +38,7 @@ public final class GuestJson {
      */
     public static ProxyExecutable reader(String json) {
         return arguments -> {
-            try (JsonParser tokens = JSON.createParser(ObjectReadContext.empty(), json)) {
+            try (JsonParser tokens = JsonTokens.of(json)) {
                 return new GuestJson(tokens).value(tokens.nextToken());
             } catch (JacksonException _) {
                 return arguments[0].execute(json);

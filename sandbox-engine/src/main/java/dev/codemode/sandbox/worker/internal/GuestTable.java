@@ -1,7 +1,6 @@
 package dev.codemode.sandbox.worker.internal;
 
 import com.oracle.truffle.api.TruffleSafepoint;
-import com.oracle.truffle.api.strings.TruffleString;
 import com.oracle.truffle.js.lang.JavaScriptLanguage;
 import com.oracle.truffle.js.runtime.BigInt;
 import com.oracle.truffle.js.runtime.JSRealm;
@@ -9,9 +8,7 @@ import com.oracle.truffle.js.runtime.JSRuntime;
 import com.oracle.truffle.js.runtime.Strings;
 import com.oracle.truffle.js.runtime.builtins.JSArray;
 import com.oracle.truffle.js.runtime.builtins.JSOrdinary;
-import com.oracle.truffle.js.runtime.objects.JSAttributes;
 import com.oracle.truffle.js.runtime.objects.JSObject;
-import com.oracle.truffle.js.runtime.objects.JSObjectUtil;
 import com.oracle.truffle.js.runtime.objects.Null;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -30,24 +27,24 @@ public final class GuestTable {
      */
     public static Object of(List<String> names, List<@Nullable Object[]> rows) {
         JSRealm realm = JavaScriptLanguage.getCurrentJSRealm();
-        List<TruffleString> keys = names.stream().map(Strings::fromJavaString).toList();
+        PropertyDefiner properties = new PropertyDefiner(realm.getContext());
         Object[] converted = new Object[rows.size()];
         for (int i = 0; i < converted.length; i++) {
             TruffleSafepoint.poll(null);
             @Nullable Object[] row = rows.set(i, new Object[0]);
             Object[] cells = new Object[row.length];
             Arrays.setAll(cells, column -> cell(row[column]));
-            converted[i] = keys.isEmpty()
+            converted[i] = names.isEmpty()
                     ? JSArray.createZeroBasedObjectArray(realm.getContext(), realm, cells)
-                    : record(realm, keys, cells);
+                    : record(realm, properties, names, cells);
         }
         return JSArray.createZeroBasedObjectArray(realm.getContext(), realm, converted);
     }
 
-    private static Object record(JSRealm realm, List<TruffleString> keys, Object[] cells) {
+    private static Object record(JSRealm realm, PropertyDefiner properties, List<String> names, Object[] cells) {
         JSObject record = JSOrdinary.create(realm.getContext(), realm);
         for (int i = 0; i < cells.length; i++) {
-            JSObjectUtil.putDataProperty(record, keys.get(i), cells[i], JSAttributes.getDefault());
+            properties.define(record, names.get(i), cells[i]);
         }
         return record;
     }
