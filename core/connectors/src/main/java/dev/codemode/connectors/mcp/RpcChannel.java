@@ -173,11 +173,19 @@ final class RpcChannel implements AutoCloseable {
             transport().onAnswered(id);
             return Rpc.resultOf(answer);
         } catch (SourceException | InterruptedException e) {
-            if (router.isOpen(id) && transport().withdraw(id) && router.fail(id, new CancellationException())) {
+            if (router.isOpen(id) && transport().withdraw(id)) {
+                var _ = router.fail(id, new CancellationException());
                 throw e instanceof InterruptedException
                         ? SourceException.cancelledUnsent()
                         : new SourceException(
                                 Kind.UNAVAILABLE, "it is not reading its input, so the request was never sent");
+            }
+            // The transport may have withdrawn the request itself, just as the time ran out.
+            if (e instanceof SourceException
+                    && response.state() == Future.State.FAILED
+                    && response.exceptionNow() instanceof SourceException unsent
+                    && unsent.kind() == Kind.UNAVAILABLE) {
+                throw unsent;
             }
             throw e;
         } finally {
