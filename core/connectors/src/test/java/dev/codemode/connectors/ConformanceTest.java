@@ -1,5 +1,6 @@
 package dev.codemode.connectors;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.codemode.catalog.Detached;
@@ -12,6 +13,7 @@ import dev.codemode.testing.Installed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +31,15 @@ class ConformanceTest {
     @ValueSource(strings = {"--suite all", "--suite all --spec-version 2026-07-28"})
     void everyScenarioPassesUnlessItIsListedWithAReason(String selection) throws Exception {
         Installed.requireNode22();
-        MockServer driver = fixture.mock(request -> play(request.json()));
+        Semaphore turns = new Semaphore(4);
+        MockServer driver = fixture.mock(request -> {
+            turns.acquire();
+            try {
+                return play(request.json());
+            } finally {
+                turns.release();
+            }
+        });
         List<String> command = new ArrayList<>(List.of(
                 "node",
                 "node_modules/@modelcontextprotocol/conformance/dist/index.js",
@@ -38,6 +48,7 @@ class ConformanceTest {
                 "node testing/conformance/relay.mjs " + driver.url(),
                 "--expected-failures",
                 "testing/conformance/client.yml",
+                "--verbose",
                 "--timeout",
                 "120000"));
         command.addAll(List.of(selection.split(" ", -1)));
@@ -48,8 +59,16 @@ class ConformanceTest {
                 .redirectOutput(log.toFile())
                 .start();
 
-        assertThat(suite.waitFor()).as(() -> ConfigFile.text(log)).isZero();
+        assertThat(suite.waitFor()).as(() -> failuresIn(ConfigFile.text(log))).isZero();
         assertThat(driver.seen).hasSizeGreaterThan(20);
+    }
+
+    /** The log begins with hundreds of lines about starting, which would push the cause out of a shortened report. */
+    private static String failuresIn(String log) {
+        return log.substring(Math.max(0, log.indexOf("=== SUITE SUMMARY")))
+                .lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("✓"))
+                .collect(joining("\n"));
     }
 
     /** Does what a user would: calls the tools, and runs the login when the gateway asks for one. */
@@ -86,7 +105,11 @@ class ConformanceTest {
         if (Json.text(scenario.path("scenario")).contains("client-credentials")) {
             oauth.put("grant", "client_credentials");
         }
-        return Json.object().set("url", scenario.path("url")).set("oauth", oauth);
+        // The suite starts a process for each scenario, all at once, which can stall a small machine for many seconds.
+        return Json.object()
+                .put("connectTimeoutMs", 400_000)
+                .set("url", scenario.path("url"))
+                .set("oauth", oauth);
     }
 
     private static void callTools(SourceFixture own, Upstream up, JsonNode given) throws InterruptedException {

@@ -6,15 +6,20 @@ import static org.awaitility.Awaitility.await;
 
 import dev.codemode.catalog.SourceException.Kind;
 import dev.codemode.connectors.MockServer.Answer;
+import dev.codemode.protocol.Rpc;
+import dev.codemode.protocol.RpcException;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
 
 class RemoteFaultsTest {
     @RegisterExtension
@@ -30,6 +35,26 @@ class RemoteFaultsTest {
         assertThat(server.seen)
                 .filteredOn(request -> request.body().contains("tools/"))
                 .allMatch(request -> request.header("MCP-Protocol-Version").equals("2025-03-26"));
+    }
+
+    @Test
+    @Tag("slow")
+    void aModernServerThatSleepsThroughTheProbeIsAskedAgain() throws Exception {
+        CountDownLatch greeted = new CountDownLatch(1);
+        MockServer server = fixture.mock(request -> {
+            JsonNode id = request.json().path("id");
+            if (Rpc.method(request.json()).equals("initialize")) {
+                greeted.countDown();
+                return Answer.of(400, Rpc.error(id, new RpcException(RpcException.UNSUPPORTED_REVISION, "no")));
+            }
+            greeted.await();
+            return request.body().contains("server/discover")
+                    ? Answer.of(200, Rpc.result(id, SourceFixture.json("{'supportedVersions': ['2026-07-28']}")))
+                    : MockServer.mcp(request);
+        });
+
+        assertThat(fixture.call(at(server), "read", "{}").text()).isEqualTo("done");
+        assertThat(server.seen.getLast().header("MCP-Protocol-Version")).isEqualTo("2026-07-28");
     }
 
     @Test

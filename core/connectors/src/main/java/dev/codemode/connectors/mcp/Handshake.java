@@ -15,8 +15,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Finds out which revision a server speaks, and what it offers. */
 record Handshake(RpcChannel channel, Bounds bounds) {
-    /** A classic server may leave a request that it does not know unanswered. */
-    private static final Duration PROBE_PATIENCE = Duration.ofSeconds(5);
+    private static final Duration LEAST_PATIENCE = Duration.ofSeconds(5);
 
     /** What the server says about itself. */
     record ServerInfo(JsonNode capabilities, String instructions) {
@@ -38,25 +37,49 @@ record Handshake(RpcChannel channel, Bounds bounds) {
         if (!pinned.isEmpty()) {
             return initialize(pinned);
         }
-        if (channel.transport().isHttp()) {
-            Optional<ServerInfo> modern = probe();
-            return modern.isPresent() ? modern.get() : initialize(Revisions.CLASSIC.getFirst());
+        if (!channel.transport().isHttp()) {
+            return classicFirst(patience());
         }
+        try {
+            Optional<ServerInfo> modern = discover(bounds.forSetup().atMost(patience()), true);
+            if (modern.isPresent()) {
+                return modern.get();
+            }
+        } catch (SourceException e) {
+            rethrowIfOutage(e);
+            if (e.kind() == Kind.TIMED_OUT) {
+                // Silence proves nothing: a modern server may have been slow to wake.
+                return classicFirst(bounds.connectTimeout());
+            }
+        }
+        return initialize(Revisions.CLASSIC.getFirst());
+    }
+
+    /** A classic server may leave a request that it does not know unanswered, so a probe gets only a part of the time. */
+    private Duration patience() {
+        return Collections.max(List.of(LEAST_PATIENCE, bounds.connectTimeout().dividedBy(4)));
+    }
+
+    private ServerInfo classicFirst(Duration patience) throws InterruptedException {
         try {
             return initialize(Revisions.CLASSIC.getFirst());
         } catch (RpcException refusal) {
-            return probe().orElseThrow(() -> refusal);
+            return probe(patience).orElseThrow(() -> refusal);
         }
     }
 
-    private Optional<ServerInfo> probe() throws InterruptedException {
+    private Optional<ServerInfo> probe(Duration patience) throws InterruptedException {
         try {
-            return discover(bounds.forSetup().atMost(PROBE_PATIENCE), true);
+            return discover(bounds.forSetup().atMost(patience), true);
         } catch (SourceException e) {
-            if (e.kind() == Kind.UNAVAILABLE || e.retryAfter().isPresent()) {
-                throw e;
-            }
+            rethrowIfOutage(e);
             return Optional.empty();
+        }
+    }
+
+    private static void rethrowIfOutage(SourceException e) {
+        if (e.kind() == Kind.UNAVAILABLE || e.retryAfter().isPresent()) {
+            throw e;
         }
     }
 
