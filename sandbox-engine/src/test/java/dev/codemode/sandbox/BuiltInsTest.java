@@ -60,6 +60,21 @@ class BuiltInsTest {
         same(array.indexOf(wanted), array.indexOf(wanted, 0), array, wanted)
         same(array.includes(wanted), array.includes(wanted, 0), array, wanted)
         """, """
+        const items = some(8, () => pick([1, 1.5, -0, 'a', '1', '__proto__', null, undefined, Symbol.iterator, [2]]))
+        const change = pick([() => {}, list => list.length < 12 && list.push('b'), list => list.pop(), (list, i) => delete list[i + 1]])
+        const grouped = (list, iterable) => Object.groupBy(iterable(list), (item, i) => (change(list, i), i === 3 ? i : item))
+        const show = groups => JSON.stringify([Object.getPrototypeOf(groups), Reflect.ownKeys(groups).map(key => [String(key), groups[key].map(String)])])
+        same(show(grouped([...items], list => list)), show(grouped([...items], list => list.values())), items.map(String))
+        """, """
+        const [source, flags] = [pick(['a', '^(b+)', '(?<x>a)|(c)$', '', '(.)\\\\1', '😀|^.$', '(?<=a)b']), pick(['', 'i', 'm', 'u', 'g', 'y', 'd'])]
+        const [input, start] = [pick([text(['a', 'A', 'b', 'c', '\\n', '😀']), undefined, 7]), pick([0, 2, 9, -1, '1'])]
+        const after = matches => {
+          const regex = Object.assign(new RegExp(source, flags), {lastIndex: start})
+          'reset'.match(/(e)/)
+          return JSON.stringify([matches(regex), regex.lastIndex, RegExp.$1, RegExp.lastMatch, RegExp.rightContext])
+        }
+        same(after(regex => regex.test(input)), after(regex => regex.exec(input) !== null), source, flags, input, start)
+        """, """
         const base64 = text(['YQ', 'Y', 'R', '=', '==', ' ', '\\n', '/+', '-', 'é', '世'])
         same(outcome(() => atob(base64)), outcome(() => String.fromCharCode(...Uint8Array.fromBase64(base64))), base64)
         const latin1 = text(['a', '?', '\\0', 'ÿ'])
@@ -96,6 +111,14 @@ class BuiltInsTest {
             structuredClone([{d: new Date(5)}])[0].d.getTime() ==> 5
             Array.prototype.indexOf.call('abc', 'c') ==> 2
             [[].includes.name, [].indexOf.length, Object.keys(Array.prototype)] ==> ["includes",1,[]]
+            Object.groupBy(Object.assign([1], {*[Symbol.iterator]() { yield 2 }}), String) ==> {"2":[2]}
+            Array.prototype[Symbol.iterator] = function* () { yield 2 }; Object.groupBy([1], String) ==> {"2":[2]}
+            let closed = false; Iterator.prototype.return = () => (closed = true, {}); try { Object.groupBy([1], () => { throw 0 }) } catch {}; closed ==> true
+            const groups = Object.groupBy([1], String); groups[1].push(2); groups ==> {"1":[1,2]}
+            Object.assign(/a/, {exec: () => null}).test('a') ==> false
+            new (class extends RegExp { exec() { return null } })('a').test('a') ==> false
+            const before = /a/.test('a'); RegExp.prototype.exec = () => null; [before, /a/.test('a')] ==> [true,false]
+            let reads = 0; Object.assign(/a/, {lastIndex: {valueOf: () => reads++}}).test('a'); reads ==> 1
             let n = 0; const options = {get numeric() { return n++ > 0 }}; [0, 1].map(() => '10'.localeCompare('9', 'en', options)) ==> [-1,1]
             """)
     void whatIsUnusualIsLeftToTheEngine(String code, String json) {

@@ -19,6 +19,10 @@ class ScriptErrorsTest {
             SCRIPT_ERROR | 2 | function f() {¶  throw {a: 1}¶}¶f()
             SCRIPT_ERROR | 3 | ```js¶const a = 1¶a()¶```
             SCRIPT_ERROR | 2 | 1¶JSON.parse('{')
+            SCRIPT_ERROR | 2 | Object.groupBy([null], row =>¶  row.a)
+            SCRIPT_ERROR | 2 | 1¶Object.groupBy([1], () => Object.create(null))
+            SCRIPT_ERROR | 2 | 1¶Object.groupBy([1], 'a')
+            SCRIPT_ERROR | 2 | 1¶return /a/.test(Symbol())
             SCRIPT_ERROR | 2 | await new Promise(() => setTimeout(() => {¶  null.a¶}))
             SCRIPT_ERROR | 7 | interface A {¶  a: number¶}¶¶enum E { X, Y }¶const a: A = null as any¶return a.a
             SCRIPT_ERROR | 4 | type T = {¶  a: 1¶}¶throw 5 as number

@@ -4,6 +4,7 @@ import com.oracle.truffle.api.CompilerDirectives.TruffleBoundary;
 import com.oracle.truffle.api.frame.VirtualFrame;
 import com.oracle.truffle.api.object.HiddenKey;
 import com.oracle.truffle.api.strings.TruffleString;
+import com.oracle.truffle.js.nodes.access.PropertyGetNode;
 import com.oracle.truffle.js.runtime.JSArguments;
 import com.oracle.truffle.js.runtime.JSContext;
 import com.oracle.truffle.js.runtime.JSRealm;
@@ -56,8 +57,13 @@ final class NativeFunction<S> {
     }
 
     private final class Root extends JavaScriptRootNode {
+        @Child
+        @SuppressWarnings("FieldCanBeFinal") // The engine may replace a child.
+        private PropertyGetNode stateReader;
+
         Root(JSContext context) {
             super(context.getLanguage());
+            this.stateReader = PropertyGetNode.createGetHidden(STATE, context);
         }
 
         @Override
@@ -67,10 +73,9 @@ final class NativeFunction<S> {
 
         @TruffleBoundary
         private Object call(Object[] packed) {
-            JSDynamicObject function = (JSDynamicObject) JSArguments.getFunctionObject(packed);
             int count = JSArguments.getUserArgumentCount(packed);
             return body.call(
-                    stateType.cast(JSObjectUtil.getHiddenProperty(function, STATE)),
+                    stateType.cast(stateReader.getValue(JSArguments.getFunctionObject(packed))),
                     JSArguments.getThisObject(packed),
                     index -> index < count ? JSArguments.getUserArgument(packed, index) : Undefined.instance);
         }

@@ -34,6 +34,8 @@ public final class Natives {
             LocaleMethod.installAll(realm);
             TypedArrayFill.install(realm);
             ArraySearch.install(realm);
+            ArrayGrouping.install(realm);
+            RegexCheck.install(realm);
             JSObject natives = JSOrdinary.createWithNullPrototype(realm.getContext());
             FUNCTIONS.forEach(function -> function.install(realm, natives, _ -> realm));
             return natives;
