@@ -12,6 +12,7 @@ import dev.codemode.runtime.internal.agent.AgentResponse;
 import dev.codemode.runtime.internal.calls.ApprovalPrompt;
 import dev.codemode.runtime.internal.settings.Identity;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -23,8 +24,12 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class JitWarmUp {
     private static final System.Logger LOG = System.getLogger(JitWarmUp.class.getName());
-    private static final int ROUNDS = 150;
-    private static final int SHORT_PER_LONG = 5;
+    private static final int ROUNDS = 200;
+
+    /** These take turns, and after each turn come the short ones. */
+    private static final List<String> LONG_SCRIPTS = List.of("practice-rows.js", "practice-text.js");
+
+    private static final int SHORT_SCRIPTS = 10;
     private static final Duration QUIET = Duration.ofMillis(200);
     private static final Duration LONGEST = Duration.ofMinutes(2);
 
@@ -49,10 +54,9 @@ final class JitWarmUp {
                 return;
             }
             try (Gateway standIn = standIns.apply(new WarmUpTools())) {
-                String script = Text.resource(JitWarmUp.class, "practice.js");
                 for (int round = 0; round < ROUNDS && awaitQuiet(deadline); round++) {
                     ObjectNode input = Json.object()
-                            .put("code", round % (SHORT_PER_LONG + 1) == 0 ? script : shortScript(round))
+                            .put("code", script(round))
                             .set("arg", Json.object().put("round", round));
                     AgentResponse response = standIn.serve(
                             Identity.LOCAL, scope -> scope.agentCalls().answer("execute_code", input, CALLER));
@@ -70,6 +74,14 @@ final class JitWarmUp {
                 LOG.log(INFO, "practice is over");
             }
         }
+    }
+
+    /** The engine would not parse the same text twice, and real scripts are always new. So each has its round in it. */
+    static String script(int round) {
+        int place = round % (LONG_SCRIPTS.size() + SHORT_SCRIPTS);
+        return place < LONG_SCRIPTS.size()
+                ? Text.resource(JitWarmUp.class, LONG_SCRIPTS.get(place)) + "// " + round
+                : shortScript(round);
     }
 
     /** Most of what a short script costs is what every run does. */

@@ -13,17 +13,19 @@ import tools.jackson.databind.JsonNode;
 
 /** The tools that {@link JitWarmUp} calls. What goes in and out is text on the way, as it is for a real server. */
 final class WarmUpTools implements ToolSource {
-    private final CompletableFuture<Listing> listing = CompletableFuture.completedFuture(new Listing(
-            "",
-            Json.parse("""
-            [{"name": "list", "inputSchema": {"type": "object", "required": ["count"],
+    private static final String TOOLS = """
+            [{"name": "list", "annotations": {"readOnlyHint": true}, "inputSchema": {"type": "object", "required": ["count"],
                 "properties": {"count": {"type": "integer"}, "state": {"type": "string", "enum": ["open", "closed"]}}}},
-             {"name": "get", "inputSchema": {"type": "object", "required": ["id"], "properties": {"id": {"type": "number"}}}}]
-            """)
-                    .valueStream()
-                    .map(tool -> Tool.fromMcp(
-                            tool.asObject().set("annotations", Json.object().put("readOnlyHint", true))))
-                    .toList()));
+             {"name": "get", "annotations": {"readOnlyHint": true},
+                "inputSchema": {"type": "object", "required": ["id"], "properties": {"id": {"type": "number"}}}},
+             {"name": "read", "annotations": {"readOnlyHint": true}, "inputSchema": {"type": "object",
+                "$schema": "http://json-schema.org/draft-07/schema#", "properties": {"path": {"type": "string"}}}},
+             {"name": "save", "inputSchema": {"type": "object", "properties": {"path": {"type": "string"},
+                "entries": {"type": "array", "items": {"type": "object", "required": ["notes"]}}}}}]
+            """;
+
+    private final CompletableFuture<Listing> listing = CompletableFuture.completedFuture(
+            new Listing("", Json.parse(TOOLS).valueStream().map(Tool::fromMcp).toList()));
 
     @Override
     public String name() {
@@ -39,12 +41,27 @@ final class WarmUpTools implements ToolSource {
     public ToolResult call(ToolCall call) {
         call.onSent().run();
         JsonNode arguments = Json.parse(Json.write(call.arguments()));
-        String text = arguments.has("id")
-                ? item(arguments.path("id").intValue())
-                : IntStream.range(0, arguments.path("count").intValue())
+        ToolResult result = switch (call.tool().name()) {
+            case "list" ->
+                ToolResult.ofText(IntStream.range(0, arguments.path("count").intValue())
                         .mapToObj(WarmUpTools::item)
-                        .collect(joining(",", "[", "]"));
-        return new ToolResult(Json.parse(Json.write(ToolResult.ofText(text).raw())));
+                        .collect(joining(",", "[", "]")));
+            case "get" -> ToolResult.ofText(item(arguments.path("id").intValue()));
+            case "read" ->
+                ToolResult.of(Json.object()
+                        .put(
+                                "content",
+                                IntStream.range(0, 12)
+                                        .mapToObj(WarmUpTools::line)
+                                        .collect(joining()))
+                        .put("size", 0.5));
+            default -> ToolResult.ofText("Saved.");
+        };
+        return new ToolResult(Json.parse(Json.write(result.raw())));
+    }
+
+    private static String line(int number) {
+        return "Product " + number % 5 + "; " + number + ".25; shelf " + number + "\n";
     }
 
     private static String item(int id) {
