@@ -76,11 +76,6 @@ class ConformanceTest {
         try (SourceFixture own = new SourceFixture()) {
             own.client = new HelpfulClient("conformance");
             Upstream up = own.upstream(entryFor(scenario));
-            if (Json.text(scenario.path("scenario")).equals("sse-retry")) {
-                // It takes any GET after the call for the reconnection, so the one for notifications must come first.
-                var _ = Detached.await(up.source().listing());
-                Thread.sleep(3000);
-            }
             for (int logins = 0; ; logins++) {
                 try {
                     callTools(own, up, scenario.at("/context/toolCalls"));

@@ -10,7 +10,9 @@ import dev.codemode.protocol.Rpc;
 import dev.codemode.protocol.RpcException;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -55,6 +57,40 @@ class RemoteFaultsTest {
 
         assertThat(fixture.call(at(server), "read", "{}").text()).isEqualTo("done");
         assertThat(server.seen.getLast().header("MCP-Protocol-Version")).isEqualTo("2026-07-28");
+    }
+
+    @Test
+    void noCallOvertakesTheStreamOnWhichTheServerWouldAskAboutIt() throws Exception {
+        CountDownLatch called = new CountDownLatch(1);
+        CompletableFuture<Boolean> wasOvertaken = new CompletableFuture<>();
+        MockServer server = fixture.mock(request -> {
+            if (request.method().equals("GET")) {
+                wasOvertaken.complete(called.await(500, TimeUnit.MILLISECONDS));
+                return new Answer(200, ": open\n\n", Map.of("Content-Type", "text/event-stream"));
+            }
+            if (request.body().contains("tools/call")) {
+                called.countDown();
+            }
+            return MockServer.mcp(request);
+        });
+
+        fixture.call(fixture.upstream("{'url': '%s', 'connectTimeoutMs': 600000}", server.url()), "write", "{}");
+
+        assertThat(wasOvertaken.get()).isFalse();
+    }
+
+    @Test
+    void aServerWhoseStreamSendsNoHeadersIsCalledAllTheSame() throws Exception {
+        CountDownLatch called = new CountDownLatch(1);
+        MockServer server = fixture.mock(request -> {
+            if (request.method().equals("GET")) {
+                called.await();
+            }
+            return MockServer.mcp(request);
+        });
+
+        assertThat(fixture.call(at(server), "write", "{}").text()).isEqualTo("done");
+        called.countDown();
     }
 
     @Test

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
@@ -46,6 +47,7 @@ final class StreamableTransport implements Transport {
     /** The session and the revision, which a classic server wants repeated with each request. */
     private final Map<String, String> agreed = new ConcurrentHashMap<>();
 
+    private final CountDownLatch streamAnswered = new CountDownLatch(1);
     private volatile Future<?> listener = CompletableFuture.completedFuture(true);
     private volatile boolean open = true;
 
@@ -80,9 +82,14 @@ final class StreamableTransport implements Transport {
         return true;
     }
 
+    /**
+     * Many servers put their questions on the stream for notifications, and drop them if it is not yet open. Others send
+     * no headers before their first event, so the wait for it is short.
+     */
     @Override
-    public void onHandshake() {
+    public void onHandshake() throws InterruptedException {
         listener = Detached.start(this::listen);
+        var _ = streamAnswered.await(bounds.connectTimeout().dividedBy(20).toMillis(), MILLISECONDS);
     }
 
     @Override
@@ -149,6 +156,8 @@ final class StreamableTransport implements Transport {
             }
         } catch (SourceException | RpcException e) {
             LOG.log(DEBUG, "no stream of notifications from {0}: {1}", Urls.shown(endpoint.url()), e.getMessage());
+        } finally {
+            streamAnswered.countDown();
         }
         return true;
     }
@@ -163,6 +172,7 @@ final class StreamableTransport implements Transport {
             if (!response.isSuccess() || !response.mediaType().equals(EventStream.MEDIA_TYPE)) {
                 throw new SourceException(Kind.REFUSED, response.describe(""));
             }
+            streamAnswered.countDown();
             return readEvents(response, id, resumePoint);
         }
     }

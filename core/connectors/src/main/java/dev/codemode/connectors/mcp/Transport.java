@@ -35,8 +35,8 @@ interface Transport extends AutoCloseable {
         return false;
     }
 
-    /** Told when a classic handshake is complete. */
-    default void onHandshake() {}
+    /** Told when a classic handshake is complete. Returns when it is ready for requests. */
+    default void onHandshake() throws InterruptedException {}
 
     /** Whether a classic server's notifications get here when no request is open. */
     default boolean hearsNotifications() {
