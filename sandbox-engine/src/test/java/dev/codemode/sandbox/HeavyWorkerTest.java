@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,13 +56,34 @@ class HeavyWorkerTest {
         }
     }
 
-    private List<String> gears() {
+    @Test
+    void endsTheLightWorkerAfterALongRunButKeepsASpareOnceAWorkerWasLost() {
+        try (Sandbox sandbox = new Sandbox(Limits.DEFAULTS, directory, true)) {
+            Outcome moved = sandbox.run(script(COMPUTES_UNTIL_MOVED, "", 200_000, List.of()), new FakeHost());
+
+            assertThat(result(moved)).isEqualTo("true");
+            await().atMost(Duration.ofMinutes(1)).until(() -> gears().equals(List.of("HEAVY")));
+
+            workers().forEach(ProcessHandle::destroyForcibly);
+
+            await().atMost(Duration.ofMinutes(1)).until(() -> gears().equals(List.of("LIGHT", "LIGHT")));
+        }
+    }
+
+    private Stream<ProcessHandle> workers() {
         return ProcessHandle.current()
                 .children()
-                .flatMap(child -> child.info().arguments().stream())
-                .map(List::of)
-                .filter(arguments -> arguments.toString().contains(directory.toString()))
-                .flatMap(arguments -> arguments.stream().filter(word -> word.startsWith("-Dcodemode.gear=")))
+                .filter(child -> argumentsOf(child).anyMatch(word -> word.contains(directory.toString())));
+    }
+
+    private static Stream<String> argumentsOf(ProcessHandle process) {
+        return process.info().arguments().stream().flatMap(Stream::of);
+    }
+
+    private List<String> gears() {
+        return workers()
+                .flatMap(HeavyWorkerTest::argumentsOf)
+                .filter(word -> word.startsWith("-Dcodemode.gear="))
                 .map(word -> word.substring(word.indexOf('=') + 1))
                 .toList();
     }

@@ -37,8 +37,8 @@ final class WorkerPool implements AutoCloseable {
     private static final long LAST_RETIREMENT_NANOS = SECONDS.toNanos(600);
     private static final int WARM_WORKERS = 2;
 
-    /** After a run that computes for this long, the next may be a runaway that takes its worker with it. */
-    private static final long TROUBLE_NANOS = SECONDS.toNanos(2);
+    /** A run that has been computing for this long may be a runaway, which will take its worker with it. */
+    private static final long RUNAWAY_NANOS = SECONDS.toNanos(2);
 
     /**
      * What a run needs of a worker.
@@ -55,7 +55,7 @@ final class WorkerPool implements AutoCloseable {
     private final Gearing gearing;
     private final Thread upkeep;
     private boolean ticking;
-    private boolean hasHadTrouble;
+    private boolean hasLostAWorker;
     private long crowding = 1;
     private int lastRun;
     private int queued;
@@ -131,7 +131,7 @@ final class WorkerPool implements AutoCloseable {
         Signal.Cause why = neverStarted ? Signal.Cause.NEVER_STARTED : cause;
         if (cause != Signal.Cause.SHUT_DOWN) {
             LOG.log(INFO, "lost a worker: {0}, {1}", why, detail);
-            hasHadTrouble = true;
+            hasLostAWorker = true;
         }
         if (pooled.gear == Gear.HEAVY) {
             // The fault may be the optimising compiler's, and a light worker can do without that.
@@ -152,7 +152,7 @@ final class WorkerPool implements AutoCloseable {
                                 && System.nanoTime() - pooled.lastUsed >= unusedFor.toNanos())) {
             List.copyOf(workers).forEach(this::retire);
             isResting = true;
-            hasHadTrouble = false;
+            hasLostAWorker = false;
         }
     }
 
@@ -278,10 +278,11 @@ final class WorkerPool implements AutoCloseable {
                 .filter(Lease::isComputing)
                 .count();
         crowding = Math.max(1, computing / Runtime.getRuntime().availableProcessors());
-        hasHadTrouble |= workers.stream().anyMatch(pooled -> pooled.computingNanos() > TROUBLE_NANOS * crowding);
+        boolean expectsLoss = hasLostAWorker
+                || workers.stream().anyMatch(pooled -> pooled.computingNanos() > RUNAWAY_NANOS * crowding);
         retireSurplus();
-        changeGear(computing < Runtime.getRuntime().availableProcessors(), keepSpare && hasHadTrouble);
-        if (keepSpare && !isResting && needsSpare()) {
+        changeGear(computing < Runtime.getRuntime().availableProcessors(), keepSpare && expectsLoss);
+        if (keepSpare && !isResting && needsSpare(expectsLoss)) {
             startSpare();
         }
         ticking = workers.stream()
@@ -311,12 +312,12 @@ final class WorkerPool implements AutoCloseable {
                 && workers.stream().noneMatch(pooled -> pooled.isOpenTo(tenant));
     }
 
-    /** A spare costs memory, so there is none until a run has hogged or lost a worker, or tenants have come. */
-    private boolean needsSpare() {
+    /** A spare costs memory, so there is none unless a worker may soon be lost, or tenants have come. */
+    private boolean needsSpare(boolean expectsLoss) {
         boolean isShared = workers.stream().anyMatch(pooled -> pooled.tenant != null && !pooled.tenant.isEmpty());
         boolean isLacking = isShared
                 ? workers.stream().noneMatch(pooled -> pooled.tenant == null)
-                : hasHadTrouble
+                : expectsLoss
                         && (workers.size() < WARM_WORKERS
                                 || workers.stream().noneMatch(pooled -> pooled.leases.isEmpty()));
         return canStart && mayStartAnother() && (workers.isEmpty() || isLacking);

@@ -2,9 +2,10 @@ package dev.codemode.runtime.internal.gateway;
 
 import java.time.Duration;
 
-/** Whether a gateway is answering any request, and since when it has not been. */
+/** Whether a gateway is answering any request, since when it has not been, and how many it has answered. */
 final class Activity {
     private int requests;
+    private long answered;
     private long lastEnd = System.nanoTime();
 
     synchronized void begin() {
@@ -19,8 +20,13 @@ final class Activity {
 
     synchronized void end() {
         requests--;
+        answered++;
         notifyAll();
         lastEnd = System.nanoTime();
+    }
+
+    synchronized long answered() {
+        return answered;
     }
 
     synchronized boolean hasBeenIdleFor(Duration time) {

@@ -24,7 +24,9 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class JitWarmUp {
     private static final System.Logger LOG = System.getLogger(JitWarmUp.class.getName());
-    private static final int ROUNDS = 200;
+
+    /** Real requests count among these, since they get the same code compiled. */
+    static final int ROUNDS = 200;
 
     /** These take turns, and after each turn come the short ones. */
     private static final List<String> LONG_SCRIPTS = List.of("practice-rows.js", "practice-text.js");
@@ -50,11 +52,11 @@ final class JitWarmUp {
     void run() {
         long deadline = System.nanoTime() + LONGEST.toNanos();
         try {
-            if (!awaitQuiet(deadline)) {
+            if (!awaitTurn(0, deadline)) {
                 return;
             }
             try (Gateway standIn = standIns.apply(new WarmUpTools())) {
-                for (int round = 0; round < ROUNDS && awaitQuiet(deadline); round++) {
+                for (int round = 0; awaitTurn(round, deadline); round++) {
                     ObjectNode input = Json.object()
                             .put("code", script(round))
                             .set("arg", Json.object().put("round", round));
@@ -90,11 +92,11 @@ final class JitWarmUp {
                 + "}); return 'found ' + item.id";
     }
 
-    /** False once the time is up, or the real gateway is closed. */
-    private boolean awaitQuiet(long deadline) throws InterruptedException {
+    /** False once there have been enough rounds, the time is up, or the real gateway is closed. */
+    private boolean awaitTurn(int round, long deadline) throws InterruptedException {
         while (!real.hasBeenIdleFor(QUIET) && deadline - System.nanoTime() > 0) {
             Thread.sleep(QUIET.dividedBy(4));
         }
-        return !isClosed.getAsBoolean() && deadline - System.nanoTime() > 0;
+        return round + real.answered() < ROUNDS && !isClosed.getAsBoolean() && deadline - System.nanoTime() > 0;
     }
 }
