@@ -44,7 +44,7 @@ public record ApprovalRequests(Sql sql, Secrets secrets) {
                     call.occurrence(),
                     call.writes(),
                     arguments);
-            bytes += RunLog.ROW_BYTES + arguments.length();
+            bytes += JournalBatch.ROW_BYTES + arguments.length();
         }
         return bytes;
     }

@@ -40,7 +40,7 @@ public record CallRecords(Database database, Secrets secrets) {
             return failure.isEmpty()
                     ? new Ending.Answered(
                             new ToolResult(Json.parse(load(sql, "select result from calls where id = ?", call))))
-                    : new Ending.Failed(StoredFailure.read(failure));
+                    : new Ending.Failed(CallRows.readFailure(failure));
         });
     }
 

@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.journal;
 
 import static java.lang.System.Logger.Level.DEBUG;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.codemode.store.Database;
@@ -15,9 +16,13 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers one run's changes to the journal, and decides when they are stored. */
 final class JournalBatch {
+    /** What a row takes beside its long texts. */
+    static final int ROW_BYTES = 300;
+
     private static final System.Logger LOG = System.getLogger(JournalBatch.class.getName());
     private static final Executor SOON =
             CompletableFuture.delayedExecutor(500, MILLISECONDS, Thread::startVirtualThread);
@@ -47,6 +52,16 @@ final class JournalBatch {
         this.database = database;
         this.clock = clock;
         this.chain = chain;
+    }
+
+    /** Queues the statement, and returns about how many bytes it stores. */
+    static long store(Sql sql, String statement, @Nullable Object... values) {
+        sql.queue(statement, values);
+        long bytes = ROW_BYTES;
+        for (Object value : values) {
+            bytes += value instanceof String text && text.length() > ROW_BYTES ? text.getBytes(UTF_8).length : 0;
+        }
+        return bytes;
     }
 
     void add(Change change) {

@@ -1,6 +1,7 @@
 package dev.codemode.runtime.internal.journal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.codemode.runtime.internal.journal.JournalBatch.ROW_BYTES;
+import static dev.codemode.runtime.internal.journal.JournalBatch.store;
 
 import dev.codemode.catalog.Json;
 import dev.codemode.catalog.Text;
@@ -14,12 +15,10 @@ import dev.codemode.sandbox.Script;
 import dev.codemode.store.Database;
 import dev.codemode.store.Sql;
 import java.time.InstantSource;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -34,15 +33,9 @@ import tools.jackson.databind.JsonNode;
  * whoever is watching.
  */
 public final class RunLog {
-    /** What a row takes beside its long texts. */
-    static final int ROW_BYTES = 300;
-
     private static final int MAX_MESSAGE_CHARS = 2000;
     private static final int MAX_HINT_CHARS = 8000;
     private static final String LATEST_RUN = "select id from runs where family = ? order by sequence desc limit 1";
-
-    /** Nothing was asked of a tool, or of a person, for these. */
-    private static final Set<CallState> UNAUDITED = EnumSet.of(CallState.REUSED, CallState.HELD, CallState.CHANGED);
 
     /**
      * A call's place in the journal.
@@ -72,6 +65,7 @@ public final class RunLog {
     }
 
     private final JournalBatch batch;
+    private final CallRows calls;
     private final Secrets secrets;
     private final JournalPruner pruner;
     private final InstantSource clock;
@@ -85,6 +79,7 @@ public final class RunLog {
 
     RunLog(Database database, Secrets secrets, JournalPruner pruner, InstantSource clock, RunChain chain, String run) {
         this.batch = new JournalBatch(database, clock, chain.id());
+        this.calls = new CallRows(secrets, run, chain.owner());
         this.secrets = secrets;
         this.pruner = pruner;
         this.clock = clock;
@@ -145,35 +140,25 @@ public final class RunLog {
     /** Shows the read to whoever is watching, if the run is stored before the returned action is taken. */
     public Runnable beforeRead(Entry entry, ResolvedCall read) {
         AtomicBoolean hasEnded = new AtomicBoolean();
-        batch.add(sql -> hasEnded.get()
-                ? 0
-                : store(
-                        sql,
-                        "insert into slow_reads values (?, ?, ?, ?, ?, ?)",
-                        run,
-                        entry.number(),
-                        read.tool().path(),
-                        entry.call().line(),
-                        entry.startedAt(),
-                        seal(Json.write(read.arguments()))));
+        batch.add(sql -> hasEnded.get() ? 0 : calls.addSlowRead(sql, entry, read));
         batch.storeSoon();
         return () -> hasEnded.set(true);
     }
 
     /** A call that ended without being sent, or a read that got no result. */
     public void note(Entry entry, CallState state, Optional<Failure> failure) {
-        batch.add(insert(entry, state, failure, Optional.empty(), clock.millis()));
+        batch.add(calls.insert(entry, state, failure, Optional.empty(), clock.millis()));
         batch.storeInTime(ROW_BYTES + entry.call().argumentsJson().length());
     }
 
     public void noteResult(Entry entry, CallState state, ToolResult result, int aboutChars) {
-        batch.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
+        batch.add(calls.insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
         batch.storeInTime(ROW_BYTES + count(entry, aboutChars));
     }
 
     /** A read that the script did not get, and that so saved no tokens. */
     public void noteSideRead(Entry entry, CallState state, ToolResult result) {
-        batch.add(insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
+        batch.add(calls.insert(entry, state, Optional.empty(), Optional.of(result), clock.millis()));
         batch.storeInTime(ROW_BYTES + result.text().length());
     }
 
@@ -238,7 +223,7 @@ public final class RunLog {
     public void beforeWrite(Entry entry) {
         List<String> latest = batch.transaction(
                 true,
-                insert(entry, CallState.UNKNOWN, Optional.empty(), Optional.empty(), null),
+                calls.insert(entry, CallState.UNKNOWN, Optional.empty(), Optional.empty(), null),
                 sql -> sql.listAfterCommit(LATEST_RUN, row -> row.getString(1), chain));
         // A node that was cut off from the database has lost the chain's lock, and may not know it.
         if (!latest.equals(List.of(run))) {
@@ -249,31 +234,17 @@ public final class RunLog {
     }
 
     public void afterWrite(Entry entry, CallState state, Optional<ToolResult> result, Optional<Failure> failure) {
-        String resultJson = jsonOf(result);
+        String resultJson = calls.jsonOf(result);
         long now = clock.millis();
         var _ = count(entry, resultJson.length());
-        batch.add(sql -> store(
-                sql,
-                "update calls set state = ?, result = ?, failure = ?, ended_at = ?, instance = ? where run = ? and number = ?",
-                state,
-                resultJson,
-                textOf(failure),
-                now,
-                entry.instance(),
-                run,
-                entry.number()));
-        also(sql -> AuditEntry.setOutcome(sql, entry.startedAt(), run + "/" + entry.number(), state.name()));
+        batch.add(sql -> calls.settle(sql, entry, state, resultJson, failure, now));
+        also(sql -> calls.settleInAudit(sql, entry, state));
         var _ = transaction(_ -> true);
     }
 
     /** The result that one of this run's calls was given. */
     public ToolResult resultOf(Entry entry) {
-        String json = transaction(sql -> sql.first(
-                        "select result from calls where run = ? and number = ?",
-                        row -> row.getString(1),
-                        run,
-                        entry.number())
-                .orElseThrow());
+        String json = transaction(sql -> calls.resultOf(sql, entry));
         return new ToolResult(Json.parse(secrets.unseal(json)));
     }
 
@@ -326,67 +297,6 @@ public final class RunLog {
         return stored.index();
     }
 
-    private JournalBatch.Change insert(
-            Entry entry,
-            CallState state,
-            Optional<Failure> failure,
-            Optional<ToolResult> result,
-            @Nullable Long endedAt) {
-        Call call = entry.call();
-        ResolvedCall known = entry.resolved();
-        return sql -> {
-            String arguments = known == null ? call.argumentsJson() : Json.write(known.arguments());
-            if (known != null && !UNAUDITED.contains(state)) {
-                audit(
-                        sql,
-                        entry,
-                        known,
-                        failure.filter(why -> why.code() == ErrorCode.DENIED).isPresent() ? "DENIED" : state.name(),
-                        arguments);
-            }
-            return store(
-                    sql,
-                    """
-                insert into calls (run, number, event_key, tool, exact_tool, digest, occurrence, writes, state, line,
-                    started_at, ended_at, failure, arguments, result, instance, reuses)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-                """,
-                    run,
-                    entry.number(),
-                    call.key(),
-                    known == null
-                            ? secrets.redact(call.spelling())
-                            : known.tool().path(),
-                    known == null ? "" : known.tool().exactPath(),
-                    known == null ? "" : known.digest(),
-                    known == null ? 0 : known.occurrence(),
-                    known != null && known.writes(),
-                    state,
-                    call.line(),
-                    entry.startedAt(),
-                    endedAt,
-                    textOf(failure),
-                    seal(arguments),
-                    jsonOf(result),
-                    entry.instance(),
-                    entry.reuses());
-        };
-    }
-
-    private void audit(Sql sql, Entry entry, ResolvedCall call, String outcome, String arguments) {
-        new AuditEntry(
-                        entry.startedAt(),
-                        run + "/" + entry.number(),
-                        owner,
-                        call.writes() ? AuditEntry.Event.WRITE : AuditEntry.Event.READ,
-                        call.tool().exactPath(),
-                        outcome,
-                        run,
-                        owner,
-                        secrets.redact(arguments))
-                .addTo(sql);
-    }
-
     private static void addChain(Sql sql, RunChain chain, boolean hasKey) {
         Script.Origin origin = chain.origin();
         sql.queue(
@@ -400,23 +310,6 @@ public final class RunLog {
                 origin.epochMillis(),
                 chain.owner(),
                 hasKey);
-    }
-
-    static long store(Sql sql, String statement, @Nullable Object... values) {
-        sql.queue(statement, values);
-        long bytes = ROW_BYTES;
-        for (Object value : values) {
-            bytes += value instanceof String text && text.length() > ROW_BYTES ? text.getBytes(UTF_8).length : 0;
-        }
-        return bytes;
-    }
-
-    private String jsonOf(Optional<ToolResult> result) {
-        return result.map(answer -> seal(Json.write(answer.raw()))).orElse("");
-    }
-
-    private String textOf(Optional<Failure> failure) {
-        return failure.map(known -> seal(StoredFailure.write(known))).orElse("");
     }
 
     private String seal(String text) {

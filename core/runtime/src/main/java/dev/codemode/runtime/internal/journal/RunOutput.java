@@ -21,7 +21,7 @@ public record RunOutput(List<String> logs, List<String> warnings, String resultJ
 
     /** Returns about how many bytes it has stored. */
     long addTo(Sql sql, Secrets secrets, String run) {
-        return RunLog.store(
+        return JournalBatch.store(
                 sql,
                 "insert into run_outputs values (?, ?, ?, ?)",
                 run,
