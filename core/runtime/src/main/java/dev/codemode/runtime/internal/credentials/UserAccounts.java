@@ -69,6 +69,8 @@ public record UserAccounts(
             if (awaits(server.name(), state)) {
                 probed(server.name()).webLogin().orElseThrow().finish(state, redirect);
                 store.noteAccount(user.name(), server.name(), true);
+                // Until it is tried again, the server counts as failing for want of this login.
+                prober.probe(server.name());
                 return server.name();
             }
         }
